@@ -53,13 +53,8 @@ def run_script(script: str) -> subprocess.CompletedProcess[str]:
             "HOME": folder,
             "PATH": f"{programs}:{Path(sys.executable).parent}:{os.environ['PATH']}",
             "CMAKE_PREFIX_PATH": str(programs.parent),
-            "OMPI_ALLOW_RUN_AS_ROOT": "1",
-            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
-            "OMPI_MCA_rmaps_base_oversubscribe": "1",
-            "OMPI_MCA_pml": "ob1",
-            "OMPI_MCA_btl": "self,vader",
-            "OMPI_MCA_oob_tcp_if_include": "lo",
         }
+        script = f"set -a; source jobs/local-mpi.env; set +a\n{script}"
         return subprocess.run(
             ["timeout", str(SECONDS_A_PAGE), "bash", "-ec", script], cwd=folder, env=environment,
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,

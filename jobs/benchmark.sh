@@ -5,15 +5,10 @@
 # usage: jobs/benchmark.sh [OPTION...]
 #   The options go to `figlearn run`. A second call goes on where the first ended; --force starts again.
 set -euo pipefail
-[[ ${1:-} != -h && ${1:-} != --help ]] || exec sed -n '2,6s/^# \?//p' "$0"
-cd "$(dirname "$(readlink -f "$0")")/.."
-source jobs/common.sh
+# shellcheck source=jobs/common.sh
+source "$(dirname "$(readlink -f "$0")")/common.sh"
+start_job "$@"
 
-install_what_is_missing build
-configure -DCMAKE_BUILD_TYPE=Release
-compile figlearn
-
-mkdir -p results/latest
 trials=results/latest/benchmark.h5
 page=results/latest/benchmark.md
 status=0

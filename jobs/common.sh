@@ -1,5 +1,12 @@
 # shellcheck shell=bash
-# What the project's scripts share. Source it from the top of the clone.
+# What the project's scripts share. The functions that build expect to run at the top of the clone.
+
+clone=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
+
+# help_if_asked ARGUMENT...: answers --help with the comment at the top of the calling script, and ends it.
+help_if_asked() {
+  [[ ${1:-} != -h && ${1:-} != --help ]] || exec sed -n '1d; /^#/!q; s/^# \?//p' "$0"
+}
 
 # The cores that this process may really use: its affinity mask, within any container's CPU quota.
 usable_cores() {
@@ -36,12 +43,28 @@ compile() {
   cmake --build build --parallel $((cores < 8 ? cores : 8)) --target "$1" >&2
 }
 
-# on_every_core COMMAND...: all ranks are on this machine. Naming its slots keeps mpirun from counting
-# cores in its own way, and then refusing.
-on_every_core() {
-  local cores
-  cores=$(usable_cores)
-  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_hwloc_base_binding_policy=none \
-    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo \
-    mpirun -host "localhost:$cores" -n "$cores" "$@"
+# start_job ARGUMENT...: the opening of a script that runs a sweep. It answers --help, goes to the top of
+# the clone, builds build/figlearn and makes results/latest/.
+start_job() {
+  help_if_asked "$@"
+  cd "$clone" || exit
+  install_what_is_missing build
+  configure -DCMAKE_BUILD_TYPE=Release
+  compile figlearn
+  mkdir -p results/latest
 }
+
+use_local_mpi() {
+  set -a
+  # shellcheck source=jobs/local-mpi.env
+  source "$clone/jobs/local-mpi.env"
+  set +a
+}
+
+# on_every_core COMMAND...: all ranks are on this machine. Naming its slots keeps mpirun from counting
+# cores in its own way.
+on_every_core() (
+  cores=$(usable_cores)
+  use_local_mpi
+  exec mpirun -host "localhost:$cores" -n "$cores" "$@"
+)

@@ -3,9 +3,10 @@
 #
 # usage: tests/run.sh [CMAKE_OPTION...]
 set -euo pipefail
-[[ ${1:-} != -h && ${1:-} != --help ]] || exec sed -n '2,4s/^# \?//p' "$0"
-cd "$(dirname "$(readlink -f "$0")")/.."
-source jobs/common.sh
+# shellcheck source=jobs/common.sh
+source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"
+help_if_asked "$@"
+cd "$clone"
 
 install_what_is_missing build test
 configure -DFIGLEARN_TESTS=ON "$@"

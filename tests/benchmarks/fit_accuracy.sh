@@ -1,12 +1,11 @@
 #!/usr/bin/env bash
-# Checks that figlearn's tuned path learns what its plain path does, in about six core-minutes.
+# Checks that figlearn's tuned path learns what its plain path does, on 336 pairs of trials.
 # The options go to `figlearn run`: a second call goes on where the first ended, and --force starts again.
 set -euo pipefail
-cd "$(dirname "$(readlink -f "$0")")/../.."
-source jobs/common.sh
-results=build/fit_accuracy.h5
+# shellcheck source=jobs/common.sh
+source "$(dirname "$(readlink -f "$0")")/../../jobs/common.sh"
+start_job "$@"
 
-configure -DCMAKE_BUILD_TYPE=Release
-compile figlearn
+results=results/latest/fit_accuracy.h5
 on_every_core build/figlearn run tests/benchmarks/fit_accuracy.toml -o $results "$@" >&2
 exec /usr/bin/python3 tests/benchmarks/fit_accuracy.py $results

@@ -5,18 +5,12 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from local_mpi import use_local_mpi
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("FIGLEARN", ROOT / "build" / "figlearn"))
 
-# Ranks talk through shared memory and the loopback address alone.
-os.environ.update(
-    OMPI_ALLOW_RUN_AS_ROOT="1",
-    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-    OMPI_MCA_pml="ob1",
-    OMPI_MCA_btl="self,vader",
-    OMPI_MCA_oob_tcp_if_include="lo",
-)
+use_local_mpi()
 
 
 class Program:
@@ -26,7 +20,7 @@ class Program:
         self.folder = folder
 
     def command(self, *arguments, ranks=None):
-        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)] if ranks else []
+        launcher = ["mpirun", "-n", str(ranks)] if ranks else []
         return [*launcher, str(PROGRAM), *map(str, arguments)]
 
     def __call__(self, *arguments, ranks=None, status=0, timeout=300, **options):
@@ -50,7 +44,7 @@ def root():
 
 @pytest.fixture(scope="session")
 def reference_data():
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the reference data is not beside the clone")
-    return folder
+    folder = os.environ.get("FIGLEARN_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("FIGLEARN_REFERENCE_DATA does not name the folder of the reference data")
+    return Path(folder).resolve()

@@ -9,27 +9,14 @@ import pytest
 from scipy import stats
 
 from conftest import Program
+from sweeps import spec
 
 LABEL = '=1+1, "a" | b_c'
-SPEC = f"""
-repeats = 4
-samples = 60
-
-[[graph]]
-model = "sbm"
-nodes = [8, 12]
-
-[[filter]]
-kind = "heat"
-
-[[method]]
-name = "figlearn"
-iterations = [5, 60]
-
-[[method]]
-name = "cgl-paper"
-label = '{LABEL}'
-"""
+SPEC = spec(
+    top="repeats = 4\nsamples = 60",
+    graph='model = "sbm"\nnodes = [8, 12]',
+    method='name = "figlearn"\niterations = [5, 60]',
+) + f"[[method]]\nname = 'cgl-paper'\nlabel = '{LABEL}'\n"
 
 
 @pytest.fixture(scope="module")
@@ -87,7 +74,7 @@ def test_a_label_stays_text_in_every_format(sweep):
 
 
 def test_failed_and_missing_trials_are_owned_up_to(figlearn, tmp_path):
-    (tmp_path / "spec.toml").write_text("trial_time_limit = 1e-9" + SPEC)
+    (tmp_path / "spec.toml").write_text("trial_time_limit = 1e-9\n" + SPEC)
     figlearn("run", "spec.toml", "-o", "out.h5", "--only", "method.iterations=60", status=1)
     header, _, row, *_ = figlearn("table", "out.h5").stdout.splitlines()
     assert header.split()[2:4] == ["trials", "failed"] and row.split()[-2:] == ["0", "8"]

@@ -1,20 +1,12 @@
 """The built tree, installed in each of the two ways and then moved."""
 
-import os
 from pathlib import Path
 
 import pytest
 from commands import BUILD, output_of
+from local_mpi import use_local_mpi
 
-# Ranks talk through shared memory and the loopback address alone.
-os.environ.update(
-    OMPI_ALLOW_RUN_AS_ROOT="1",
-    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-    OMPI_MCA_pml="ob1",
-    OMPI_MCA_btl="self,vader",
-    OMPI_MCA_oob_tcp_if_include="lo",
-    OMPI_MCA_rmaps_base_oversubscribe="1",
-)
+use_local_mpi()
 
 
 @pytest.fixture(scope="session")

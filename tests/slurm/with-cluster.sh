@@ -6,6 +6,8 @@
 # The cluster has its own network (the loopback interface alone), process and mount namespaces. It
 # cannot reach or be reached by another SLURM, and the kernel ends its daemons when the command ends.
 set -euo pipefail
+# shellcheck source=jobs/common.sh
+source "$(dirname "$(readlink -f "$0")")/../../jobs/common.sh"
 PATH=$PATH:/usr/sbin:/sbin
 
 if (($$ != 1)); then
@@ -74,7 +76,7 @@ for ((tries = 0; ; ++tries)); do
   sleep 0.2
 done
 
-# Open MPI shuns the loopback interface unless it is named.
-export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo OMPI_MCA_oob_tcp_if_include=lo
-export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+use_local_mpi
+# The nodes share no memory, so they use TCP. Open MPI shuns the loopback interface unless it is named.
+export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo
 "$@"
