@@ -1,9 +1,21 @@
-"""figlearn-plus on real temperatures, where the places of the nodes say what a sensible graph is."""
+"""figlearn-plus on the paper's inputs, and on real temperatures, where edges should join near places."""
 
 import h5py
 import netCDF4
 import numpy as np
 import pytest
+from sweeps import trials
+
+
+def test_the_headline_figures_on_the_papers_inputs(figlearn, root):
+    inputs = (root / "jobs/paper.toml").read_text().partition("[[method]]")[0]
+    (figlearn.folder / "plus.toml").write_text(inputs + '[[method]]\nname = "figlearn-plus"\n')
+    figlearn("run", "plus.toml", "-o", "plus.h5", ranks=2)
+
+    ours = trials(figlearn.folder / "plus.h5")
+    assert len(ours["f1"]) == 180
+    means = {kind: ours["f1"][ours["filter"] == kind].mean() for kind in set(ours["filter"])}
+    assert means == pytest.approx({"heat": 0.992, "normal": 0.835, "highpass": 0.621}, abs=0.005)
 
 
 def states(folder):
