@@ -1,33 +1,27 @@
-"""Times figlearn's plain and tuned paths against the PyTorch baseline, and prints Markdown tables."""
+"""Times figlearn's plain and tuned paths against the same fit in PyTorch."""
 
-import argparse
 import json
-import os
-import subprocess
 import sys
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from statistics import mean
-from typing import Any, Iterable
 
-ROOT = Path(__file__).resolve().parents[2]
-BENCH = ROOT / "build" / "tests" / "bench_fit"
-REFERENCE = ROOT.parent / "shared"
+from harness import QUICK, bench, output_of, print_table, print_text, sized
 
 WHOLE = 3000
 PAPER_SIZES = (30, 50, 70)
 FILTERS = ("heat", "normal", "highpass")
-PROGRAMS = ("PyTorch", "plain", "tuned", "AVX2")
-# The fits that each of a paper setting's times is the mean of.
-PAPER_FITS = {"plain": 1, "tuned": 10, "AVX2": 5}
+# The fits of each filter that a time on the paper's trials is the mean of.
+PAPER_FITS = {"tuned": sized(3), "AVX2": 1}
+# PyTorch and the plain path do the same work in every iteration, so a part of a fit is enough.
+SLOW_ITERATIONS = 1000
 # The iterations that each program is timed for on a large graph.
-LARGE_SIZES = {
-    200: {"PyTorch": 200, "plain": 100, "tuned": WHOLE, "AVX2": WHOLE},
-    400: {"PyTorch": 100, "plain": 30, "tuned": WHOLE, "AVX2": 500},
-    1000: {"PyTorch": 8, "plain": 5, "tuned": 200, "AVX2": 50},
-    2000: {"PyTorch": 2, "plain": 2, "tuned": 30, "AVX2": 8},
+LARGE_SIZES = {200: {"PyTorch": 3, "plain": 3, "tuned": 20}} if QUICK else {
+    200: {"PyTorch": 50, "plain": 30, "tuned": 1500},
+    400: {"PyTorch": 15, "plain": 10, "tuned": 500},
+    1000: {"PyTorch": 3, "plain": 2, "tuned": 60},
 }
-GROWTH_ITERATIONS = LARGE_SIZES[2000]["tuned"]
 
 
 @dataclass
@@ -37,146 +31,107 @@ class Timing:
     iterations: int
     seconds: float
     setup: float
-    peak_mb: float
+    peak_kib: float
     phases: dict[str, float] = field(default_factory=dict)
     exact_solves: float = 0
     instruction_set: str = ""
     threads: int = 1
 
     @property
-    def iteration(self) -> float:
-        return (self.seconds - self.setup) / self.iterations
-
-    @property
     def whole_fit(self) -> float:
-        return self.setup + WHOLE * self.iteration
+        return self.setup + WHOLE * (self.seconds - self.setup) / self.iterations
 
 
-Timings = dict[str, Timing]
-
-
-def run_json(command: list[object], **environment: str) -> Any:
-    words = [str(word) for word in command]
-    done = subprocess.run(words, env=os.environ | environment, stdout=subprocess.PIPE)
-    if done.returncode != 0:
-        sys.exit(f"{' '.join(words)} failed")
-    return json.loads(done.stdout)
-
-
-def time_figlearn(program: str, nodes: int, kind: str, iterations: int, fits: int = 1,
-                  threads: int = 1) -> Timing:
+@cache
+def time_fit(program: str, nodes: int, iterations: int, kind: str = "heat", threads: int = 1) -> Timing:
+    if program == "PyTorch":
+        script = Path(__file__).with_name("fit_baseline.py")
+        return Timing(iterations, **json.loads(output_of(sys.executable, script, nodes, iterations)))
+    fits = PAPER_FITS.get(program, 1) if nodes in PAPER_SIZES else 1
     path = "plain" if program == "plain" else "tuned"
-    result = run_json([BENCH, nodes, kind, fits, threads, f"iterations={iterations}", f"path={path}"],
-                      FIGLEARN_INSTRUCTION_SET="avx2" if program == "AVX2" else "")
+    result = json.loads(
+        output_of(bench("fit"), nodes, kind, fits, threads, f"iterations={iterations}", f"path={path}",
+                  FIGLEARN_INSTRUCTION_SET="avx2" if program == "AVX2" else ""))
     phases, seconds = result["phases"], result["processor"]
-    return Timing(iterations, seconds, seconds * phases["setup"] / sum(phases.values()),
-                  result["peak_kib"] * 1024 / 1e6, phases, result["exact_solves"], result["instruction_set"],
-                  result["threads"])
+    return Timing(iterations, seconds, seconds * phases["setup"] / sum(phases.values()), result["peak_kib"],
+                  phases, result["exact_solves"], result["instruction_set"], result["threads"])
 
 
-def time_baseline(nodes: int, kinds: Iterable[str], iterations: int) -> Timings:
-    script = Path(__file__).with_name("fit_baseline.py")
-    result = run_json([sys.executable, script, REFERENCE, nodes, iterations, *kinds])
-    return {kind: Timing(iterations, times["seconds"], times["setup"], result["peak_kib"] * 1024 / 1e6)
-            for kind, times in result["filters"].items()}
+def on_paper_trial(program: str, nodes: int, kind: str = "heat") -> Timing:
+    iterations = WHOLE if program in PAPER_FITS else SLOW_ITERATIONS
+    return time_fit(program, nodes, sized(iterations, 30), kind)
 
 
-def print_table(title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
-    cells = [list(header), *([str(cell) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    cells.insert(1, ["-" * (width - 1) + ":" for width in widths])
-    print(f"\n{title}\n")
-    for row in cells:
-        print("| " + " | ".join(cell.rjust(width) for cell, width in zip(row, widths)) + " |", flush=True)
+def paper_seconds(program: str, nodes: int) -> float:
+    """Only the tuned path's time depends on the filter, so the slow programs fit just one."""
+    kinds = FILTERS if program in PAPER_FITS else FILTERS[:1]
+    return mean(on_paper_trial(program, nodes, kind).whole_fit for kind in kinds)
 
 
-def with_ratios(seconds: dict[str, float]) -> list[str]:
-    """Each program's time, and how many times as fast as the first program it is."""
-    first, *others = seconds.values()
-    return [f"{first:.4g}", *(f"{time:.4g} ({first / time:.1f}×)" for time in others)]
+def mean_paper_seconds(program: str) -> float:
+    return mean(paper_seconds(program, nodes) for nodes in PAPER_SIZES)
 
 
-def paper_trials(programs: list[str]) -> dict[int, Timings]:
-    settings: dict[tuple[int, str], Timings] = {}
-    for nodes in PAPER_SIZES:
-        baseline = time_baseline(nodes, FILTERS, WHOLE) if "PyTorch" in programs else {}
-        for kind in FILTERS:
-            settings[nodes, kind] = {
-                name: baseline[kind] if name == "PyTorch"
-                else time_figlearn(name, nodes, kind, WHOLE, PAPER_FITS[name])
-                for name in programs}
-    rows = [[*key, *with_ratios({name: timing.seconds for name, timing in timings.items()})]
-            for key, timings in settings.items()]
-    means = {name: mean(timings[name].seconds for timings in settings.values()) for name in programs}
-    print_table("The paper's trials: seconds a fit", ["nodes", "filter", *programs],
-                [*rows, ["mean", "", *with_ratios(means)]])
-    return {nodes: settings[nodes, "heat"] for nodes in PAPER_SIZES}
+def in_pytorch_fits(seconds: float) -> str:
+    """A time, also in a unit that changes less from one machine to the next."""
+    return f"{seconds:.3g} s ({seconds / mean_paper_seconds('PyTorch'):.2g} PyTorch fits)"
 
 
-def large_graphs(programs: list[str], sizes: list[int]) -> dict[int, Timings]:
-    def measure(name: str, nodes: int) -> Timing:
-        iterations = LARGE_SIZES[nodes][name]
-        if name == "PyTorch":
-            return time_baseline(nodes, ["heat"], iterations)["heat"]
-        return time_figlearn(name, nodes, "heat", iterations)
+def with_ratios(baseline: float, *others: float) -> list[str]:
+    return [f"{baseline:.4g}", *(f"{time:.4g} ({baseline / time:.1f}×)" for time in others)]
 
-    results = {nodes: {name: measure(name, nodes) for name in programs} for nodes in sizes}
-    print_table(f"Large graphs: seconds a fit, scaled to {WHOLE} iterations from the first few",
-                ["nodes", *programs, "iterations timed"],
-                ([nodes, *with_ratios({name: timing.whole_fit for name, timing in timings.items()}),
+
+def paper_trials() -> None:
+    programs = ["PyTorch", "plain", "tuned"]
+    if on_paper_trial("tuned", PAPER_SIZES[0]).instruction_set == "AVX-512":
+        programs.append("AVX2")
+    rows = [[nodes, *with_ratios(*(paper_seconds(name, nodes) for name in programs))]
+            for nodes in PAPER_SIZES]
+    print_table(f"""Seconds a fit on trials like the paper's. The tuned path's are means of whole fits under
+                the three filters. PyTorch and the plain path do the same work in every iteration and under
+                any filter, so theirs are scaled to {WHOLE} iterations from {SLOW_ITERATIONS} of one heat
+                trial. Where the processor has AVX-512, the last column holds the tuned path to AVX2.""",
+                ["nodes", *programs], [*rows, ["mean", *with_ratios(*map(mean_paper_seconds, programs))]])
+
+
+def large_graphs() -> dict[int, dict[str, Timing]]:
+    results = {nodes: {name: time_fit(name, nodes, count) for name, count in iterations.items()}
+               for nodes, iterations in LARGE_SIZES.items()}
+    print_table(f"""Seconds a fit on large graphs, with the heat filter, a mean degree of 17 and two signals a
+                node. They are scaled to {WHOLE} iterations from the first few. That understates the tuned
+                path, whose first iterations need the most exact solves.""",
+                ["nodes", "PyTorch", "plain", "tuned", "iterations timed"],
+                ([nodes, *with_ratios(*(timing.whole_fit for timing in timings.values())),
                   ", ".join(str(timing.iterations) for timing in timings.values())]
                  for nodes, timings in results.items()))
     return results
 
 
-def growth(tuned: dict[int, Timing]) -> None:
-    """Early iterations need more exact solves, so sizes are compared over the same ones."""
-    times = {nodes: (timing if timing.iterations == GROWTH_ITERATIONS
-                     else time_figlearn("tuned", nodes, "heat", GROWTH_ITERATIONS)).iteration
-             for nodes, timing in tuned.items()}
-    print_table(f"Growth: the tuned path's first {GROWTH_ITERATIONS} iterations",
-                ["nodes", "ms an iteration", "ps an iteration / nodes³"],
-                ([n, f"{1e3 * time:.4g}", f"{1e12 * time / n**3:.0f}"] for n, time in times.items()))
-
-
 def threads(nodes: int, alone: Timing) -> None:
-    shared = time_figlearn("tuned", nodes, "heat", alone.iterations, threads=0)
-    walls = {"one": sum(alone.phases.values()), "all": sum(shared.phases.values())}
-    print_table(f"Threads: seconds on the clock for {alone.iterations} iterations",
-                ["nodes", "one thread", f"{shared.threads} threads"], [[nodes, *with_ratios(walls)]])
+    together = time_fit("tuned", nodes, alone.iterations, threads=0)
+    gain = sum(alone.phases.values()) / sum(together.phases.values())
+    print_text(f"By the clock, {together.threads} threads make the tuned fit on {nodes} nodes {gain:.1f}× as "
+               "fast as one.")
 
 
 def profile(tuned: dict[int, Timing]) -> None:
     names = list(next(iter(tuned.values())).phases)
-    print_table("Profile: per cent of the tuned path's time, on the heat filter",
+    print_table("Per cent of the tuned path's time in each phase, with the heat filter:",
                 ["nodes", *names, "solves / iterations"],
                 ([nodes, *(f"{100 * t / sum(timing.phases.values()):.0f}" for t in timing.phases.values()),
                   f"{timing.exact_solves:.0f} / {timing.iterations}"] for nodes, timing in tuned.items()))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--largest", type=int, default=2000, metavar="NODES", help="leave out larger graphs")
-    parser.add_argument("--no-baseline", action="store_true", help="compare with the plain path, not PyTorch")
-    arguments = parser.parse_args()
-
-    best = time_figlearn("tuned", 30, "heat", 1).instruction_set
-    programs = [name for name in PROGRAMS if name != "AVX2" or best == "AVX-512"]
-    if arguments.no_baseline or not (REFERENCE / "baseline.py").exists():
-        programs.remove("PyTorch")
-    print(f"One core. The tuned path runs on {best}. Ratios are to {programs[0]}, in this run.")
-
-    results = paper_trials(programs)
-    sizes = [nodes for nodes in LARGE_SIZES if nodes <= arguments.largest]
-    if sizes:
-        results |= large_graphs(programs, sizes)
-        growth({nodes: results[nodes]["tuned"] for nodes in sizes})
-        threads(sizes[:3][-1], results[sizes[:3][-1]]["tuned"])
-    print_table("Peak memory of the process: MB", ["nodes", *programs],
-                ([nodes, *(f"{timing.peak_mb:.0f}" for timing in timings.values())]
+def section() -> None:
+    print_text("""`bench_fit` times the [two paths](../docs/speed.md) of `figlearn`, and
+               `tests/benchmarks/fit_baseline.py` the same fit in PyTorch with autograd. Times are the
+               processor's, on one core. In brackets: how many times as fast as PyTorch.""")
+    paper_trials()
+    large = large_graphs()
+    threads(max(large), large[max(large)]["tuned"])
+    results = {nodes: {name: on_paper_trial(name, nodes) for name in ("PyTorch", "plain", "tuned")}
+               for nodes in PAPER_SIZES} | large
+    print_table("Peak memory of the process, in MB:", ["nodes", "PyTorch", "plain", "tuned"],
+                ([nodes, *(f"{timing.peak_kib * 1024 / 1e6:.0f}" for timing in timings.values())]
                  for nodes, timings in results.items()))
     profile({nodes: timings["tuned"] for nodes, timings in results.items()})
-
-
-if __name__ == "__main__":
-    main()

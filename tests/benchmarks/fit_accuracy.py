@@ -9,7 +9,7 @@ from statistics import mean, median, stdev
 
 import h5py
 
-from fit import print_table
+from harness import print_table
 
 LEAST_PAIRS = 300
 LARGEST_DIFFERENCE = 0.005

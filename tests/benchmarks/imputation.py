@@ -1,43 +1,31 @@
-#!/usr/bin/python3
-"""Reproduces the figures of docs/imputation.md from the reference data beside the clone, in about 3 minutes.
-
-usage: imputation.py [errors] [few-rows] [learners] [times] [units]
-
-The default is all five. FIGLEARN names the program; the default is build/figlearn. Errors are computed here,
-from the tables that the program writes.
-"""
+"""Measures how well `impute` fills real temperatures. The errors are computed here, from what it writes."""
 
 import csv
 import os
-import re
-import subprocess
-import sys
-import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterator
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-import h5py  # noqa: E402  (the thread limits must be set before BLAS loads)
-import netCDF4  # noqa: E402
+import netCDF4  # noqa: E402  (the thread limits must be set before BLAS loads)
 import numpy as np  # noqa: E402
 from numpy.typing import NDArray  # noqa: E402
 
-Table = NDArray[np.float64]
+from fit import in_pytorch_fits  # noqa: E402
+from harness import PROGRAM, QUICK, output_of, print_table, print_text, sized  # noqa: E402
 
-ROOT = Path(__file__).resolve().parents[2]
-SHARED = ROOT.parent / "shared"
-PROGRAM = Path(os.environ.get("FIGLEARN", ROOT / "build" / "figlearn")).resolve()
+Table = NDArray[np.float64]
 
 
 @dataclass
 class DataSet:
+    name: str
     train: Path
     random_draws: int
 
     def __post_init__(self) -> None:
-        self.name = self.train.parent.name
         self.gaps_file = self.train.parent / "gaps.csv"
         self.gaps = read_csv(self.gaps_file)
         self.truth = read_csv(self.train.parent / "truth.csv")
@@ -64,16 +52,11 @@ def read_csv(path: Path) -> Table:
     return np.array([[float(cell or "nan") for cell in row[first:]] for row in rows])
 
 
-def figlearn(*arguments: object) -> str:
-    done = subprocess.run([PROGRAM, *map(str, arguments), "--force"], capture_output=True, text=True)
-    if done.returncode != 0:
-        sys.exit(done.stderr)
-    return done.stdout
-
-
-def learn(rows: Table) -> None:
-    np.save("train.npy", rows)
-    figlearn("learn", "train.npy", "-o", "model.h5")
+def figlearn(*arguments: object) -> float:
+    """Runs the program, and returns its seconds on the clock."""
+    start = time.perf_counter()
+    output_of(PROGRAM, *arguments, "--force")
+    return time.perf_counter() - start
 
 
 def fill(gaps: Table, *options: str) -> Table:
@@ -91,9 +74,10 @@ def fill_from_sample_covariance(rows: Table, gaps: Table) -> Table:
     return filled
 
 
-def scores(data: DataSet, rows: Table) -> list[float]:
+def scores(data: DataSet, rows: Table, *options: str) -> list[float]:
     """The errors of blend, model and the sample covariance, then the coverages of the first two."""
-    learn(rows)
+    np.save("train.npy", rows)
+    figlearn("learn", "train.npy", "-o", "model.h5", *options)
     errors, coverages = [], []
     for estimator in ("blend", "model"):
         filled = fill(data.gaps, "--estimator", estimator, "--deviations", "deviations.csv")
@@ -102,85 +86,42 @@ def scores(data: DataSet, rows: Table) -> list[float]:
     return [*errors, data.error(fill_from_sample_covariance(rows, data.gaps)), *coverages]
 
 
-def print_scores(label: str, draws: list[list[float]]) -> None:
+def table_row(data: DataSet, label: str, draws: list[list[float]]) -> list[str]:
     blend, model, sample, blend_holds, model_holds = np.mean(draws, axis=0)
-    wins = sum(draw[0] < draw[2] for draw in draws)
-    print(
-        f"{label}: blend {blend:.4g}, model {model:.4g}, sample covariance {sample:.4g} (blend is better in "
-        f"{wins} of {len(draws)}); intervals hold {blend_holds:.1%} (blend), {model_holds:.1%} (model)"
-    )
+    return [data.name, label, f"{blend:.3g} ({blend_holds:.0%})", f"{model:.3g} ({model_holds:.0%})",
+            f"{sample:.3g}"]
 
 
-def errors(data: DataSet) -> None:
-    print_scores(f"{data.name}, all rows", [scores(data, data.rows)])
-    print(f"{data.name}, all rows: paper {data.error(fill(data.gaps, '--estimator', 'paper')):.4g}")
-
-
-def few_rows(data: DataSet) -> None:
+def table_rows(data: DataSet) -> Iterator[list[str]]:
     random = np.random.default_rng(0)
-    for count in (30, 100):
-        print_scores(f"{data.name}, the first {count} rows", [scores(data, data.rows[:count])])
-        picks = [np.sort(random.permutation(len(data.rows))[:count]) for _ in range(data.random_draws)]
-        print_scores(f"{data.name}, {count} random rows", [scores(data, data.rows[pick]) for pick in picks])
-
-
-def learners(data: DataSet) -> None:
-    for method in ("figlearn", "figlearn-plus"):
-        by_estimator: dict[str, list[float]] = {}
-        for seed in range(4):
-            printed = figlearn("holdout", data.train, "--method", method, "--seed", seed)
-            for estimator, error in re.findall(r"^(\w+) +(\S+) ±", printed, re.MULTILINE):
-                by_estimator.setdefault(estimator, []).append(float(error))
-        means = ", ".join(f"{estimator} {np.mean(values):.4g}" for estimator, values in by_estimator.items())
-        print(f"{data.name}, holdout, {method}: {means}; model by seed {by_estimator['model']}")
+    yield table_row(data, "all", [scores(data, data.rows)])
+    yield table_row(data, "all, by `figlearn`", [scores(data, data.rows, "--method", "figlearn")])
+    picks = [np.sort(random.permutation(len(data.rows))[:30]) for _ in range(data.random_draws)]
+    label = "30 at random" + (f", {len(picks)} draws" if len(picks) > 1 else "")
+    yield table_row(data, label, [scores(data, data.rows[pick]) for pick in picks])
+    yield table_row(data, "the first 30", [scores(data, data.rows[:30])])
 
 
 def times(data: DataSet) -> None:
-    if data.name != "kaplan-sst":
+    learning = figlearn("learn", data.train, "-o", "model.h5")
+    filling = figlearn("impute", "model.h5", data.gaps_file, "-o", "filled.csv")
+    print_text(f"""On all of the {data.name} set `learn` takes {in_pytorch_fits(learning)}, and `impute` takes
+               {in_pytorch_fits(filling)}, by the clock.""")
+
+
+def section() -> None:
+    folder = os.environ.get("FIGLEARN_REFERENCE_DATA")
+    print_text("""This section needs the [reference data](../docs/install.md#the-reference-data), in the
+               folder that `FIGLEARN_REFERENCE_DATA` names.""")
+    if not folder:
+        print_text("That variable was not set, so the figures are left out.")
         return
-    command = [sys.executable, SHARED / "baseline.py", SHARED / "data" / "paper-inputs.h5"]
-    baseline = float(subprocess.check_output(list(map(str, command)), text=True).split()[-2])
-    for arguments in (
-        ("learn", data.train, "-o", "model.h5"),
-        ("impute", "model.h5", data.gaps_file, "-o", "filled.csv"),
-        ("impute", "model.h5", data.gaps_file, "-o", "filled.csv", "--estimator", "paper"),
-    ):
-        start = time.perf_counter()
-        figlearn(*arguments)
-        seconds = time.perf_counter() - start
-        name = " ".join(map(str, (arguments[0], *arguments[5:])))
-        print(f"{data.name}, {name}: {seconds:.2f} s, {seconds / baseline:.2f} baseline fits of {baseline} s")
-
-
-def units(data: DataSet) -> None:
-    results = []
-    for factor, shift in ((1, 0), (1000, 0), (1, 500)):
-        learn(factor * data.rows + shift)
-        with h5py.File("model.h5") as model:
-            results.append((model["adjacency"][:], (fill(factor * data.gaps + shift) - shift) / factor))
-    (graph, filled), *others = results
-    for name, (other_graph, other_filled) in zip(("times 1000", "plus 500"), others):
-        print(
-            f"{data.name}, {name}: {np.sum(graph != other_graph) // 2} edges differ, "
-            f"and the filled values by at most {np.nanmax(abs(filled - other_filled)):.1e}"
-        )
-
-
-def main() -> None:
-    parts = {"errors": errors, "few-rows": few_rows, "learners": learners, "times": times, "units": units}
-    if not set(sys.argv[1:]) <= set(parts) or not SHARED.is_dir():
-        sys.exit(__doc__)
-    sets = [
-        DataSet(SHARED / "data" / "kaplan-sst" / "train.nc", random_draws=1),
-        DataSet(SHARED / "data" / "us-temperature" / "train.csv", random_draws=10),
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        for name in sys.argv[1:] or parts:
-            for data in sets:
-                parts[name](data)
-                sys.stdout.flush()
-
-
-if __name__ == "__main__":
-    main()
+    pacific = DataSet("Pacific", Path(folder, "kaplan-sst", "train.nc"), random_draws=1)
+    states = DataSet("US", Path(folder, "us-temperature", "train.csv"), random_draws=sized(5))
+    sets = [states] if QUICK else [pacific, states]
+    print_table("""The mean squared error of each [estimator](../docs/imputation.md) on other rows, of which
+                10% is known. In brackets: how often the 95% intervals held the truth. The learner is
+                `figlearn-plus` unless the row names another.""",
+                ["data", "training rows", "`blend`", "`model`", "sample covariance"],
+                (row for data in sets for row in table_rows(data)))
+    times(sets[0])

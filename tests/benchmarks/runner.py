@@ -1,33 +1,21 @@
-#!/usr/bin/python3
-"""Benchmarks the runner: two ranks against one, memory, tiny trials, and the master's cost.
-
-Needs two idle cores, and takes about three minutes.
-
-usage: runner.py [PROGRAM]
-"""
+"""Measures sweeps: two ranks against one, memory, tiny trials, and the master's cost."""
 
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = str(Path(sys.argv[1]).resolve() if len(sys.argv) > 1 else ROOT / "build/figlearn")
+from fit import in_pytorch_fits
+from harness import PROGRAM, QUICK, ROOT, print_table, sized
+
 JOURNAL_BYTES_A_TRIAL = 126
 
-os.environ.update(
-    OMPI_ALLOW_RUN_AS_ROOT="1",
-    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
-    OMPI_MCA_pml="ob1",
-    OMPI_MCA_btl="self,vader",
-    OMPI_MCA_oob_tcp_if_include="lo",
-)
+Rows = dict[str, str]
 
 
-@dataclass(order=True)
+@dataclass
 class Usage:
     seconds: float
     megabytes: float
@@ -35,7 +23,7 @@ class Usage:
 
 
 def start(*arguments: str, ranks: int = 0) -> "subprocess.Popen[bytes]":
-    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks)] if ranks else []
+    launcher = ["mpirun", "-n", str(ranks)] if ranks else []
     quiet = subprocess.DEVNULL
     return subprocess.Popen([*launcher, PROGRAM, *arguments], stdin=quiet, stdout=quiet, stderr=quiet)
 
@@ -57,24 +45,32 @@ def tiny_spec(repeats: int, method_options: str = "") -> str:
     return "tiny.toml"
 
 
-def compare_ranks() -> None:
-    paper = ("run", str(ROOT / "jobs/paper.toml"), "-o", "paper.h5", "--force")
-    usages = [measure(*paper, ranks=ranks) for ranks in 3 * (1, 2)]
-    one, two = min(usages[0::2]), min(usages[1::2])
-    print(f"paper's table, best of 3: {one.seconds:.2f} s on one rank, {two.seconds:.2f} s on two, "
-          f"{one.seconds / two.seconds:.2f}x; at most {max(one.megabytes, two.megabytes):.0f} MB a rank")
+def compare_ranks() -> Rows:
+    paper = ["run", str(ROOT / "jobs/paper.toml"), "-o", "paper.h5", "--force"]
+    if QUICK:
+        paper += ["--only", "nodes=30", "--only", "filter=normal", "--only", "method=cgl-paper"]
+    whole = measure(*paper, ranks=2)
+    one, two = (measure(*paper, "--only", "repeat=0,1,2,3,4", ranks=ranks) for ranks in (1, 2))
+    return {
+        "the paper's table": f"{in_pytorch_fits(whole.seconds)}, in {whole.megabytes:.0f} MB a rank",
+        "a quarter of it, against one rank": f"{one.seconds / two.seconds:.2f}× as fast",
+    }
 
 
-def scale_tiny_trials() -> None:
-    few = measure("run", tiny_spec(100_000), "-o", "few.h5", ranks=2)
-    million = ("run", tiny_spec(1_000_000), "-o", "many.h5")
-    many = measure(*million, ranks=2)
-    print(f"100,000 tiny trials on two ranks: {few.seconds:.1f} s, {1e5 / few.seconds:,.0f} a second")
-    print(f"1,000,000: {many.seconds:.1f} s, {many.seconds / few.seconds:.1f}x that; "
-          f"{many.megabytes:.0f} MB of memory, {Path('many.h5').stat().st_size / 1e6:.0f} MB on disk")
-    afterwards = {"continuing": measure(*million, ranks=2), "table of": measure("table", "many.h5")}
-    for name, usage in afterwards.items():
-        print(f"{name} the finished million: {usage.seconds:.1f} s, {usage.megabytes:.0f} MB")
+def scale_tiny_trials() -> Rows:
+    count = sized(10_000, 200)
+    few = measure("run", tiny_spec(count), "-o", "few.h5", ranks=2)
+    command = ("run", tiny_spec(10 * count), "-o", "many.h5")
+    many = measure(*command, ranks=2)
+    again, table = measure(*command, ranks=2), measure("table", "many.h5")
+    return {
+        f"{count:,} tiny trials": f"{in_pytorch_fits(few.seconds)}, in {few.megabytes:.0f} MB",
+        f"{10 * count:,} tiny trials":
+            f"{many.seconds / few.seconds:.1f}× that time, in {many.megabytes:.0f} MB",
+        "a trial in the results file": f"{Path('many.h5').stat().st_size / (10 * count):.0f} bytes",
+        "`run` again on the larger sweep": f"{again.seconds / many.seconds:.2f} of the first run's time",
+        "its `table`": f"{table.seconds / many.seconds:.2f} of the first run's time",
+    }
 
 
 def master_microseconds_a_trial(spec: str, output: str, trials: int) -> float:
@@ -90,29 +86,26 @@ def master_microseconds_a_trial(spec: str, output: str, trials: int) -> float:
         master = Path(output + ".lock").read_text().split()[1]
         return journal.stat().st_size, int(Path(f"/proc/{master}/schedstat").read_text().split()[0])
 
+    # The journal opens with a long header, which must be whole before trials are counted by its size.
     sample_at(1)
-    time.sleep(0.2)
+    time.sleep(0.1)
     first_size, first_nanoseconds = sample_at(1)
     last_size, last_nanoseconds = sample_at(first_size + trials // 2 * JOURNAL_BYTES_A_TRIAL)
     process.wait()
     return (last_nanoseconds - first_nanoseconds) / 1e3 / (last_size - first_size) * JOURNAL_BYTES_A_TRIAL
 
 
-def time_the_master() -> None:
+def time_the_master() -> Rows:
     # A batch holds one method, so with a method for each trial every trial is a message.
-    alone = tiny_spec(1, f"start_seed = {list(range(20_000))}")
-    print(f"master: {master_microseconds_a_trial(alone, 'alone.h5', 20_000):.1f} us a message")
-    batched = tiny_spec(100_000)
-    print(f"master: {master_microseconds_a_trial(batched, 'batched.h5', 100_000):.2f} us a batched trial")
+    messages, trials = 12_000, 25_000
+    alone = tiny_spec(1, f"start_seed = {list(range(messages))}")
+    message = master_microseconds_a_trial(alone, "alone.h5", messages)
+    batched = master_microseconds_a_trial(tiny_spec(trials), "batched.h5", trials)
+    return {"the master's processor time": f"{message:.0f} µs a message, {batched:.1f} µs a trial in a batch"}
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        os.chdir(folder)
-        compare_ranks()
-        scale_tiny_trials()
-        time_the_master()
-
-
-if __name__ == "__main__":
-    main()
+def section() -> None:
+    rows = compare_ranks() | scale_tiny_trials() | time_the_master()
+    print_table("""[Sweeps](../docs/clusters.md) under `mpirun`, timed once by the clock, with its start. A
+                tiny trial has 4 nodes and 1 iteration. Memory is the peak of the largest process. The
+                master's time is taken on four ranks, and the rest on two.""", ["", "measured"], rows.items())

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Runs the benchmarks of tests/benchmarks/ and rewrites results/measurements.md. It needs two idle cores
+# for a few minutes.
+#
+# usage: results/measure.sh [--quick] [SECTION...]
+#   SECTION  fit, plus, baselines, runner, reading or imputation: print only these, and leave the page alone
+#   --quick  try the script on tiny problems, and leave the page alone
+#
+# BUILD names a finished build with the tests, to use in place of building build/.
+# FIGLEARN_REFERENCE_DATA names the folder of the reference data; without it, imputation is left out.
+set -euo pipefail
+# shellcheck source=jobs/common.sh
+source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"
+help_if_asked "$@"
+
+export QUICK=
+[[ ${1:-} != --quick ]] || { QUICK=yes && shift; }
+for folder in BUILD FIGLEARN_REFERENCE_DATA; do
+  [[ -z ${!folder:-} ]] || export "$folder=$(readlink -m "${!folder}")"
+done
+cd "$clone"
+
+if [[ -z ${BUILD:-} ]]; then
+  export BUILD=$clone/build
+  install_what_is_missing build test benchmark
+  configure -DCMAKE_BUILD_TYPE=Release -DFIGLEARN_TESTS=ON
+  for target in figlearn bench_{fit,plus,baselines,read}; do compile "$target"; done
+fi
+
+use_local_mpi
+[[ -z $QUICK && $# == 0 ]] || exec /usr/bin/python3 tests/benchmarks/measure.py "$@"
+
+mkdir -p results/latest
+/usr/bin/python3 tests/benchmarks/measure.py | tee results/latest/measurements.md
+mv results/latest/measurements.md results/measurements.md
