@@ -22,6 +22,9 @@ find_package(Boost 1.74 QUIET COMPONENTS mpi serialization)
 need(Boost_FOUND "Boost.MPI and Boost.Serialization 1.74" DEBIAN libboost-mpi-dev libboost-serialization-dev
      HINT "set Boost_ROOT")
 
+find_package(Eigen3 3.4 QUIET NO_MODULE)
+need(Eigen3_FOUND "Eigen 3.4" DEBIAN libeigen3-dev)
+
 pkg_check_modules(HWY QUIET IMPORTED_TARGET libhwy>=1.0)
 need(HWY_FOUND "Highway 1.0" DEBIAN libhwy-dev)
 
@@ -45,9 +48,11 @@ need(RANDOM123_INCLUDE_DIR "Random123" DEBIAN librandom123-dev)
 
 add_library(figlearn_dependencies INTERFACE)
 target_include_directories(figlearn_dependencies SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
+# Eigen sends its products to BLAS, and so leaves the threads to that.
+target_compile_definitions(figlearn_dependencies INTERFACE EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 # The BLAS comes first, so that PETSc and SLEPc call it too, whichever they were built with.
 target_link_libraries(
   figlearn_dependencies
-  INTERFACE figlearn_blas PkgConfig::SLEPC PkgConfig::PETSC PkgConfig::HWY HDF5::HDF5 Boost::mpi
-            Boost::serialization MPI::MPI_CXX Threads::Threads ZLIB::ZLIB fmt::fmt
+  INTERFACE figlearn_blas PkgConfig::SLEPC PkgConfig::PETSC Eigen3::Eigen PkgConfig::HWY HDF5::HDF5
+            Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads ZLIB::ZLIB fmt::fmt
             tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

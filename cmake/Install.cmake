@@ -27,8 +27,8 @@ install(FILES README.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 # Code of these is compiled into the program, so their notices go with it.
-foreach(package libcli11-dev libfast-float-dev libhwy-dev libjs-vega libmatio-dev librandom123-dev
-                nlohmann-json3-dev)
+foreach(package libcli11-dev libeigen3-dev libfast-float-dev libhwy-dev libjs-vega libmatio-dev
+                librandom123-dev nlohmann-json3-dev)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party
           RENAME ${package} OPTIONAL)
 endforeach()

@@ -37,3 +37,19 @@ function(compile_all_by_folder directory)
 endfunction()
 
 compile_all_by_folder(${PROJECT_SOURCE_DIR})
+
+# Eigen would still be read once a folder. Files with flags of their own cannot share a precompiled header.
+if(CMAKE_UNITY_BUILD)
+  set(common_headers <Eigen/Core> <algorithm> <chrono> <filesystem> <fmt/format.h> <functional> <map> <variant>)
+  target_precompile_headers(figlearn_core PRIVATE ${common_headers})
+  set_source_files_properties(src/learn/figlearn/tuned/algebra.cpp src/learn/figlearn/tuned/kernels.cpp
+                              PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  get_property(unit_tests GLOBAL PROPERTY unit_tests)
+  list(POP_FRONT unit_tests first_test)
+  if(first_test)
+    target_precompile_headers(${first_test} PRIVATE ${common_headers} <gmock/gmock.h> <rapidcheck.h>)
+  endif()
+  foreach(test IN LISTS unit_tests)
+    target_precompile_headers(${test} REUSE_FROM ${first_test})
+  endforeach()
+endif()

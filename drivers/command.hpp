@@ -10,11 +10,22 @@
 
 namespace figlearn {
 
+/// What `start_process` has to start for a command.
+enum class Runtime {
+  none,
+  /// PETSc and SLEPc, and MPI for their sake.
+  solvers,
+  /// Those, as one rank of a sweep that a signal stops in good order.
+  ranks
+};
+
 /// A subcommand. It reports a fault by throwing; InputError gives status 2.
 class Command {
  public:
   virtual ~Command() = default;
   virtual void declare(Arguments& arguments) = 0;
+  /// Asked after the parsing. It may throw, to refuse before anything starts.
+  virtual Runtime runtime() const { return Runtime::none; }
   virtual ExitStatus run() = 0;
 };
 

@@ -22,6 +22,8 @@ class GenerateCommand : public Command {
         "DIR/trials.csv lists each trial's id, parameters and files. Methods share their inputs.";
   }
 
+  Runtime runtime() const override { return Runtime::solvers; }
+
   ExitStatus run() override {
     const Plan plan = read_spec(sweep_.spec).plan;
     const Selection selection(plan, sweep_.only, sweep_.shard);

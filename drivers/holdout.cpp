@@ -1,4 +1,4 @@
-#include "learn/impute/holdout.hpp"
+#include "model/holdout.hpp"
 
 #include <fmt/core.h>
 
@@ -31,6 +31,8 @@ class HoldoutCommand : public Command {
     arguments.add("--force", force_, "Replace that file if it exists");
     options_.declare(arguments);
   }
+
+  Runtime runtime() const override { return Runtime::solvers; }
 
   ExitStatus run() override {
     check_share("--held-out", design_.held_out_share);

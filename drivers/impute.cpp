@@ -4,9 +4,9 @@
 #include "command.hpp"
 #include "data/rewrite_table.hpp"
 #include "impute_record.hpp"
-#include "learn/impute/imputer.hpp"
 #include "learn_outputs.hpp"
 #include "learn_summary.hpp"
+#include "model/imputer.hpp"
 #include "store/model_file.hpp"
 #include "table_options.hpp"
 
@@ -90,8 +90,8 @@ class ImputeCommand : public Command {
 
   RewriteSummary write_filled(const Model& model, OutputFile& output, ImputeRecord& record) const {
     Imputer imputer(model, find_estimator(estimator_), seed_);
-    Vector known;
-    Vector deviations(record.has_truth() ? model.columns.names.size() : 0);
+    std::vector<double> known;
+    std::vector<double> deviations(record.has_truth() ? model.columns.names.size() : 0);
     return rewrite(model, output, KnownCells::keep, [&](std::span<double> row, std::string_view label) {
       known.assign(row.begin(), row.end());
       imputer.fill(row, deviations);
@@ -101,7 +101,7 @@ class ImputeCommand : public Command {
 
   void write_deviations(const Model& model, OutputFile& output) const {
     Imputer imputer(model, find_estimator(estimator_));
-    Vector values;
+    std::vector<double> values;
     rewrite(model, output, KnownCells::replace, [&](std::span<double> row, std::string_view) {
       values.assign(row.begin(), row.end());
       imputer.fill(values, row);

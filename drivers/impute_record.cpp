@@ -14,8 +14,8 @@ ImputeRecord::ImputeRecord(const Columns& columns, const std::filesystem::path& 
       truth_(truth.empty() ? nullptr : open_table_for(columns.names, truth, options)),
       true_row_(columns.names.size(), gap_value) {}
 
-void ImputeRecord::add(std::string_view label, const Vector& known, std::span<const double> filled,
-                       const Vector& deviations) {
+void ImputeRecord::add(std::string_view label, const std::vector<double>& known,
+                       std::span<const double> filled, const std::vector<double>& deviations) {
   ++rows_;
   if (truth_) {
     const std::string& source = truth_->info().source;
@@ -29,8 +29,8 @@ void ImputeRecord::add(std::string_view label, const Vector& known, std::span<co
     tally_.add(known, filled, deviations, true_row_);
   }
   if (examples_.size() == most_examples) return;
-  Vector known_nodes = columns_.of_nodes(known);
-  if (std::ranges::none_of(known_nodes, is_gap)) return;
+  Array known_nodes = columns_.of_nodes(known);
+  if (!known_nodes.hasNaN()) return;
   examples_.push_back({label.empty() ? fmt::format("row {}", rows_) : std::string(label),
                        std::move(known_nodes), columns_.of_nodes(filled), columns_.of_nodes(true_row_)});
 }

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "data/table.hpp"
-#include "learn/impute/errors.hpp"
-#include "learn/impute/model.hpp"
+#include "model/errors.hpp"
+#include "model/model.hpp"
 
 namespace figlearn {
 
@@ -18,8 +18,8 @@ class ImputeRecord {
   ImputeRecord(const Columns& columns, const std::filesystem::path& truth, const TableOptions& options);
 
   bool has_truth() const { return truth_ != nullptr; }
-  void add(std::string_view label, const Vector& known, std::span<const double> filled,
-           const Vector& deviations);
+  void add(std::string_view label, const std::vector<double>& known, std::span<const double> filled,
+           const std::vector<double>& deviations);
   /// Throws InputError unless the truth ended with the rows, and held a value for a gap.
   void finish();
 
@@ -29,7 +29,7 @@ class ImputeRecord {
  private:
   const Columns& columns_;
   std::unique_ptr<TableReader> truth_;
-  Vector true_row_;
+  std::vector<double> true_row_;
   std::size_t rows_ = 0;
   std::vector<Example> examples_;
   ErrorTally tally_;

@@ -12,8 +12,10 @@ namespace {
 
 void write_learned_edges(OutputFile& output, const Model& model, Coordinates places) {
   if (!places.empty()) {
-    places.x = model.columns.of_nodes(places.x);
-    places.y = model.columns.of_nodes(places.y);
+    for (std::vector<double>* axis : {&places.x, &places.y}) {
+      const Array of_nodes = model.columns.of_nodes(*axis);
+      axis->assign(of_nodes.begin(), of_nodes.end());
+    }
   }
   write_edges(output, edge_format_of(output.path()), model.columns.node_names(), model.estimate.weights,
               model.estimate.adjacency, places);
@@ -28,6 +30,8 @@ class LearnCommand : public Command {
     arguments.add("--force", force_, "Replace files that exist");
     options_.declare(arguments);
   }
+
+  Runtime runtime() const override { return Runtime::solvers; }
 
   ExitStatus run() override {
     OutputSet outputs(options_.inputs(), force_);

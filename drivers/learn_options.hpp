@@ -6,7 +6,7 @@
 
 #include "arguments.hpp"
 #include "data/table.hpp"
-#include "learn/impute/training.hpp"
+#include "model/training.hpp"
 #include "table_options.hpp"
 
 namespace figlearn {

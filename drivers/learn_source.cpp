@@ -25,7 +25,7 @@ TableSource::TableSource(std::filesystem::path path, TableOptions options)
 
 Observations TableSource::observations(StageProgress& progress) {
   const RowSource rows = [this, &progress](const RowSink& sink) {
-    Vector row(info().nodes.size());
+    std::vector<double> row(info().nodes.size());
     const bool is_first_pass = rows_ == 0;
     if (!is_first_pass) {
       reader_.reset();
@@ -52,13 +52,10 @@ void TableSource::describe(ModelFile& file) const {
   file.provenance.emplace_back("data_format", info().format);
   const Coordinates& places = info().coordinates;
   if (places.empty()) return;
-  const std::vector<std::size_t>& nodes = file.model.columns.nodes;
+  const Columns& columns = file.model.columns;
   file.axes.assign(places.axes.begin(), places.axes.end());
-  file.coordinates = Matrix(nodes.size(), 2);
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    file.coordinates(i, 0) = places.x[nodes[i]];
-    file.coordinates(i, 1) = places.y[nodes[i]];
-  }
+  file.coordinates.resize(std::ssize(columns.nodes), 2);
+  file.coordinates << columns.of_nodes(places.x).matrix(), columns.of_nodes(places.y).matrix();
 }
 
 }  // namespace figlearn

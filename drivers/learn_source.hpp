@@ -6,7 +6,7 @@
 
 #include "base/progress.hpp"
 #include "data/table.hpp"
-#include "learn/impute/training.hpp"
+#include "model/training.hpp"
 #include "store/model_file.hpp"
 
 namespace figlearn {

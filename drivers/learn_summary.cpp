@@ -67,7 +67,7 @@ void print_findings(std::FILE* stream, const Model& model) {
   const FittedFilter& filter = model.filter();
   print_fact(stream, "filter",
              fmt::format("gain {:.3g} at the lowest graph frequency and {:.3g} at the highest",
-                         filter.response.front(), filter.response.back()));
+                         filter.response[0], filter.response(Eigen::last)));
   std::vector<std::string> shares;
   std::vector<std::string> weights;
   for (const Tuning& tuning : model.tunings) {
@@ -80,10 +80,6 @@ void print_findings(std::FILE* stream, const Model& model) {
 }
 
 }  // namespace
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 void print_training(std::FILE* stream, const TableInfo& table, const Training& training) {
   print_reading(stream, table, training);

@@ -2,9 +2,8 @@
 
 #include "base/catalogue.hpp"
 #include "command.hpp"
-#include "graph/models/model.hpp"
 #include "learn/registry.hpp"
-#include "sweep/spec_choices.hpp"
+#include "source/source.hpp"
 
 namespace figlearn {
 namespace {
@@ -21,8 +20,7 @@ std::vector<Listed> everything_listed() {
   const auto add = [&](const auto& entries, const std::string& heading) {
     for (const auto& entry : entries) all.push_back({entry.name, entry.help, entry.options, heading});
   };
-  add(graph_models(), "[[graph]] model");
-  all.push_back({std::string(edge_list_model), "your own graph", edge_list_options(), "[[graph]] model"});
+  add(sources(), "[[graph]] model");
   add(filter_kinds(), "[[filter]] kind");
   add(methods(), "[[method]] name");
   return all;
@@ -34,7 +32,8 @@ std::string default_in_toml(const Option& option) {
   if (option.type == Option::Type::word) return '"' + to_text(*option.fallback) + '"';
   if (option.type != Option::Type::numbers) return to_text(*option.fallback);
   std::vector<std::string> numbers;
-  for (const double number : std::get<Vector>(*option.fallback)) numbers.push_back(to_text(number));
+  for (const double number : std::get<std::vector<double>>(*option.fallback))
+    numbers.push_back(to_text(number));
   return "[" + join(numbers) + "]";
 }
 

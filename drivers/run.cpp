@@ -8,7 +8,6 @@
 #include "sweep/cost.hpp"
 #include "sweep/master.hpp"
 #include "sweep/spec.hpp"
-#include "sweep/stop_signals.hpp"
 #include "sweep/time_limit.hpp"
 #include "sweep/worker.hpp"
 #include "sweep_options.hpp"
@@ -36,14 +35,17 @@ class RunCommand : public Command {
         "Whatever stopped a run, the same command continues it. `figlearn list` shows what a spec may hold.";
   }
 
-  ExitStatus run() override {
-    if (store_options_.read_only && !has_launcher()) return estimate();
+  Runtime runtime() const override {
+    if (store_options_.read_only && !has_launcher()) return Runtime::none;
     if (is_one_of_separate_copies() && sweep_.shard.empty()) {
       throw InputError(
           "srun started separate copies, not MPI ranks; use srun --mpi=pmix (see srun --mpi=list)");
     }
-    catch_stop_signals();
-    hdf5::start_library();
+    return Runtime::ranks;
+  }
+
+  ExitStatus run() override {
+    if (runtime() == Runtime::none) return estimate();
     use_threads(threads_);
     World world;
     if (world.rank() > 0) return work_for_master(world);
@@ -72,8 +74,7 @@ class RunCommand : public Command {
     std::optional<SweepStore> store;
     if (!output_.empty()) store.emplace(output_, plan, store_options_);
     const Workload workload = measure(Schedule(plan, selection), store ? &*store : nullptr);
-    fmt::print("{} trial{}, {} to run\n", workload.selected, workload.selected == 1 ? "" : "s",
-               workload.to_run);
+    fmt::print("{}, {} to run\n", counted(workload.selected, "trial"), workload.to_run);
     fmt::print("time: about {:.3g} core-hours ({} on one core)\n", workload.seconds / 3600,
                format_duration(workload.seconds));
     fmt::print("memory: about {} a rank, and {} more on the master\n",
@@ -108,8 +109,8 @@ class RunCommand : public Command {
     }
     store.begin(workload, provenance(spec));
     if (workload.to_run > 0) {
-      say(fmt::format("Running {} of {} trials on {} rank{}.", workload.to_run, workload.selected,
-                      crew.size(), crew.size() == 1 ? "" : "s"));
+      say(fmt::format("Running {} of {} trials on {}.", workload.to_run, workload.selected,
+                      counted(crew.size(), "rank")));
     }
     std::size_t finished = 0;
     try {

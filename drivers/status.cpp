@@ -3,33 +3,22 @@
 #include <algorithm>
 
 #include "command.hpp"
+#include "report/remarks.hpp"
 #include "store/results_file.hpp"
 #include "store/run_lock.hpp"
 
 namespace figlearn {
 namespace {
 
-void print_failures(const Results& results) {
-  constexpr std::size_t reasons_shown = 10;
-  struct Reason {
-    std::size_t count = 0;
-    const Row* first = nullptr;
-  };
-  std::map<std::uint32_t, Reason> by_error;
-  for (const Row& row : results.rows()) {
-    if (row.failed()) ++by_error.try_emplace(row.error, Reason{0, &row}).first->second.count;
+/// `column` is where the results file has them all.
+void print_remarks(const Plan& plan, const std::vector<Remark>& remarks, std::string_view verb,
+                   std::string_view column) {
+  constexpr std::size_t most_shown = 10;
+  for (const auto& [text, first, count] : std::span(remarks).first(std::min(remarks.size(), most_shown))) {
+    fmt::print("{} {}: {}\n  such as {} ({})\n", count, verb, text, format_id(first->id),
+               describe_trial(plan, first->trial));
   }
-  std::vector<Reason> reasons;
-  reasons.reserve(by_error.size());
-  for (const auto& [error, reason] : by_error) reasons.push_back(reason);
-  std::stable_sort(reasons.begin(), reasons.end(),
-                   [](const Reason& a, const Reason& b) { return a.count > b.count; });
-  reasons.resize(std::min(reasons.size(), reasons_shown));
-  for (const auto& [count, first] : reasons) {
-    fmt::print("{} failed: {}\n  such as {} ({})\n", count, results.error(*first), format_id(first->id),
-               describe_trial(results.plan(), first->trial));
-  }
-  if (by_error.size() > reasons_shown) fmt::print("The column /trials/error has the other reasons.\n");
+  if (remarks.size() > most_shown) fmt::print("The column /trials/{} has the others.\n", column);
 }
 
 class StatusCommand : public Command {
@@ -49,7 +38,12 @@ class StatusCommand : public Command {
     fmt::print("{} done, {} failed, {} left\n", results.rows().size() - failed, failed, left);
     if (owner) fmt::print("Running: {}.\n", *owner);
     if (!owner && left > 0) fmt::print("Not running: `figlearn run` with the same spec continues it.\n");
-    print_failures(results);
+    const TrialSet trials(results);
+    print_remarks(results.plan(), count_failures(trials), "failed", "error");
+    if (const auto warned = std::ranges::count_if(results.rows(), &Row::warned); warned > 0) {
+      fmt::print("{} of those done gave a warning.\n", warned);
+      print_remarks(results.plan(), count_warnings(trials), "warned", "warnings");
+    }
     if (check_ && (left > 0 || is_starting)) return ExitStatus::can_continue;
     return check_ && failed > 0 ? ExitStatus::failure : ExitStatus::done;
   }

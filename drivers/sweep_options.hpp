@@ -13,7 +13,7 @@ struct SweepOptions {
   void declare(Arguments& arguments) {
     arguments.add("SPEC", spec, "The sweep, in TOML").required();
     arguments.add("--only", only, "Take only the trials with this value in a column; may be repeated")
-        .named("KEY=VALUE");
+        .named("COLUMN=VALUE");
     arguments.add("--shard", shard, "Take only part I of N, counting from 0").named("I/N");
   }
 };

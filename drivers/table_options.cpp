@@ -1,5 +1,7 @@
 #include "table_options.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 #include <sstream>
 
@@ -29,8 +31,9 @@ Region region_from(const std::string& text) {
   std::istringstream parts(text);
   for (std::string part; std::getline(parts, part, ',');)
     degrees.push_back(parse_number(part).value_or(unbounded));
-  if (degrees.size() != 4 || !all_finite(degrees) || degrees[0] < -90 || degrees[0] > degrees[1] ||
-      degrees[1] > 90) {
+  if (degrees.size() != 4 ||
+      !std::ranges::all_of(degrees, [](double value) { return std::isfinite(value); }) || degrees[0] < -90 ||
+      degrees[0] > degrees[1] || degrees[1] > 90) {
     throw InputError("--region takes SOUTH,NORTH,WEST,EAST in degrees, such as 26,65,-15,35, not \"" + text +
                      '"');
   }

@@ -12,7 +12,7 @@ declare -A packages=(
     g++ cmake ninja-build pkgconf git dpkg-dev file
     libopenmpi-dev openmpi-bin libboost-mpi-dev libboost-serialization-dev
     libpetsc-real-dev libslepc-real-dev libopenblas-dev libopenblas-pthread-dev
-    libhwy-dev librandom123-dev
+    libeigen3-dev libhwy-dev librandom123-dev
     libhdf5-openmpi-dev libnetcdf-dev libnetcdf-mpi-dev libmatio-dev zlib1g-dev
     libexpat1-dev libtomlplusplus-dev libuchardet-dev libfast-float-dev nlohmann-json3-dev
     libcli11-dev libfmt-dev libjs-vega"

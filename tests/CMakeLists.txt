@@ -22,6 +22,7 @@ foreach(source IN LISTS test_sources)
     # Test code is compiled more often than it is run.
     target_compile_options(test_${name} PRIVATE -O0)
     add_test(NAME ${name} COMMAND test_${name})
+    set_property(GLOBAL APPEND PROPERTY unit_tests test_${name})
   endif()
   target_sources(test_${name} PRIVATE ${source})
 endforeach()

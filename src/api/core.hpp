@@ -2,7 +2,7 @@
 
 #include "base/errors.hpp"
 #include "graph/scores.hpp"
-#include "learn/impute/model.hpp"
+#include "model/model.hpp"
 
 // The installed header reuses three of the program's type names. These aliases tell them apart, so this file
 // has to be included before it.

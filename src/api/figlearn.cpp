@@ -5,9 +5,10 @@
 
 #include "api/core.hpp"
 #include "base/version.hpp"
-#include "learn/impute/imputer.hpp"
-#include "learn/impute/training.hpp"
 #include "learn/registry.hpp"
+#include "linalg/runtime.hpp"
+#include "model/imputer.hpp"
+#include "model/training.hpp"
 #include "store/model_file.hpp"
 // This header has to follow the ones above.
 #include "figlearn/figlearn.hpp"
@@ -49,24 +50,18 @@ core::Matrix to_graph(const Matrix& matrix, std::size_t nodes, std::string_view 
   }
   core::Matrix graph(nodes, nodes);
   std::ranges::copy(matrix.values, graph.data());
-  if (graph != transposed(graph))
+  if (graph != graph.transpose())
     throw std::invalid_argument(fmt::format("{}: is not symmetric, or holds NaN", name));
   return graph;
 }
 
 Matrix among_columns(const core::Matrix& among_nodes, const Columns& columns) {
-  const std::size_t width = columns.names.size();
-  Matrix result{width, width, std::vector<double>(width * width)};
-  for (std::size_t i = 0; i < columns.nodes.size(); ++i) {
-    for (std::size_t j = 0; j < columns.nodes.size(); ++j) {
-      result(columns.nodes[i], columns.nodes[j]) = among_nodes(i, j);
-    }
-  }
-  return result;
+  const core::Matrix graph = columns.among_columns(among_nodes);
+  return {columns.names.size(), columns.names.size(), {graph.data(), graph.data() + graph.size()}};
 }
 
 template <typename Table>
-auto row_of(Table& table, std::size_t row) {
+auto plain_row(Table& table, std::size_t row) {
   return std::span(table.values).subspan(row * table.columns, table.columns);
 }
 
@@ -103,9 +98,10 @@ Model fit(const Matrix& signals, const std::string& method, const std::vector<st
   check_matrix(signals, "signals");
   if (signals.values.empty()) throw std::invalid_argument("signals: is empty");
   Observations table{"signals", {}, [&](const RowSink& sink) {
-                       for (std::size_t i = 0; i < signals.rows; ++i) sink(row_of(signals, i));
+                       for (std::size_t i = 0; i < signals.rows; ++i) sink(plain_row(signals, i));
                      }};
   for (std::size_t j = 0; j < signals.columns; ++j) table.columns.push_back(fmt::format("p{}", j));
+  start_solvers();
   return with_standard_errors([&] {
     const Method& chosen = find_method(method.empty() ? default_method : method);
     StageMonitor silent;
@@ -124,7 +120,7 @@ Imputation impute(const Model& model, const Matrix& rows, const std::string& est
   Imputer imputer(learned, with_standard_errors([&] { return find_estimator(estimator); }), seed);
   Imputation result{rows, rows};
   for (std::size_t i = 0; i < rows.rows; ++i)
-    imputer.fill(row_of(result.values, i), row_of(result.deviations, i));
+    imputer.fill(plain_row(result.values, i), plain_row(result.deviations, i));
   return result;
 }
 

@@ -75,6 +75,10 @@ Option word_option(std::string name, std::vector<std::string> words, std::string
   return {std::move(name), Option::Type::word, std::move(first), {}, std::move(words), std::move(help)};
 }
 
+Option text_option(std::string name, std::optional<std::string> fallback, std::string help) {
+  return {std::move(name), Option::Type::word, std::move(fallback), {}, {}, std::move(help)};
+}
+
 Option numbers_option(std::string name, std::vector<double> fallback, Range range, std::string help) {
   return {std::move(name), Option::Type::numbers, std::move(fallback), range, {}, std::move(help)};
 }

@@ -45,6 +45,7 @@ Option integer_option(std::string name, std::optional<double> fallback, Range ra
 Option flag_option(std::string name, bool fallback, std::string help);
 /// The first word is the default.
 Option word_option(std::string name, std::vector<std::string> words, std::string help);
+Option text_option(std::string name, std::optional<std::string> fallback, std::string help);
 Option numbers_option(std::string name, std::vector<double> fallback, Range range, std::string help);
 
 /// Throws InputError with the cause alone; the caller adds the place.

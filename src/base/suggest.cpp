@@ -28,18 +28,8 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-std::string join(const std::vector<std::string>& words, std::string_view separator) {
-  std::string text;
-  for (const std::string& word : words) {
-    if (&word != &words.front()) text += separator;
-    text += word;
-  }
-  return text;
-}
-
 std::string suggest(std::string_view word, const std::vector<std::string>& choices) {
   constexpr std::size_t longest_compared = 100;
-  constexpr std::size_t most_listed = 30;
   word = word.substr(0, longest_compared);
   const std::string* nearest = nullptr;
   std::size_t least = 2 + word.size() / 4;
@@ -51,6 +41,11 @@ std::string suggest(std::string_view word, const std::vector<std::string>& choic
     }
   }
   if (nearest != nullptr) return "did you mean \"" + *nearest + "\"?";
+  return list_choices(choices);
+}
+
+std::string list_choices(const std::vector<std::string>& choices) {
+  constexpr std::size_t most_listed = 30;
   if (choices.empty()) return "there are none to choose from";
   if (choices.size() <= most_listed) return "choose from " + join(choices);
   return "choose from " + join({choices.begin(), choices.begin() + most_listed}) + ", ...";

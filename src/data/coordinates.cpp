@@ -55,11 +55,12 @@ Coordinates read_coordinates(const std::filesystem::path& path, const std::vecto
 
   std::unordered_map<std::string, std::size_t> positions;
   for (const std::string& node : nodes) positions.emplace(node, positions.size());
-  Coordinates places{columns.axes, Vector(nodes.size(), NAN), Vector(nodes.size(), NAN)};
+  Coordinates places{columns.axes, std::vector<double>(nodes.size(), NAN),
+                     std::vector<double>(nodes.size(), NAN)};
   Coordinates in_order{columns.axes, {}, {}};
   std::vector<bool> placed(nodes.size());
   std::size_t count = 0;
-  for (Vector values(rows.value_columns().size()); rows.next(values); ++count) {
+  for (std::vector<double> values(rows.value_columns().size()); rows.next(values); ++count) {
     const double x = rows.number(columns.x);
     const double y = rows.number(columns.y);
     if (places.geographic() && std::abs(y) > 90) {

@@ -19,7 +19,7 @@ std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<s
   std::unordered_map<std::string, std::size_t> known;
   for (const std::string& node : nodes) known.emplace(node, known.size());
   const auto is_known = [&](const std::string& name) { return known.contains(name); };
-  const auto is_number = [](const std::string& name) { return tables::whole_number(name).has_value(); };
+  const auto is_number = [](const std::string& name) { return whole_number(name).has_value(); };
   if (std::ranges::all_of(edges.names, is_number) && std::ranges::none_of(edges.names, is_known)) {
     const std::size_t first = std::ranges::find(edges.names, "0") != edges.names.end() ? 0 : 1;
     known.clear();
@@ -52,10 +52,8 @@ EdgeList read_edge_list(const std::filesystem::path& path) {
 
 Matrix weights_among(const EdgeList& edges, const std::vector<std::string>& nodes) {
   const std::vector<std::size_t> places = places_among(edges, nodes);
-  Matrix weights(nodes.size(), nodes.size());
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    for (std::size_t j = 0; j < places.size(); ++j) weights(places[i], places[j]) = edges.weights(i, j);
-  }
+  Matrix weights = Matrix::Zero(std::ssize(nodes), std::ssize(nodes));
+  weights(places, places) = edges.weights;
   return weights;
 }
 

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "base/errors.hpp"
 #include "data/text/cell.hpp"
@@ -24,13 +23,6 @@ std::string default_name(std::size_t position) {
 
 bool is_default_name(std::string_view name) {
   return name.starts_with('p') && whole_number(name.substr(1));
-}
-
-std::optional<std::size_t> whole_number(std::string_view text) {
-  std::size_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return value;
 }
 
 bool is_longitude_name(std::string_view name) {

@@ -5,14 +5,13 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text.hpp"
+
 namespace figlearn::tables {
 
 /// "p0", "p1", ...: what a column without a name is called.
 std::string default_name(std::size_t position);
 bool is_default_name(std::string_view name);
-
-/// Digits alone.
-std::optional<std::size_t> whole_number(std::string_view text);
 
 bool is_longitude_name(std::string_view name);
 bool is_latitude_name(std::string_view name);

@@ -29,7 +29,7 @@ class Rewriter {
 
   void write_text(TextRows& rows) {
     write_header(rows);
-    for (Vector own(rows.value_columns().size()); fill_next_row() && rows.next(own);) {
+    for (std::vector<double> own(rows.value_columns().size()); fill_next_row() && rows.next(own);) {
       write_cells(rows, [&](std::size_t position) -> std::optional<Cell> {
         const std::optional<std::size_t> place = table_.places()[position];
         return place ? std::optional(cell_at(*place)) : std::nullopt;
@@ -43,7 +43,7 @@ class Rewriter {
       for (std::size_t place = 0; place < row_.size(); ++place) series[place].push_back(cell_at(place));
     }
     write_header(rows);
-    Vector own(rows.value_columns().size());
+    std::vector<double> own(rows.value_columns().size());
     for (const std::optional<std::size_t>& place : table_.places()) {
       if (!rows.next(own)) break;
       write_cells(rows, [&](std::size_t position) -> std::optional<Cell> {
@@ -138,8 +138,8 @@ class Rewriter {
   OutputFile& output_;
   const FillRow& fill_;
   KnownCells known_cells_;
-  Vector row_;
-  Vector filled_;
+  std::vector<double> row_;
+  std::vector<double> filled_;
   std::string line_;
   RewriteSummary summary_;
 };

@@ -120,7 +120,8 @@ void SelectedTable::match_by_name(const std::vector<std::size_t>& nodes,
 
 void SelectedTable::keep_coordinates(const Coordinates& all) {
   if (all.empty()) return;
-  Coordinates kept{all.axes, Vector(info_.nodes.size(), NAN), Vector(info_.nodes.size(), NAN)};
+  Coordinates kept{all.axes, std::vector<double>(info_.nodes.size(), NAN),
+                   std::vector<double>(info_.nodes.size(), NAN)};
   std::vector<std::string> unplaced;
   for (std::size_t node = 0; node < places_.size(); ++node) {
     const std::optional<std::size_t> place = places_[node];

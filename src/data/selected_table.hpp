@@ -20,7 +20,7 @@ class SelectedTable final : public TableReader {
   const std::vector<std::string>& file_nodes() const { return file_table_->info().nodes; }
   const std::vector<std::optional<std::size_t>>& places() const { return places_; }
   /// The values of the file's own nodes in the row just read.
-  const Vector& file_row() const { return file_row_; }
+  const std::vector<double>& file_row() const { return file_row_; }
 
  private:
   std::vector<std::size_t> nodes_in_region(const std::optional<Region>& region,
@@ -34,7 +34,7 @@ class SelectedTable final : public TableReader {
   InputFile file_;
   std::unique_ptr<TableReader> file_table_;
   std::vector<std::optional<std::size_t>> places_;
-  Vector file_row_;
+  std::vector<double> file_row_;
   GapMarks marks_;
   bool keeps_empty_rows_;
   std::vector<std::string> own_notes_;

@@ -9,8 +9,6 @@
 #include <string_view>
 #include <vector>
 
-#include "linalg/matrix.hpp"
-
 namespace figlearn {
 
 /// A box in degrees, borders included. It runs eastwards from `west` to `east`, across 180 if need be.
@@ -49,8 +47,8 @@ struct TableOptions {
 struct Coordinates {
   /// "longitude" and "latitude", or "x" and "y".
   std::array<std::string, 2> axes;
-  Vector x;
-  Vector y;
+  std::vector<double> x;
+  std::vector<double> y;
 
   bool empty() const { return x.empty(); }
   bool geographic() const { return axes[0] == "longitude"; }
@@ -103,16 +101,5 @@ std::unique_ptr<TableReader> open_table(const std::filesystem::path& path, const
 std::unique_ptr<TableReader> open_table_for(const std::vector<std::string>& nodes,
                                             const std::filesystem::path& path,
                                             const TableOptions& options = {});
-
-struct Table {
-  TableInfo info;
-  /// One observation a row.
-  Matrix values;
-  std::vector<std::string> labels;
-};
-
-/// Reads all that is left into memory.
-Table read_table(TableReader& reader);
-Table read_table(const std::filesystem::path& path, const TableOptions& options = {});
 
 }  // namespace figlearn

@@ -1,41 +1,35 @@
 #include "graph/laplacian.hpp"
 
 namespace figlearn {
+namespace {
+
+/// The graph whose weights are the entries above the diagonal.
+Matrix graph_of_upper_triangle(Matrix a) {
+  a.triangularView<Eigen::StrictlyLower>() = a.transpose();
+  a.diagonal().setZero();
+  return a;
+}
+
+}  // namespace
+
+// Here 0 - x stands for -x, so that no file holds a negative zero.
 
 Matrix laplacian(const Matrix& weights) {
-  Matrix result(weights.rows(), weights.rows());
-  for (std::size_t i = 0; i < weights.rows(); ++i) {
-    for (std::size_t j = 0; j < weights.rows(); ++j) {
-      if (i == j) continue;
-      result(i, j) -= weights(i, j);
-      result(i, i) += weights(i, j);
-    }
-  }
+  Matrix result = 0 - weights.array();
+  result.diagonal() += weights.rowwise().sum();
   return result;
 }
 
 Matrix weights_of_laplacian(const Matrix& laplacian) {
-  Matrix result(laplacian.rows(), laplacian.rows());
-  for (std::size_t i = 0; i < laplacian.rows(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) set_edge(result, i, j, 0 - laplacian(j, i));
-  }
-  return result;
+  return graph_of_upper_triangle(0 - laplacian.array());
 }
 
 Matrix edges_above(const Matrix& weights, double threshold) {
-  Matrix result(weights.rows(), weights.rows());
-  for (std::size_t i = 0; i < weights.rows(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) set_edge(result, i, j, weights(j, i) > threshold ? 1 : 0);
-  }
-  return result;
+  return graph_of_upper_triangle((weights.array() > threshold).cast<double>());
 }
 
-std::size_t count_edges(const Matrix& weights) {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < weights.rows(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) count += weights(i, j) != 0 ? 1 : 0;
-  }
-  return count;
+Index count_edges(const Matrix& weights) {
+  return ((weights.array() != 0).count() - (weights.diagonal().array() != 0).count()) / 2;
 }
 
 }  // namespace figlearn

@@ -16,13 +16,13 @@ Matrix weights_of_laplacian(const Matrix& laplacian);
 Matrix edges_above(const Matrix& weights, double threshold);
 
 /// The pairs whose weight is not zero.
-std::size_t count_edges(const Matrix& weights);
+Index count_edges(const Matrix& weights);
 
-constexpr std::size_t count_pairs(std::size_t nodes) {
+constexpr Index count_pairs(Index nodes) {
   return nodes * (nodes - 1) / 2;
 }
 
-inline void set_edge(Matrix& weights, std::size_t i, std::size_t j, double weight = 1) {
+inline void set_edge(Matrix& weights, Index i, Index j, double weight = 1) {
   weights(i, j) = weight;
   weights(j, i) = weight;
 }

@@ -71,7 +71,7 @@ Matrix paper_graph(std::size_t nodes, double p_in, double p_out, std::uint32_t r
   ArraySeed seed{repeat};
   Twister twister{std::mt19937(seed)};
   const std::size_t half = nodes / 2;
-  Matrix graph(nodes, nodes);
+  Matrix graph = Matrix::Zero(nodes, nodes);
   draw_block(graph, 0, half, p_in, twister);
   twister.uniform();
   draw_between_blocks(graph, half, p_out, twister);
@@ -83,7 +83,7 @@ Matrix paper_noise(std::size_t samples, std::size_t nodes) {
   Twister twister{std::mt19937(42)};
   PolarMethod polar;
   Matrix noise(samples, nodes);
-  for (double& value : noise.values()) value = polar.draw(twister);
+  for (double& value : values_of(noise)) value = polar.draw(twister);
   return noise;
 }
 

@@ -3,6 +3,7 @@
 #include <Random123/philox.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace figlearn {
 
@@ -22,6 +23,13 @@ std::size_t Random::below(std::size_t count) {
   for (;;) {
     if (const std::uint64_t value = bits(); value >= biased) return value % count;
   }
+}
+
+std::vector<std::ptrdiff_t> random_order(std::size_t count, Random& random) {
+  std::vector<std::ptrdiff_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  for (std::size_t i = count; i > 1; --i) std::swap(order[i - 1], order[random.below(i)]);
+  return order;
 }
 
 }  // namespace figlearn

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
+#include <vector>
 
 namespace figlearn {
 
@@ -48,5 +49,8 @@ class Random {
   std::uint64_t drawn_ = 0;
   PolarMethod polar_;
 };
+
+/// 0 ... count - 1, shuffled.
+std::vector<std::ptrdiff_t> random_order(std::size_t count, Random& random);
 
 }  // namespace figlearn

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "graph/pairs.hpp"
+
 namespace figlearn {
 namespace {
 
@@ -15,18 +17,10 @@ double ratio(double numerator, double denominator) {
   return denominator == 0 ? 0 : numerator / denominator;
 }
 
-void score_edges(const Matrix& truth, const Matrix& adjacency, Scores& scores) {
-  const std::size_t n = truth.rows();
-  double edges = 0;
-  double called = 0;
-  double hits = 0;
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = i + 1; j < n; ++j) {
-      edges += truth(i, j) != 0 ? 1 : 0;
-      called += adjacency(i, j) != 0 ? 1 : 0;
-      hits += truth(i, j) != 0 && adjacency(i, j) != 0 ? 1 : 0;
-    }
-  }
+void score_edges(const Array& truth, const Array& adjacency, Index n, Scores& scores) {
+  const double edges = (truth != 0).count();
+  const double called = (adjacency != 0).count();
+  const double hits = (truth != 0 && adjacency != 0).count();
   const auto cells = static_cast<double>(n * n);
   scores.f1 = ratio(2 * hits, edges + called);
   scores.precision = ratio(hits, called);
@@ -35,16 +29,10 @@ void score_edges(const Matrix& truth, const Matrix& adjacency, Scores& scores) {
   scores.density = ratio(2 * edges, cells - static_cast<double>(n));
 }
 
-void score_ranking(const Matrix& truth, const Matrix& weights, Scores& scores) {
-  std::vector<RankedPair> pairs;
-  pairs.reserve(truth.values().size() / 2);
-  double edges = 0;
-  for (std::size_t i = 0; i < truth.rows(); ++i) {
-    for (std::size_t j = i + 1; j < truth.rows(); ++j) {
-      pairs.push_back({weights(i, j), truth(i, j) != 0});
-      edges += pairs.back().is_edge ? 1 : 0;
-    }
-  }
+void score_ranking(const Array& truth, const Array& weights, Scores& scores) {
+  const double edges = (truth != 0).count();
+  std::vector<RankedPair> pairs(truth.size());
+  for (Index k = 0; k < truth.size(); ++k) pairs[k] = {weights[k], truth[k] != 0};
   std::sort(pairs.begin(), pairs.end(), [](const auto& a, const auto& b) { return a.weight > b.weight; });
   double hits = 0;
   double misses = 0;
@@ -67,18 +55,10 @@ void score_ranking(const Matrix& truth, const Matrix& weights, Scores& scores) {
   scores.average_precision = ratio(precisions, edges);
 }
 
-double scaled_error(const Matrix& truth, const Matrix& weights) {
-  double overlap = 0;
-  double true_square = 0;
-  double learned_square = 0;
-  for (std::size_t i = 0; i < truth.rows(); ++i) {
-    for (std::size_t j = i + 1; j < truth.rows(); ++j) {
-      overlap += truth(i, j) * weights(i, j);
-      true_square += truth(i, j) * truth(i, j);
-      learned_square += weights(i, j) * weights(i, j);
-    }
-  }
-  const double scale = ratio(std::max(overlap, 0.0), learned_square);
+double scaled_error(const Array& truth, const Array& weights) {
+  const double overlap = (truth * weights).sum();
+  const double true_square = truth.square().sum();
+  const double scale = ratio(std::max(overlap, 0.0), weights.square().sum());
   return std::sqrt(ratio(std::max(true_square - scale * overlap, 0.0), true_square));
 }
 
@@ -86,9 +66,11 @@ double scaled_error(const Matrix& truth, const Matrix& weights) {
 
 Scores score_graph(const Matrix& truth, const Matrix& weights, const Matrix& adjacency) {
   Scores scores;
-  score_edges(truth, adjacency, scores);
-  score_ranking(truth, weights, scores);
-  scores.weight_error = scaled_error(truth, weights);
+  const Array true_pairs = pairs_of(truth);
+  const Array learned_pairs = pairs_of(weights);
+  score_edges(true_pairs, pairs_of(adjacency), truth.rows(), scores);
+  score_ranking(true_pairs, learned_pairs, scores);
+  scores.weight_error = scaled_error(true_pairs, learned_pairs);
   return scores;
 }
 

@@ -3,22 +3,19 @@
 #include <cmath>
 
 #include "graph/laplacian.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn {
 
 Matrix white_noise(std::size_t samples, std::size_t nodes, Random& random) {
   Matrix noise(samples, nodes);
-  for (double& value : noise.values()) value = random.normal();
+  for (double& value : values_of(noise)) value = random.normal();
   return noise;
 }
 
 Spectrum graph_spectrum(const Matrix& weights) {
   Spectrum spectrum = decompose(laplacian(weights));
-  const double rounding = 1e-13 * spectrum.values.back();
-  for (double& value : spectrum.values) {
-    if (value <= rounding) value = 0;
-  }
+  spectrum.values = (spectrum.values > 1e-13 * spectrum.values.maxCoeff()).select(spectrum.values, 0);
   return spectrum;
 }
 
@@ -27,8 +24,8 @@ Matrix filtered_signals(const Matrix& noise, const Spectrum& graph, const Filter
 }
 
 void add_measurement_noise(Matrix& signals, double level, Random& random) {
-  const double deviation = level * frobenius_norm(signals) / std::sqrt(signals.values().size());
-  for (double& value : signals.values()) value += deviation * random.normal();
+  const double deviation = level * signals.norm() / std::sqrt(signals.size());
+  for (double& value : values_of(signals)) value += deviation * random.normal();
 }
 
 }  // namespace figlearn

@@ -1,20 +1,24 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "base/parameters.hpp"
 #include "graph/filters/filter.hpp"
+#include "learn/monitor.hpp"
 #include "linalg/moments.hpp"
 
 namespace figlearn {
 
-/// What a method is given. `filter` and `graph` are null unless it declares that it is told them.
+/// What a method is given. Each pointer is null unless the method declares that it needs it.
 struct Problem {
   const Moments& moments;
   const Filter* filter = nullptr;
   const Matrix* graph = nullptr;
+  /// The signals in their order, one a row, in the units of the moments. NaN is a gap.
+  const Matrix* rows = nullptr;
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -22,8 +26,8 @@ struct FittedFilter {
   /// Real weights, which need not be the estimate's own.
   Matrix graph;
   /// The eigenvalues of L, ascending, and h at each, in the signals' units.
-  Vector eigenvalues;
-  Vector response;
+  Array eigenvalues;
+  Array response;
 };
 
 struct Estimate {
@@ -34,7 +38,7 @@ struct Estimate {
   /// Absent if the method has no filter.
   std::optional<FittedFilter> filter;
   /// The objective at each iteration, if there is one.
-  Vector loss;
+  Array loss;
   /// What the method expects of its own edges, if it can tell.
   std::optional<double> expected_precision;
   std::optional<double> expected_recall;
@@ -42,15 +46,10 @@ struct Estimate {
   std::vector<std::string> warnings;
 };
 
-/// Hears of a fit's progress, and may end the fit by throwing. The base class does neither.
-class Monitor {
- public:
-  virtual ~Monitor() = default;
-  /// A method calls this every iteration, and at least about once a second, with the share of its work done.
-  virtual void step(double /*fraction*/) {}
-};
-
 enum class Told { nothing, filter, graph };
+
+/// Moments are enough for most methods, and take no memory for the length of a table.
+enum class Reads { moments, rows };
 
 /// A rough guess, good enough to order trials and to size a job.
 struct Cost {
@@ -62,12 +61,14 @@ struct Method {
   std::string name;
   std::string help;
   std::vector<Option> options;
-  /// A pure function: the same arguments give the same bits, whatever the process did before.
-  Estimate (*fit)(const Problem& problem, const Parameters& parameters, Monitor& monitor) = nullptr;
-  Cost (*cost)(std::size_t nodes, const Parameters& parameters) = nullptr;
+  /// The same arguments give the same bits, whatever the process did before. It may hold what it was made
+  /// with, but keeps nothing from one call to the next.
+  std::function<Estimate(const Problem& problem, const Parameters& parameters, Monitor& monitor)> fit;
+  std::function<Cost(std::size_t nodes, const Parameters& parameters)> cost;
   Told told = Told::nothing;
   /// Optional, for a method that is told the filter. Sweeps leave out the filters that it cannot use.
-  bool (*accepts)(const Filter& filter) = nullptr;
+  std::function<bool(const Filter& filter)> accepts = nullptr;
+  Reads reads = Reads::moments;
 };
 
 }  // namespace figlearn

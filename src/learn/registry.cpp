@@ -25,7 +25,11 @@ const Method& find_method(std::string_view name) {
 Estimate run_method(const Method& method, const Problem& problem, const Parameters& parameters,
                     Monitor& monitor) {
   const Problem visible{problem.moments, method.told == Told::filter ? problem.filter : nullptr,
-                        method.told == Told::graph ? problem.graph : nullptr};
+                        method.told == Told::graph ? problem.graph : nullptr,
+                        method.reads == Reads::rows ? problem.rows : nullptr};
+  if (method.reads == Reads::rows && visible.rows == nullptr) {
+    throw std::logic_error(method.name + " reads the rows, and was given only their moments");
+  }
   if (method.told == Told::filter && visible.filter == nullptr) {
     throw InputError(method.name + " has to be told the filter");
   }
@@ -35,11 +39,15 @@ Estimate run_method(const Method& method, const Problem& problem, const Paramete
   if (visible.filter != nullptr && method.accepts != nullptr && !method.accepts(*visible.filter)) {
     throw InputError(method.name + " cannot use the filter " + visible.filter->kind->name);
   }
-  if (!all_finite(problem.moments.covariance.values())) {
+  if (!problem.moments.covariance.allFinite()) {
     throw std::runtime_error("the signals' covariance holds NaN or infinity");
   }
   Estimate estimate = method.fit(visible, parameters, monitor);
-  if (!all_finite(estimate.weights.values())) throw std::runtime_error("the weights hold NaN or infinity");
+  for (const Matrix* graph : {&estimate.weights, &estimate.adjacency}) {
+    if (graph->rows() == problem.moments.nodes() && graph->cols() == graph->rows()) continue;
+    throw std::runtime_error(method.name + " returned a graph of another size");
+  }
+  if (!estimate.weights.allFinite()) throw std::runtime_error("the weights hold NaN or infinity");
   return estimate;
 }
 

@@ -9,7 +9,7 @@ const std::vector<Method>& methods();
 /// Throws InputError with the likely fix.
 const Method& find_method(std::string_view name);
 
-/// Runs the method on what it may see of the problem. Throws std::runtime_error if a weight is not finite.
+/// Runs the method on what it may see of the problem. Throws std::runtime_error if its graph is unsound.
 Estimate run_method(const Method& method, const Problem& problem, const Parameters& parameters,
                     Monitor& monitor);
 

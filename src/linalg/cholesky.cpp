@@ -1,54 +1,48 @@
 #include "linalg/cholesky.hpp"
 
-#include <petscsys.h>
-// This header needs the one above.
-#include <petscblaslapack.h>
-
-#include <cmath>
-
 namespace figlearn {
 
+// PETSc's header of LAPACK contradicts Eigen's of BLAS. The last argument is the length of the first.
 // LAPACK reads columns, so its "L" is the upper triangle of a matrix stored by rows.
+extern "C" {
+void dpotrf_(const char* side, const int* size, double* a, const int* stride, int* failed, std::size_t);
+void dpotri_(const char* side, const int* size, double* a, const int* stride, int* failed, std::size_t);
+void dpotrs_(const char* side, const int* size, const int* count, const double* a, const int* stride,
+             double* b, const int* stride_of_b, int* failed, std::size_t);
+}
 
 std::optional<Cholesky> Cholesky::of(Matrix a) {
-  auto size = static_cast<PetscBLASInt>(a.rows());
-  PetscBLASInt failed = 0;
-  if (size > 0) LAPACKpotrf_("L", &size, a.data(), &size, &failed);
-  if (failed != 0 || !all_finite(diagonal(a))) return std::nullopt;
+  const auto size = static_cast<int>(a.rows());
+  int failed = 0;
+  if (size > 0) dpotrf_("L", &size, a.data(), &size, &failed, 1);
+  if (failed != 0 || !a.diagonal().allFinite()) return std::nullopt;
   return Cholesky(std::move(a));
 }
 
-void Cholesky::solve(double* rows, std::size_t count) const {
-  auto size = static_cast<PetscBLASInt>(factor_.rows());
-  auto sides = static_cast<PetscBLASInt>(count);
-  PetscBLASInt failed = 0;
-  if (size > 0)
-    LAPACKpotrs_("L", &size, &sides, const_cast<double*>(factor_.data()), &size, rows, &size, &failed);
+void Cholesky::solve_in_place(double* rows, Index count) const {
+  const auto size = static_cast<int>(factor_.rows());
+  const auto sides = static_cast<int>(count);
+  int failed = 0;
+  if (size > 0) dpotrs_("L", &size, &sides, factor_.data(), &size, rows, &size, &failed, 1);
 }
 
-void Cholesky::solve(std::span<double> b) const {
-  solve(b.data(), 1);
+Vector Cholesky::solve(Vector b) const {
+  solve_in_place(b.data(), 1);
+  return b;
 }
 
-void Cholesky::solve_rows(Matrix& rows) const {
-  solve(rows.data(), rows.rows());
+Matrix Cholesky::solve_rows(Matrix b) const {
+  solve_in_place(b.data(), b.rows());
+  return b;
 }
 
 Matrix Cholesky::inverse() const {
   Matrix result = factor_;
-  auto size = static_cast<PetscBLASInt>(result.rows());
-  PetscBLASInt failed = 0;
-  if (size > 0) LAPACKpotri_("L", &size, result.data(), &size, &failed);
-  for (std::size_t i = 0; i < result.rows(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) result(i, j) = result(j, i);
-  }
+  const auto size = static_cast<int>(result.rows());
+  int failed = 0;
+  if (size > 0) dpotri_("L", &size, result.data(), &size, &failed, 1);
+  result.triangularView<Eigen::StrictlyLower>() = result.transpose();
   return result;
-}
-
-double Cholesky::log_determinant() const {
-  double sum = 0;
-  for (const double pivot : diagonal(factor_)) sum += std::log(pivot);
-  return 2 * sum;
 }
 
 }  // namespace figlearn

@@ -1,28 +1,29 @@
 #pragma once
 
 #include <optional>
-#include <span>
+#include <utility>
 
 #include "linalg/matrix.hpp"
 
 namespace figlearn {
 
-/// The factorisation of a symmetric positive definite matrix.
+/// The factorisation of a symmetric positive definite matrix, of which it reads the upper triangle. It calls
+/// LAPACK, whose inverse takes a third of the operations of Eigen's.
 class Cholesky {
  public:
   /// Nothing if a pivot is not positive.
   static std::optional<Cholesky> of(Matrix a);
 
-  /// Replaces b by A⁻¹b.
-  void solve(std::span<double> b) const;
-  /// Replaces each row b of the matrix by A⁻¹b.
-  void solve_rows(Matrix& rows) const;
+  /// A⁻¹b
+  Vector solve(Vector b) const;
+  /// BA⁻¹
+  Matrix solve_rows(Matrix b) const;
   Matrix inverse() const;
-  double log_determinant() const;
+  double log_determinant() const { return 2 * factor_.diagonal().array().log().sum(); }
 
  private:
   explicit Cholesky(Matrix factor) : factor_(std::move(factor)) {}
-  void solve(double* rows, std::size_t count) const;
+  void solve_in_place(double* rows, Index count) const;
 
   Matrix factor_;
 };

@@ -48,14 +48,14 @@ class Eigensolver::Solver {
     check_petsc(DSGetArray(ds_.get(), DS_MAT_A, &entries));
     for (std::size_t i = 0; i < size_; ++i) std::copy_n(a + i * stride, size_, entries + i * size_);
     // LAPACK may loop for long, or return nonsense, on a NaN.
-    const bool finite = all_finite({entries, size_ * size_});
+    const bool finite = as_array(std::span(entries, size_ * size_)).allFinite();
     check_petsc(DSRestoreArray(ds_.get(), DS_MAT_A, &entries));
     if (!finite) throw std::runtime_error("a matrix to decompose holds NaN or infinity");
     check_petsc(DSSetState(ds_.get(), DS_STATE_RAW));
   }
 
   std::size_t size_;
-  Vector values_;
+  std::vector<double> values_;
   Owned<DS, DSDestroy> ds_;
 };
 
@@ -72,15 +72,15 @@ Eigensolver::~Eigensolver() {
 Eigensolver::Eigensolver(Eigensolver&&) noexcept = default;
 Eigensolver& Eigensolver::operator=(Eigensolver&&) noexcept = default;
 
-void Eigensolver::solve(const Matrix& a, Spectrum& result) {
-  const std::size_t n = solver_->size();
-  if (a.rows() != n || a.columns() != n) throw std::logic_error("the eigensolver was made for another size");
-  result.values.resize(n);
-  if (result.vectors.rows() != n || result.vectors.columns() != n) result.vectors = Matrix(n, n);
-  solver_->solve(a.data(), n, [&](std::size_t k, double value, const double* vector) {
+Spectrum Eigensolver::solve(const Matrix& a) {
+  const auto n = static_cast<Index>(solver_->size());
+  if (a.rows() != n || a.cols() != n) throw std::logic_error("the eigensolver was made for another size");
+  Spectrum result{Array(n), Matrix(n, n)};
+  solver_->solve(a.data(), n, [&](Index k, double value, const double* vector) {
     result.values[k] = value;
-    for (std::size_t i = 0; i < n; ++i) result.vectors(i, k) = vector[i];
+    result.vectors.col(k) = Vector::Map(vector, n);
   });
+  return result;
 }
 
 void Eigensolver::solve(const float* a, std::size_t stride, float* values, float* vectors) {
@@ -92,9 +92,7 @@ void Eigensolver::solve(const float* a, std::size_t stride, float* values, float
 }
 
 Spectrum decompose(const Matrix& a) {
-  Spectrum result;
-  Eigensolver(a.rows()).solve(a, result);
-  return result;
+  return Eigensolver(a.rows()).solve(a);
 }
 
 }  // namespace figlearn

@@ -9,7 +9,7 @@ namespace figlearn {
 /// A = U diag(values) Uᵀ
 struct Spectrum {
   /// Ascending.
-  Vector values;
+  Array values;
   /// U: column k belongs to values[k].
   Matrix vectors;
 };
@@ -23,8 +23,7 @@ class Eigensolver {
   Eigensolver(Eigensolver&&) noexcept;
   Eigensolver& operator=(Eigensolver&&) noexcept;
 
-  /// Reuses the memory of `result`.
-  void solve(const Matrix& a, Spectrum& result);
+  Spectrum solve(const Matrix& a);
 
   /// For single-precision callers. The rows of `a` and of `vectors` lie `stride` apart, and ROW k of
   /// `vectors` belongs to values[k]. `vectors` may be `a`.

@@ -1,68 +1,59 @@
 #pragma once
 
-#include <cstddef>
+#include <Eigen/Core>
+
 #include <span>
+#include <type_traits>
 #include <vector>
 
 namespace figlearn {
 
-using Vector = std::vector<double>;
+// Eigen's types, whose large products go to BLAS. A size alone leaves the entries unset: use Zero(...).
 
-/// A dense matrix, row by row.
-class Matrix {
- public:
-  Matrix() = default;
-  Matrix(std::size_t rows, std::size_t columns, double fill = 0)
-      : rows_(rows), columns_(columns), values_(rows * columns, fill) {}
+using Index = Eigen::Index;
+using Indices = std::vector<Index>;
 
-  static Matrix identity(std::size_t size);
+/// Stored row by row, as signals, files and messages are.
+using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+using Vector = Eigen::VectorXd;
 
-  std::size_t rows() const { return rows_; }
-  std::size_t columns() const { return columns_; }
-  bool empty() const { return values_.empty(); }
+/// Their counterparts for formulas that hold entry by entry. Assignment converts either way.
+using Array = Eigen::ArrayXd;
+using ArrayXX = Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+using Flags = Eigen::ArrayX<bool>;
 
-  double& operator()(std::size_t i, std::size_t j) { return values_[i * columns_ + j]; }
-  double operator()(std::size_t i, std::size_t j) const { return values_[i * columns_ + j]; }
+/// All the entries, in the order in which they are stored.
+template <typename Dense>
+auto values_of(Dense& a) {
+  return std::span(a.data(), static_cast<std::size_t>(a.size()));
+}
 
-  std::span<double> row(std::size_t i) { return {data() + i * columns_, columns_}; }
-  std::span<const double> row(std::size_t i) const { return {data() + i * columns_, columns_}; }
-  std::span<double> values() { return values_; }
-  std::span<const double> values() const { return values_; }
-  double* data() { return values_.data(); }
-  const double* data() const { return values_.data(); }
+template <typename Dense>
+auto row_of(Dense& a, Index i) {
+  return values_of(a).subspan(i * a.cols(), a.cols());
+}
 
-  Matrix& operator+=(const Matrix& other);
-  Matrix& operator-=(const Matrix& other);
-  Matrix& operator*=(double factor);
-  bool operator==(const Matrix&) const = default;
+/// A view of a span or a std::vector, which can be written to if that can.
+template <typename Values>
+auto as_array(Values&& values) {
+  constexpr bool is_const = std::is_const_v<std::remove_pointer_t<decltype(values.data())>>;
+  return Eigen::Map<std::conditional_t<is_const, const Array, Array>>(values.data(), std::ssize(values));
+}
 
- private:
-  std::size_t rows_ = 0;
-  std::size_t columns_ = 0;
-  Vector values_;
-};
-
-inline Matrix operator+(Matrix a, const Matrix& b) {
-  a += b;
+/// A + ridge I
+inline Matrix with_ridge(Matrix a, double ridge) {
+  a.diagonal().array() += ridge;
   return a;
 }
 
-inline Matrix operator-(Matrix a, const Matrix& b) {
-  a -= b;
-  return a;
+/// Where the condition holds.
+inline Indices indices_where(const Flags& condition) {
+  Indices indices;
+  indices.reserve(condition.count());
+  for (Index i = 0; i < condition.size(); ++i) {
+    if (condition[i]) indices.push_back(i);
+  }
+  return indices;
 }
-
-inline Matrix operator*(double factor, Matrix a) {
-  a *= factor;
-  return a;
-}
-
-Matrix transposed(const Matrix& a);
-/// The entries in the given rows and columns.
-Matrix submatrix(const Matrix& a, std::span<const std::size_t> rows, std::span<const std::size_t> columns);
-Vector diagonal(const Matrix& a);
-double trace(const Matrix& a);
-double frobenius_norm(const Matrix& a);
-bool all_finite(std::span<const double> values);
 
 }  // namespace figlearn

@@ -1,20 +1,14 @@
 #include "linalg/moments.hpp"
 
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn {
 
 Moments moments_of(Matrix signals) {
-  const std::size_t count = signals.rows();
-  Vector mean(signals.columns());
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t j = 0; j < mean.size(); ++j) mean[j] += signals(i, j);
-  }
-  for (double& sum : mean) sum /= static_cast<double>(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t j = 0; j < mean.size(); ++j) signals(i, j) -= mean[j];
-  }
-  return {count, std::move(mean), 1 / static_cast<double>(count - 1) * gram(signals)};
+  const Index count = signals.rows();
+  Vector mean = signals.transpose() * Vector::Ones(count) / count;
+  signals.rowwise() -= mean.transpose();
+  return {count, std::move(mean), gram(signals) / (count - 1)};
 }
 
 }  // namespace figlearn

@@ -4,15 +4,15 @@
 
 namespace figlearn {
 
-/// All that a method needs of the signals, whose model is Gaussian.
+/// All that a Gaussian model needs of the signals.
 struct Moments {
   /// The number of signals, M.
-  std::size_t count = 0;
+  Index count = 0;
   Vector mean;
   /// About the mean, with divisor M - 1.
   Matrix covariance;
 
-  std::size_t nodes() const { return covariance.rows(); }
+  Index nodes() const { return covariance.rows(); }
 };
 
 /// One signal a row, and at least two rows.

@@ -6,6 +6,10 @@
 
 namespace figlearn {
 
+void require_solvers() {
+  if (PetscInitializeCalled == PETSC_FALSE) throw std::logic_error("start_solvers() has not been called");
+}
+
 void check_petsc(PetscErrorCode code) {
   if (code == 0) return;
   if (code == PETSC_ERR_MEM) throw std::bad_alloc();

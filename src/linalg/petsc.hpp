@@ -5,8 +5,6 @@
 #include <type_traits>
 #include <utility>
 
-#include "linalg/runtime.hpp"
-
 namespace figlearn {
 
 static_assert(std::is_same_v<PetscScalar, double>,
@@ -15,11 +13,14 @@ static_assert(std::is_same_v<PetscScalar, double>,
 /// Turns PETSc's and SLEPc's error codes into exceptions.
 void check_petsc(PetscErrorCode code);
 
+/// Throws std::logic_error unless `start_solvers` has been called. PETSc itself would crash.
+void require_solvers();
+
 /// Owns a PETSc or SLEPc object: `Owned<Vec, VecDestroy> x; check_petsc(VecCreateSeq(..., x.out()));`
 template <typename Handle, PetscErrorCode (*destroy)(Handle*)>
 class Owned {
  public:
-  Owned() { start_runtime(); }
+  Owned() { require_solvers(); }
   ~Owned() { static_cast<void>(destroy(&handle_)); }
   Owned(Owned&& other) noexcept : handle_(std::exchange(other.handle_, nullptr)) {}
   Owned& operator=(Owned&& other) noexcept {

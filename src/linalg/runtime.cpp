@@ -1,13 +1,14 @@
 #include "linalg/runtime.hpp"
 
 #include <fmt/core.h>
-#include <malloc.h>
 #include <sched.h>
 #include <slepcsys.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <map>
 #include <mutex>
 
 #include "linalg/blas_library.hpp"
@@ -18,9 +19,34 @@ namespace {
 
 std::size_t threads_of_a_fit = 1;
 
-/// A process on its own needs neither Open MPI's daemon nor a search for networks, which take most of
-/// its start-up time.
-void stay_alone() {
+using Environment = std::map<std::string, std::string>;
+
+Environment current_environment() {
+  Environment variables;
+  for (char** entry = environ; entry != nullptr && *entry != nullptr; ++entry) {
+    const std::string_view text(*entry);
+    variables.emplace(text.substr(0, text.find('=')), text.substr(text.find('=') + 1));
+  }
+  return variables;
+}
+
+void restore_environment(const Environment& saved) {
+  for (const auto& [name, value] : current_environment()) {
+    if (!saved.contains(name)) unsetenv(name.c_str());
+  }
+  for (const auto& [name, value] : saved) setenv(name.c_str(), value.c_str(), 1);
+}
+
+void initialise_mpi() {
+  // A sweep passes messages on one thread while PETSc computes on another.
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
+}
+
+/// A process on its own needs neither Open MPI's daemon nor a search for networks, which take most of its
+/// start-up time. Only variables can say so, and they are put back, with those that MPI itself sets.
+void initialise_mpi_alone() {
+  const Environment saved = current_environment();
   // In a step of srun, Open MPI would look for other ranks and abort.
   unsetenv("SLURM_STEP_ID");
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
@@ -28,16 +54,15 @@ void stay_alone() {
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_osc", "^ucx", 0);
   setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
+  initialise_mpi();
+  restore_environment(saved);
 }
 
 void start_mpi() {
   int started = 0;
   MPI_Initialized(&started);
   if (started != 0) return;
-  if (!has_launcher()) stay_alone();
-  // A sweep passes messages on one thread while PETSc computes on another.
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
+  (has_launcher() ? initialise_mpi : initialise_mpi_alone)();
   std::atexit([] {
     int ended = 0;
     MPI_Finalized(&ended);
@@ -64,34 +89,13 @@ void start_slepc() {
   });
 }
 
-/// SuperLU_DIST, which PETSc loads, tells malloc never to give memory back. The holes that large matrices
-/// leave then add a third to the peak.
-void return_large_blocks() {
-#ifdef M_MMAP_MAX
-  constexpr int glibc_default = 65536;
-  constexpr int large_block = 6 << 20;
-  mallopt(M_MMAP_MAX, glibc_default);
-  mallopt(M_MMAP_THRESHOLD, large_block);
-#endif
-}
-
-void warn_of_slow_blas() {
-  int rank = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  if (rank != 0 || !is_reference_blas()) return;
-  fmt::print(stderr, "figlearn: warning: running on the {}, which is many times slower than OpenBLAS\n",
-             blas_version());
-}
-
 }  // namespace
 
-void start_runtime() {
+void start_solvers() {
   static std::once_flag once;
   std::call_once(once, [] {
-    return_large_blocks();
     start_mpi();
     start_slepc();
-    warn_of_slow_blas();
   });
 }
 
@@ -99,6 +103,14 @@ bool has_launcher() {
   constexpr std::array variables{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK",  "PMI_RANK", "PMI_FD",
                                  "ALPS_APP_PE",          "PALS_RANKID"};
   return std::any_of(variables.begin(), variables.end(), [](const char* name) { return std::getenv(name); });
+}
+
+bool is_first_rank() {
+  if (!has_launcher()) return true;
+  for (const char* name : std::array{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
+    if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
+  }
+  return true;
 }
 
 bool is_one_of_separate_copies() {

@@ -5,12 +5,15 @@
 
 namespace figlearn {
 
-/// Starts MPI, PETSc and SLEPc unless they run already, and ends at exit what it started. Owners of PETSc
-/// objects call it, so a command that needs none never starts MPI.
-void start_runtime();
+/// Starts MPI, PETSc and SLEPc unless they run already, and ends at exit what it started. Nothing calls it
+/// on its own: the program, the library and the tests each do so in one place, before the first solver.
+void start_solvers();
 
 /// Whether mpirun, srun or their like started this process as an MPI rank.
 bool has_launcher();
+
+/// By the launcher's variables, so also before MPI starts.
+bool is_first_rank();
 
 /// Whether srun started several copies of the program with no way for them to find each other.
 bool is_one_of_separate_copies();

@@ -75,17 +75,13 @@ Json strongest_table(const DrawnGraph& graph, const std::vector<std::string>& na
 
 Json histogram_data(const Estimate& estimate) {
   constexpr std::size_t bins = 40;
-  double low = 0;
-  double high = 0;
-  for (const double weight : estimate.weights.values()) {
-    low = std::min(low, weight);
-    high = std::max(high, weight);
-  }
+  const double low = std::min(0.0, estimate.weights.minCoeff());
+  double high = std::max(0.0, estimate.weights.maxCoeff());
   if (high == low) high = 1;
   std::vector<std::size_t> edges(bins);
   std::vector<std::size_t> others(bins);
-  for (std::size_t i = 0; i < estimate.weights.rows(); ++i) {
-    for (std::size_t j = i + 1; j < estimate.weights.rows(); ++j) {
+  for (Index i = 0; i < estimate.weights.rows(); ++i) {
+    for (Index j = i + 1; j < estimate.weights.rows(); ++j) {
       const double share = (estimate.weights(i, j) - low) / (high - low);
       if (!std::isfinite(share)) continue;
       ++(estimate.adjacency(i, j) != 0 ? edges
@@ -116,13 +112,12 @@ Json filling_data(const ModelFile& file) {
   for (const Example& example : std::span(file.examples).first(count)) {
     Json signal{{"title", label_text(example.label)},
                 {"known", Json::array()},
-                {"inferred", rounded(example.inferred, 6)},
+                {"inferred", rounded(values_of(example.inferred), 6)},
                 {"truth", nullptr}};
-    for (std::size_t node = 0; node < example.known.size(); ++node) {
+    for (Index node = 0; node < example.known.size(); ++node) {
       if (!is_gap(example.known[node])) signal["known"].push_back(node);
     }
-    if (!std::all_of(example.truth.begin(), example.truth.end(), is_gap))
-      signal["truth"] = rounded(example.truth, 6);
+    if (!example.truth.isNaN().all()) signal["truth"] = rounded(values_of(example.truth), 6);
     signals.push_back(std::move(signal));
   }
   return {{"errors", errors_table(file)}, {"signals", signals}, {"estimator", label_text(file.estimator)}};

@@ -4,26 +4,19 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include "base/parameters.hpp"
+#include "base/text.hpp"
 
 namespace figlearn {
 namespace {
 
-std::string cut_short(std::string_view text, std::size_t most_bytes) {
-  if (text.size() <= most_bytes) return std::string(text);
-  const auto continues_character = [](unsigned char byte) { return (byte & 0xc0) == 0x80; };
-  while (most_bytes > 0 && continues_character(text[most_bytes])) --most_bytes;
-  return std::string(text.substr(0, most_bytes)) + "…";
-}
-
 /// The upper triangle of the means over blocks, leaving out the matrix's own diagonal.
-Vector block_means(const Matrix& matrix, std::size_t size) {
+std::vector<double> block_means(const Matrix& matrix, std::size_t size) {
   const std::size_t n = matrix.rows();
   const auto start = [&](std::size_t block) { return block * n / size; };
-  Vector means;
+  std::vector<double> means;
   for (std::size_t a = 0; a < size; ++a) {
     for (std::size_t b = a; b < size; ++b) {
       double sum = 0;
@@ -79,8 +72,8 @@ Json table_data(const Grid& grid) {
 }
 
 Json matrix_data(const Matrix& matrix, std::size_t most_cells) {
-  const std::size_t size = std::min(matrix.rows(), most_cells);
-  const Vector means = block_means(matrix, size);
+  const std::size_t size = std::min<std::size_t>(matrix.rows(), most_cells);
+  const std::vector<double> means = block_means(matrix, size);
   const double greatest = means.empty() ? 0 : *std::max_element(means.begin(), means.end());
   const double top = greatest > 0 ? greatest : 1;
   Json levels = Json::array();
@@ -88,14 +81,14 @@ Json matrix_data(const Matrix& matrix, std::size_t most_cells) {
   return {{"nodes", matrix.rows()}, {"size", size}, {"top", rounded(top)}, {"levels", levels}};
 }
 
-Json curve_data(std::span<const double> x, std::span<const double> y) {
+Json curve_data(const Array& x, const Array& y) {
   constexpr std::size_t stretches = 150;
   const std::size_t size = std::min(x.size(), y.size());
   const std::size_t stretch = (size + stretches - 1) / stretches;
   std::set<std::size_t> kept;
   if (size > 0) kept = {0, size - 1};
   for (std::size_t first = 0; first < size; first += stretch) {
-    const auto part = y.subspan(first, std::min(stretch, size - first));
+    const auto part = values_of(y).subspan(first, std::min(stretch, size - first));
     const auto [lowest, highest] = std::minmax_element(part.begin(), part.end());
     kept.insert(first + static_cast<std::size_t>(lowest - part.begin()));
     kept.insert(first + static_cast<std::size_t>(highest - part.begin()));
@@ -108,10 +101,8 @@ Json curve_data(std::span<const double> x, std::span<const double> y) {
   return curve;
 }
 
-Json loss_data(std::span<const double> loss) {
-  Vector iterations(loss.size());
-  std::iota(iterations.begin(), iterations.end(), 1.0);
-  return curve_data(iterations, loss);
+Json loss_data(const Array& loss) {
+  return curve_data(Array::LinSpaced(loss.size(), 1, loss.size()), loss);
 }
 
 }  // namespace figlearn

@@ -32,8 +32,8 @@ Json table_data(const Grid& grid);
 Json matrix_data(const Matrix& matrix, std::size_t most_cells);
 
 /// A long curve keeps its ends, and the lowest and the highest point of each stretch.
-Json curve_data(std::span<const double> x, std::span<const double> y);
+Json curve_data(const Array& x, const Array& y);
 /// Against the iteration, from 1.
-Json loss_data(std::span<const double> loss);
+Json loss_data(const Array& loss);
 
 }  // namespace figlearn

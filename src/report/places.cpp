@@ -19,8 +19,8 @@ std::size_t find_axis(const std::vector<std::string>& axes, std::initializer_lis
 }
 
 /// Cuts the globe open at the widest gap between the longitudes.
-void unwrap(Vector& longitudes) {
-  Vector sorted = longitudes;
+void unwrap(std::vector<double>& longitudes) {
+  std::vector<double> sorted = longitudes;
   std::sort(sorted.begin(), sorted.end());
   // A global grid's gaps are all alike, and it stays as it is.
   double widest = 1.5 * (sorted.front() + 360 - sorted.back());
@@ -37,18 +37,19 @@ void unwrap(Vector& longitudes) {
 }  // namespace
 
 std::optional<Places> places_of(const Matrix& coordinates, const std::vector<std::string>& axes) {
-  if (coordinates.empty() || axes.size() < 2 || axes.size() != coordinates.columns()) return std::nullopt;
+  if (coordinates.size() == 0 || axes.size() < 2 || std::ssize(axes) != coordinates.cols())
+    return std::nullopt;
   const std::size_t longitude = find_axis(axes, {"longitude", "long", "lon", "lng"});
   const std::size_t latitude = find_axis(axes, {"latitude", "lat"});
   const bool is_map = longitude < axes.size() && latitude < axes.size();
   const std::size_t across = is_map ? longitude : 0;
   const std::size_t up = is_map ? latitude : 1;
   Places places{{}, {}, axes[across], axes[up]};
-  for (std::size_t node = 0; node < coordinates.rows(); ++node) {
+  for (Index node = 0; node < coordinates.rows(); ++node) {
     places.x.push_back(coordinates(node, across));
     places.y.push_back(coordinates(node, up));
   }
-  if (!all_finite(places.x) || !all_finite(places.y)) return std::nullopt;
+  if (!as_array(places.x).allFinite() || !as_array(places.y).allFinite()) return std::nullopt;
   if (is_map) {
     unwrap(places.x);
     const auto [south, north] = std::minmax_element(places.y.begin(), places.y.end());

@@ -10,8 +10,8 @@ namespace figlearn {
 
 /// Where to draw the nodes.
 struct Places {
-  Vector x;
-  Vector y;
+  std::vector<double> x;
+  std::vector<double> y;
   std::string x_name;
   std::string y_name;
   /// The length of a unit of x, in units of y.

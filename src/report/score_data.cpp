@@ -33,7 +33,7 @@ Json placed_means(const TrialGroup& group) {
 }
 
 Json percentiles_of(const std::vector<const Row*>& rows, const Measure& measure) {
-  Vector values;
+  std::vector<double> values;
   values.reserve(rows.size());
   for (const Row* row : rows) {
     if (std::isfinite(measure.of(*row))) values.push_back(measure.of(*row));

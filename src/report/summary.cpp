@@ -22,6 +22,7 @@ class Summariser {
     if (group == nullptr) return;
     ++(row.failed() ? group->failed : group->trials);
     if (row.failed()) return;
+    if (row.warned() && !is_chance) ++group->warned;
     const std::vector<Measure>& measures = request_.measures;
     for (std::size_t k = 0; k < measures.size(); ++k) group->means[k].add(measures[k].of(row));
 
@@ -85,7 +86,7 @@ std::vector<TrialGroup> summarise(const TrialSet& trials, const SummaryRequest& 
   if (std::none_of(request.by.begin(), request.by.end(), is_of_methods)) {
     throw InputError("chance is shown as one more method, so add \"method\" to --by");
   }
-  Vector nodes;
+  std::vector<double> nodes;
   for (const Choice& graph : trials.plan().axes[graph_axis]) nodes.push_back(graph.parameters.real("nodes"));
   for (const Row* row : trials.one_per_input()) {
     Row guess = *row;

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/statistics.hpp"
 #include "report/measures.hpp"
-#include "report/statistics.hpp"
 #include "report/trial_set.hpp"
 
 namespace figlearn {
@@ -31,6 +31,8 @@ struct TrialGroup {
   /// The trials that did not fail. Only they count in the means.
   std::size_t trials = 0;
   std::size_t failed = 0;
+  /// Among `trials`.
+  std::size_t warned = 0;
   /// One for each measure.
   std::vector<RunningMean> means;
   /// The trials whose input the reference finished too, and their measures less the reference's.

@@ -24,8 +24,8 @@ class GridBuilder {
     }
   }
 
-  bool has_failures() const {
-    return std::any_of(groups_.begin(), groups_.end(), [](const auto& group) { return group.failed > 0; });
+  bool has_any(std::size_t TrialGroup::*count) const {
+    return std::ranges::any_of(groups_, [&](const TrialGroup& group) { return group.*count > 0; });
   }
 
   void add_factor(const Factor& factor, std::size_t index) {
@@ -96,7 +96,8 @@ std::vector<std::string> notes_on(const Plan& plan, const SummaryRequest& reques
 
 Grid summary_grid(const TrialSet& trials, const SummaryRequest& request, const GridStyle& style) {
   GridBuilder builder(summarise(trials, request), style);
-  const bool has_failures = builder.has_failures();
+  const bool has_failures = builder.has_any(&TrialGroup::failed);
+  const bool has_warnings = builder.has_any(&TrialGroup::warned);
   for (std::size_t k = 0; k < request.by.size(); ++k) builder.add_factor(request.by[k], k);
   builder.add_count("trials", &TrialGroup::trials);
   if (has_failures || style.for_programs) builder.add_count("failed", &TrialGroup::failed);
@@ -105,9 +106,13 @@ Grid summary_grid(const TrialSet& trials, const SummaryRequest& request, const G
     builder.add_mean(request.measures[k], k, false);
     if (request.reference) builder.add_mean(request.measures[k], k, true);
   }
+  // Last, since scripts count on the places of the other columns.
+  if (has_warnings || style.for_programs) builder.add_count("warned", &TrialGroup::warned);
   Grid grid = builder.take_grid();
   grid.notes = notes_on(trials.plan(), request, style);
   if (has_failures) grid.notes.emplace_back("Failed trials count neither as trials nor in the means.");
+  if (has_warnings)
+    grid.notes.emplace_back("Trials that warned count in the means; `figlearn status` gives the warnings.");
   return grid;
 }
 

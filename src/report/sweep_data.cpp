@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "base/progress.hpp"
+#include "report/remarks.hpp"
 #include "report/score_data.hpp"
 #include "report/summary_grid.hpp"
 
@@ -14,13 +14,16 @@ namespace {
 
 Json sweep_facts(const TrialSet& trials) {
   std::size_t failed = 0;
+  std::size_t warned = 0;
   double seconds = 0;
   for (const Row* row : trials.rows()) {
     failed += row->failed() ? 1 : 0;
+    warned += row->warned() ? 1 : 0;
     seconds += row->seconds > 0 ? row->seconds : 0;
   }
-  Json facts = Json::array(
-      {named_text("trials", count_text(trials.rows().size())), named_text("failed", count_text(failed))});
+  Json facts =
+      Json::array({named_text("trials", count_text(trials.rows().size())),
+                   named_text("failed", count_text(failed)), named_text("warned", count_text(warned))});
   for (const std::string column : {"method", "filter"}) {
     facts.push_back(named_text(column + "s", count_text(trials.factor(column).levels.size())));
   }
@@ -46,39 +49,23 @@ Json means_table(const TrialSet& trials, const Facets& facets) {
   return table_data(grid);
 }
 
-/// The commonest reasons first.
-Json failures_table(const TrialSet& trials) {
+Json remarks_table(const TrialSet& trials, std::vector<Remark> remarks, const std::string& title,
+                   std::string note) {
   constexpr std::size_t most_lines = 50;
-  struct Failure {
-    const Row* first = nullptr;
-    std::size_t count = 0;
-  };
+  Grid grid{{{"method"}, {"trials", true}, {title}, {"the first of them"}}, {}, {}};
+  if (remarks.size() > most_lines) {
+    grid.notes.push_back(fmt::format("{} rarer {}s are left out; the results file has them all.",
+                                     count_text(remarks.size() - most_lines), title));
+    remarks.resize(most_lines);
+  }
   const Factor methods = trials.factor("method");
-  std::map<std::pair<std::uint32_t, std::uint32_t>, Failure> by_method_and_reason;
-  for (const Row* row : trials.rows()) {
-    if (!row->failed()) continue;
-    ++by_method_and_reason.try_emplace({methods.level(row->trial), row->error}, Failure{row})
-          .first->second.count;
-  }
-  std::vector<Failure> failures;
-  failures.reserve(by_method_and_reason.size());
-  for (const auto& entry : by_method_and_reason) failures.push_back(entry.second);
-  std::stable_sort(failures.begin(), failures.end(),
-                   [](const auto& a, const auto& b) { return a.count > b.count; });
-
-  Grid grid{{{"method"}, {"trials", true}, {"reason"}, {"the first of them"}}, {}, {}};
-  if (failures.size() > most_lines) {
-    grid.notes.push_back(fmt::format("{} rarer reasons are left out; the results file has them all.",
-                                     count_text(failures.size() - most_lines)));
-    failures.resize(most_lines);
-  }
-  for (const auto& [row, count] : failures) {
+  for (const auto& [text, row, count] : remarks) {
     grid.lines.push_back({{{methods.levels[methods.level(row->trial)]},
                            {count_text(count)},
-                           {trials.results().error(*row)},
+                           {text},
                            {describe_trial(trials.plan(), row->trial)}}});
   }
-  grid.notes.emplace_back("To run them again, add --retry-failed to the sweep's command.");
+  grid.notes.push_back(std::move(note));
   return table_data(grid);
 }
 
@@ -131,7 +118,11 @@ Json sweep_data(const TrialSet& trials) {
   Json sweep{{"table", means_table(trials, facets)},
              {"spread", spread_data(trials, facets, measures)},
              {"trends", trends_data(trials, facets, measures)},
-             {"failures", failures_table(trials)}};
+             {"failures", remarks_table(trials, count_failures(trials), "reason",
+                                        "To run them again, add --retry-failed to the sweep's command.")},
+             {"warnings",
+              remarks_table(trials, count_warnings(trials), "warning",
+                            "These trials count in the means. A warning's numbers are those of the first.")}};
   for (const Measure& measure : measures) {
     sweep["scores"].push_back({{"title", measure.title}, {"is_share", measure.score != nullptr}});
   }

@@ -7,12 +7,10 @@
 #include <map>
 #include <tuple>
 
-#include "base/catalogue.hpp"
+#include "sweep/conditions.hpp"
 
 namespace figlearn {
 namespace {
-
-constexpr std::array named_axes{graph_axis, filter_axis, method_axis};
 
 ParameterColumn repeat_column(const Plan& plan) {
   ParameterColumn column{"repeat", signals_axis, {}};
@@ -50,99 +48,29 @@ Factor factor_of(const ParameterColumn& column, const std::vector<bool>& is_used
   return factor;
 }
 
-bool has_value(const std::optional<Value>& value, const std::string& text) {
-  if (!value) return false;
-  if (const double* number = std::get_if<double>(&*value)) {
-    return text == "true" || text == "false" ? (*number != 0) == (text == "true")
-                                             : parse_number(text) == *number;
-  }
-  return to_text(*value) == text;
-}
-
 }  // namespace
-
-std::string plain_name_column(Axis axis) {
-  return axis_name(axis) + (axis == graph_axis ? ".model" : axis == filter_axis ? ".kind" : ".name");
-}
 
 TrialSet::TrialSet(const Results& results, const std::vector<std::string>& conditions)
     : results_(&results), conditions_(conditions), columns_(parameter_columns(results.plan())) {
-  std::map<std::string, std::vector<bool>> matches;
-  for (const std::string& condition : conditions) {
-    const std::size_t equals = condition.find('=');
-    if (equals == std::string::npos) {
-      throw InputError(fmt::format("\"{}\" is not COLUMN=VALUE, such as nodes=30", condition));
-    }
-    const std::string column = condition.substr(0, equals);
-    mark_matches(column, condition.substr(equals + 1), matches[column]);
-  }
-
+  const Conditions only(plan(), conditions);
   rows_.reserve(results.rows().size());
-  for (const Row& row : results.rows()) rows_.push_back(&row);
-  for (const auto& entry : matches) {
-    const bool is_repeat = entry.first == "repeat";
-    const Axis axis = find_column(entry.first).axis;
-    std::erase_if(rows_, [&](const Row* row) {
-      return !entry.second[is_repeat ? row->trial.repeat : row->trial.choices[axis]];
-    });
+  for (const Row& row : results.rows()) {
+    if (only.includes(row.trial, row.id)) rows_.push_back(&row);
   }
-
   for (const Axis axis : all_axes) is_used_[axis].resize(plan().axes[axis].size());
   for (const Row* row : rows_) {
     for (const Axis axis : all_axes) is_used_[axis][row->trial.choices[axis]] = true;
   }
 }
 
-ParameterColumn TrialSet::find_column(const std::string& name) const {
-  if (name == "repeat") return repeat_column(plan());
-  std::vector<std::string> names{"repeat"};
-  for (const Axis axis : named_axes) {
-    if (name == axis_name(axis)) {
-      const std::vector<std::string> labels = distinct_labels(plan(), axis);
-      return {name, axis, {labels.begin(), labels.end()}};
-    }
-    if (name == plain_name_column(axis)) {
-      return {name, axis, find_named(columns_, axis_name(axis), "column").values};
-    }
-    names.push_back(plain_name_column(axis));
-  }
-  for (const ParameterColumn& column : columns_) {
-    if (column.name == name) return column;
-    names.push_back(column.name);
-  }
-  throw InputError(fmt::format("the sweep has no parameter \"{}\"; {}", name, suggest(name, names)));
-}
-
-void TrialSet::mark_matches(const std::string& column, const std::string& value,
-                            std::vector<bool>& matches) const {
-  const ParameterColumn found = find_column(column);
-  matches.resize(found.values.size());
-  bool has_match = false;
-  for (std::size_t k = 0; k < matches.size(); ++k) {
-    bool is_match = has_value(found.values[k], value);
-    if (column == axis_name(found.axis)) {
-      const Choice& choice = plan().axes[found.axis][k];
-      is_match = is_match || choice.name == value || (!value.empty() && choice.label == value);
-    }
-    if (is_match) matches[k] = has_match = true;
-  }
-  if (has_match) return;
-  constexpr std::size_t most_listed = 30;
-  std::vector<std::string> values = factor_of(found, std::vector(matches.size(), true)).levels;
-  std::erase(values, "");
-  const std::string fix = values.size() > most_listed
-                              ? fmt::format("it runs from {} to {}", values.front(), values.back())
-                          : found.is_text() ? suggest(value, values)
-                                            : "its values are " + join(values);
-  throw InputError(fmt::format("the sweep's {} is never \"{}\"; {}", column, value, fix));
-}
-
 Factor TrialSet::factor(const std::string& column) const {
-  const ParameterColumn found = find_column(column);
-  if (column != "repeat") return factor_of(found, is_used_[found.axis]);
+  if (column != "repeat") {
+    const ParameterColumn found = find_column(plan(), columns_, column);
+    return factor_of(found, is_used_[found.axis]);
+  }
   std::vector<bool> is_used(plan().repeats);
   for (const Row* row : rows_) is_used[row->trial.repeat] = true;
-  Factor repeats = factor_of(found, is_used);
+  Factor repeats = factor_of(repeat_column(plan()), is_used);
   repeats.axis.reset();
   return repeats;
 }

@@ -22,7 +22,7 @@ struct Factor {
   /// Numbers ascend, and other values keep the spec's order. Empty where the parameter does not apply.
   std::vector<std::string> levels;
   /// The levels' values, with NaN where the parameter does not apply. Empty unless the column is numeric.
-  Vector numbers;
+  std::vector<double> numbers;
   /// For each choice on the axis, or each repeat, an index into `levels`.
   std::vector<std::uint32_t> level_of_choice;
 
@@ -31,14 +31,10 @@ struct Factor {
   }
 };
 
-/// The column that holds the plain name of an axis's choices: "graph.model", "filter.kind" or "method.name".
-std::string plain_name_column(Axis axis);
-
 /// The finished trials of a sweep, or some of them. It refers to the results, which must outlive it.
 class TrialSet {
  public:
-  /// A condition is "COLUMN=VALUE". A trial must meet one condition on each column that has any.
-  /// Throws InputError with the likely fix.
+  /// The conditions are those of `--only`. Throws InputError with the likely fix.
   explicit TrialSet(const Results& results, const std::vector<std::string>& conditions = {});
 
   const Results& results() const { return *results_; }
@@ -47,19 +43,13 @@ class TrialSet {
   const std::vector<const Row*>& rows() const { return rows_; }
   const std::vector<ParameterColumn>& columns() const { return columns_; }
 
-  /// Its levels are those that the rows have. "graph", "filter" and "method" tell apart namesakes whose
-  /// options differ; their plain name columns pool them. Throws InputError with the likely fix.
+  /// Of "repeat", or a column that `find_column` knows. Its levels are those that the rows have.
   Factor factor(const std::string& column) const;
 
   /// One trial that did not fail for each input: each graph, filter and set of signals.
   const std::vector<const Row*>& one_per_input() const;
 
  private:
-  /// A value for each choice on the column's axis.
-  ParameterColumn find_column(const std::string& name) const;
-  /// Marks the choices on the column's axis, or the repeats, that have the value.
-  void mark_matches(const std::string& column, const std::string& value, std::vector<bool>& matches) const;
-
   const Results* results_;
   std::vector<std::string> conditions_;
   std::vector<ParameterColumn> columns_;

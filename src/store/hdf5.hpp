@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "base/hdf5_handle.hpp"
 #include "base/output_file.hpp"
 #include "linalg/matrix.hpp"
-#include "store/hdf5_handle.hpp"
 
 /// As much of HDF5 as our own files need. A fault in reading throws InputError, and one in writing
 /// std::runtime_error; both name the file and the object. HDF5's file locking is never used.
@@ -29,7 +29,7 @@ class Column {
   std::size_t size() const;
   void write(std::size_t first, std::span<const double> values) const;
   void write(std::size_t first, std::span<const std::string_view> texts) const;
-  Vector read_numbers(std::size_t first, std::size_t count) const;
+  Array read_numbers(std::size_t first, std::size_t count) const;
   std::vector<std::string> read_texts(std::size_t first, std::size_t count) const;
 
  private:
@@ -58,10 +58,13 @@ class Group {
   std::map<std::string, std::string> texts() const;
 
   // Whole datasets. Text is UTF-8 of fixed length.
-  void write(const std::string& name, std::span<const double> values, Stored stored = Stored::real) const;
+  void write(const std::string& name, const Array& values, Stored stored = Stored::real) const;
+  void write(const std::string& name, const std::vector<double>& values) const {
+    write(name, Array(as_array(values)));
+  }
   void write(const std::string& name, const Matrix& matrix, Stored stored = Stored::real) const;
   void write(const std::string& name, const std::vector<std::string>& texts) const;
-  Vector read_vector(const std::string& name) const;
+  Array read_vector(const std::string& name) const;
   Matrix read_matrix(const std::string& name) const;
   std::vector<std::string> read_texts(const std::string& name) const;
 

@@ -23,33 +23,32 @@ Handle create_dataset(const Handle& group, const std::string& name, hid_t type, 
   const auto rank = static_cast<int>(shape.size());
   const Handle space(H5Screate_simple(rank, shape.data(), nullptr), place);
   const Handle layout(H5Pcreate(H5P_DATASET_CREATE), place);
-  place.check(H5Pset_obj_track_times(layout.id(), false));
+  place.check(H5Pset_obj_track_times(layout, false));
   if (std::count(shape.begin(), shape.end(), 0) == 0) {
     Shape chunk = shape;
     const hsize_t row_size = rank == 2 ? shape[1] : 1;
     chunk[0] = std::clamp<hsize_t>(Column::slice / row_size, 1, shape[0]);
-    place.check(H5Pset_chunk(layout.id(), rank, chunk.data()));
-    if (compress) place.check(H5Pset_deflate(layout.id(), 1));
-    place.check(H5Pset_fletcher32(layout.id()));
+    place.check(H5Pset_chunk(layout, rank, chunk.data()));
+    if (compress) place.check(H5Pset_deflate(layout, 1));
+    place.check(H5Pset_fletcher32(layout));
   }
-  return {H5Dcreate2(group.id(), name.c_str(), type, space.id(), H5P_DEFAULT, layout.id(), H5P_DEFAULT),
-          place};
+  return {H5Dcreate2(group, name.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT), place};
 }
 
 Handle open_dataset(const Handle& group, const std::string& name) {
-  return {H5Dopen2(group.id(), name.c_str(), H5P_DEFAULT), group.place() / name};
+  return {H5Dopen2(group, name.c_str(), H5P_DEFAULT), group.place() / name};
 }
 
 Shape shape_of(const Handle& dataset, int rank) {
   const Place& place = dataset.place();
-  const Handle space(H5Dget_space(dataset.id()), place);
-  if (H5Sget_simple_extent_ndims(space.id()) != rank) place.fail("it has the wrong number of dimensions");
+  const Handle space(H5Dget_space(dataset), place);
+  if (H5Sget_simple_extent_ndims(space) != rank) place.fail("it has the wrong number of dimensions");
   Shape shape(static_cast<std::size_t>(rank));
-  place.check(H5Sget_simple_extent_dims(space.id(), shape.data(), nullptr));
+  place.check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
   double bytes = sizeof(double);
   for (const hsize_t extent : shape) bytes *= static_cast<double>(extent);
   static const double limit = memory_limit();
-  if (!place.is_writing && bytes > limit) place.fail("it is larger than the memory");
+  if (!place.is_writing() && bytes > limit) place.fail("it is larger than the memory");
   return shape;
 }
 
@@ -60,10 +59,9 @@ struct Slice {
 
   Slice(const Handle& dataset, hsize_t first, hsize_t count)
       : in_memory(H5Screate_simple(1, &count, nullptr), dataset.place()),
-        in_file(H5Dget_space(dataset.id()), dataset.place()) {
+        in_file(H5Dget_space(dataset), dataset.place()) {
     if (first + count > shape_of(dataset, 1)[0]) dataset.place().fail("it is too short");
-    dataset.place().check(
-        H5Sselect_hyperslab(in_file.id(), H5S_SELECT_SET, &first, nullptr, &count, nullptr));
+    dataset.place().check(H5Sselect_hyperslab(in_file, H5S_SELECT_SET, &first, nullptr, &count, nullptr));
   }
 };
 
@@ -71,15 +69,13 @@ void write_slice(const Handle& dataset, std::size_t first, std::size_t count, hi
                  const void* values) {
   if (count == 0) return;
   const Slice slice(dataset, first, count);
-  dataset.place().check(
-      H5Dwrite(dataset.id(), type, slice.in_memory.id(), slice.in_file.id(), H5P_DEFAULT, values));
+  dataset.place().check(H5Dwrite(dataset, type, slice.in_memory, slice.in_file, H5P_DEFAULT, values));
 }
 
 void read_slice(const Handle& dataset, std::size_t first, std::size_t count, hid_t type, void* values) {
   if (count == 0) return;
   const Slice slice(dataset, first, count);
-  dataset.place().check(
-      H5Dread(dataset.id(), type, slice.in_memory.id(), slice.in_file.id(), H5P_DEFAULT, values));
+  dataset.place().check(H5Dread(dataset, type, slice.in_memory, slice.in_file, H5P_DEFAULT, values));
 }
 
 }  // namespace
@@ -93,27 +89,27 @@ void Column::write(std::size_t first, std::span<const double> values) const {
 }
 
 void Column::write(std::size_t first, std::span<const std::string_view> texts) const {
-  const Handle type(H5Dget_type(dataset_.id()), dataset_.place());
-  const std::size_t width = H5Tget_size(type.id());
+  const Handle type(H5Dget_type(dataset_), dataset_.place());
+  const std::size_t width = H5Tget_size(type);
   std::string packed(texts.size() * width, '\0');
   for (std::size_t k = 0; k < texts.size(); ++k) texts[k].copy(&packed[k * width], width);
-  write_slice(dataset_, first, texts.size(), type.id(), packed.data());
+  write_slice(dataset_, first, texts.size(), type, packed.data());
 }
 
-Vector Column::read_numbers(std::size_t first, std::size_t count) const {
-  Vector values(count);
+Array Column::read_numbers(std::size_t first, std::size_t count) const {
+  Array values(count);
   read_slice(dataset_, first, count, H5T_NATIVE_DOUBLE, values.data());
   return values;
 }
 
 std::vector<std::string> Column::read_texts(std::size_t first, std::size_t count) const {
-  const Handle type(H5Dget_type(dataset_.id()), dataset_.place());
-  if (H5Tget_class(type.id()) != H5T_STRING || H5Tis_variable_str(type.id()) != 0) {
+  const Handle type(H5Dget_type(dataset_), dataset_.place());
+  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0) {
     dataset_.place().fail("it should hold text of fixed length");
   }
-  const std::size_t width = H5Tget_size(type.id());
+  const std::size_t width = H5Tget_size(type);
   std::string packed(count * width, '\0');
-  read_slice(dataset_, first, count, type.id(), packed.data());
+  read_slice(dataset_, first, count, type, packed.data());
   std::vector<std::string> texts;
   texts.reserve(count);
   for (std::size_t k = 0; k < count; ++k)
@@ -129,29 +125,27 @@ Column Group::create_text_column(const std::string& name, std::size_t size, std:
                                  bool compress) const {
   const Place& place = group_.place();
   const Handle type(H5Tcopy(H5T_C_S1), place);
-  place.check(H5Tset_size(type.id(), std::max<std::size_t>(width, 1)));
-  place.check(H5Tset_strpad(type.id(), H5T_STR_NULLPAD));
-  place.check(H5Tset_cset(type.id(), H5T_CSET_UTF8));
-  return Column(create_dataset(group_, name, type.id(), {size}, compress));
+  place.check(H5Tset_size(type, std::max<std::size_t>(width, 1)));
+  place.check(H5Tset_strpad(type, H5T_STR_NULLPAD));
+  place.check(H5Tset_cset(type, H5T_CSET_UTF8));
+  return Column(create_dataset(group_, name, type, {size}, compress));
 }
 
 Column Group::column(const std::string& name) const {
   return Column(open_dataset(group_, name));
 }
 
-void Group::write(const std::string& name, std::span<const double> values, Stored stored) const {
-  create_column(name, values.size(), stored, false).write(0, values);
+void Group::write(const std::string& name, const Array& values, Stored stored) const {
+  create_column(name, values.size(), stored, false).write(0, values_of(values));
 }
 
 void Group::write(const std::string& name, const Matrix& matrix, Stored stored) const {
-  const auto zeros =
-      static_cast<std::size_t>(std::count(matrix.values().begin(), matrix.values().end(), 0.0));
-  const bool is_sparse = 2 * zeros > matrix.values().size();
+  const bool is_sparse = 2 * (matrix.array() == 0).count() > matrix.size();
   const Handle dataset =
-      create_dataset(group_, name, file_type(stored), {matrix.rows(), matrix.columns()}, is_sparse);
-  if (matrix.empty()) return;
-  dataset.place().check(
-      H5Dwrite(dataset.id(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, matrix.data()));
+      create_dataset(group_, name, file_type(stored),
+                     {static_cast<hsize_t>(matrix.rows()), static_cast<hsize_t>(matrix.cols())}, is_sparse);
+  if (matrix.size() == 0) return;
+  dataset.place().check(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, matrix.data()));
 }
 
 void Group::write(const std::string& name, const std::vector<std::string>& texts) const {
@@ -161,7 +155,7 @@ void Group::write(const std::string& name, const std::vector<std::string>& texts
   create_text_column(name, texts.size(), width, true).write(0, views);
 }
 
-Vector Group::read_vector(const std::string& name) const {
+Array Group::read_vector(const std::string& name) const {
   const Column dataset = column(name);
   return dataset.read_numbers(0, dataset.size());
 }
@@ -169,10 +163,9 @@ Vector Group::read_vector(const std::string& name) const {
 Matrix Group::read_matrix(const std::string& name) const {
   const Handle dataset = open_dataset(group_, name);
   const Shape shape = shape_of(dataset, 2);
-  Matrix matrix(shape[0], shape[1]);
-  if (matrix.empty()) return matrix;
-  dataset.place().check(
-      H5Dread(dataset.id(), H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, matrix.data()));
+  Matrix matrix(static_cast<Index>(shape[0]), static_cast<Index>(shape[1]));
+  if (matrix.size() == 0) return matrix;
+  dataset.place().check(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, matrix.data()));
   return matrix;
 }
 

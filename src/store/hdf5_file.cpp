@@ -12,35 +12,34 @@ namespace {
 Handle file_access(const Place& place) {
   start_library();
   Handle access(H5Pcreate(H5P_FILE_ACCESS), place);
-  place.check(H5Pset_file_locking(access.id(), false, true));
+  place.check(H5Pset_file_locking(access, false, true));
   // The 1.8 format has checksums on its structure, and every reader of today opens it.
-  if (place.is_writing) place.check(H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18));
+  if (place.is_writing()) place.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
   // Without a cache of chunks, a full disk fails the write itself and not the closing of a dataset.
-  if (place.is_writing) place.check(H5Pset_cache(access.id(), 0, 0, 0, 0));
+  if (place.is_writing()) place.check(H5Pset_cache(access, 0, 0, 0, 0));
   return access;
 }
 
 Handle variable_text_type(const Place& place) {
   Handle type(H5Tcopy(H5T_C_S1), place);
-  place.check(H5Tset_size(type.id(), H5T_VARIABLE));
-  place.check(H5Tset_cset(type.id(), H5T_CSET_UTF8));
+  place.check(H5Tset_size(type, H5T_VARIABLE));
+  place.check(H5Tset_cset(type, H5T_CSET_UTF8));
   return type;
 }
 
 void write_attribute(const Handle& owner, const std::string& name, hid_t type, const void* value) {
   const Place place = owner.place() / name;
   const Handle space(H5Screate(H5S_SCALAR), place);
-  const Handle attribute(H5Acreate2(owner.id(), name.c_str(), type, space.id(), H5P_DEFAULT, H5P_DEFAULT),
-                         place);
-  place.check(H5Awrite(attribute.id(), type, value));
+  const Handle attribute(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT), place);
+  place.check(H5Awrite(attribute, type, value));
 }
 
 void read_attribute(const Handle& owner, const std::string& name, hid_t type, void* value) {
   const Place place = owner.place() / name;
-  const Handle attribute(H5Aopen(owner.id(), name.c_str(), H5P_DEFAULT), place);
-  const Handle space(H5Aget_space(attribute.id()), place);
-  if (H5Sget_simple_extent_npoints(space.id()) != 1) place.fail("it should hold one value");
-  place.check(H5Aread(attribute.id(), type, value));
+  const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT), place);
+  const Handle space(H5Aget_space(attribute), place);
+  if (H5Sget_simple_extent_npoints(space) != 1) place.fail("it should hold one value");
+  place.check(H5Aread(attribute, type, value));
 }
 
 template <typename Info>
@@ -60,17 +59,17 @@ Group open_file(const std::filesystem::path& path) {
   Descriptor(path, O_RDONLY).read(signature.data(), signature.size());
   if (signature != "\x89HDF") throw InputError(fmt::format("{}: is not an HDF5 file", path.string()));
   const Place place{path.string(), ""};
-  const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access(place).id()), place);
+  const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access(place)), place);
   // The file stays open for as long as any object in it does.
-  return Group(Handle(H5Gopen2(file.id(), "/", H5P_DEFAULT), place));
+  return Group(Handle(H5Gopen2(file, "/", H5P_DEFAULT), place));
 }
 
 void write_file(OutputFile& output, const std::function<void(const Group& root)>& fill) {
-  const Place place{output.path().string(), "", true};
+  const Place place{output.path().string(), "", Place::Access::write};
   const Handle access = file_access(place);
-  Handle file(H5Fcreate(output.draft_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()), place);
-  fill(Group(Handle(H5Gopen2(file.id(), "/", H5P_DEFAULT), place)));
-  place.check(H5Fflush(file.id(), H5F_SCOPE_GLOBAL));
+  Handle file(H5Fcreate(output.draft_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access), place);
+  fill(Group(Handle(H5Gopen2(file, "/", H5P_DEFAULT), place)));
+  place.check(H5Fflush(file, H5F_SCOPE_GLOBAL));
   file.close();
   output.commit();
 }
@@ -80,27 +79,27 @@ std::string version() {
 }
 
 bool Group::has(const std::string& name) const {
-  return group_.place().check(H5Lexists(group_.id(), name.c_str(), H5P_DEFAULT)) > 0;
+  return group_.place().check(H5Lexists(group_, name.c_str(), H5P_DEFAULT)) > 0;
 }
 
 std::vector<std::string> Group::members() const {
   std::vector<std::string> names;
   group_.place().check(
-      H5Literate(group_.id(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5L_info_t>, &names));
+      H5Literate(group_, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5L_info_t>, &names));
   return names;
 }
 
 Group Group::create_group(const std::string& name) const {
   return Group(
-      {H5Gcreate2(group_.id(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), group_.place() / name});
+      {H5Gcreate2(group_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), group_.place() / name});
 }
 
 Group Group::group(const std::string& name) const {
-  return Group({H5Gopen2(group_.id(), name.c_str(), H5P_DEFAULT), group_.place() / name});
+  return Group({H5Gopen2(group_, name.c_str(), H5P_DEFAULT), group_.place() / name});
 }
 
 bool Group::has_attribute(const std::string& name) const {
-  return group_.place().check(H5Aexists(group_.id(), name.c_str())) > 0;
+  return group_.place().check(H5Aexists(group_, name.c_str())) > 0;
 }
 
 void Group::set_integer(const std::string& name, std::int64_t value) const {
@@ -113,7 +112,7 @@ void Group::set_real(const std::string& name, double value) const {
 
 void Group::set_text(const std::string& name, const std::string& text) const {
   const char* characters = text.c_str();
-  write_attribute(group_, name, variable_text_type(group_.place()).id(), &characters);
+  write_attribute(group_, name, variable_text_type(group_.place()), &characters);
 }
 
 std::int64_t Group::integer(const std::string& name) const {
@@ -130,7 +129,7 @@ double Group::real(const std::string& name) const {
 
 std::string Group::text(const std::string& name) const {
   char* characters = nullptr;
-  read_attribute(group_, name, variable_text_type(group_.place()).id(), &characters);
+  read_attribute(group_, name, variable_text_type(group_.place()), &characters);
   std::string text = characters == nullptr ? "" : characters;
   H5free_memory(characters);
   return text;
@@ -139,13 +138,12 @@ std::string Group::text(const std::string& name) const {
 std::map<std::string, std::string> Group::texts() const {
   const Place& place = group_.place();
   std::vector<std::string> names;
-  place.check(
-      H5Aiterate2(group_.id(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &names));
+  place.check(H5Aiterate2(group_, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &names));
   std::map<std::string, std::string> found;
   for (const std::string& name : names) {
-    const Handle attribute(H5Aopen(group_.id(), name.c_str(), H5P_DEFAULT), place / name);
-    const Handle type(H5Aget_type(attribute.id()), place / name);
-    if (H5Tequal(type.id(), variable_text_type(place).id()) > 0) found.emplace(name, text(name));
+    const Handle attribute(H5Aopen(group_, name.c_str(), H5P_DEFAULT), place / name);
+    const Handle type(H5Aget_type(attribute), place / name);
+    if (H5Tequal(type, variable_text_type(place)) > 0) found.emplace(name, text(name));
   }
   return found;
 }

@@ -32,7 +32,7 @@ Choice choice_from_json(const json& stored) {
     if (value.is_string()) {
       choice.parameters.set(item.key(), value.get<std::string>());
     } else if (value.is_array()) {
-      choice.parameters.set(item.key(), value.get<Vector>());
+      choice.parameters.set(item.key(), value.get<std::vector<double>>());
     } else {
       choice.parameters.set(item.key(), value.get<double>());
     }

@@ -9,7 +9,6 @@
 #include "base/progress.hpp"
 #include "data/csv_text.hpp"
 #include "sweep/columns.hpp"
-#include "sweep/trial_inputs.hpp"
 
 namespace figlearn {
 namespace {
@@ -23,9 +22,9 @@ std::string problem_name(const Plan& plan, const Trial& trial) {
 }
 
 void write_csv_matrix(const Matrix& matrix, OutputFile& file) {
-  for (std::size_t j = 0; j < matrix.columns(); ++j) file.write(fmt::format("{}n{}", j == 0 ? "" : ",", j));
-  for (std::size_t i = 0; i < matrix.rows(); ++i) {
-    for (std::size_t j = 0; j < matrix.columns(); ++j)
+  for (Index j = 0; j < matrix.cols(); ++j) file.write(fmt::format("{}n{}", j == 0 ? "" : ",", j));
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    for (Index j = 0; j < matrix.cols(); ++j)
       file.write(fmt::format("{}{}", j == 0 ? '\n' : ',', matrix(i, j)));
   }
   file.write("\n");
@@ -36,9 +35,9 @@ void write_npy_matrix(const Matrix& matrix, OutputFile& file) {
   using namespace std::string_view_literals;
   file.write("\x93NUMPY\x01\x00\x76\x00"sv);
   const std::string text = fmt::format("{{'descr': '<f8', 'fortran_order': False, 'shape': ({}, {}), }}",
-                                       matrix.rows(), matrix.columns());
+                                       matrix.rows(), matrix.cols());
   file.write(fmt::format("{:<117}\n", text));
-  file.write({reinterpret_cast<const char*>(matrix.data()), matrix.values().size_bytes()});
+  file.write({reinterpret_cast<const char*>(matrix.data()), values_of(matrix).size_bytes()});
 }
 
 std::string index_cell(const std::optional<Value>& value) {

@@ -95,7 +95,13 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_s
                     row.scores,
                     earlier != nullptr && !earlier->failed() ? earlier->seconds : row.seconds,
                     from.error(row),
-                    {}};
+                    {},
+                    from.warnings(row),
+                    row.expected_precision};
+      // A file of format 1 holds neither, and must not erase another's.
+      if (earlier != nullptr && !row.warned()) record.warnings = merged.results.warnings(*earlier);
+      if (earlier != nullptr && is_gap(row.expected_precision))
+        record.expected_precision = earlier->expected_precision;
       for (const Axis axis : all_axes)
         record.trial.choices[axis] = places[axis].at(from.plan().choice(row.trial, axis).key);
       const auto kept = from.kept().find(row.id);

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/output_file.hpp"
-#include "learn/impute/errors.hpp"
-#include "learn/impute/model.hpp"
+#include "model/errors.hpp"
+#include "model/model.hpp"
 
 namespace figlearn {
 

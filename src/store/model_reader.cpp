@@ -27,19 +27,19 @@ class CheckedGroup {
   }
 
   /// Without a range, gaps are allowed.
-  Vector vector(const std::string& name, std::size_t size, std::optional<Range> range = finite) const {
-    Vector values = group_.read_vector(name);
+  Array vector(const std::string& name, Index size, std::optional<Range> range = finite) const {
+    Array values = group_.read_vector(name);
     require(values.size() == size, name, fmt::format("has {} values, not {}", values.size(), size));
-    check_values(name, values, range);
+    check_values(name, values_of(values), range);
     return values;
   }
 
-  Matrix matrix(const std::string& name, std::size_t rows, std::size_t columns,
+  Matrix matrix(const std::string& name, Index rows, Index columns,
                 std::optional<Range> range = finite) const {
     Matrix values = group_.read_matrix(name);
-    require(values.rows() == rows && values.columns() == columns, name,
-            fmt::format("is {} x {}, not {} x {}", values.rows(), values.columns(), rows, columns));
-    check_values(name, values.values(), range);
+    require(values.rows() == rows && values.cols() == columns, name,
+            fmt::format("is {} x {}, not {} x {}", values.rows(), values.cols(), rows, columns));
+    check_values(name, values_of(values), range);
     return values;
   }
 
@@ -69,10 +69,8 @@ Columns read_model_columns(const CheckedGroup& root) {
   Columns columns;
   columns.names = group->read_texts("name");
   columns.constants = group.vector("constant", columns.names.size(), std::nullopt);
-  const Vector is_node = group.vector("is_node", columns.names.size(), probability);
-  for (std::size_t j = 0; j < is_node.size(); ++j) {
-    if (is_node[j] != 0) columns.nodes.push_back(j);
-  }
+  const Array is_node = group.vector("is_node", columns.names.size(), probability);
+  columns.nodes = indices_where(is_node != 0);
   group.require(!columns.nodes.empty(), "is_node", "marks no node");
   root.require(root->read_texts("nodes") == columns.node_names(), "nodes", "differs from /columns/name");
   columns.mean = root.vector("mean", columns.nodes.size());
@@ -103,9 +101,9 @@ std::vector<Tuning> read_tunings(const CheckedGroup& group) {
     tunings.push_back({share, {}, {}});
   for (const auto& [name, member] : {std::pair{"blend", &Tuning::blend}, {"model", &Tuning::model}}) {
     const CheckedGroup estimator = group.group(name);
-    const Vector weights = estimator.vector("model_weight", count, probability);
-    const Vector noises = estimator.vector("noise", count, positive);
-    const Vector spreads = estimator.vector("spread", count, non_negative);
+    const Array weights = estimator.vector("model_weight", count, probability);
+    const Array noises = estimator.vector("noise", count, positive);
+    const Array spreads = estimator.vector("spread", count, non_negative);
     for (std::size_t i = 0; i < count; ++i) tunings[i].*member = {weights[i], noises[i], spreads[i]};
   }
   return tunings;
@@ -117,8 +115,7 @@ std::vector<Example> read_examples(const CheckedGroup& group, std::size_t n) {
   for (const auto& [name, member] :
        {std::pair{"known", &Example::known}, {"inferred", &Example::inferred}, {"truth", &Example::truth}}) {
     const Matrix rows = group.matrix(name, examples.size(), n, std::nullopt);
-    for (std::size_t i = 0; i < rows.rows(); ++i)
-      (examples[i].*member).assign(rows.row(i).begin(), rows.row(i).end());
+    for (Index i = 0; i < rows.rows(); ++i) examples[i].*member = rows.row(i);
   }
   return examples;
 }
@@ -129,9 +126,9 @@ std::vector<EstimatorError> read_estimator_errors(const CheckedGroup& group) {
   for (const auto& [name, member] : {std::pair{"mean", &EstimatorError::mean},
                                      {"deviation", &EstimatorError::deviation},
                                      {"coverage", &EstimatorError::coverage}}) {
-    const Vector values = group->read_vector(name);
-    group.require(values.size() == errors.size(), name, "has not one value for each estimator");
-    for (std::size_t i = 0; i < values.size(); ++i) errors[i].*member = values[i];
+    const Array values = group->read_vector(name);
+    group.require(values.size() == std::ssize(errors), name, "has not one value for each estimator");
+    for (Index i = 0; i < values.size(); ++i) errors[i].*member = values[i];
   }
   return errors;
 }

@@ -21,8 +21,8 @@ void write_model_columns(const hdf5::Group& root, const Columns& columns) {
   const hdf5::Group group = root.create_group("columns");
   group.write("name", columns.names);
   group.write("constant", columns.constants);
-  Vector is_node(columns.names.size());
-  for (const std::size_t j : columns.nodes) is_node[j] = 1;
+  Array is_node = Array::Zero(columns.constants.size());
+  is_node(columns.nodes) = 1;
   group.write("is_node", is_node, hdf5::Stored::byte);
 }
 
@@ -30,7 +30,7 @@ void write_model_graph(const hdf5::Group& root, const Model& model) {
   const Estimate& estimate = model.estimate;
   root.write("weights", estimate.weights);
   root.write("adjacency", estimate.adjacency, hdf5::Stored::byte);
-  if (!estimate.loss.empty()) root.write("loss", estimate.loss);
+  if (estimate.loss.size() > 0) root.write("loss", estimate.loss);
   if (!estimate.warnings.empty()) root.write("warnings", estimate.warnings);
   if (estimate.expected_precision) root.set_real("expected_precision", *estimate.expected_precision);
   if (estimate.expected_recall) root.set_real("expected_recall", *estimate.expected_recall);
@@ -59,7 +59,7 @@ void write_examples(const hdf5::Group& group, const ModelFile& contents) {
   for (const auto& [name, member] :
        {std::pair{"known", &Example::known}, {"inferred", &Example::inferred}, {"truth", &Example::truth}}) {
     Matrix rows(examples.size(), contents.model.nodes());
-    for (std::size_t i = 0; i < rows.rows(); ++i) std::ranges::copy(examples[i].*member, rows.row(i).begin());
+    for (Index i = 0; i < rows.rows(); ++i) rows.row(i) = examples[i].*member;
     group.write(name, rows);
   }
 }
@@ -85,7 +85,7 @@ void write_model_file(const ModelFile& contents, OutputFile& output) {
     write_model_graph(root, model);
     root.write("covariance", model.sample_covariance);
     write_tunings(root.create_group("tuning"), model.tunings);
-    if (!contents.coordinates.empty()) {
+    if (contents.coordinates.size() > 0) {
       root.write("coordinates", contents.coordinates);
       root.write("axes", contents.axes);
     }

@@ -17,13 +17,13 @@ class ByteWriter {
     (*this)(static_cast<std::uint32_t>(text.size()));
     bytes_ += text;
   }
-  void operator()(const Vector& values) {
+  void operator()(const Array& values) {
     (*this)(static_cast<std::uint32_t>(values.size()));
     put(values.data(), values.size() * sizeof(double));
   }
   void operator()(const Matrix& square) {
     (*this)(static_cast<std::uint32_t>(square.rows()));
-    put(square.data(), square.values().size_bytes());
+    put(square.data(), values_of(square).size_bytes());
   }
 
  private:
@@ -48,15 +48,15 @@ class ByteReader {
     text.resize(count(1));
     take(text.data(), text.size());
   }
-  void operator()(Vector& values) {
+  void operator()(Array& values) {
     values.resize(count(sizeof(double)));
     take(values.data(), values.size() * sizeof(double));
   }
   void operator()(Matrix& square) {
     const std::size_t size = count(sizeof(double));
     if (!holds(size * size, sizeof(double))) return;
-    square = Matrix(size, size);
-    take(square.data(), square.values().size_bytes());
+    square.resize(size, size);
+    take(square.data(), values_of(square).size_bytes());
   }
 
  private:
@@ -89,6 +89,12 @@ void transfer_outcome(RecordType& record, Transfer& transfer) {
   transfer(record.error);
 }
 
+template <typename RecordType, typename Transfer>
+void transfer_doubts(RecordType& record, Transfer& transfer) {
+  transfer(record.warnings);
+  transfer(record.expected_precision);
+}
+
 }  // namespace
 
 void append_record(std::string& bytes, TrialId id, const Record& record) {
@@ -98,6 +104,7 @@ void append_record(std::string& bytes, TrialId id, const Record& record) {
   write(static_cast<std::uint8_t>(record.kept.has_value()));
   if (record.kept)
     for_each_member(*record.kept, [&](const char* /*name*/, const auto& member) { write(member); });
+  transfer_doubts(record, write);
 }
 
 std::optional<StoredRecord> parse_record(std::string_view bytes) {
@@ -109,6 +116,8 @@ std::optional<StoredRecord> parse_record(std::string_view bytes) {
   read(has_kept);
   if (has_kept != 0)
     for_each_member(stored.record.kept.emplace(), [&](const char* /*name*/, auto& member) { read(member); });
+  // Format 1 ends here.
+  if (!read.read_exactly_all()) transfer_doubts(stored.record, read);
   if (!read.read_exactly_all()) return std::nullopt;
   return stored;
 }

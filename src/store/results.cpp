@@ -29,10 +29,10 @@ std::size_t Results::count_failed() const {
   return static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), std::mem_fn(&Row::failed)));
 }
 
-std::uint32_t Results::intern_error(const std::string& error) {
-  if (error.empty()) return 0;
-  const auto [entry, is_new] = error_indices_.try_emplace(error, static_cast<std::uint32_t>(errors_.size()));
-  if (is_new) errors_.push_back(error);
+std::uint32_t Results::intern(const std::string& text) {
+  if (text.empty()) return 0;
+  const auto [entry, is_new] = text_indices_.try_emplace(text, static_cast<std::uint32_t>(texts_.size()));
+  if (is_new) texts_.push_back(text);
   return entry->second;
 }
 
@@ -57,8 +57,8 @@ void Results::adopt(SweepHeader header) {
 }
 
 void Results::add(const Record& record, KeptLoader kept) {
-  const Row row{plan().id(record.trial), record.trial, intern_error(record.error), record.scores,
-                record.seconds};
+  const Row row{plan().id(record.trial), record.trial,   intern(record.error),     intern(record.warnings),
+                record.scores,           record.seconds, record.expected_precision};
   if (kept) kept_.insert_or_assign(row.id, std::move(kept));
   std::uint32_t& entry = slots_[slot_of(row.id)];
   if (entry != 0) {

@@ -15,12 +15,15 @@ namespace figlearn {
 struct Row {
   TrialId id = 0;
   Trial trial;
-  /// An index into the results' errors; 0 if the trial did not fail.
+  /// Indices into the results' texts; 0 if the trial did not fail, or did not warn.
   std::uint32_t error = 0;
+  std::uint32_t warnings = 0;
   Scores scores;
   double seconds = 0;
+  double expected_precision = gap_value;
 
   bool failed() const { return error != 0; }
+  bool warned() const { return warnings != 0; }
 };
 
 /// What is known of a sweep apart from its trials.
@@ -44,7 +47,9 @@ class Results {
   const Plan& plan() const { return header_.plan; }
   const std::deque<Row>& rows() const { return rows_; }
   /// Why the row failed, or empty.
-  const std::string& error(const Row& row) const { return errors_[row.error]; }
+  const std::string& error(const Row& row) const { return texts_[row.error]; }
+  /// One a line, or empty.
+  const std::string& warnings(const Row& row) const { return texts_[row.warnings]; }
   const std::map<TrialId, KeptLoader>& kept() const { return kept_; }
 
   /// Null if the trial has not finished.
@@ -64,14 +69,14 @@ class Results {
   /// Where the id is, or belongs, in the hash table.
   std::size_t slot_of(TrialId id) const;
   void rebuild_slots();
-  std::uint32_t intern_error(const std::string& error);
+  std::uint32_t intern(const std::string& text);
 
   SweepHeader header_;
   std::deque<Row> rows_;
   /// Open addressing on the ids, which are hashes already. A slot holds 1 + the row's index, or 0.
   std::vector<std::uint32_t> slots_ = std::vector<std::uint32_t>(64);
-  std::vector<std::string> errors_{""};
-  std::map<std::string, std::uint32_t> error_indices_{{"", 0}};
+  std::vector<std::string> texts_{""};
+  std::map<std::string, std::uint32_t> text_indices_{{"", 0}};
   std::map<TrialId, KeptLoader> kept_;
 };
 

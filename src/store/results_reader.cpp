@@ -15,7 +15,7 @@ void read_member(const hdf5::Group& group, const char* name, Matrix& member) {
   member = group.read_matrix(name);
 }
 
-void read_member(const hdf5::Group& group, const char* name, Vector& member) {
+void read_member(const hdf5::Group& group, const char* name, Array& member) {
   member = group.read_vector(name);
 }
 
@@ -34,11 +34,11 @@ std::uint32_t as_index(double number) {
   return number >= 0 && number < 0x1p32 ? static_cast<std::uint32_t>(number) : UINT32_MAX;
 }
 
-std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& plan, std::size_t first,
-                               std::size_t count) {
+std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& plan, std::int64_t version,
+                               std::size_t first, std::size_t count) {
   std::vector<Record> records(count);
   const auto read = [&](const hdf5::Group& group, const std::string& name, auto store) {
-    const Vector numbers = group.column(name).read_numbers(first, count);
+    const Array numbers = group.column(name).read_numbers(first, count);
     for (std::size_t k = 0; k < count; ++k) store(records[k], numbers[k]);
   };
   for (const Axis axis : all_axes) {
@@ -51,8 +51,14 @@ std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& pla
     read(trials, std::string(score.first),
          [&](Record& record, double value) { record.scores.*score.second = value; });
   }
-  std::vector<std::string> errors = trials.column("error").read_texts(first, count);
-  for (std::size_t k = 0; k < count; ++k) records[k].error = std::move(errors[k]);
+  const auto read_texts = [&](const std::string& name, std::string Record::*field) {
+    std::vector<std::string> texts = trials.column(name).read_texts(first, count);
+    for (std::size_t k = 0; k < count; ++k) records[k].*field = std::move(texts[k]);
+  };
+  read_texts("error", &Record::error);
+  if (version < 2) return records;
+  read_texts("warnings", &Record::warnings);
+  read(trials, "expected_precision", [](Record& record, double value) { record.expected_precision = value; });
   return records;
 }
 
@@ -73,8 +79,8 @@ Results read_results_file(const std::filesystem::path& path) {
   std::sort(kept.begin(), kept.end());
   const std::size_t rows = trials.column("id").size();
   for (std::size_t first = 0; first < rows; first += hdf5::Column::slice) {
-    for (const Record& record :
-         read_slice(trials, plan, first, std::min(hdf5::Column::slice, rows - first))) {
+    for (const Record& record : read_slice(trials, plan, root.integer("format_version"), first,
+                                           std::min(hdf5::Column::slice, rows - first))) {
       if (!results.plan().holds(record.trial)) {
         throw InputError(fmt::format("{}: is damaged at /plan: a row lies outside it", path.string()));
       }

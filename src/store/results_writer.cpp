@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <limits>
 
 #include "store/header_json.hpp"
 #include "store/results_file.hpp"
@@ -65,9 +64,9 @@ void write_parameter(const ColumnWriter& writer, const ParameterColumn& column) 
                  [&](const Row& row) -> std::string_view { return texts[row.trial.choices[axis]]; });
     return;
   }
-  Vector numbers;
+  std::vector<double> numbers;
   for (const auto& value : column.values) {
-    numbers.push_back(value ? std::get<double>(*value) : std::numeric_limits<double>::quiet_NaN());
+    numbers.push_back(value ? std::get<double>(*value) : gap_value);
   }
   const bool is_count = column.name == "nodes" || column.name == "samples" || column.name == "seed";
   writer.numbers(column.name, is_count ? Stored::integer : Stored::real, true,
@@ -86,6 +85,9 @@ void write_trials(const hdf5::Group& root, const Results& results) {
                    [&](const Row& row) { return row.scores.*score.second; });
   }
   writer.numbers("seconds", Stored::real, false, [](const Row& row) { return row.seconds; });
+  writer.texts("warnings", [&](const Row& row) -> std::string_view { return results.warnings(row); });
+  writer.numbers("expected_precision", Stored::real, true,
+                 [](const Row& row) { return row.expected_precision; });
 }
 
 void write_plan(const hdf5::Group& root, const Results& results) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/catalogue.hpp"
+
 namespace figlearn {
 
 bool ParameterColumn::is_text() const {
@@ -22,6 +24,28 @@ std::vector<ParameterColumn> parameter_columns(const Plan& plan) {
     for (auto& [name, values] : by_name) columns.push_back({name, axis, std::move(values)});
   }
   return columns;
+}
+
+std::string plain_name_column(Axis axis) {
+  return axis_name(axis) + (axis == graph_axis ? ".model" : axis == filter_axis ? ".kind" : ".name");
+}
+
+ParameterColumn find_column(const Plan& plan, const std::vector<ParameterColumn>& columns,
+                            const std::string& name) {
+  std::vector<std::string> names = names_of(columns);
+  names.emplace_back("repeat");
+  for (const Axis axis : {graph_axis, filter_axis, method_axis}) {
+    if (name == axis_name(axis)) {
+      const std::vector<std::string> labels = distinct_labels(plan, axis);
+      return {name, axis, {labels.begin(), labels.end()}};
+    }
+    if (name == plain_name_column(axis))
+      return {name, axis, find_named(columns, axis_name(axis), "column").values};
+    names.push_back(plain_name_column(axis));
+  }
+  const auto found = std::ranges::find(columns, name, &ParameterColumn::name);
+  if (found != columns.end()) return *found;
+  throw InputError("the sweep has no parameter \"" + name + "\"; " + suggest(name, names));
 }
 
 }  // namespace figlearn

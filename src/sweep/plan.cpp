@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "base/catalogue.hpp"
 #include "base/hash.hpp"
 
 namespace figlearn {
@@ -52,6 +53,20 @@ TrialId Plan::id(const Trial& trial) const {
   TrialId hash = 0;
   for (const Axis axis : all_axes) hash = combine(hash, choice(trial, axis).key);
   return combine(hash, trial.repeat);
+}
+
+Filter filter_of(const Choice& choice) {
+  return {&find_named(filter_kinds(), choice.name, "filter"), choice.parameters};
+}
+
+TrialInputs make_inputs(const Plan& plan, const Trial& trial) {
+  const Choice& source = plan.choice(trial, graph_axis);
+  const Choice& filter_choice = plan.choice(trial, filter_axis);
+  const Filter filter = filter_of(filter_choice);
+  const auto loaded = plan.contents.find(source.key);
+  return find_source(source.name)
+      .draw({source.parameters, source.key, loaded == plan.contents.end() ? nullptr : &loaded->second,
+             &filter, filter_choice.key, plan.choice(trial, signals_axis).parameters, trial.repeat});
 }
 
 std::vector<std::string> distinct_labels(const Plan& plan, Axis axis) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/parameters.hpp"
-#include "linalg/matrix.hpp"
+#include "source/source.hpp"
 
 namespace figlearn {
 
@@ -55,14 +55,19 @@ struct Plan {
   /// The repeats below this keep their graphs, filters and losses.
   std::uint32_t kept_repeats = 0;
   double trial_time_limit = unbounded;
-  /// The users' own graphs, by the key of their choice.
-  std::map<std::uint64_t, Matrix> edge_lists;
+  /// What the sources loaded, by the key of their choice.
+  std::map<std::uint64_t, Contents> contents;
 
   const Choice& choice(const Trial& trial, Axis axis) const { return axes[axis][trial.choices[axis]]; }
   bool holds(const Trial& trial) const;
   /// A function of the trial's own parameters alone.
   TrialId id(const Trial& trial) const;
 };
+
+Filter filter_of(const Choice& choice);
+
+/// From the trial's source.
+TrialInputs make_inputs(const Plan& plan, const Trial& trial);
 
 /// For each choice on the axis, its label or name, then the options that tell it from its namesakes:
 /// "highpass scale=0.1". The graphs' sizes are left out, as they have a column of their own.

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "base/gaps.hpp"
 #include "graph/scores.hpp"
 #include "sweep/plan.hpp"
 
@@ -14,13 +15,11 @@ struct Kept {
   Matrix weights;
   Matrix adjacency;
   /// The true filter at the true Laplacian's eigenvalues, and the learned one at the learned Laplacian's.
-  Vector true_eigenvalues;
-  Vector true_response;
-  Vector eigenvalues;
-  Vector response;
-  Vector loss;
-
-  bool operator==(const Kept&) const = default;
+  Array true_eigenvalues;
+  Array true_response;
+  Array eigenvalues;
+  Array response;
+  Array loss;
 };
 
 /// Calls visit(name, member) for each member, in the order in which journals store them.
@@ -46,6 +45,10 @@ struct Record {
   /// Why the trial failed; empty if it did not.
   std::string error;
   std::optional<Kept> kept;
+  /// The method's doubts about its result, one a line.
+  std::string warnings = {};
+  /// NaN if the method does not say.
+  double expected_precision = gap_value;
 };
 
 }  // namespace figlearn

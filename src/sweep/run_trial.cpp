@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <limits>
-
 #include "base/progress.hpp"
+#include "base/text.hpp"
 #include "learn/registry.hpp"
-#include "sweep/trial_inputs.hpp"
 
 namespace figlearn {
 namespace {
@@ -34,13 +32,26 @@ class TimedMonitor : public Monitor {
   Clock::time_point start_ = Clock::now();
 };
 
-Kept keep_trial(TrialInputs inputs, Estimate estimate) {
+/// One line of bounded length, since the results store every text at the width of the longest.
+std::string as_line(std::string_view message) {
+  constexpr std::size_t longest_line = 400;
+  return cut_short(message.substr(0, message.find('\n')), longest_line);
+}
+
+std::string as_lines(std::vector<std::string> messages) {
+  constexpr std::size_t most_lines = 5;
+  messages.resize(std::min(messages.size(), most_lines));
+  for (std::string& message : messages) message = as_line(message);
+  return join(messages, "\n");
+}
+
+Kept keep_trial(TrialInputs inputs, const Filter& filter, Estimate estimate) {
   FittedFilter learned = std::move(estimate.filter).value_or(FittedFilter{});
   return {std::move(inputs.graph),
           std::move(estimate.weights),
           std::move(estimate.adjacency),
           inputs.eigenvalues,
-          inputs.filter.response(inputs.eigenvalues),
+          filter.response(inputs.eigenvalues),
           std::move(learned.eigenvalues),
           std::move(learned.response),
           std::move(estimate.loss)};
@@ -48,13 +59,15 @@ Kept keep_trial(TrialInputs inputs, Estimate estimate) {
 
 void fit_and_score(const Plan& plan, Monitor& monitor, Record& record) {
   TrialInputs inputs = make_inputs(plan, record.trial);
+  const Filter filter = filter_of(plan.choice(record.trial, filter_axis));
+  const Choice& choice = plan.choice(record.trial, method_axis);
+  const Method& method = find_method(choice.name);
+  const Matrix rows = method.reads == Reads::rows ? inputs.signals : Matrix();
   const Moments moments = moments_of(std::move(inputs.signals));
-  const Choice& method = plan.choice(record.trial, method_axis);
   TimedMonitor timed(monitor, plan.trial_time_limit);
   Estimate estimate;
   try {
-    estimate = run_method(find_method(method.name), {moments, &inputs.filter, &inputs.graph},
-                          method.parameters, timed);
+    estimate = run_method(method, {moments, &filter, &inputs.graph, &rows}, choice.parameters, timed);
   } catch (const std::exception&) {
     record.seconds = timed.seconds();
     throw;
@@ -62,15 +75,10 @@ void fit_and_score(const Plan& plan, Monitor& monitor, Record& record) {
   record.seconds = timed.seconds();
   timed.check_limit();
   record.scores = score_graph(inputs.graph, estimate.weights, estimate.adjacency);
+  record.warnings = as_lines(estimate.warnings);
+  record.expected_precision = estimate.expected_precision.value_or(gap_value);
   if (record.trial.repeat < plan.kept_repeats)
-    record.kept = keep_trial(std::move(inputs), std::move(estimate));
-}
-
-/// One line of bounded length, since the results store every reason at the width of the longest.
-std::string as_reason(std::string message) {
-  constexpr std::size_t longest_reason = 240;
-  message.resize(std::min({message.size(), message.find('\n'), longest_reason}));
-  return message.empty() ? "failed for an unknown reason" : message;
+    record.kept = keep_trial(std::move(inputs), filter, std::move(estimate));
 }
 
 }  // namespace
@@ -84,10 +92,10 @@ Record run_trial(const Plan& plan, const Trial& trial, Monitor& monitor) {
   } catch (const std::bad_alloc&) {
     record.error = "ran out of memory";
   } catch (const std::exception& error) {
-    record.error = as_reason(error.what());
+    record.error = as_line(error.what());
+    if (record.error.empty()) record.error = "failed for an unknown reason";
   }
-  for (const auto& [name, field] : score_fields)
-    record.scores.*field = std::numeric_limits<double>::quiet_NaN();
+  for (const auto& [name, field] : score_fields) record.scores.*field = gap_value;
   return record;
 }
 

@@ -8,7 +8,6 @@
 #include "base/suggest.hpp"
 #include "learn/registry.hpp"
 #include "sweep/cost.hpp"
-#include "sweep/trial_inputs.hpp"
 
 namespace figlearn {
 

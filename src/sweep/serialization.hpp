@@ -23,7 +23,8 @@ template <typename Archive>
 void serialize_value(Archive& archive, Value& value) {
   std::size_t alternative = value.index();
   archive& alternative;
-  if (alternative != value.index()) value = alternative == 1 ? Value(std::string()) : Value(Vector());
+  if (alternative != value.index())
+    value = alternative == 1 ? Value(std::string()) : Value(std::vector<double>());
   std::visit([&](auto& held) { archive& held; }, value);
 }
 
@@ -40,13 +41,18 @@ void serialize(Archive& archive, Parameters& parameters, unsigned /*version*/) {
   }
 }
 
-template <typename Archive>
-void serialize(Archive& archive, Matrix& matrix, unsigned /*version*/) {
-  std::size_t rows = matrix.rows();
-  std::size_t columns = matrix.columns();
+template <typename Archive, typename Dense>
+void serialize_dense(Archive& archive, Dense& dense) {
+  Index rows = dense.rows();
+  Index columns = dense.cols();
   archive& rows& columns;
-  if (Archive::is_loading::value) matrix = Matrix(rows, columns);
-  archive& boost::serialization::make_array(matrix.data(), rows * columns);
+  if (Archive::is_loading::value) dense.resize(rows, columns);
+  archive& boost::serialization::make_array(dense.data(), dense.size());
+}
+
+template <typename Archive>
+void serialize(Archive& archive, Contents& contents, unsigned /*version*/) {
+  serialize_dense(archive, contents.graph);
 }
 
 template <typename Archive>
@@ -56,7 +62,7 @@ void serialize(Archive& archive, Choice& choice, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, Plan& plan, unsigned /*version*/) {
-  archive& plan.axes& plan.repeats& plan.kept_repeats& plan.trial_time_limit& plan.edge_lists;
+  archive& plan.axes& plan.repeats& plan.kept_repeats& plan.trial_time_limit& plan.contents;
 }
 
 template <typename Archive>
@@ -67,12 +73,12 @@ void serialize(Archive& archive, Trial& trial, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, Kept& kept, unsigned /*version*/) {
-  for_each_member(kept, [&](const char* /*name*/, auto& member) { archive& member; });
+  for_each_member(kept, [&](const char* /*name*/, auto& member) { serialize_dense(archive, member); });
 }
 
 template <typename Archive>
 void serialize(Archive& archive, Record& record, unsigned /*version*/) {
-  archive& record.trial& record.seconds& record.error;
+  archive& record.trial& record.seconds& record.error& record.warnings& record.expected_precision;
   for (const auto& [name, field] : score_fields) archive& record.scores.*field;
   serialize_optional(archive, record.kept);
 }

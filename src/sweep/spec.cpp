@@ -9,6 +9,7 @@
 #include "base/limits.hpp"
 #include "base/suggest.hpp"
 #include "data/text_file.hpp"
+#include "source/simulation.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/spec_choices.hpp"
 #include "sweep/spec_table.hpp"
@@ -84,7 +85,7 @@ class PlanBuilder {
 
   void add_choices(Axis axis, const Item& table) {
     std::vector<Choice>& choices = plan_.axes[axis];
-    for (Choice& choice : read_choices(axis, table, folder_, plan_.edge_lists)) {
+    for (Choice& choice : read_choices(axis, table, folder_, plan_.contents)) {
       const auto [place, is_new] = places_[axis].try_emplace(choice.key, choices.size());
       if (!is_new && choices[place->second].label != choice.label) {
         throw SpecError{
@@ -118,19 +119,19 @@ class PlanBuilder {
   static bool is_papers_graph(const Choice& graph) {
     if (graph.name != "sbm") return false;
     const Parameters& given = graph.parameters;
-    const Vector& sizes = given.numbers("sizes");
+    const std::vector<double>& sizes = given.numbers("sizes");
     return given.integer("blocks") == 2 && sizes.front() == sizes.back() && given.integer("nodes") % 2 == 0 &&
            given.real("weight_min") == 1 && given.real("weight_max") == 1;
   }
 
   void check_graphs() const {
     const auto& signals = plan_.axes[signals_axis];
-    const bool uses_papers_draws = std::any_of(signals.begin(), signals.end(), [](const Choice& choice) {
-      return choice.parameters.word("streams") == "paper";
+    const bool has_papers_draws = std::any_of(signals.begin(), signals.end(), [](const Choice& choice) {
+      return uses_papers_draws(choice.parameters);
     });
     for (std::size_t k = 0; k < plan_.axes[graph_axis].size(); ++k) {
       const Choice& graph = plan_.axes[graph_axis][k];
-      if (uses_papers_draws && !is_papers_graph(graph)) {
+      if (has_papers_draws && !is_papers_graph(graph)) {
         throw SpecError{
             origins_[graph_axis][k]->line,
             "streams = \"paper\" can draw only an unweighted sbm of two equal blocks; change this "

@@ -3,36 +3,27 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 
 #include "base/catalogue.hpp"
-#include "base/hash.hpp"
-#include "data/edge_list.hpp"
-#include "graph/models/model.hpp"
 #include "learn/registry.hpp"
+#include "source/simulation.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
 namespace {
 
-Option text_option(std::string name, std::vector<std::string> words, std::string help) {
-  return {std::move(name), Option::Type::word, std::nullopt, {}, std::move(words), std::move(help)};
-}
-
 /// The key that says what a table is, with the names that it may take.
 Option head_option(Axis axis) {
-  if (axis == filter_axis) return text_option("kind", names_of(filter_kinds()), "");
-  if (axis == method_axis) return text_option("name", names_of(methods()), "");
-  std::vector<std::string> models = names_of(graph_models());
-  models.emplace_back(edge_list_model);
-  return text_option("model", models, "");
+  Option head = text_option(axis == graph_axis ? "model" : axis == filter_axis ? "kind" : "name", {}, "");
+  head.words = axis == graph_axis    ? names_of(sources())
+               : axis == filter_axis ? names_of(filter_kinds())
+                                     : names_of(methods());
+  return head;
 }
 
-std::vector<Option> options_of(Axis axis, const std::string& name) {
+const std::vector<Option>& options_of(Axis axis, const std::string& name) {
   if (axis == filter_axis) return find_named(filter_kinds(), name, "filter").options;
-  if (axis == method_axis) return find_method(name).options;
-  if (name == edge_list_model) return edge_list_options();
-  return find_named(graph_models(), name, "graph model").options;
+  return axis == method_axis ? find_method(name).options : find_source(name).options;
 }
 
 bool contains_word(const std::vector<std::string>& words, const std::string& word) {
@@ -55,21 +46,12 @@ std::size_t line_at_fault(const Item& table, std::string_view message) {
   return item == nullptr ? table.line : item->line;
 }
 
-/// The graph's content makes the key, so the file may move but not change.
-void attach_edge_list(Choice& choice, const std::filesystem::path& folder,
-                      std::map<std::uint64_t, Matrix>& edge_lists) {
-  Matrix weights;
-  try {
-    weights = read_edge_list(folder / choice.parameters.word("file")).weights;
-  } catch (const InputError& error) {
-    throw InputError(std::string("file ") + error.what());
-  }
-  if (weights.rows() < 2) throw InputError("file must name at least two nodes");
-  choice.key = hash_text(edge_list_model);
-  for (const double weight : weights.values())
-    choice.key = combine(choice.key, std::bit_cast<std::uint64_t>(weight));
-  choice.parameters.set("nodes", static_cast<double>(weights.rows())).set("checksum", format_id(choice.key));
-  edge_lists.emplace(choice.key, std::move(weights));
+/// The contents make the key, so the files may move but not change.
+void attach_contents(Choice& choice, Contents loaded, std::map<std::uint64_t, Contents>& contents) {
+  choice.key = checksum_of(choice.name, loaded);
+  choice.parameters.set("nodes", static_cast<double>(loaded.graph.rows()))
+      .set("checksum", format_id(choice.key));
+  contents.emplace(choice.key, std::move(loaded));
 }
 
 Parameters with_defaults(const std::vector<Option>& options, const Parameters& given) {
@@ -88,11 +70,10 @@ Parameters with_defaults(const std::vector<Option>& options, const Parameters& g
 }
 
 Choice make_choice(Axis axis, const std::string& name, const std::vector<Option>& options, Parameters given) {
-  const bool is_random_graph = axis == graph_axis && name != edge_list_model;
-  const GraphModel* model = is_random_graph ? &find_named(graph_models(), name, "graph model") : nullptr;
-  if (model != nullptr && model->derive != nullptr) model->derive(given);
+  const Source* source = axis == graph_axis ? &find_source(name) : nullptr;
+  if (source != nullptr && source->derive) source->derive(given);
   Choice choice{name, "", with_defaults(options, given)};
-  if (model != nullptr) check_graph(*model, choice.parameters);
+  if (source != nullptr && source->check) source->check(choice.parameters);
   choice.key = choice_key(name, options, choice.parameters);
   return choice;
 }
@@ -111,20 +92,6 @@ std::string read_label(const Item& table) {
 
 }  // namespace
 
-std::vector<Option> edge_list_options() {
-  return {text_option("file", {}, "a table of edges, relative to the spec's folder")};
-}
-
-const std::vector<Option>& signal_options() {
-  static const std::vector<Option> options{
-      integer_option("samples", 500, {2, 1e9}, "the signals in a trial"),
-      real_option("noise", 0, non_negative,
-                  "the measurement noise's deviation, as a share of the signals' size"),
-      integer_option("seed", 0, non_negative, "chooses the random draws"),
-      word_option("streams", {"independent", "paper"}, "whose random draws to use")};
-  return options;
-}
-
 std::vector<std::string> top_level_keys() {
   std::vector<std::string> keys = names_of(signal_options());
   keys.insert(keys.end(), {"repeats", "keep", "trial_time_limit"});
@@ -132,7 +99,7 @@ std::vector<std::string> top_level_keys() {
 }
 
 std::vector<Choice> read_choices(Axis axis, const Item& table, const std::filesystem::path& folder,
-                                 std::map<std::uint64_t, Matrix>& edge_lists) {
+                                 std::map<std::uint64_t, Contents>& contents) {
   std::vector<Choice> choices;
   if (axis == signals_axis) {
     for (const Parameters& given : expand_table(signal_options(), table)) {
@@ -149,7 +116,7 @@ std::vector<Choice> read_choices(Axis axis, const Item& table, const std::filesy
   }
   for (const Value& value : read_values(head, *names)) {
     const auto& name = std::get<std::string>(value);
-    const std::vector<Option> options = options_of(axis, name);
+    const std::vector<Option>& options = options_of(axis, name);
     std::vector<std::string> keys = names_of(options);
     keys.insert(keys.end(), {head.name, "label"});
     refuse_unknown_keys(table, name, keys);
@@ -157,7 +124,8 @@ std::vector<Choice> read_choices(Axis axis, const Item& table, const std::filesy
       try {
         Choice& choice = choices.emplace_back(make_choice(axis, name, options, given));
         choice.label = read_label(table);
-        if (axis == graph_axis && name == edge_list_model) attach_edge_list(choice, folder, edge_lists);
+        if (axis != graph_axis || !find_source(name).load) continue;
+        attach_contents(choice, find_source(name).load(choice.parameters, folder), contents);
       } catch (const InputError& error) {
         throw SpecError{line_at_fault(table, error.what()), error.what()};
       }

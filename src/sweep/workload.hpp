@@ -17,7 +17,7 @@ struct Workload {
   double peak_bytes = 0;
 
   /// The master holds a row for every trial.
-  double master_bytes() const { return 150 * static_cast<double>(selected); }
+  double master_bytes() const { return 170 * static_cast<double>(selected); }
 };
 
 /// With no ledger, every selected trial is to run.

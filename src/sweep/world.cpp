@@ -10,7 +10,6 @@
 #include <list>
 #include <thread>
 
-#include "linalg/runtime.hpp"
 #include "sweep/serialization.hpp"
 
 namespace figlearn {
@@ -38,10 +37,7 @@ struct World::Channels {
   }
 };
 
-World::World() {
-  start_runtime();
-  channels_ = std::make_unique<Channels>();
-}
+World::World() : channels_(std::make_unique<Channels>()) {}
 
 World::~World() = default;
 

@@ -9,7 +9,7 @@ namespace figlearn {
 /// The ranks of a job, and every MPI message between them. No call here waits by spinning, as MPI's own do.
 class World : public Link {
  public:
-  /// Starts MPI.
+  /// MPI must be running.
   World();
   ~World() override;
 

@@ -142,7 +142,7 @@ class ArrayTable final : public TableReader {
   bool infinity_is_gap_ = false;
   std::size_t block_rows_ = 0;
   Slab slab_;
-  Vector block_;
+  std::vector<double> block_;
   std::size_t position_ = 0;
 };
 

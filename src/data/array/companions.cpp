@@ -16,7 +16,8 @@ std::string_view group_of(std::string_view path) {
 void describe_from_companions(const std::vector<Variable>& variables, const std::string& table,
                               std::size_t nodes,
                               const std::function<std::vector<std::string>(const Variable&)>& texts,
-                              const std::function<Vector(const Variable&)>& numbers, TableInfo& info) {
+                              const std::function<std::vector<double>(const Variable&)>& numbers,
+                              TableInfo& info) {
   Coordinates places{{"longitude", "latitude"}, {}, {}};
   int best = 0;
   for (const Variable& variable : variables) {

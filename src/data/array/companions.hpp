@@ -11,7 +11,8 @@ namespace figlearn::tables {
 void describe_from_companions(const std::vector<Variable>& variables, const std::string& table,
                               std::size_t nodes,
                               const std::function<std::vector<std::string>(const Variable&)>& texts,
-                              const std::function<Vector(const Variable&)>& numbers, TableInfo& info);
+                              const std::function<std::vector<double>(const Variable&)>& numbers,
+                              TableInfo& info);
 
 /// One text for each of the `rows` of a MATLAB matrix of characters, whose codes run down the columns.
 std::vector<std::string> rows_of_characters(std::span<const double> codes, std::size_t rows);

@@ -13,43 +13,13 @@
 namespace figlearn::tables {
 namespace {
 
-static_assert(std::is_same_v<hid_t, std::int64_t>);
-
-/// The innermost entry on HDF5's stack of errors, which names the cause.
-std::string hdf5_cause() {
-  std::string cause;
-  const auto keep_first = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
-    if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
-    return 0;
-  };
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_first, &cause);
-  return cause.substr(0, cause.find('\n'));
-}
-
-template <typename Result>
-Result checked(const InputFile& file, Result result) {
-  if (result < 0)
-    file.fail(fmt::format("the HDF5 data is damaged or cannot be read here ({})", hdf5_cause()));
-  return result;
-}
-
-class Scoped {
- public:
-  Scoped(const InputFile& file, hid_t id) : id_(checked(file, id)) {}
-  ~Scoped() { H5Idec_ref(id_); }
-  Scoped(const Scoped&) = delete;
-  Scoped& operator=(const Scoped&) = delete;
-  operator hid_t() const { return id_; }
-
- private:
-  hid_t id_;
-};
+using hdf5::Handle;
 
 bool is_number_type(hid_t type) {
   return H5Tget_class(type) == H5T_FLOAT || H5Tget_class(type) == H5T_INTEGER;
 }
 
-std::vector<std::string> read_texts(const InputFile& file, hid_t type, hid_t space, std::size_t count,
+std::vector<std::string> read_texts(const hdf5::Place& place, hid_t type, hid_t space, std::size_t count,
                                     const std::function<herr_t(hid_t type, void* buffer)>& read) {
   std::vector<std::string> texts;
   const std::size_t size = H5Tget_size(type);
@@ -59,7 +29,7 @@ std::vector<std::string> read_texts(const InputFile& file, hid_t type, hid_t spa
   }
   if (H5Tis_variable_str(type) > 0) {
     std::vector<char*> pointers(count);
-    checked(file, read(type, pointers.data()));
+    place.check(read(type, pointers.data()));
     for (char* pointer : pointers) {
       texts.emplace_back(trimmed(as_utf8(pointer != nullptr ? pointer : "")));
       H5free_memory(pointer);
@@ -67,30 +37,25 @@ std::vector<std::string> read_texts(const InputFile& file, hid_t type, hid_t spa
     return texts;
   }
   std::string bytes(count * size, '\0');
-  checked(file, read(type, bytes.data()));
+  place.check(read(type, bytes.data()));
   for (const char* start = bytes.data(); texts.size() < count; start += size) {
     texts.emplace_back(trimmed(as_utf8({start, strnlen(start, size)})));
   }
   return texts;
 }
 
-hid_t open_for_reading(const InputFile& file) {
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  return H5Fopen(file.local_path().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+Handle open_for_reading(const InputFile& file) {
+  hdf5::start_library();
+  return {H5Fopen(file.local_path().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT),
+          {file.name(), "", hdf5::Place::Access::foreign}};
 }
 
 }  // namespace
 
-Hdf5Input::Hdf5Input(const InputFile& file) : Hdf5Input(file, checked(file, open_for_reading(file))) {}
-
-Hdf5Input::Hdf5Input(InputFile file, std::int64_t id)
-    : file_(std::move(file)), id_(new hid_t(id), [](const hid_t* owned) {
-        H5Idec_ref(*owned);
-        delete owned;
-      }) {}
+Hdf5Input::Hdf5Input(const InputFile& file) : Hdf5Input(file, open_for_reading(file)) {}
 
 Hdf5Input Hdf5Input::open(const std::string& path) const {
-  return {file_, checked(file_, H5Oopen(*id_, path.c_str(), H5P_DEFAULT))};
+  return {file_, own(H5Oopen(id_, path.c_str(), H5P_DEFAULT))};
 }
 
 std::vector<Variable> Hdf5Input::datasets() const {
@@ -99,50 +64,51 @@ std::vector<Variable> Hdf5Input::datasets() const {
     if (link->type == H5L_TYPE_HARD) static_cast<std::vector<std::string>*>(list)->emplace_back(path);
     return 0;
   };
-  checked(file_, H5Lvisit(*id_, H5_INDEX_NAME, H5_ITER_INC, collect, &paths));
+  id_.place().check(H5Lvisit(id_, H5_INDEX_NAME, H5_ITER_INC, collect, &paths));
   std::vector<Variable> variables;
   for (const std::string& path : paths) {
     const Hdf5Input object = open(path);
-    if (H5Iget_type(*object.id_) != H5I_DATASET) continue;
-    const Scoped type(file_, H5Dget_type(*object.id_));
+    if (H5Iget_type(object.id_) != H5I_DATASET) continue;
+    const Handle type = own(H5Dget_type(object.id_));
     variables.push_back({path, object.shape(), is_number_type(type), standing_by_name(path)});
   }
   return variables;
 }
 
 bool Hdf5Input::has_attribute(const char* name) const {
-  return checked(file_, H5Aexists(*id_, name)) > 0;
+  return id_.place().check(H5Aexists(id_, name)) > 0;
 }
 
 NumericAttribute Hdf5Input::numeric_attribute(const char* name) const {
   constexpr hssize_t most_values = 100;
   if (!has_attribute(name)) return {};
-  const Scoped attribute(file_, H5Aopen(*id_, name, H5P_DEFAULT));
-  const Scoped type(file_, H5Aget_type(attribute));
-  const hssize_t count = H5Sget_simple_extent_npoints(Scoped(file_, H5Aget_space(attribute)));
+  const Handle attribute = own(H5Aopen(id_, name, H5P_DEFAULT));
+  const Handle type = own(H5Aget_type(attribute));
+  const hssize_t count = H5Sget_simple_extent_npoints(own(H5Aget_space(attribute)));
   if (!is_number_type(type) || count < 1 || count > most_values) return {};
-  NumericAttribute found{Vector(static_cast<std::size_t>(count)), H5Tget_class(type) == H5T_FLOAT};
-  checked(file_, H5Aread(attribute, H5T_NATIVE_DOUBLE, found.values.data()));
+  NumericAttribute found{std::vector<double>(static_cast<std::size_t>(count)),
+                         H5Tget_class(type) == H5T_FLOAT};
+  id_.place().check(H5Aread(attribute, H5T_NATIVE_DOUBLE, found.values.data()));
   return found;
 }
 
 std::vector<std::string> Hdf5Input::text_attribute(const char* name, std::size_t count) const {
   if (!has_attribute(name)) return {};
-  const Scoped attribute(file_, H5Aopen(*id_, name, H5P_DEFAULT));
-  return read_texts(file_, Scoped(file_, H5Aget_type(attribute)), Scoped(file_, H5Aget_space(attribute)),
-                    count, [&](hid_t type, void* buffer) { return H5Aread(attribute, type, buffer); });
+  const Handle attribute = own(H5Aopen(id_, name, H5P_DEFAULT));
+  return read_texts(id_.place(), own(H5Aget_type(attribute)), own(H5Aget_space(attribute)), count,
+                    [&](hid_t type, void* buffer) { return H5Aread(attribute, type, buffer); });
 }
 
 Extents Hdf5Input::shape() const {
   std::array<hsize_t, H5S_MAX_RANK> sizes{};
-  const Scoped space(file_, H5Dget_space(*id_));
-  const int rank = checked(file_, H5Sget_simple_extent_dims(space, sizes.data(), nullptr));
+  const Handle space = own(H5Dget_space(id_));
+  const int rank = id_.place().check(H5Sget_simple_extent_dims(space, sizes.data(), nullptr));
   return {sizes.begin(), sizes.begin() + rank};
 }
 
 Extents Hdf5Input::chunk() const {
   std::array<hsize_t, H5S_MAX_RANK> sizes{};
-  const Scoped settings(file_, H5Dget_create_plist(*id_));
+  const Handle settings = own(H5Dget_create_plist(id_));
   if (H5Pget_layout(settings) != H5D_CHUNKED) return {};
   for (int i = 0; i < H5Pget_nfilters(settings); ++i) {
     std::array<char, 64> name{};
@@ -154,12 +120,12 @@ Extents Hdf5Input::chunk() const {
                       in_quotes(as_utf8(name.data()))));
     }
   }
-  checked(file_, H5Pget_chunk(settings, H5S_MAX_RANK, sizes.data()));
+  id_.place().check(H5Pget_chunk(settings, H5S_MAX_RANK, sizes.data()));
   return {sizes.begin(), sizes.begin() + static_cast<std::ptrdiff_t>(shape().size())};
 }
 
 Packing Hdf5Input::packing() const {
-  const Scoped type(file_, H5Dget_type(*id_));
+  const Handle type = own(H5Dget_type(id_));
   return {{H5Tget_class(type) == H5T_FLOAT, H5Tget_size(type), false, {}},
           [this](const char* name) { return numeric_attribute(name); }};
 }
@@ -170,35 +136,35 @@ void Hdf5Input::read(const Slab& slab, std::span<double> values) const {
   };
   const std::vector<hsize_t> start = wide(slab.start(shape()));
   const std::vector<hsize_t> sizes = wide(slab.extents(shape()));
-  const Scoped stored(file_, H5Dget_space(*id_));
-  checked(file_, H5Sselect_hyperslab(stored, H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr));
-  const Scoped memory(file_, H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
-  checked(file_, H5Dread(*id_, H5T_NATIVE_DOUBLE, memory, stored, H5P_DEFAULT, values.data()));
+  const Handle stored = own(H5Dget_space(id_));
+  id_.place().check(
+      H5Sselect_hyperslab(stored, H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr));
+  const Handle memory = own(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
+  id_.place().check(H5Dread(id_, H5T_NATIVE_DOUBLE, memory, stored, H5P_DEFAULT, values.data()));
 }
 
-Vector Hdf5Input::read_all() const {
-  Vector values(element_count(shape()));
-  checked(file_, H5Dread(*id_, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+std::vector<double> Hdf5Input::read_all() const {
+  std::vector<double> values(element_count(shape()));
+  id_.place().check(H5Dread(id_, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
   return values;
 }
 
 std::vector<Hdf5Input> Hdf5Input::referenced(std::size_t count) const {
-  if (H5Tequal(Scoped(file_, H5Dget_type(*id_)), H5T_STD_REF_OBJ) <= 0 || element_count(shape()) != count)
-    return {};
+  if (H5Tequal(own(H5Dget_type(id_)), H5T_STD_REF_OBJ) <= 0 || element_count(shape()) != count) return {};
   std::vector<hobj_ref_t> references(count);
-  checked(file_, H5Dread(*id_, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references.data()));
+  id_.place().check(H5Dread(id_, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT, references.data()));
   std::vector<Hdf5Input> datasets;
   for (const hobj_ref_t& reference : references) {
-    Hdf5Input object(file_, checked(file_, H5Rdereference2(*id_, H5P_DEFAULT, H5R_OBJECT, &reference)));
-    if (H5Iget_type(*object.id_) == H5I_DATASET) datasets.push_back(std::move(object));
+    Hdf5Input object(file_, own(H5Rdereference2(id_, H5P_DEFAULT, H5R_OBJECT, &reference)));
+    if (H5Iget_type(object.id_) == H5I_DATASET) datasets.push_back(std::move(object));
   }
   return datasets;
 }
 
 std::vector<std::string> Hdf5Input::texts(std::size_t count) const {
   return read_texts(
-      file_, Scoped(file_, H5Dget_type(*id_)), Scoped(file_, H5Dget_space(*id_)), count,
-      [&](hid_t type, void* buffer) { return H5Dread(*id_, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer); });
+      id_.place(), own(H5Dget_type(id_)), own(H5Dget_space(id_)), count,
+      [&](hid_t type, void* buffer) { return H5Dread(id_, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer); });
 }
 
 }  // namespace figlearn::tables

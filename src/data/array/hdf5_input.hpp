@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "base/hdf5_handle.hpp"
 #include "data/array/packing.hpp"
 #include "data/array/variables.hpp"
 
@@ -26,17 +27,18 @@ class Hdf5Input {
   Extents chunk() const;
   Packing packing() const;
   void read(const Slab& slab, std::span<double> values) const;
-  Vector read_all() const;
+  std::vector<double> read_all() const;
   /// The datasets that it points to; none unless it is a list of `count` references.
   std::vector<Hdf5Input> referenced(std::size_t count) const;
   /// None unless it is a list of `count` texts.
   std::vector<std::string> texts(std::size_t count) const;
 
  private:
-  Hdf5Input(InputFile file, std::int64_t id);
+  Hdf5Input(InputFile file, hdf5::Handle id) : file_(std::move(file)), id_(std::move(id)) {}
+  hdf5::Handle own(std::int64_t id) const { return {id, id_.place()}; }
 
   InputFile file_;
-  std::shared_ptr<const std::int64_t> id_;
+  hdf5::Handle id_;
 };
 
 }  // namespace figlearn::tables

@@ -30,7 +30,7 @@ class Hdf5Source final : public ArraySource {
     const auto texts = [&](const Variable& variable) { return root_.open(variable.name).texts(nodes); };
     const auto numbers = [&](const Variable& variable) {
       const Hdf5Input dataset = root_.open(variable.name);
-      Vector values = dataset.read_all();
+      std::vector<double> values = dataset.read_all();
       dataset.packing().unpack(values);
       return values;
     };

@@ -47,7 +47,7 @@ std::vector<std::string> rows_of_text(const matvar_t* value) {
   if (value == nullptr || value->class_type != MAT_C_CHAR || value->rank != 2 || value->data == nullptr)
     return {};
   const auto* bytes = static_cast<const char*>(value->data);
-  Vector codes;
+  std::vector<double> codes;
   if (value->data_type == MAT_T_UTF8) {
     for (const char byte : as_utf8({bytes, value->nbytes})) {
       const auto code = static_cast<unsigned char>(byte);
@@ -122,7 +122,7 @@ class MatlabSource final : public ArraySource {
   void describe(std::size_t /*axis*/, std::size_t nodes, TableInfo& info) override {
     const auto numbers = [&](const Variable& variable) {
       // A matrix of places would run in another order than the nodes.
-      Vector values(std::ranges::max(variable.shape) == nodes ? nodes : 0);
+      std::vector<double> values(std::ranges::max(variable.shape) == nodes ? nodes : 0);
       decode(*load_numbers(variable), 0, values);
       return values;
     };

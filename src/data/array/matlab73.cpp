@@ -23,7 +23,7 @@ std::vector<std::string> texts_of_char_matrix(const Hdf5Input& dataset) {
   const Extents shape = dataset.shape();
   if (matlab_class(dataset) != "char" || shape.size() != 2 || element_count(shape) > max_grid_points)
     return {};
-  const Vector codes = dataset.read_all();
+  const std::vector<double> codes = dataset.read_all();
   return rows_of_characters(codes, shape[1]);
 }
 
@@ -55,7 +55,8 @@ class Matlab73Source final : public ArraySource {
       return names;
     };
     const auto numbers = [&](const Variable& variable) {
-      return std::ranges::max(variable.shape) == nodes ? root_.open(variable.name).read_all() : Vector();
+      return std::ranges::max(variable.shape) == nodes ? root_.open(variable.name).read_all()
+                                                       : std::vector<double>();
     };
     describe_from_companions(variables_, path_, nodes, texts, numbers, info);
   }

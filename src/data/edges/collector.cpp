@@ -38,7 +38,7 @@ EdgeList EdgeCollector::finish(bool sort_numbers) const {
       std::ranges::all_of(names_, [](const std::string& name) { return !!whole_number(name); })) {
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return whole_number(names_[i]); });
   }
-  EdgeList edges{file_.name(), {}, Matrix(nodes(), nodes())};
+  EdgeList edges{file_.name(), {}, Matrix::Zero(nodes(), nodes())};
   std::vector<std::size_t> place(nodes());
   for (const std::size_t i : order) {
     place[i] = edges.names.size();

@@ -170,15 +170,15 @@ class CfSource final : public ArraySource {
   }
 
   /// Repeats a variable along the axes that it lacks, as a grid's latitudes are along its longitudes.
-  Vector at_nodes(const NetcdfVariable& variable, std::size_t nodes) const {
-    Vector stored(element_count(variable.shape));
+  std::vector<double> at_nodes(const NetcdfVariable& variable, std::size_t nodes) const {
+    std::vector<double> stored(element_count(variable.shape));
     input_.read(variable, {0, 0, variable.shape[0]}, stored);
     input_.packing(variable).unpack(stored);
     Extents strides(table_.shape.size(), 0);
     for (std::size_t i = variable.shape.size(), stride = 1; i-- > 0; stride *= variable.shape[i]) {
       strides[node_axis(variable.dimensions[i]).value_or(0)] = stride;
     }
-    Vector values(nodes);
+    std::vector<double> values(nodes);
     for (std::size_t node = 0; node < nodes; ++node) {
       std::size_t offset = 0;
       for (std::size_t k = node_axes_.size(), rest = node; k-- > 0; rest /= table_.shape[node_axes_[k]]) {

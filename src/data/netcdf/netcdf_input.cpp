@@ -126,7 +126,7 @@ NumericAttribute NetcdfInput::numeric_attribute(const NetcdfVariable& variable, 
     const std::optional<double> value = cell_number(text_attribute(variable, name), DecimalMark::unknown);
     return value ? NumericAttribute{{*value}, true} : NumericAttribute{};
   }
-  NumericAttribute found{Vector(length), type == NC_FLOAT || type == NC_DOUBLE};
+  NumericAttribute found{std::vector<double>(length), type == NC_FLOAT || type == NC_DOUBLE};
   check(nc_get_att_double(variable.group, variable.id, name, found.values.data()));
   return found;
 }
@@ -158,7 +158,7 @@ std::vector<std::string> NetcdfInput::texts(const NetcdfVariable& variable, std:
   const Extents sizes = slab.extents(variable.shape);
   std::vector<std::string> texts;
   if (variable.numeric) {
-    Vector numbers(count);
+    std::vector<double> numbers(count);
     read(variable, slab, numbers);
     for (const double number : numbers) texts.push_back(fmt::format("{}", number));
   } else if (variable.type == NC_STRING) {

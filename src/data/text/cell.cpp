@@ -204,8 +204,4 @@ std::string in_quotes(std::string_view text) {
   return shown + '"';
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 }  // namespace figlearn::tables

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.hpp"
+
 namespace figlearn::tables {
 
 inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
@@ -51,8 +53,5 @@ bool is_one_of(std::string_view text, std::initializer_list<std::string_view> wo
 
 /// Users' text for a message: in quotes, shortened, and with no control character for a terminal to obey.
 std::string in_quotes(std::string_view text);
-
-/// "1 row", "2 rows"
-std::string counted(std::size_t count, std::string_view noun);
 
 }  // namespace figlearn::tables

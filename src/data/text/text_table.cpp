@@ -70,7 +70,7 @@ class TransposedTextTable final : public TableReader {
     const std::optional<PlaceColumns> places = geographic_columns(rows);
     if (places) info_.coordinates.axes = places->axes;
     std::map<std::string, std::size_t> first_rows;
-    for (Vector values(labels_.size()); rows.next(values);) {
+    for (std::vector<double> values(labels_.size()); rows.next(values);) {
       check_room(file, rows.row());
       const auto [first, is_new] = first_rows.emplace(rows.row_name(), rows.row());
       if (!is_new) {
@@ -107,7 +107,7 @@ class TransposedTextTable final : public TableReader {
     }
   }
 
-  std::vector<Vector> series_;
+  std::vector<std::vector<double>> series_;
   std::vector<std::string> labels_;
   std::size_t position_ = 0;
 };

@@ -1,7 +1,5 @@
 #include "graph/filters/filter.hpp"
 
-#include <algorithm>
-
 #include "base/catalogue.hpp"
 #include "graph/filters/kinds.hpp"
 
@@ -25,10 +23,8 @@ const std::vector<FilterKind>& filter_kinds() {
   return kinds;
 }
 
-Vector Filter::response(std::span<const double> eigenvalues) const {
-  Vector gains(eigenvalues.size());
-  std::transform(eigenvalues.begin(), eigenvalues.end(), gains.begin(), curve(eigenvalues).gain);
-  return gains;
+Array Filter::response(const Array& eigenvalues) const {
+  return eigenvalues.unaryExpr(curve(eigenvalues).gain);
 }
 
 Filter make_filter(std::string_view kind, const std::vector<std::string>& settings) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -16,12 +15,15 @@ struct Curve {
   std::function<double(double)> slope;
 };
 
+/// Whether the gain falls or rises with the eigenvalue.
+enum class Trend { falling, rising };
+
 struct FilterKind {
   std::string name;
   std::string help;
   std::vector<Option> options;
   /// Some filters place themselves by the graph's ascending eigenvalues; most ignore them.
-  Curve (*curve)(const Parameters& parameters, std::span<const double> eigenvalues);
+  Curve (*curve)(const Parameters& parameters, const Array& eigenvalues);
 };
 
 const std::vector<FilterKind>& filter_kinds();
@@ -31,9 +33,9 @@ struct Filter {
   const FilterKind* kind = nullptr;
   Parameters parameters;
 
-  Curve curve(std::span<const double> eigenvalues) const { return kind->curve(parameters, eigenvalues); }
+  Curve curve(const Array& eigenvalues) const { return kind->curve(parameters, eigenvalues); }
   /// h at each eigenvalue.
-  Vector response(std::span<const double> eigenvalues) const;
+  Array response(const Array& eigenvalues) const;
 };
 
 /// `make_filter("heat", {"scale=0.2"})`. Throws InputError with the likely fix.

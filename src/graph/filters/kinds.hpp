@@ -20,8 +20,8 @@ FilterKind bandpass_filter();
 FilterKind polynomial_filter();
 
 /// Safe to divide by: 1 for a graph without edges.
-inline double largest_eigenvalue(std::span<const double> ascending) {
-  return !ascending.empty() && ascending.back() > 0 ? ascending.back() : 1;
+inline double largest_eigenvalue(const Array& eigenvalues) {
+  return eigenvalues.size() > 0 && eigenvalues.maxCoeff() > 0 ? eigenvalues.maxCoeff() : 1;
 }
 
 }  // namespace figlearn

@@ -10,7 +10,7 @@ namespace {
 Matrix draw_barabasi_albert(const Parameters& parameters, Random& random) {
   const std::size_t nodes = parameters.integer("nodes");
   const std::size_t links = parameters.integer("links");
-  Matrix graph(nodes, nodes);
+  Matrix graph = Matrix::Zero(nodes, nodes);
   // A node stands here once for each of its edges, so a uniform pick goes by degree.
   std::vector<std::size_t> ends;
   const auto link = [&](std::size_t i, std::size_t j) {

@@ -13,7 +13,7 @@ namespace figlearn {
 namespace {
 
 /// The block of each node. Each block takes its share of the nodes, to the nearest node.
-std::vector<std::size_t> assign_blocks(std::size_t nodes, const Vector& shares) {
+std::vector<std::size_t> assign_blocks(std::size_t nodes, const std::vector<double>& shares) {
   const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
   std::vector<std::size_t> blocks;
   double reached = 0;
@@ -29,7 +29,7 @@ std::vector<std::size_t> assign_blocks(std::size_t nodes, const Vector& shares) 
 }
 
 Matrix draw_blocks(const std::vector<std::size_t>& blocks, double p_in, double p_out, Random& random) {
-  Matrix graph(blocks.size(), blocks.size());
+  Matrix graph = Matrix::Zero(blocks.size(), blocks.size());
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     for (std::size_t j = i + 1; j < blocks.size(); ++j) {
       if (random.uniform() < (blocks[i] == blocks[j] ? p_in : p_out)) set_edge(graph, i, j);
@@ -39,15 +39,15 @@ Matrix draw_blocks(const std::vector<std::size_t>& blocks, double p_in, double p
 }
 
 std::vector<std::size_t> sbm_blocks(const Parameters& parameters) {
-  const Vector& sizes = parameters.numbers("sizes");
+  const std::vector<double>& sizes = parameters.numbers("sizes");
   return assign_blocks(parameters.integer("nodes"),
-                       sizes.size() > 1 ? sizes : Vector(parameters.integer("blocks"), 1));
+                       sizes.size() > 1 ? sizes : std::vector<double>(parameters.integer("blocks"), 1));
 }
 
 /// One size stands for every block.
 void derive_from_sizes(Parameters& given) {
   if (!given.has("sizes")) return;
-  const Vector sizes = given.numbers("sizes");
+  const std::vector<double> sizes = given.numbers("sizes");
   const auto listed = static_cast<double>(sizes.size());
   if (!given.has("blocks")) given.set("blocks", listed);
   const double blocks = given.real("blocks");

@@ -40,8 +40,8 @@ Matrix draw_graph(const GraphModel& model, const Parameters& parameters, Random&
   Matrix graph = model.draw(parameters, random);
   const double least = parameters.real("weight_min");
   const double spread = parameters.real("weight_max") - least;
-  for (std::size_t i = 0; i < graph.rows(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
+  for (Index i = 0; i < graph.rows(); ++i) {
+    for (Index j = 0; j < i; ++j) {
       if (graph(i, j) != 0) set_edge(graph, i, j, least + spread * random.uniform());
     }
   }

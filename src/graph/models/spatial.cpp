@@ -12,13 +12,11 @@ Matrix draw_geometric(const Parameters& parameters, Random& random) {
   const std::size_t nodes = parameters.integer("nodes");
   const double radius = parameters.real("radius");
   Matrix points(nodes, 2);
-  for (double& coordinate : points.values()) coordinate = random.uniform();
-  Matrix graph(nodes, nodes);
+  for (double& coordinate : values_of(points)) coordinate = random.uniform();
+  Matrix graph = Matrix::Zero(nodes, nodes);
   for (std::size_t i = 0; i < nodes; ++i) {
     for (std::size_t j = 0; j < i; ++j) {
-      const double across = points(i, 0) - points(j, 0);
-      const double up = points(i, 1) - points(j, 1);
-      if (across * across + up * up <= radius * radius) set_edge(graph, i, j);
+      if ((points.row(i) - points.row(j)).squaredNorm() <= radius * radius) set_edge(graph, i, j);
     }
   }
   return graph;
@@ -28,7 +26,7 @@ Matrix draw_grid(const Parameters& parameters, Random& /*random*/) {
   const std::size_t nodes = parameters.integer("nodes");
   std::size_t columns = parameters.integer("columns");
   if (columns == 0) columns = static_cast<std::size_t>(std::ceil(std::sqrt(nodes)));
-  Matrix graph(nodes, nodes);
+  Matrix graph = Matrix::Zero(nodes, nodes);
   for (std::size_t i = 0; i < nodes; ++i) {
     if (i % columns != 0) set_edge(graph, i, i - 1);
     if (i >= columns) set_edge(graph, i, i - columns);

@@ -13,14 +13,14 @@ Matrix draw_watts_strogatz(const Parameters& parameters, Random& random) {
   const std::size_t nodes = parameters.integer("nodes");
   const std::size_t reach = parameters.integer("degree") / 2;
   const double rewire = parameters.real("rewire");
-  Matrix graph(nodes, nodes);
+  Matrix graph = Matrix::Zero(nodes, nodes);
   for (std::size_t step = 1; step <= reach; ++step) {
     for (std::size_t i = 0; i < nodes; ++i) set_edge(graph, i, (i + step) % nodes);
   }
   for (std::size_t step = 1; step <= reach; ++step) {
     for (std::size_t i = 0; i < nodes; ++i) {
       if (random.uniform() >= rewire) continue;
-      const auto row = graph.row(i);
+      const auto row = row_of(graph, i);
       const bool has_free_partner = std::count(row.begin(), row.end(), 0.0) > 1;
       if (!has_free_partner) continue;
       std::size_t partner = i;

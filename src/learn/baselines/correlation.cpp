@@ -2,24 +2,16 @@
 
 #include <cmath>
 
-#include "graph/laplacian.hpp"
+#include "graph/pairs.hpp"
 #include "learn/baselines/methods.hpp"
 #include "learn/baselines/selection.hpp"
 
 namespace figlearn::baselines {
 
 Matrix correlations(const Matrix& a) {
-  Vector deviations = diagonal(a);
-  const double rounding = 1e-24 * trace(a);
-  for (double& deviation : deviations) deviation = deviation > rounding ? std::sqrt(deviation) : 0;
-  Matrix result(a.rows(), a.rows());
-  for (std::size_t i = 0; i < a.rows(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (deviations[i] > 0 && deviations[j] > 0)
-        set_edge(result, i, j, a(i, j) / deviations[i] / deviations[j]);
-    }
-  }
-  return result;
+  const Array variances = a.diagonal();
+  const Vector scales = (variances > 1e-24 * a.trace()).select(1 / variances.sqrt(), 0);
+  return matrix_of_pairs(pairs_of(scales.asDiagonal() * a * scales.asDiagonal()), a.rows());
 }
 
 Method correlation_method() {

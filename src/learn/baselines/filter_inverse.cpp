@@ -12,7 +12,7 @@ constexpr double scan_ratio = 1.02;
 }  // namespace
 
 InvertibleFilter::InvertibleFilter(const Filter& filter)
-    : curve_(filter.curve(Vector{0, 2 * typical_eigenvalue})),
+    : curve_(filter.curve(Array{{0, 2 * typical_eigenvalue}})),
       rises_(std::abs(gain(typical_eigenvalue * scan_ratio)) > std::abs(gain(typical_eigenvalue))) {
   const auto is_monotone = [&](double left, double right) {
     const double ratio = gain(right) / gain(left);

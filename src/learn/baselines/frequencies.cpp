@@ -4,7 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "linalg/blas.hpp"
+#include "graph/centring.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::baselines {
 namespace {
@@ -14,42 +15,24 @@ constexpr double rounding_variance = 1e-14;
 
 }  // namespace
 
-double centred_variance(const Matrix& covariance) {
-  const auto values = covariance.values();
-  return trace(covariance) -
-         std::reduce(values.begin(), values.end()) / static_cast<double>(covariance.rows());
-}
-
 Matrix centred_covariance(const Matrix& covariance) {
-  const std::size_t n = covariance.rows();
-  const Vector means = covariance * Vector(n, 1 / static_cast<double>(n));
-  const double overall = std::reduce(means.begin(), means.end()) / static_cast<double>(n);
-  Matrix centred(n, n);
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < n; ++j) centred(i, j) = covariance(i, j) - (means[i] + means[j]) + overall;
-  }
-  const double total = trace(centred);
-  return total > rounding_variance * trace(covariance) ? 1 / total * centred : Matrix(n, n);
+  const Matrix centred = double_centred(covariance);
+  const double total = centred.trace();
+  return centred * (total > rounding_variance * covariance.trace() ? 1 / total : 0);
 }
 
 Spectrum centred_spectrum(const Matrix& centred) {
-  const std::size_t n = centred.rows();
-  // The constant vector gets the eigenvalue -1, and so comes first.
-  const Spectrum whole = decompose(centred - Matrix(n, n, 1 / static_cast<double>(n)));
-  Spectrum rest{Vector(n - 1), Matrix(n, n - 1)};
-  for (std::size_t a = 1; a < n; ++a) {
-    if (whole.values[a] > rounding_variance) rest.values[a - 1] = whole.values[a];
-    for (std::size_t i = 0; i < n; ++i) rest.vectors(i, a - 1) = whole.vectors(i, a);
-  }
-  return rest;
+  Spectrum spectrum = decompose_off_constant(centred);
+  spectrum.values = (spectrum.values > rounding_variance).select(spectrum.values, 0);
+  return spectrum;
 }
 
 std::vector<Frequency> frequencies_of(const Spectrum& laplacian, const Matrix& centred) {
-  const Vector variances = diagonal_in_basis(centred, laplacian.vectors);
-  const double rounding = 1e-10 * laplacian.values.back();
+  const Array variances = diagonal_in_basis(centred, laplacian.vectors);
+  const double rounding = 1e-10 * laplacian.values.maxCoeff();
   // The constant vector lies in the first eigenspace, and adds no variance to it.
   std::vector<Frequency> frequencies{{0, -1, 0}};
-  for (std::size_t a = 0; a < variances.size(); ++a) {
+  for (Index a = 0; a < variances.size(); ++a) {
     if (laplacian.values[a] > frequencies.back().eigenvalue + rounding)
       frequencies.push_back({laplacian.values[a], 0, 0});
     frequencies.back().multiplicity += 1;

@@ -6,12 +6,8 @@
 
 namespace figlearn::baselines {
 
-/// The covariance of the signals once each has lost its mean over the nodes, scaled to a trace of 1 (or all
-/// zero). The constant vector is an eigenvector of every Laplacian, so it says nothing about the edges.
+/// `double_centred`, and scaled to a trace of 1 (or all zero).
 Matrix centred_covariance(const Matrix& covariance);
-
-/// Its trace before that scaling.
-double centred_variance(const Matrix& covariance);
 
 /// The n - 1 eigenpairs of a centred covariance that are orthogonal to the constant vector. Eigenvalues that
 /// are zero but for rounding are zero.

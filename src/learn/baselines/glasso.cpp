@@ -6,11 +6,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "graph/laplacian.hpp"
+#include "graph/pairs.hpp"
 #include "learn/baselines/correlation.hpp"
 #include "learn/baselines/methods.hpp"
 #include "learn/baselines/selection.hpp"
-#include "linalg/blas.hpp"
 #include "linalg/cholesky.hpp"
 
 namespace figlearn::baselines {
@@ -22,63 +21,51 @@ class GraphicalLasso {
   GraphicalLasso(const Matrix& covariance, double penalty)
       : target_(correlations(covariance)),
         // Within ρ of R, and positive definite even where R is singular.
-        fitted_((1 - penalty) * target_ + Matrix::identity(target_.rows())),
-        coefficients_(target_.rows(), target_.rows()) {
-    for (const double value : target_.values()) rho_ = std::max(rho_, penalty * std::abs(value));
-  }
+        fitted_(with_ridge((1 - penalty) * target_, 1)),
+        coefficients_(Matrix::Zero(target_.rows(), target_.rows())),
+        rho_(penalty * target_.cwiseAbs().maxCoeff()) {}
 
   /// Regresses node u on the others with the lasso, by coordinate descent. Returns the largest change in W.
-  double update_node(std::size_t u, double tolerance) {
+  double update_node(Index u, double tolerance) {
     constexpr int max_sweeps = 1000;
-    const auto beta = coefficients_.row(u);
-    Vector image = fitted_ * beta;
+    auto beta = coefficients_.row(u);
+    Vector image = fitted_ * beta.transpose();
     double largest = unbounded;
     for (int sweep = 0; sweep < max_sweeps && largest > tolerance; ++sweep) {
       largest = 0;
-      for (std::size_t i = 0; i < beta.size(); ++i) {
-        const double pull = target_(u, i) - image[i] + beta[i];
-        const double change = pull - std::clamp(pull, -rho_, rho_) - beta[i];
+      for (Index i = 0; i < beta.size(); ++i) {
+        const double unpenalised = target_(u, i) - image[i] + beta[i];
+        const double change = unpenalised - std::clamp(unpenalised, -rho_, rho_) - beta[i];
         if (i == u || change == 0) continue;
         beta[i] += change;
-        cblas_daxpy(static_cast<int>(beta.size()), change, fitted_.row(i).data(), 1, image.data(), 1);
+        cblas_daxpy(static_cast<int>(beta.size()), change, &fitted_(i, 0), 1, image.data(), 1);
         largest = std::max(largest, std::abs(change));
       }
     }
-    largest = 0;
-    for (std::size_t i = 0; i < beta.size(); ++i) {
-      if (i == u) continue;
-      largest = std::max(largest, std::abs(image[i] - fitted_(u, i)));
-      set_edge(fitted_, u, i, image[i]);
-    }
+    image[u] = 1;
+    largest = (image.transpose() - fitted_.row(u)).cwiseAbs().maxCoeff();
+    fitted_.row(u) = image;
+    fitted_.col(u) = image;
     return largest;
   }
 
   /// Θ, from the regressions, which leave exact zeros in it.
   Matrix precision() const {
-    Matrix rows = -0.5 * coefficients_;
-    for (std::size_t u = 0; u < rows.rows(); ++u) {
-      const auto beta = coefficients_.row(u);
-      const double residual = 1 - std::inner_product(beta.begin(), beta.end(), fitted_.row(u).begin(), 0.0);
-      rows(u, u) = 0.5;
-      for (double& value : rows.row(u)) value /= residual;
-    }
-    return rows + transposed(rows);
+    const Array residual_variances = 1 - coefficients_.cwiseProduct(fitted_).rowwise().sum().array();
+    const Matrix rows = with_ridge(-coefficients_, 1).array().colwise() / residual_variances;
+    return (rows + rows.transpose()) / 2;
   }
 
   /// How far Θ⁻¹ - R lies from a subgradient of the penalty.
   double violation(const Matrix& theta) const {
     const auto factor = Cholesky::of(theta);
     if (!factor) return unbounded;
-    const Matrix gap = factor->inverse() - target_ - Matrix::identity(theta.rows());
-    double worst = 0;
-    for (std::size_t i = 0; i < theta.rows(); ++i) {
-      worst = std::max(worst, std::abs(gap(i, i)));
-      for (std::size_t j = 0; j < i; ++j) {
-        worst = std::max(worst, theta(i, j) == 0 ? std::abs(gap(i, j)) - rho_
-                                                 : std::abs(gap(i, j) - std::copysign(rho_, theta(i, j))));
-      }
-    }
-    return worst;
+    const Matrix gap = with_ridge(factor->inverse() - target_, -1);
+    const Array gaps = pairs_of(gap);
+    const Array signs = pairs_of(theta).sign();
+    const double off_diagonal =
+        (signs == 0).select(gaps.abs() - rho_, (gaps - rho_ * signs).abs()).maxCoeff();
+    return std::max(off_diagonal, gap.diagonal().cwiseAbs().maxCoeff());
   }
 
  private:
@@ -87,17 +74,15 @@ class GraphicalLasso {
   Matrix fitted_;
   /// Row u holds node u's regression on the others.
   Matrix coefficients_;
-  double rho_ = 0;
+  double rho_;
 };
 
 Estimate fit_glasso(const Problem& problem, const Parameters& parameters, Monitor& monitor) {
   const auto solve = [&](double penalty, const Stopping& stopping, Monitor& solving) {
     const Solution precision = solve_glasso(problem.moments.covariance, penalty, stopping, solving);
-    return Solution{-1.0 * correlations(precision.matrix), precision.violation};
+    return Solution{-correlations(precision.matrix), precision.violation};
   };
-  Selection selection(problem.moments, parameters);
-  selection.offer_path(parameters.numbers("penalties"), solve, monitor);
-  return selection.best();
+  return select_along_path(problem.moments, parameters, solve, monitor);
 }
 
 }  // namespace
@@ -110,7 +95,7 @@ Solution solve_glasso(const Matrix& covariance, double penalty, const Stopping& 
   for (std::size_t cycle = 0; cycle < stopping.iterations && solution.violation > stopping.tolerance;
        ++cycle) {
     double change = 0;
-    for (std::size_t u = 0; u < covariance.rows(); ++u) {
+    for (Index u = 0; u < covariance.rows(); ++u) {
       monitor.step(share_done(solution.violation, stopping));
       change = std::max(change, lasso.update_node(u, accuracy));
     }

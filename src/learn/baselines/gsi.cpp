@@ -5,54 +5,42 @@
 #include <array>
 #include <cmath>
 
+#include "graph/centring.hpp"
 #include "graph/signals.hpp"
 #include "learn/baselines/cgl.hpp"
 #include "learn/baselines/filter_inverse.hpp"
 #include "learn/baselines/methods.hpp"
-#include "learn/baselines/pairs.hpp"
+#include "learn/baselines/scaling.hpp"
 #include "learn/baselines/selection.hpp"
-#include "learn/baselines/stage.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::baselines {
 namespace {
 
 /// The median of those that are not zero.
-double middle_variance(const Vector& ascending) {
-  const auto first = std::upper_bound(ascending.begin(), ascending.end(), 0.0);
-  return first == ascending.end() ? 1 : first[(ascending.end() - first) / 2];
+double middle_variance(const Array& ascending) {
+  const Index positive = (ascending > 0).count();
+  return positive == 0 ? 1 : ascending.tail(positive)[positive / 2];
 }
 
 /// The eigenvalues of the Laplacian's pseudo-inverse that the variances imply, relative to the middle one.
 /// M signals do not resolve a ratio beyond about √M, and a variance of zero would imply an infinite one.
-Vector undo_filter(const Vector& variances, const InvertibleFilter& filter, double level,
-                   std::size_t signals) {
-  const double middle = filter.eigenvalue_at(std::log(middle_variance(variances)) - level);
-  const double reach = std::sqrt(static_cast<double>(signals));
+Array undo_filter(const Array& variances, const InvertibleFilter& filter, double level, Index signals) {
+  const auto eigenvalue_at = [&](double variance) {
+    return filter.eigenvalue_at(std::log(variance) - level);
+  };
+  const double middle = eigenvalue_at(middle_variance(variances));
+  const double reach = std::sqrt(signals);
   // Where the filter is flat near 0, sampling noise would imply eigenvalues that are far too small.
-  const double noise = std::sqrt(static_cast<double>(variances.size())) / reach;
-  const double least = std::min(middle, filter.least_resolved(noise));
-  Vector inverses;
-  for (const double variance : variances) {
-    const double eigenvalue = std::max(least, filter.eigenvalue_at(std::log(variance) - level));
-    inverses.push_back(std::clamp(middle / eigenvalue, 1 / reach, reach));
-  }
-  return inverses;
-}
-
-bool nearly_equal(const Vector& a, const Vector& b) {
-  return std::equal(a.begin(), a.end(), b.begin(),
-                    [](double x, double y) { return std::abs(x - y) < 0.01 * x; });
+  const double least = std::min(middle, filter.least_resolved(std::sqrt(variances.size()) / reach));
+  return (middle / variances.unaryExpr(eigenvalue_at).max(least)).max(1 / reach).min(reach);
 }
 
 FittedFilter fitted_filter(const Matrix& graph, const InvertibleFilter& filter,
                            const FilterPlacement& placement, double total_variance) {
-  FittedFilter fitted{graph, graph_spectrum(graph).values, {}};
-  const double gain = std::sqrt(total_variance) * std::exp(placement.level / 2);
-  for (const double eigenvalue : fitted.eigenvalues) {
-    fitted.response.push_back(gain * std::abs(filter.gain(placement.scale * eigenvalue)));
-  }
-  return fitted;
+  const Array eigenvalues = graph_spectrum(graph).values;
+  const Array gains = eigenvalues.unaryExpr([&](double x) { return filter.gain(placement.scale * x); });
+  return {graph, eigenvalues, std::sqrt(total_variance) * std::exp(placement.level / 2) * gains.abs()};
 }
 
 Estimate fit_gsi(const Problem& problem, const Parameters& parameters, Monitor& monitor) {
@@ -66,7 +54,7 @@ Estimate fit_gsi(const Problem& problem, const Parameters& parameters, Monitor& 
     return filter.place(frequencies_of(graph_spectrum(selection.best().adjacency), selection.centred()));
   };
 
-  std::vector<Vector> tried;
+  std::vector<Array> tried;
   for (std::size_t round = 0; round < rounds; ++round) {
     double level = std::log(middle_variance(spectrum.values));
     if (round < guesses.size()) {
@@ -74,26 +62,26 @@ Estimate fit_gsi(const Problem& problem, const Parameters& parameters, Monitor& 
     } else if (const auto placement = place_on_best()) {
       level = placement->level;
     }
-    const Vector inverses = undo_filter(spectrum.values, filter, level, problem.moments.count);
-    if (std::any_of(tried.begin(), tried.end(),
-                    [&](const Vector& old) { return nearly_equal(old, inverses); })) {
+    const Array inverses = undo_filter(spectrum.values, filter, level, problem.moments.count);
+    if (std::ranges::any_of(tried,
+                            [&](const Array& old) { return ((old - inverses).abs() < 0.01 * old).all(); })) {
       if (round >= guesses.size()) break;
       continue;
     }
     tried.push_back(inverses);
 
-    const Matrix k = spectrum.values.back() > 0 ? compose(spectrum.vectors, inverses) : selection.centred();
+    const Matrix k = spectrum.values.any() ? compose(spectrum.vectors, inverses) : selection.centred();
     const auto solve = [&](double penalty, const Stopping& stopping, Monitor& solving) {
       return with_unit_edges(solve_cgl(k, penalty, stopping, solving));
     };
     Stage stage(monitor, round, rounds);
-    selection.offer_path(parameters.numbers("penalties"), solve, stage);
+    selection.offer_path(solve, stage);
   }
 
   Estimate estimate = selection.best();
   if (const auto placement = place_on_best()) {
-    estimate.filter =
-        fitted_filter(estimate.adjacency, filter, *placement, centred_variance(problem.moments.covariance));
+    estimate.filter = fitted_filter(estimate.adjacency, filter, *placement,
+                                    double_centred(problem.moments.covariance).trace());
   }
   return estimate;
 }

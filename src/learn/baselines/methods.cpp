@@ -3,9 +3,11 @@
 namespace figlearn {
 
 std::vector<Method> baseline_methods() {
-  using namespace baselines;
-  return {cgl_paper_method(), gsi_paper_method(), cgl_method(),       gsi_method(),
-          smooth_method(),    glasso_method(),    templates_method(), correlation_method()};
+  return {
+#define METHOD(make) baselines::make(),
+#include "learn/baselines/methods.def"
+#undef METHOD
+  };
 }
 
 Cost baselines::dense_cost(std::size_t nodes, double seconds_per_cube) {

@@ -8,14 +8,9 @@ std::vector<Method> baseline_methods();
 
 namespace baselines {
 
-Method cgl_paper_method();
-Method gsi_paper_method();
-Method cgl_method();
-Method gsi_method();
-Method smooth_method();
-Method glasso_method();
-Method templates_method();
-Method correlation_method();
+#define METHOD(make) Method make();
+#include "learn/baselines/methods.def"
+#undef METHOD
 
 /// The cost of a fit that takes `seconds_per_cube` n³ seconds and keeps a few dozen n x n matrices.
 Cost dense_cost(std::size_t nodes, double seconds_per_cube);

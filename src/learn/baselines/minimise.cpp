@@ -13,16 +13,9 @@ namespace {
 
 using OwnedVec = Owned<Vec, VecDestroy>;
 
-double violation_at(std::span<const double> x, std::span<const double> gradient) {
-  double worst = 0;
-  for (std::size_t i = 0; i < x.size(); ++i)
-    worst = std::max(worst, x[i] > 0 ? std::abs(gradient[i]) : -gradient[i]);
-  return worst;
-}
-
 struct Point {
-  Vector x;
-  Vector gradient;
+  Array x;
+  Array gradient;
   double value = 0;
   /// The value that TAO is told: the rise since its start.
   double height = 0;
@@ -34,10 +27,7 @@ double rise_between(const Point& from, const Point& to) {
   const double rounding = 1e-8 * (1 + std::abs(from.value));
   const double by_values = to.value - from.value;
   if (std::abs(by_values) > rounding) return by_values;
-  double by_slopes = 0;
-  for (std::size_t i = 0; i < from.x.size(); ++i) {
-    by_slopes += (from.gradient[i] + to.gradient[i]) * (to.x[i] - from.x[i]) / 2;
-  }
+  const double by_slopes = ((from.gradient + to.gradient) * (to.x - from.x)).sum() / 2;
   return std::abs(by_slopes) > rounding ? by_values : by_slopes;
 }
 
@@ -51,7 +41,9 @@ struct Search {
   std::size_t iterations = 0;
   std::exception_ptr error = nullptr;
 
-  double violation() const { return violation_at(accepted.x, accepted.gradient); }
+  double violation() const {
+    return (accepted.x > 0).select(accepted.gradient.abs(), -accepted.gradient).max(0).maxCoeff();
+  }
   bool is_over() const {
     return error || violation() <= stopping.tolerance || iterations >= stopping.iterations;
   }
@@ -65,14 +57,14 @@ PetscErrorCode evaluate(Tao /*tao*/, Vec point, PetscReal* height, Vec slope, vo
   if (const auto code = VecGetArrayRead(point, &x)) return code;
   if (const auto code = VecGetArray(slope, &gradient)) return code;
   try {
-    std::copy_n(x, trial.x.size(), trial.x.begin());
+    trial.x = Array::Map(x, trial.x.size());
     trial.value = search.objective(trial.x, trial.gradient);
     trial.height = search.accepted.height + rise_between(search.accepted, trial);
   } catch (...) {
     search.error = std::current_exception();
   }
   *height = trial.height;
-  std::copy(trial.gradient.begin(), trial.gradient.end(), gradient);
+  Array::Map(gradient, trial.gradient.size()) = trial.gradient;
   if (const auto code = VecRestoreArray(slope, &gradient)) return code;
   return VecRestoreArrayRead(point, &x);
 }
@@ -95,7 +87,7 @@ PetscErrorCode judge(Tao tao, void* context) {
 
 void run_tao(Search& search) {
   search.accepted.height = 0;
-  Vector x = search.accepted.x;
+  Array x = search.accepted.x;
   OwnedVec point;
   OwnedVec lower;
   OwnedVec upper;
@@ -120,10 +112,10 @@ void run_tao(Search& search) {
 
 }  // namespace
 
-double minimise_nonnegative(const Objective& objective, Vector& x, const Stopping& stopping,
+double minimise_nonnegative(const Objective& objective, Array& x, const Stopping& stopping,
                             Monitor& monitor) {
   constexpr int max_starts = 5;
-  Point first{x, Vector(x.size())};
+  Point first{x, Array::Zero(x.size())};
   first.value = objective(first.x, first.gradient);
   Search search{objective, stopping, monitor, std::move(first)};
   // A line search may fail on stale curvature; a new start forgets it.

@@ -21,12 +21,11 @@ struct Solution {
 };
 
 /// Returns the value at x, and fills in the gradient.
-using Objective = std::function<double(std::span<const double> x, std::span<double> gradient)>;
+using Objective = std::function<double(const Array& x, Array& gradient)>;
 
 /// Moves x to the minimum of a smooth convex function over x ≥ 0, by TAO's bounded quasi-Newton method.
 /// Returns the violation there: the largest |gradient| of a positive entry, or -gradient of a zero one.
-double minimise_nonnegative(const Objective& objective, Vector& x, const Stopping& stopping,
-                            Monitor& monitor);
+double minimise_nonnegative(const Objective& objective, Array& x, const Stopping& stopping, Monitor& monitor);
 
 /// The share of a solver's work that is done, if its violation falls geometrically from 1.
 double share_done(double violation, const Stopping& stopping);

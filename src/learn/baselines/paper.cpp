@@ -5,9 +5,8 @@
 
 #include "graph/laplacian.hpp"
 #include "learn/baselines/methods.hpp"
-#include "learn/baselines/stage.hpp"
-#include "linalg/blas.hpp"
 #include "linalg/eigensolver.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::baselines {
 namespace {
@@ -16,8 +15,7 @@ constexpr std::size_t gsi_passes = 20;
 
 /// With divisor M.
 Matrix biased_covariance(const Moments& moments) {
-  const auto count = static_cast<double>(moments.count);
-  return (count - 1) / count * moments.covariance;
+  return (moments.count - 1.0) / moments.count * moments.covariance;
 }
 
 Estimate estimate_of_laplacian(const Matrix& laplacian, double threshold) {
@@ -35,22 +33,18 @@ double invert_gain(const Filter& filter, double gain) {
 }
 
 /// The eigenvalues of K in a pass, each of which divides the variances by their first maximum once more.
-Vector prefiltered_variances(const Vector& variances, const Filter& filter, std::size_t pass) {
+Array prefiltered_variances(const Array& variances, const Filter& filter, std::size_t pass) {
   constexpr double negligible = 1e-10;
-  const double divisor = std::pow(variances.back(), static_cast<double>(pass));
-  Vector result;
-  for (const double variance : variances) {
-    const double gain = variance / divisor;
-    const double eigenvalue = invert_gain(filter, gain > negligible ? gain : 0);
-    result.push_back(eigenvalue > negligible ? 1 / eigenvalue : 0);
-  }
-  return result;
+  const Array gains = variances / std::pow(variances.maxCoeff(), pass);
+  const Array eigenvalues =
+      gains.unaryExpr([&](double gain) { return invert_gain(filter, gain > negligible ? gain : 0); });
+  return (eigenvalues > negligible).select(1 / eigenvalues, 0);
 }
 
 }  // namespace
 
 Estimate fit_cgl_paper(const Moments& moments, Monitor& monitor, Kernel kernel) {
-  const Matrix k = biased_covariance(moments) + 1.0 / 3 * Matrix::identity(moments.nodes());
+  const Matrix k = with_ridge(biased_covariance(moments), 1.0 / 3);
   return estimate_of_laplacian(descend(k, 1e-4, monitor, kernel), std::nextafter(1e-4, 0));
 }
 
@@ -58,7 +52,7 @@ Estimate fit_gsi_paper(const Moments& moments, const Filter& filter, Monitor& mo
   const Matrix covariance = biased_covariance(moments);
   const Spectrum spectrum = decompose(covariance);
   const auto run_pass = [&](std::size_t pass, Monitor& progress) {
-    const Vector variances = prefiltered_variances(spectrum.values, filter, pass);
+    const Array variances = prefiltered_variances(spectrum.values, filter, pass);
     return descend(compose(spectrum.vectors, variances), 1e-5, progress, kernel);
   };
   if (filter.kind->name != "normal") return estimate_of_laplacian(run_pass(gsi_passes, monitor), 0);
@@ -68,9 +62,8 @@ Estimate fit_gsi_paper(const Moments& moments, const Filter& filter, Monitor& mo
   for (std::size_t pass = 1; pass <= gsi_passes; ++pass) {
     Stage stage(monitor, pass - 1, gsi_passes);
     laplacian = run_pass(pass, stage);
-    const Vector gains = filter.response(diagonal_in_basis(laplacian, spectrum.vectors));
-    const double error =
-        frobenius_norm(covariance - compose(spectrum.vectors, gains)) / frobenius_norm(covariance);
+    const Array gains = filter.response(diagonal_in_basis(laplacian, spectrum.vectors));
+    const double error = (covariance - compose(spectrum.vectors, gains)).norm() / covariance.norm();
     // Stopping at a large change, not a small one, is what produced the table.
     if (pass > 1 && std::abs(error - last_error) > 0.2) break;
     last_error = error;

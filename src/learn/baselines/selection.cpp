@@ -6,20 +6,17 @@
 #include <cmath>
 #include <map>
 
-#include "graph/laplacian.hpp"
-#include "learn/baselines/stage.hpp"
+#include "graph/pairs.hpp"
 
 namespace figlearn::baselines {
 namespace {
 
 /// Descending.
-Vector positive_scores(const Matrix& scores) {
-  Vector ranked;
-  for (std::size_t i = 0; i < scores.rows(); ++i) {
-    const auto row = scores.row(i).first(i);
-    std::copy_if(row.begin(), row.end(), std::back_inserter(ranked), [](double score) { return score > 0; });
-  }
-  std::sort(ranked.begin(), ranked.end(), std::greater());
+std::vector<double> positive_scores(const Matrix& scores) {
+  const Array pairs = pairs_of(scores);
+  std::vector<double> ranked;
+  std::ranges::copy_if(pairs, std::back_inserter(ranked), [](double score) { return score > 0; });
+  std::ranges::sort(ranked, std::greater());
   return ranked;
 }
 
@@ -43,19 +40,18 @@ double size_charge(std::size_t edges, std::size_t pairs) {
 }  // namespace
 
 Selection::Selection(const Moments& moments, const Parameters& parameters)
-    : signals_(static_cast<double>(moments.count)),
+    : signals_(moments.count),
       parameters_(parameters),
       centred_(centred_covariance(moments.covariance)),
       max_edges_(static_cast<std::size_t>(
-          std::ceil(parameters.real("max_density") * static_cast<double>(count_pairs(moments.nodes()))))),
-      solver_(moments.nodes()),
-      empty_misfit_(spectral_misfit(
-          frequencies_of({Vector(moments.nodes()), Matrix::identity(moments.nodes())}, centred_))) {}
+          std::ceil(parameters.real("max_density") * count_pairs(moments.nodes())))) {
+  const Index n = moments.nodes();
+  empty_misfit_ = spectral_misfit(frequencies_of({Array::Zero(n), Matrix::Identity(n, n)}, centred_));
+}
 
 double Selection::try_threshold(const Matrix& scores, double threshold) {
   Matrix adjacency = edges_above(scores, std::nextafter(threshold, 0));
-  Spectrum spectrum;
-  solver_.solve(laplacian(adjacency), spectrum);
+  const Spectrum spectrum = decompose(laplacian(adjacency));
   const double gain = empty_misfit_ - spectral_misfit(frequencies_of(spectrum, centred_)) -
                       2 * size_charge(count_edges(adjacency), count_pairs(scores.rows())) / signals_;
   // The margin keeps rounding from choosing between two offers of one graph.
@@ -69,7 +65,7 @@ double Selection::try_threshold(const Matrix& scores, double threshold) {
 
 void Selection::search_thresholds(const Matrix& scores, Monitor& monitor) {
   monitor.step(0);
-  const Vector ranked = positive_scores(scores);
+  const std::vector<double> ranked = positive_scores(scores);
   const double fixed = parameters_.real("threshold");
   if (fixed > 0 || ranked.empty()) {
     try_threshold(scores, fixed);
@@ -104,15 +100,15 @@ void Selection::offer(const Matrix& scores, Monitor& monitor) {
       sign == "best" ? std::vector<std::string>{"positive", "negative", "absolute"} : std::vector{sign};
   for (std::size_t k = 0; k < signs.size(); ++k) {
     Matrix oriented = scores;
-    for (double& score : oriented.values()) {
-      if (signs[k] == "negative" || (signs[k] == "absolute" && score < 0)) score = 0 - score;
-    }
+    if (signs[k] == "negative") oriented = 0 - scores.array();
+    if (signs[k] == "absolute") oriented = scores.cwiseAbs();
     Stage stage(monitor, k, signs.size());
     search_thresholds(oriented, stage);
   }
 }
 
-void Selection::offer_path(const Vector& penalties, const Solver& solve, Monitor& monitor) {
+void Selection::offer_path(const Solver& solve, Monitor& monitor) {
+  const std::vector<double>& penalties = parameters_.numbers("penalties");
   const Stopping stopping{parameters_.real("tolerance"), parameters_.integer("iterations")};
   for (std::size_t k = 0; k < penalties.size(); ++k) {
     Stage solving(monitor, 2 * k, 2 * penalties.size());
@@ -125,6 +121,13 @@ void Selection::offer_path(const Vector& penalties, const Solver& solve, Monitor
     }
     offer(solution.matrix, choosing);
   }
+}
+
+Estimate select_along_path(const Moments& moments, const Parameters& parameters,
+                           const Selection::Solver& solve, Monitor& monitor) {
+  Selection selection(moments, parameters);
+  selection.offer_path(solve, monitor);
+  return selection.best();
 }
 
 std::vector<Option> selection_options(std::vector<Option> own) {

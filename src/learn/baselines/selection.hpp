@@ -20,8 +20,8 @@ class Selection {
   /// Gives the pairs' scores for a penalty.
   using Solver = std::function<Solution(double penalty, const Stopping& stopping, Monitor& monitor)>;
 
-  /// Offers the solution at each penalty, and warns if one stops short of the option `tolerance`.
-  void offer_path(const Vector& penalties, const Solver& solve, Monitor& monitor);
+  /// Offers the solution at each of the option `penalties`, and warns if one stops short of `tolerance`.
+  void offer_path(const Solver& solve, Monitor& monitor);
 
   /// Of all that was offered.
   const Estimate& best() const { return best_; }
@@ -34,15 +34,18 @@ class Selection {
   /// times 2/M.
   double try_threshold(const Matrix& scores, double threshold);
 
-  double signals_;
+  Index signals_;
   Parameters parameters_;
   Matrix centred_;
   std::size_t max_edges_;
-  Eigensolver solver_;
   double empty_misfit_;
   double best_gain_ = -unbounded;
   Estimate best_;
 };
+
+/// The best estimate from one path of penalties.
+Estimate select_along_path(const Moments& moments, const Parameters& parameters,
+                           const Selection::Solver& solve, Monitor& monitor);
 
 /// A method's own options, followed by `threshold` and `max_density`.
 std::vector<Option> selection_options(std::vector<Option> own);

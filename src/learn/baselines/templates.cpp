@@ -3,37 +3,35 @@
 #include <algorithm>
 #include <numeric>
 
+#include "graph/pairs.hpp"
 #include "learn/baselines/methods.hpp"
-#include "learn/baselines/pairs.hpp"
+#include "learn/baselines/scaling.hpp"
 #include "learn/baselines/selection.hpp"
-#include "learn/baselines/stage.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::baselines {
 namespace {
 
 /// The rank of each of the ascending variances. Equal ones share their mean rank.
-Vector ranks_of(const Vector& variances) {
-  Vector ranks;
-  while (ranks.size() < variances.size()) {
-    const std::size_t first = ranks.size();
-    std::size_t end = first + 1;
-    while (end < variances.size() && variances[end] <= variances[first] * (1 + 1e-9)) ++end;
-    ranks.resize(end, static_cast<double>(first + end - 1) / 2);
+Array ranks_of(const Array& variances) {
+  Array ranks(variances.size());
+  for (Index first = 0, end = 0; first < ranks.size(); first = end) {
+    while (++end < ranks.size() && variances[end] <= variances[first] * (1 + 1e-9)) continue;
+    ranks.segment(first, end - first) = (first + end - 1) / 2.0;
   }
   return ranks;
 }
 
-/// Moves the values to the nearest that grow at least as fast as the ranks, and are equal where those are,
-/// by pooling adjacent violators.
-void project_on_order(Vector& values, const Vector& ranks) {
+/// The nearest values that grow at least as fast as the ranks, and are equal where those are: isotonic
+/// regression, by pooling adjacent violators.
+Array project_on_order(Array values, const Array& ranks) {
   struct Pool {
     double sum = 0;
-    std::size_t size = 0;
-    double mean() const { return sum / static_cast<double>(size); }
+    Index size = 0;
+    double mean() const { return sum / size; }
   };
   std::vector<Pool> pools;
-  for (std::size_t a = 0; a < values.size();) {
+  for (Index a = 0; a < values.size();) {
     Pool pool;
     for (const double rank = ranks[a]; a < values.size() && ranks[a] == rank; ++a) {
       pool = {pool.sum + values[a] - rank, pool.size + 1};
@@ -43,10 +41,12 @@ void project_on_order(Vector& values, const Vector& ranks) {
     }
     pools.push_back(pool);
   }
-  std::size_t a = 0;
+  Index first = 0;
   for (const Pool& pool : pools) {
-    for (const std::size_t end = a + pool.size; a < end; ++a) values[a] = ranks[a] + pool.mean();
+    values.segment(first, pool.size) = pool.mean();
+    first += pool.size;
   }
+  return values + ranks;
 }
 
 Estimate fit_templates(const Problem& problem, const Parameters& parameters, Monitor& monitor) {
@@ -61,7 +61,7 @@ Estimate fit_templates(const Problem& problem, const Parameters& parameters, Mon
     const auto solve = [&](double penalty, const Stopping& stopping, Monitor& solving) {
       return with_unit_edges(solve_templates(templates, trends[k], penalty, stopping, solving));
     };
-    selection.offer_path(parameters.numbers("penalties"), solve, stage);
+    selection.offer_path(solve, stage);
   }
   return selection.best();
 }
@@ -70,31 +70,25 @@ Estimate fit_templates(const Problem& problem, const Parameters& parameters, Mon
 
 Solution solve_templates(const Spectrum& templates, Trend trend, double penalty, const Stopping& stopping,
                          Monitor& monitor) {
-  const std::size_t n = templates.vectors.rows();
-  const Vector ranks = ranks_of(templates.values);
-  if (ranks.front() == ranks.back()) return {Matrix(n, n), 0};
+  const Index n = templates.vectors.rows();
+  const Array ranks = ranks_of(templates.values);
+  if (ranks.minCoeff() == ranks.maxCoeff()) return {Matrix::Zero(n, n), 0};
 
   // For given weights the best λ is a projection, which leaves a smooth function of the weights alone.
-  const auto residual_of = [&](const Matrix& laplacian) {
-    const double direction = trend == Trend::rising ? 1 : -1;
-    Vector eigenvalues = diagonal_in_basis(laplacian, templates.vectors);
-    for (double& value : eigenvalues) value *= direction;
-    project_on_order(eigenvalues, ranks);
-    for (double& value : eigenvalues) value *= direction;
+  const auto residual_of = [&](const Matrix& laplacian) -> Matrix {
+    const double sign = trend == Trend::rising ? 1 : -1;
+    const Array eigenvalues =
+        sign * project_on_order(sign * diagonal_in_basis(laplacian, templates.vectors), ranks);
     return laplacian - compose(templates.vectors, eigenvalues);
   };
-  const Vector pulls = pair_distances(residual_of(Matrix(n, n)));
-  const double unit = -*std::min_element(pulls.begin(), pulls.end());
-
   // The unknowns are the weights over `unit`, the least ρ that leaves no edge.
-  const auto objective = [&](std::span<const double> x, std::span<double> gradient) {
-    const Matrix residual = 1 / unit * residual_of(unit * laplacian_of_pairs(x, n));
-    const Vector slopes = pair_distances(residual);
-    for (std::size_t pair = 0; pair < x.size(); ++pair) gradient[pair] = slopes[pair] + penalty;
-    const double distance = frobenius_norm(residual);
-    return distance * distance / 2 + penalty * std::reduce(x.begin(), x.end());
+  const double unit = -pair_distances(residual_of(Matrix::Zero(n, n))).minCoeff();
+  const auto objective = [&](const Array& x, Array& gradient) {
+    const Matrix residual = residual_of(laplacian_of_pairs(unit * x, n)) * (1 / unit);
+    gradient = pair_distances(residual) + penalty;
+    return residual.squaredNorm() / 2 + penalty * x.sum();
   };
-  Vector x(pulls.size());
+  Array x = Array::Zero(count_pairs(n));
   const double violation = minimise_nonnegative(objective, x, stopping, monitor);
   return {unit * matrix_of_pairs(x, n), violation};
 }

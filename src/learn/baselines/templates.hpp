@@ -5,8 +5,6 @@
 
 namespace figlearn::baselines {
 
-enum class Trend { falling, rising };
-
 /// The sparsest Laplacian that nearly has the covariance's eigenvectors V: Segarra, Marques, Mateos and
 /// Ribeiro, "Network topology inference from spectral templates" (2017), in its robust form.
 ///

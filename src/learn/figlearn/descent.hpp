@@ -18,7 +18,7 @@ class Descent {
   void run(GraphHalf& graph, FilterHalf& filter);
 
   /// Of each iteration of every run.
-  const Vector& losses() const { return losses_; }
+  const std::vector<double>& losses() const { return losses_; }
   /// Less than the settings' if the guard has lowered it.
   double lowest_filter_rate() const { return guard_.lowest_rate(); }
 
@@ -30,7 +30,7 @@ class Descent {
   Monitor& monitor_;
   Profile& profile_;
   RateGuard guard_;
-  Vector losses_;
+  std::vector<double> losses_;
 };
 
 }  // namespace figlearn::wasserstein

@@ -36,10 +36,9 @@ RateGuard::RateGuard(const Settings& settings, std::size_t nodes)
       lowest_rate_(asked_rate_) {}
 
 void RateGuard::begin_iteration(const Projection& projection, double graph_loss) {
-  const std::span<const double> wanted = projection.wanted;
-  power_ = std::transform_reduce(wanted.begin(), wanted.end(), wanted.begin(), 0.0);
+  power_ = projection.wanted.square().sum();
   graph_loss_ = graph_loss;
-  strict_ = strict_ || std::ranges::max(wanted) > largest_lenient_gain;
+  strict_ = strict_ || projection.wanted.maxCoeff() > largest_lenient_gain;
   if (++calm_iterations_ % calm_stretch == 0) rate_ = std::min(2 * rate_, asked_rate_);
 }
 

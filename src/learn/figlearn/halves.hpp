@@ -3,23 +3,21 @@
 // diagonal.
 #pragma once
 
-#include <span>
-
 #include "linalg/matrix.hpp"
 
 namespace figlearn::wasserstein {
 
 /// The target as the graph sees it. The eigenvalues need not be sorted.
 struct Projection {
-  std::span<const double> eigenvalues;
+  const Array& eigenvalues;
   /// Bᵢᵢ: the best gain at each eigenvalue.
-  std::span<const double> wanted;
+  const Array& wanted;
 };
 
 /// h and h' at each eigenvalue.
 struct Response {
-  std::span<const double> gains;
-  std::span<const double> slopes;
+  const Array& gains;
+  const Array& slopes;
 };
 
 struct FilterState {
@@ -32,7 +30,7 @@ class FilterHalf {
  public:
   virtual ~FilterHalf() = default;
 
-  /// Evaluates the filter. The projection must stay alive until the next one.
+  /// Evaluates the filter.
   virtual FilterState aim_at(const Projection& projection) = 0;
   /// Takes one gradient step, and evaluates the filter again.
   virtual FilterState step(double rate) = 0;

@@ -18,8 +18,8 @@ class KnownGraph final : public GraphHalf {
 
  private:
   const Matrix& weights_;
-  Vector eigenvalues_;
-  Vector wanted_;
+  Array eigenvalues_;
+  Array wanted_;
   double off_diagonal_;
 };
 
@@ -43,8 +43,8 @@ class KnownFilter final : public FilterHalf {
   bool fits_gain_;
   double factor_ = 1;
   double kept_factor_ = 1;
-  Vector gains_;
-  Vector slopes_;
+  Array gains_;
+  Array slopes_;
   FilterState state_;
 };
 

@@ -31,7 +31,7 @@ std::unique_ptr<FilterHalf> make_filter_half(const Problem& problem, Network sta
   return std::make_unique<PlainNetwork>(std::move(start));
 }
 
-std::unique_ptr<GraphHalf> make_graph_half(Matrix target, Vector logits, const Settings& settings,
+std::unique_ptr<GraphHalf> make_graph_half(Matrix target, Array logits, const Settings& settings,
                                            Profile& profile) {
   if (settings.tuned)
     return std::make_unique<TunedGraph>(target, logits, settings, chosen_kernels(), profile);
@@ -41,20 +41,14 @@ std::unique_ptr<GraphHalf> make_graph_half(Matrix target, Vector logits, const S
 /// What to divide a given graph's weights by, for the network to see eigenvalues of the usual size.
 double weight_unit(const Matrix& graph) {
   constexpr double slack = 4;
-  const double largest = *std::ranges::max_element(graph.values());
+  const double largest = graph.maxCoeff();
   return largest > slack || (largest > 0 && largest < 1 / slack) ? largest : 1;
 }
 
 FittedFilter sample_filter(FilterHalf& filter, const Matrix& graph) {
-  const Vector eigenvalues = graph_spectrum(graph).values;
-  const Vector no_target(eigenvalues.size());
-  filter.aim_at({eigenvalues, no_target});
-  const std::span<const double> gains = filter.response().gains;
-  return {graph, eigenvalues, {gains.begin(), gains.end()}};
-}
-
-void scale(Vector& values, double factor) {
-  for (double& value : values) value *= factor;
+  const Array eigenvalues = graph_spectrum(graph).values;
+  filter.aim_at({eigenvalues, Array::Zero(eigenvalues.size())});
+  return {graph, eigenvalues, filter.response().gains};
 }
 
 }  // namespace
@@ -65,8 +59,8 @@ Estimate learn(const Problem& problem, const Settings& settings, Monitor& monito
   const double unit = may_rescale ? working_unit(problem.moments.covariance) : 1;
   const double graph_unit = problem.graph != nullptr && guarded ? weight_unit(*problem.graph) : 1;
   // Worked out where it is needed, since memory peaks during the descent.
-  const auto target = [&] {
-    return 1 / unit * covariance_root(problem.moments.covariance, settings.rank_cut);
+  const auto target = [&]() -> Matrix {
+    return covariance_root(problem.moments.covariance, settings.rank_cut) / unit;
   };
   Start start = draw_start(problem.moments.nodes(), settings);
   const std::unique_ptr<FilterHalf> filter = make_filter_half(problem, std::move(start.network), settings);
@@ -94,18 +88,17 @@ Estimate learn(const Problem& problem, const Settings& settings, Monitor& monito
     estimate.filter = sample_filter(*filter, estimate.weights);
   } else {
     const Matrix fixed =
-        learns_graph ? edges_above(estimate.weights, threshold) : 1 / graph_unit * estimate.weights;
+        learns_graph ? edges_above(estimate.weights, threshold) : Matrix(estimate.weights / graph_unit);
     KnownGraph graph(target(), fixed);
     descend(graph);
     estimate.filter = sample_filter(*filter, fixed);
   }
   estimate.adjacency = edges_above(estimate.weights, threshold);
-  estimate.loss = descent.losses();
+  estimate.loss = as_array(descent.losses()) * unit * unit;
 
   if (!learns_graph) estimate.filter->graph = *problem.graph;
-  scale(estimate.filter->eigenvalues, graph_unit);
-  scale(estimate.filter->response, unit);
-  scale(estimate.loss, unit * unit);
+  estimate.filter->eigenvalues *= graph_unit;
+  estimate.filter->response *= unit;
   if (descent.lowest_filter_rate() < settings.filter_rate) {
     estimate.warnings.push_back(fmt::format(
         "The filter's network was unstable at the rate {:g}, so the fit lowered that, at times to {:.2g}.",

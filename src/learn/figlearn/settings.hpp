@@ -5,16 +5,10 @@
 #include <vector>
 
 #include "base/parameters.hpp"
+#include "learn/adam.hpp"
 #include "learn/method.hpp"
 
 namespace figlearn::wasserstein {
-
-struct AdamSettings {
-  double rate = 0.01;
-  double beta1 = 0.9;
-  double beta2 = 0.999;
-  double epsilon = 1e-8;
-};
 
 enum class Guard { automatic, strict, off };
 

@@ -23,7 +23,7 @@ double draw_single(std::mt19937& engine) {
 Layer draw_layer(std::size_t inputs, std::size_t outputs, std::mt19937& engine) {
   const double bound = 1 / std::sqrt(static_cast<double>(inputs));
   Layer layer{Matrix(outputs, inputs), Vector(outputs)};
-  for (double& weight : layer.weights.values()) weight = bound * draw_single(engine);
+  for (double& weight : values_of(layer.weights)) weight = bound * draw_single(engine);
   for (double& bias : layer.biases) bias = bound * draw_single(engine);
   return layer;
 }
@@ -32,7 +32,7 @@ Layer draw_layer(std::size_t inputs, std::size_t outputs, std::mt19937& engine) 
 
 Start draw_start(std::size_t nodes, const Settings& settings) {
   std::mt19937 engine(settings.start_seed);
-  Start start{Vector(count_pairs(nodes)), {}};
+  Start start{Array(count_pairs(nodes)), {}};
   for (double& logit : start.logits) logit = settings.start_range * draw_double(engine);
   for (std::size_t l = 0; l <= settings.layers; ++l) {
     start.network.push_back(

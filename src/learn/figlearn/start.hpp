@@ -18,7 +18,7 @@ using Network = std::vector<Layer>;
 
 struct Start {
   /// One for each pair i < j, row by row.
-  Vector logits;
+  Array logits;
   Network network;
 };
 

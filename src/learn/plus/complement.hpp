@@ -14,6 +14,6 @@ bool is_complement(const Candidate& candidate);
 bool should_be_complemented(const Candidate& candidate, const Sample& sample);
 
 /// The same covariance, from the complement and the mirrored filter.
-FittedModel complemented(FittedModel model);
+FittedModel complemented(const FittedModel& model);
 
 }  // namespace figlearn::plus

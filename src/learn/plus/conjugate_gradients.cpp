@@ -11,20 +11,20 @@
 namespace figlearn::plus {
 namespace {
 
-Vector values_of(Vec vector) {
+Array load_values(Vec vector) {
   PetscInt size = 0;
   const double* data = nullptr;
   check_petsc(VecGetLocalSize(vector, &size));
   check_petsc(VecGetArrayRead(vector, &data));
-  Vector values(data, data + size);
+  Array values = Array::Map(data, size);
   check_petsc(VecRestoreArrayRead(vector, &data));
   return values;
 }
 
-void store_values(const Vector& values, Vec vector) {
+void store_values(const Array& values, Vec vector) {
   double* data = nullptr;
   check_petsc(VecGetArrayWrite(vector, &data));
-  std::ranges::copy(values, data);
+  Array::Map(data, values.size()) = values;
   check_petsc(VecRestoreArrayWrite(vector, &data));
 }
 
@@ -38,7 +38,7 @@ PetscErrorCode shell_product(Mat matrix, Vec x, Vec y) {
   ShellContext* context = nullptr;
   if (const PetscErrorCode code = MatShellGetContext(matrix, static_cast<void*>(&context))) return code;
   try {
-    store_values(context->product(values_of(x)), y);
+    store_values(context->product(load_values(x)), y);
   } catch (...) {
     context->failure = std::current_exception();
     return PETSC_ERR_LIB;
@@ -56,8 +56,7 @@ struct ConjugateGradients::Handles {
   Owned<KSP, KSPDestroy> solver;
 };
 
-ConjugateGradients::ConjugateGradients(std::size_t size, double tolerance)
-    : handles_(std::make_unique<Handles>()) {
+ConjugateGradients::ConjugateGradients(Index size, double tolerance) : handles_(std::make_unique<Handles>()) {
   auto& [context, matrix, solution, right_side, solver] = *handles_;
   const auto n = static_cast<PetscInt>(size);
   check_petsc(MatCreateShell(PETSC_COMM_SELF, n, n, n, n, &context, matrix.out()));
@@ -74,18 +73,15 @@ ConjugateGradients::ConjugateGradients(std::size_t size, double tolerance)
 
 ConjugateGradients::~ConjugateGradients() = default;
 
-Vector ConjugateGradients::solve(const Product& product, const Vector& diagonal, Vector right_side) {
-  const auto scaled = [&](Vector x) {
-    for (std::size_t i = 0; i < x.size(); ++i) x[i] /= std::sqrt(diagonal[i]);
-    return x;
-  };
-  handles_->context = {[&](const Vector& x) { return scaled(product(scaled(x))); }, nullptr};
-  store_values(scaled(std::move(right_side)), handles_->right_side.get());
+Array ConjugateGradients::solve(const Product& product, const Array& diagonal, const Array& right_side) {
+  const Array scale = 1 / diagonal.sqrt();
+  handles_->context = {[&](const Array& x) -> Array { return scale * product(scale * x); }, nullptr};
+  store_values(scale * right_side, handles_->right_side.get());
   const PetscErrorCode code =
       KSPSolve(handles_->solver.get(), handles_->right_side.get(), handles_->solution.get());
   if (handles_->context.failure) std::rethrow_exception(handles_->context.failure);
   check_petsc(code);
-  return scaled(values_of(handles_->solution.get()));
+  return scale * load_values(handles_->solution.get());
 }
 
 }  // namespace figlearn::plus

@@ -10,14 +10,14 @@ namespace figlearn::plus {
 /// Solves positive definite systems of one size, known by their products alone, with PETSc's KSPCG.
 class ConjugateGradients {
  public:
-  using Product = std::function<Vector(const Vector&)>;
+  using Product = std::function<Array(const Array&)>;
 
   /// A solve ends when the residual has shrunk by `tolerance`, or after 50 products.
-  ConjugateGradients(std::size_t size, double tolerance);
+  ConjugateGradients(Index size, double tolerance);
   ~ConjugateGradients();
 
   /// `diagonal` is near the matrix's own, and preconditions it.
-  Vector solve(const Product& product, const Vector& diagonal, Vector right_side);
+  Array solve(const Product& product, const Array& diagonal, const Array& right_side);
 
  private:
   struct Handles;

@@ -14,6 +14,6 @@ struct EdgeChoice {
 
 /// Takes the most probable pairs, as many as give the greatest F1 in expected counts (Lipton, Elkan and
 /// Naryanaswamy, 2014). Pairs of equal probability are taken together.
-EdgeChoice choose_edges(Vector probabilities);
+EdgeChoice choose_edges(Array probabilities);
 
 }  // namespace figlearn::plus

@@ -9,7 +9,7 @@ struct FilterPrior {
   /// Whether h(0) = 0, so that φ is expected to bend sharply towards λ = 0.
   bool singular_at_zero = false;
   /// Multiplies the penalties on bending.
-  double stiffness = 1;
+  double smoothing = 1;
 };
 
 /// φ as a linear model: a cubic spline in u = log(λ + offset) with a penalty on its second differences
@@ -23,10 +23,9 @@ struct FilterBasis {
   Matrix penalty;
 };
 
-/// `blur` is, for each eigenvalue, the variance of the true eigenvalues that it stands for. Bending on a
-/// finer scale than that is penalised in proportion to the number of signals, because the likelihood is
-/// expanded as if there were none.
-FilterBasis filter_basis(const Vector& eigenvalues, const Vector& blur, double signals,
+/// Bending on a finer scale than the eigenvalues' posterior variances is penalised in proportion to the
+/// number of signals, because the likelihood is expanded as if there were none.
+FilterBasis filter_basis(const Array& eigenvalues, const Array& eigenvalue_variances, double signals,
                          const FilterPrior& prior);
 
 }  // namespace figlearn::plus

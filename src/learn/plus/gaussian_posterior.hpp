@@ -7,25 +7,25 @@ namespace figlearn::plus {
 
 /// Independent Gaussians on the weights, all of one precision γ.
 struct GaussianPrior {
-  Vector mean;
+  Array mean;
   double precision = 1;
 };
 
 struct GaussianPosterior {
   /// The posterior mean less the prior's.
-  Vector pull;
+  Array shift;
   /// The step there, on the diagonal of UᵀLU.
-  Vector eigenvalue_step;
+  Array eigenvalue_step;
   /// The expanded negative log-likelihood there.
   double likelihood_cost = 0;
-  /// The part of the step there that rests on the expansion: half its squared length in the Fisher metric.
-  double promised_gain = 0;
+  /// The decrease that the expansion predicts: half the step's squared length in the Fisher metric.
+  double predicted_decrease = 0;
   /// The greatest part of twice that which falls in one row.
-  double greatest_row_gain = 0;
+  double greatest_row_decrease = 0;
   /// H: the precision that the data add to each weight, with the other weights integrated out. Approximate.
-  Vector added_precision;
+  Array added_precision;
   /// For each eigenvalue, the posterior variance of its row of UᵀLU.
-  Vector blur;
+  Array eigenvalue_variances;
 };
 
 /// Combines the prior with the likelihood as expanded about `weights`, whose Laplacian has the eigenvectors
@@ -33,7 +33,7 @@ struct GaussianPosterior {
 ///
 /// Since ‖L‖² = 2‖w‖² + ‖degrees‖², the posterior precision is diagonal in that basis but for a term in the n
 /// degrees. So only these are found iteratively, by a solver of size n, in about three products.
-GaussianPosterior gaussian_posterior(const Expansion& expansion, const Matrix& basis, const Vector& weights,
+GaussianPosterior gaussian_posterior(const Expansion& expansion, const Matrix& basis, const Array& weights,
                                      const GaussianPrior& prior, ConjugateGradients& solver);
 
 }  // namespace figlearn::plus

@@ -4,6 +4,13 @@
 
 namespace figlearn::plus {
 
+// docs/figlearn-plus.md explains the method. Each constant in this folder says where its value came from:
+//
+//   tuned    by the F1 on simulations of the benchmark's graph models and filters, drawn with other seeds
+//   derived  from the model
+//   guard    against overflow, rounding or endless loops; only its order of magnitude was chosen
+//   budget   to save time where more work seldom changes the answer
+
 /// Learns a graph and a filter by approximate Bayesian inference in the model x ~ N(0, h(L)²) of Minder et
 /// al. (2020). The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of
 /// the mean edge.

@@ -9,40 +9,40 @@ namespace figlearn::plus {
 
 /// The filter at each eigenvalue of L.
 struct FilterValues {
-  Vector eigenvalues;
+  Array eigenvalues;
   /// φ and dφ/dλ
-  Vector log_variance;
-  Vector slope;
+  Array log_variance;
+  Array slope;
 
-  bool rises() const { return log_variance.back() > log_variance.front(); }
+  bool rises() const { return log_variance(Eigen::last) > log_variance[0]; }
 };
 
-/// Eigenvalues closer than this count as equal.
+/// Eigenvalues closer than this count as equal, where an edge has weight 1. Guard.
 inline constexpr double least_gap = 1e-4;
 
 /// sₐᵦ = 2 sinh((φₐ - φᵦ)/2) / (λₐ - λᵦ): how strongly entry (a, b) of L moves the same entry of the whitened
 /// covariance (the Daleckii-Krein formula).
-Matrix sensitivities(const FilterValues& filter);
+ArrayXX sensitivities(const FilterValues& filter);
 
 /// The negative log-likelihood of L + UXUᵀ to second order: value + <gradient, X> + Σ kₐᵦ Xₐᵦ² / 4.
 struct Expansion {
   double value = 0;
-  Matrix gradient;
+  ArrayXX gradient;
   /// k = M s², the Fisher information.
-  Matrix information;
+  ArrayXX information;
 
-  double linear_term(const Matrix& x) const;
-  double quadratic_term(const Matrix& x) const;
+  double linear_term(const ArrayXX& x) const { return (gradient * x).sum(); }
+  double quadratic_term(const ArrayXX& x) const { return (information * x.square()).sum() / 4; }
 };
 
 Expansion expand_likelihood(const FilterValues& filter, const Matrix& covariance, double signals);
 
-/// What it costs, in Laplace's approximation, that the data narrow weights of prior precision γ:
+/// Minus the log of the Occam factor in Laplace's approximation, for weights of prior precision γ:
 /// ½ Σ_{a≤b} log(1 + kₐᵦ/γ), and a like term for the degrees. It charges for a steep filter, and so keeps
 /// noise from being read as edges.
-double volume_cost(const Matrix& information, double precision);
+double occam_cost(const ArrayXX& information, double precision);
 
-/// The derivative of the volume cost's first term in each eigenvalue, under a fixed filter.
-Vector volume_gradient(const FilterValues& filter, const Matrix& information, double precision);
+/// The derivative of that cost's first term in each eigenvalue, under a fixed filter.
+Array occam_gradient(const FilterValues& filter, const ArrayXX& information, double precision);
 
 }  // namespace figlearn::plus

@@ -1,110 +1,99 @@
 #include "learn/plus/sample.hpp"
 
 #include <algorithm>
+#include <numeric>
 
-#include "learn/plus/pairs.hpp"
-#include "linalg/blas.hpp"
+#include "graph/centring.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::plus {
 namespace {
 
-// Variances, relative to their mean.
-constexpr double least_noise = 1e-9;
-constexpr double rounding_level = 1e-12;
-// Consecutive eigenvalues this many times apart mark the rank of the data.
-constexpr double cliff = 1e3;
-constexpr double widest_leading_gap = 20;
+// Variances are relative to their mean.
+constexpr double least_noise = 1e-9;      // that keeps the covariance definite. Guard.
+constexpr double rounding_level = 1e-12;  // below which a variance is zero. Guard.
+constexpr double zero_sum_level =
+    1e-3;                         // of the least variance, below which the constant vector has none. Tuned.
+constexpr double rank_gap = 1e3;  // Consecutive eigenvalues so many times apart mark the data's rank. Guard.
+constexpr double widest_leading_gap = 20;  // that is left between two of the leading eigenvalues. Tuned.
+constexpr Index leading_part = 6;          // One eigenvalue in so many counts as leading. Tuned.
 
 /// How many of the eigenvectors have no variance, if these span vectors that are constant on groups of
 /// nodes, and else 0. With the constant vector, their projector then has no negative entry.
-std::size_t count_component_vectors(const Spectrum& spectrum) {
-  Vector is_null;
-  for (const double value : spectrum.values) is_null.push_back(value < rounding_level ? 1 : 0);
-  const auto count = static_cast<std::size_t>(std::ranges::count(is_null, 1.0));
-  if (count == 0) return 0;
-  const Matrix projector = compose(spectrum.vectors, is_null);
-  const double least = std::ranges::min(projector.values()) + 1 / static_cast<double>(projector.rows());
-  return least > -1e-6 ? count : 0;
+Index count_component_vectors(const Spectrum& spectrum) {
+  const Flags is_null = spectrum.values < rounding_level;
+  if (!is_null.any()) return 0;
+  const Matrix projector = compose(spectrum.vectors, is_null.cast<double>());
+  return projector.minCoeff() + 1.0 / projector.rows() > -1e-6 ? is_null.count() : 0;
 }
 
 /// A direction that towers over the rest would have to be matched too exactly for any step to be taken.
 /// Narrowing the gap changes only the filter, and gives up precision that is not needed.
 void narrow_leading_gaps(Sample& sample) {
-  Vector& values = sample.spectrum.values;
-  const Vector original = values;
-  double cut = 1;
-  for (std::size_t a = values.size() - values.size() / 6; a < values.size(); ++a) {
-    if (original[a - 1] > rounding_level)
-      cut *= std::max(1.0, original[a] / original[a - 1] / widest_leading_gap);
-    values[a] /= cut;
-    sample.cuts.insert(sample.cuts.begin(), cut);
-  }
-  const double mean = mean_of(values);
-  for (double& value : values) value /= mean;
+  Array& values = sample.spectrum.values;
+  const Index leading = values.size() / leading_part;
+  const Array gaps = values.tail(leading) / values.tail(leading + 1).head(leading);
+  const Flags is_measured = values.tail(leading + 1).head(leading) > rounding_level;
+  Array cuts = is_measured.select((gaps / widest_leading_gap).max(1), 1);
+  std::partial_sum(cuts.begin(), cuts.end(), cuts.begin(), std::multiplies());
+  values.tail(leading) /= cuts;
+  sample.cuts = cuts.reverse();
+
+  const double mean = values.mean();
+  values /= mean;
   sample.constant_variance /= mean;
   sample.unit *= mean;
 }
 
 /// Data of low rank get noise as strong as their weakest true direction. The eigenvalues below `first` are
 /// zero for another reason.
-double noise_floor(const Vector& values, std::size_t first) {
+double noise_floor(const Array& values, Index first) {
   // A few directions that tower over the rest are no sign of low rank: steep filters make them.
-  for (std::size_t a = values.size() - 1 - values.size() / 6; a > first; --a) {
-    if (values[a] > cliff * values[a - 1]) return std::max(values[a], least_noise);
+  for (Index a = values.size() - 1 - values.size() / leading_part; a > first; --a) {
+    if (values[a] > rank_gap * values[a - 1]) return std::max(values[a], least_noise);
   }
   return least_noise;
 }
 
 }  // namespace
 
-std::optional<Sample> prepare_sample(const Matrix& covariance, std::size_t count) {
-  const std::size_t nodes = covariance.rows();
-  const auto n = static_cast<double>(nodes);
-  Vector row_means(nodes);
-  for (std::size_t i = 0; i < nodes; ++i) row_means[i] = mean_of(covariance.row(i));
-  const double mean = mean_of(row_means);
-  Matrix centred = covariance;
-  for (std::size_t i = 0; i < nodes; ++i) {
-    for (std::size_t j = 0; j < nodes; ++j) centred(i, j) += mean - (row_means[i] + row_means[j]);
-  }
-
+std::optional<Sample> prepare_sample(const Matrix& covariance, Index count) {
+  const Index n = covariance.rows();
+  const Matrix centred = double_centred(covariance);
   Sample sample;
-  sample.signals = static_cast<double>(count - 1);
-  sample.unit = trace(centred) / (n - 1);
-  if (!(sample.unit > 1e-13 * trace(covariance) / n)) return std::nullopt;
-  sample.constant_variance = std::max(0.0, n * mean / sample.unit);
-  for (double& entry : centred.values()) entry /= sample.unit;
-  Eigensolver solver(nodes);
-  sample.spectrum = decompose_off_constant(std::move(centred), solver);
-  Vector& values = sample.spectrum.values;
-  if (values.back() - values.front() < rounding_level) return std::nullopt;
+  sample.signals = count - 1;
+  sample.unit = centred.trace() / (n - 1);
+  if (!(sample.unit > 1e-13 * covariance.trace() / n)) return std::nullopt;
+  sample.constant_variance = std::max(0.0, n * covariance.mean() / sample.unit);
 
-  for (double& value : values) value = std::max(value, 0.0);
-  sample.sums_to_zero = sample.constant_variance < 1e-3 * std::max(values.front(), 1e-2);
+  sample.spectrum = decompose_off_constant(centred / sample.unit);
+  Array& values = sample.spectrum.values;
+  if (values.maxCoeff() - values.minCoeff() < rounding_level) return std::nullopt;
+  values = values.max(0);
+  // With fewer signals than nodes the least variance is zero, and a hundredth stands in.
+  sample.sums_to_zero = sample.constant_variance < zero_sum_level * std::max(values[0], 1e-2);
   if (sample.sums_to_zero) sample.component_vectors = count_component_vectors(sample.spectrum);
   narrow_leading_gaps(sample);
-  const double noise =
-      noise_floor(values, std::max(sample.component_vectors, nodes - std::min(count, nodes)));
 
-  for (double& value : values) value += noise;
+  values += noise_floor(values, std::max(sample.component_vectors, n - count));
   sample.covariance = compose(sample.spectrum.vectors, values);
   return sample;
 }
 
 Sample with_components_restored(Sample sample, Trend trend) {
+  constexpr double beyond_greatest = 1.5;  // Both tuned.
+  constexpr double beyond_least = 0.5;
   if (sample.component_vectors == 0) return sample;
-  Vector& values = sample.spectrum.values;
-  const double restored =
-      trend == Trend::falling ? 1.5 * values.back() : values[sample.component_vectors] / 2;
-  std::fill_n(values.begin(), sample.component_vectors, restored);
+  Array& values = sample.spectrum.values;
+  values.head(sample.component_vectors) = trend == Trend::falling
+                                              ? beyond_greatest * values.maxCoeff()
+                                              : beyond_least * values[sample.component_vectors];
   sample.covariance = compose(sample.spectrum.vectors, values);
   return sample;
 }
 
 double saturated_cost(const Sample& sample) {
-  double sum = 0;
-  for (const double value : sample.spectrum.values) sum += std::log(value) + 1;
-  return sample.signals / 2 * sum;
+  return sample.signals / 2 * (sample.spectrum.values.log() + 1).sum();
 }
 
 }  // namespace figlearn::plus

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "graph/filters/filter.hpp"
 #include "linalg/eigensolver.hpp"
 
 namespace figlearn::plus {
@@ -16,21 +17,19 @@ struct Sample {
   /// The variance, in the signals' units, that was scaled to 1.
   double unit = 1;
   /// The factors by which the greatest eigenvalues, the greatest first, were cut down towards the rest.
-  Vector cuts;
+  Array cuts;
   /// The variance along the constant vector.
   double constant_variance = 0;
   /// Whether the signals sum to zero over the nodes, as under a filter with h(0) = 0.
   bool sums_to_zero = false;
   /// The first so many eigenvectors have no variance because they tell a graph's components apart.
-  std::size_t component_vectors = 0;
+  Index component_vectors = 0;
 
-  std::size_t nodes() const { return covariance.rows(); }
+  Index nodes() const { return covariance.rows(); }
 };
 
 /// Nothing if the covariance is the same in every direction off the constant vector.
-std::optional<Sample> prepare_sample(const Matrix& covariance, std::size_t count);
-
-enum class Trend { falling, rising };
+std::optional<Sample> prepare_sample(const Matrix& covariance, Index count);
 
 /// A filter that is cut to zero at λ = 0 hides the variance that it tends to there. This gives the
 /// components' vectors a variance beyond that end of the spectrum.

@@ -2,44 +2,37 @@
 
 #include <algorithm>
 
+#include "graph/pairs.hpp"
 #include "learn/plus/breakdown.hpp"
 #include "learn/plus/complement.hpp"
-#include "learn/plus/pairs.hpp"
 #include "learn/plus/starts.hpp"
 #include "learn/plus/structure.hpp"
+#include "linalg/functions.hpp"
 
 namespace figlearn::plus {
 namespace {
 
-// See SpreadCosts.
-constexpr double background_cost = 0.15;
-constexpr double unweighted_cost = 0.15;
-constexpr double weighted_cost = 0.005;
-constexpr double fitting_spread = 0.002;
+// All tuned. Costs are in nats.
+constexpr VariancePenalties unweighted_penalties{0.15, 0.15};
+constexpr VariancePenalties weighted_penalties{0.15, 0.005};
+constexpr double fitting_variance = 0.002;  // of a level, below which a candidate explains the signals
+constexpr double peaked_smoothing = 0.02;   // A filter with a peak may bend more,
+constexpr double peaked_cost = 30;          // and pays for that freedom.
+constexpr double density_cost = 3;          // for a factor of e, since the wrong trend inflates the density
+// Budgets.
+constexpr double hopeless_margin = 25;    // No propagation for a candidate so far behind one that fits,
+constexpr double lost_margin = 0.6;       // or so far, for each pair, behind any other.
+constexpr double peak_prominence = 2;     // No peak if the greatest variance is so many times the top octile,
+constexpr Index most_peaked_nodes = 500;  // or on more nodes, where the search takes minutes.
 
-// A candidate this far behind one that fits is not sharpened.
-constexpr double hopeless_margin = 25;
-// Nor is one that is this far, for each pair, behind any other.
-constexpr double lost_margin = 0.6;
+constexpr double complement_cost = 1e9;    // Ranks complements last. Guard.
+constexpr double solver_tolerance = 1e-4;  // Budget.
+constexpr double typical_rounds = 30;  // The scale on which the progress shown nears 1; it affects no result.
 
-// A filter with a peak may bend more, and pays for that freedom.
-constexpr double peaked_stiffness = 0.02;
-constexpr double peaked_cost = 30;
-constexpr double peak_prominence = 2;
-// The search for a peak takes several times as long as the rest, which is minutes on larger graphs.
-constexpr std::size_t most_peaked_nodes = 500;
-
-// Under the wrong trend the readings are skewed the wrong way, and the density comes out high.
-constexpr double density_cost = 3;
-constexpr double complement_cost = 1e9;
-
-// The number of rounds is not known ahead, so progress nears 1 on this scale.
-constexpr double typical_rounds = 30;
-
-/// Whether sharp levels explain the readings.
+/// Whether sharp levels explain the cavities.
 bool fits_well(const Candidate& candidate, bool weighted) {
   const EdgePrior& prior = candidate.edge_prior();
-  return (weighted ? prior.background_variance : prior.edge_variance) < fitting_spread;
+  return (weighted ? prior.background_variance : prior.edge_variance) < fitting_variance;
 }
 
 /// The share of the weights' variance that belongs to no edge.
@@ -51,9 +44,9 @@ double background_share(const EdgePrior& prior) {
 
 /// Many eigenvalues lie near a filter's peak, so the greatest variance cannot stand far above the others.
 bool may_have_peak(const Sample& sample) {
-  const Vector& variances = sample.spectrum.values;
-  const double sampling = squared(1 + std::sqrt(static_cast<double>(sample.nodes()) / sample.signals));
-  return std::ranges::max(variances) < peak_prominence * sampling * variances[variances.size() * 7 / 8];
+  const Array& variances = sample.spectrum.values;
+  const double sampling = squared(1 + std::sqrt(sample.nodes() / sample.signals));
+  return variances.maxCoeff() < peak_prominence * sampling * variances[variances.size() * 7 / 8];
 }
 
 class Search {
@@ -61,19 +54,19 @@ class Search {
   Search(const Sample& sample, bool weighted, Monitor& monitor)
       : sample_(sample),
         weighted_(weighted),
-        workshop_{
-            {Eigensolver(sample.nodes()), ConjugateGradients(sample.nodes(), 1e-4)},
-            {background_cost, weighted ? weighted_cost : unweighted_cost},
-            [&monitor, rounds = 0.0]() mutable { monitor.step(-std::expm1(-++rounds / typical_rounds)); }} {}
+        shared_{ConjugateGradients(sample.nodes(), solver_tolerance),
+                weighted ? weighted_penalties : unweighted_penalties, [&monitor, rounds = 0.0]() mutable {
+                  monitor.step(-std::expm1(-++rounds / typical_rounds));
+                }} {}
 
   void try_monotone_filters() {
     std::vector<Entry> entries;
     for (const Trend trend : {Trend::falling, Trend::rising}) {
       Sample restored = with_components_restored(sample_, trend);
-      Vector start = monotone_start(restored, trend);
-      settle({Candidate(std::move(restored), std::move(start), 1), 0}, entries);
+      Array start = monotone_start(restored, trend);
+      start_candidate({Candidate(std::move(restored), std::move(start), 1), 0}, entries);
     }
-    sharpen(std::move(entries));
+    finish_candidates(std::move(entries));
   }
 
   void try_peaked_filters() {
@@ -81,49 +74,42 @@ class Search {
     for (const Trend trend : {Trend::falling, Trend::rising}) {
       if (is_explained()) return;
       std::vector<Entry> entries;
-      settle(
-          {Candidate(sample_, unfolded_start(sample_, trend, workshop_.tick), peaked_stiffness), peaked_cost},
+      start_candidate(
+          {Candidate(sample_, peaked_start(sample_, trend, shared_.tick), peaked_smoothing), peaked_cost},
           entries);
-      sharpen(std::move(entries));
+      finish_candidates(std::move(entries));
     }
   }
 
-  std::optional<Explanation> conclusion() const {
+  std::optional<ModelAverage> average() const {
     if (finished_.empty()) return std::nullopt;
     const Candidate& best = finished_.front().candidate;
-    const double least = finished_.front().rank();
-    double total = 0;
-    for (const Entry& entry : finished_) total += std::exp(least - entry.rank());
-    Vector probabilities(best.probabilities().size());
-    for (const Entry& entry : finished_) {
-      const double share = std::exp(least - entry.rank()) / total;
-      if (share < 1e-12) continue;
-      const Vector own = with_structure(entry.candidate.probabilities(), sample_.nodes(), sample_.signals);
-      for (std::size_t pair = 0; pair < own.size(); ++pair) {
-        probabilities[pair] = std::min(probabilities[pair] + share * own[pair], 1.0);
-      }
+    Array ranks(std::ssize(finished_));
+    std::ranges::transform(finished_, ranks.data(), &Entry::rank);
+    const Array shares = softmax(-ranks);
+    Array probabilities = Array::Zero(count_pairs(sample_.nodes()));
+    for (const Index k : indices_where(shares >= 1e-12)) {
+      probabilities += shares[k] * with_structure(finished_[k].candidate.edges().probability, sample_.nodes(),
+                                                  sample_.signals);
     }
+    probabilities = probabilities.min(1);
 
     const double background = background_share(best.edge_prior());
     if (should_be_complemented(best, sample_)) {
-      for (double& probability : probabilities) probability = 1 - probability;
-      return Explanation{probabilities, probabilities, complemented(best.model()), 1 / total, background};
+      return ModelAverage{1 - probabilities, 1 - probabilities, complemented(best.model()), shares[0],
+                          background};
     }
-    Vector real_weights = best.weights_if_edges();
-    for (std::size_t pair = 0; pair < real_weights.size(); ++pair) {
-      real_weights[pair] = std::max(real_weights[pair], 0.0) * probabilities[pair];
-    }
-    return Explanation{std::move(probabilities), std::move(real_weights), best.model(), 1 / total,
-                       background};
+    return ModelAverage{probabilities, best.edges().mean_if_edge.max(0) * probabilities, best.model(),
+                        shares[0], background};
   }
 
  private:
   struct Entry {
     Candidate candidate;
-    double handicap = 0;
+    double prior_cost = 0;
 
     double cost() const {
-      return candidate.cost() + handicap + density_cost * std::log(candidate.edge_prior().density);
+      return candidate.cost() + prior_cost + density_cost * std::log(candidate.edge_prior().density);
     }
     /// Complements come last.
     double rank() const { return cost() + (is_complement(candidate) ? complement_cost : 0); }
@@ -134,28 +120,28 @@ class Search {
            fits_well(finished_.front().candidate, weighted_);
   }
 
-  void settle(Entry entry, std::vector<Entry>& settled) {
+  void start_candidate(Entry entry, std::vector<Entry>& started) {
     try {
-      entry.candidate.settle(workshop_);
+      entry.candidate.run_empirical_bayes(shared_);
     } catch (const Breakdown&) {
       return;
     }
-    settled.push_back(std::move(entry));
+    started.push_back(std::move(entry));
   }
 
-  void sharpen(std::vector<Entry> entries) {
+  void finish_candidates(std::vector<Entry> entries) {
     std::ranges::sort(entries, {}, &Entry::rank);
     const double leader = entries.empty() ? 0 : entries.front().cost();
     for (Entry& entry : entries) {
       if (is_explained() && entry.cost() > leader + hopeless_margin) return;
-      const auto pairs = static_cast<double>(entry.candidate.probabilities().size());
+      const Index pairs = count_pairs(sample_.nodes());
       if (!finished_.empty() && entry.cost() > finished_.front().rank() + lost_margin * pairs) return;
       try {
-        Candidate sharper = entry.candidate;
-        sharper.sharpen(workshop_);
-        entry.candidate = std::move(sharper);
+        Candidate refined = entry.candidate;
+        refined.run_expectation_propagation(shared_);
+        entry.candidate = std::move(refined);
       } catch (const Breakdown&) {
-        entry.handicap += hopeless_margin;
+        entry.prior_cost += hopeless_margin;
       }
 
       finished_.push_back(std::move(entry));
@@ -165,18 +151,18 @@ class Search {
 
   const Sample& sample_;
   bool weighted_;
-  Workshop workshop_;
+  SharedState shared_;
   /// The best first.
   std::vector<Entry> finished_;
 };
 
 }  // namespace
 
-std::optional<Explanation> explain(const Sample& sample, bool weighted, Monitor& monitor) {
+std::optional<ModelAverage> search_models(const Sample& sample, bool weighted, Monitor& monitor) {
   Search search(sample, weighted, monitor);
   search.try_monotone_filters();
   search.try_peaked_filters();
-  return search.conclusion();
+  return search.average();
 }
 
 }  // namespace figlearn::plus

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "learn/method.hpp"
-#include "learn/plus/measurement.hpp"
+#include "learn/plus/laplace.hpp"
 
 namespace figlearn::plus {
 
-struct Explanation {
+struct ModelAverage {
   /// Averaged over the candidates by their evidence.
-  Vector probabilities;
-  Vector real_weights;
+  Array probabilities;
+  Array real_weights;
   /// The best candidate's model, and its posterior probability.
   FittedModel model;
   double confidence = 1;
@@ -17,6 +17,6 @@ struct Explanation {
 };
 
 /// Tries a falling and a rising filter, and if neither fits, filters with a peak. Nothing if all break down.
-std::optional<Explanation> explain(const Sample& sample, bool weighted, Monitor& monitor);
+std::optional<ModelAverage> search_models(const Sample& sample, bool weighted, Monitor& monitor);
 
 }  // namespace figlearn::plus

@@ -2,140 +2,87 @@
 
 #include <algorithm>
 
-#include "learn/plus/pairs.hpp"
-#include "linalg/blas.hpp"
+#include "graph/pairs.hpp"
 #include "linalg/cholesky.hpp"
+#include "linalg/eigensolver.hpp"
+#include "linalg/functions.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::plus {
 namespace {
 
-// A semicircle's radius over the median distance from its centre.
-constexpr double radius_per_median = 2.475;
-// An outlying eigenvalue exceeds the radius by a margin that grows as the signals get fewer.
-constexpr double outlier_margin = 1.15;
-constexpr double outlier_margin_growth = 1;
-// The share of the edges' variance that must be resolved before degrees and cycles are counted.
-constexpr double countable_sharpness = 0.45;
-constexpr double coefficient_precision = 3;
-// The features reuse the signals, which makes their fitted effect too strong.
-constexpr double effect_share = 0.4;
-constexpr int regression_steps = 8;
+constexpr double radius_per_median = 2.475;  // of the size of eigenvalues under Wigner's semicircle. Derived.
+constexpr int regression_steps = 8;          // Budget.
+// All tuned.
+constexpr double outlier_margin = 1.15;  // radii that an outlying eigenvalue exceeds; more with fewer signals
+constexpr double countable_share =
+    0.45;  // of the edges' variance that must be resolved to count degrees and cycles
+constexpr double coefficient_precision = 3;  // of the regression's Gaussian prior
+constexpr double effect_share =
+    0.4;  // of the fitted effect that is kept, since the features reuse the signals
 
 /// The part of the centred graph along its outlying eigenvectors, less each pair's own share in it.
-Vector community_feature(const Matrix& centred, double margin) {
-  const std::size_t nodes = centred.rows();
-  const Spectrum spectrum = decompose(centred);
-  Vector sizes;
-  for (const double value : spectrum.values) sizes.push_back(std::abs(value));
-  std::ranges::sort(sizes);
-  const double radius = margin * radius_per_median * sizes[nodes / 2];
-
-  Vector excess(nodes);
-  Vector leverage(nodes);
-  for (std::size_t a = 0; a < nodes; ++a) {
-    const double value = spectrum.values[a];
-    if (std::abs(value) <= radius) continue;
-    excess[a] = value - std::copysign(radius, value);
-    for (std::size_t i = 0; i < nodes; ++i)
-      leverage[i] += squared(spectrum.vectors(i, a)) * excess[a] / value;
-  }
-  const Matrix outlying = compose(spectrum.vectors, excess);
-  Vector feature(nodes * (nodes - 1) / 2);
-  for_each_pair(nodes, [&](auto pair, auto i, auto j) {
-    feature[pair] = outlying(i, j) - centred(i, j) * (leverage[i] + leverage[j]);
-  });
-  return feature;
+Array community_feature(const Matrix& centred, double margin) {
+  const auto [values, vectors] = decompose(centred);
+  Array sizes = values.abs();
+  std::sort(sizes.begin(), sizes.end());
+  const double radius = margin * radius_per_median * sizes[sizes.size() / 2];
+  const Array excess = values - values.max(-radius).min(radius);
+  const Vector leverage = Matrix(vectors.cwiseAbs2()) * Vector((excess != 0).select(excess / values, 0));
+  return pairs_of(compose(vectors, excess)) - pairs_of(centred) * pair_sums(leverage);
 }
 
-/// The paths of two and of three steps between each pair that do not use the pair itself.
-void add_path_features(const Matrix& centred, std::vector<Vector>& features) {
+/// A row for each feature, the first constant.
+Matrix structure_features(const Array& probabilities, Index n, double signals) {
+  const double density = probabilities.mean();
+  const double resolved = variance_of(probabilities) / (density * (1 - density));
+  const Array other_edges = pair_sums(degrees_of_pairs(probabilities, n)) - 2 * probabilities;
+  const Array residual = probabilities - density - (other_edges - 2 * (n - 2) * density) / n;
+  const Matrix centred = matrix_of_pairs(residual, n);
+
+  Matrix features(resolved > countable_share ? 5 : 2, residual.size());
+  features.row(0).setOnes();
+  features.row(1) =
+      standardised(community_feature(centred, outlier_margin + std::sqrt(n / signals) * (1 - resolved)));
+  if (features.rows() == 2) return features;
+  // The paths of two and of three steps between each pair that do not use the pair itself.
   const Matrix two = centred * centred;
-  const Matrix three = two * centred;
-  Vector triangles;
-  Vector squares;
-  for_each_pair(centred.rows(), [&](auto, auto i, auto j) {
-    triangles.push_back(two(i, j));
-    squares.push_back(three(i, j) - centred(i, j) * (two(i, i) + two(j, j) - squared(centred(i, j))));
-  });
-  features.push_back(standardised(std::move(triangles)));
-  features.push_back(standardised(std::move(squares)));
+  features.row(2) = standardised(other_edges);
+  features.row(3) = standardised(pairs_of(two));
+  features.row(4) =
+      standardised(pairs_of(two * centred) - residual * (pair_sums(two.diagonal()) - residual.square()));
+  return features;
 }
 
-/// One row a feature, the first constant.
-Matrix structure_features(const Vector& probabilities, std::size_t nodes, double signals) {
-  const auto n = static_cast<double>(nodes);
-  const double density = mean_of(probabilities);
-  const double sharpness = variance_of(probabilities) / (density * (1 - density));
-  const Vector degrees = matrix_of_pairs(probabilities, nodes) * Vector(nodes, 1.0);
-  Vector other_edges(probabilities.size());
-  Vector residual(probabilities.size());
-  for_each_pair(nodes, [&](auto pair, auto i, auto j) {
-    other_edges[pair] = degrees[i] + degrees[j] - 2 * probabilities[pair];
-    residual[pair] = probabilities[pair] - density - (other_edges[pair] - 2 * (n - 2) * density) / n;
-  });
-  const Matrix centred = matrix_of_pairs(residual, nodes);
-
-  const double margin = outlier_margin + outlier_margin_growth * std::sqrt(n / signals) * (1 - sharpness);
-  std::vector<Vector> features{Vector(residual.size(), 1.0),
-                               standardised(community_feature(centred, margin))};
-  if (sharpness > countable_sharpness) {
-    features.push_back(standardised(std::move(other_edges)));
-    add_path_features(centred, features);
-  }
-  Matrix rows(features.size(), residual.size());
-  for (std::size_t k = 0; k < features.size(); ++k) std::ranges::copy(features[k], rows.row(k).begin());
-  return rows;
+/// The probabilities after their odds have been multiplied by the factors.
+Array with_odds_times(const Array& probabilities, const Array& factors) {
+  return probabilities * factors / (1 - probabilities + probabilities * factors);
 }
 
-/// The probability after its odds have been multiplied by the factor.
-double with_odds_times(double probability, double factor) {
-  return probability * factor / (1 - probability + probability * factor);
-}
-
-double odds_factor(double effect) {
-  return std::exp(std::clamp(effect, -20.0, 20.0));
+Array odds_factors(const Array& effects) {
+  return effects.max(-20).min(20).exp();
 }
 
 }  // namespace
 
-Vector with_structure(const Vector& probabilities, std::size_t nodes, double signals) {
-  const double density = mean_of(probabilities);
-  if (density < 1e-9 || density > 1 - 1e-9) return probabilities;
+Array with_structure(const Array& probabilities, Index nodes, double signals) {
+  const Array density = Array::Constant(probabilities.size(), probabilities.mean());
+  if (density[0] < 1e-9 || density[0] > 1 - 1e-9) return probabilities;
   const Matrix features = structure_features(probabilities, nodes, signals);
-  const Matrix by_pair = transposed(features);
 
   // Expectation-maximisation, with one Newton step on the logistic model for each expectation.
-  Vector coefficients(features.rows());
-  Vector effects(probabilities.size());
+  Vector coefficients = Vector::Zero(features.rows());
   for (int step = 0; step < regression_steps; ++step) {
-    Vector surprise(effects.size());
-    Matrix weighted = by_pair;
-    for (std::size_t pair = 0; pair < effects.size(); ++pair) {
-      const double factor = odds_factor(effects[pair]);
-      const double prior = with_odds_times(density, factor);
-      surprise[pair] = with_odds_times(probabilities[pair], factor) - prior;
-      // The floor keeps a step from overshooting where the prior is nearly certain.
-      const double deviation = std::sqrt(std::max(prior * (1 - prior), std::abs(surprise[pair]) / 4));
-      for (double& entry : weighted.row(pair)) entry *= deviation;
-    }
-    Vector change = features * surprise;
-    Matrix curvature = gram(weighted);
-    for (std::size_t k = 0; k < coefficients.size(); ++k) {
-      change[k] -= coefficient_precision * coefficients[k];
-      curvature(k, k) += coefficient_precision;
-    }
-    const auto factor = Cholesky::of(std::move(curvature));
-    if (!factor) return probabilities;
-    factor->solve(change);
-    std::ranges::transform(coefficients, change, coefficients.begin(), std::plus<>());
-    effects = by_pair * coefficients;
+    const Array factors = odds_factors(features.transpose() * coefficients);
+    const Array prior = with_odds_times(density, factors);
+    const Array residual = with_odds_times(probabilities, factors) - prior;
+    // The floor keeps a step from overshooting where the prior is nearly certain.
+    const Array weights = (prior * (1 - prior)).max(residual.abs() / 4);
+    const auto hessian = Cholesky::of(with_ridge(compose(features, weights), coefficient_precision));
+    if (!hessian) return probabilities;
+    coefficients += hessian->solve(features * residual.matrix() - coefficient_precision * coefficients);
   }
-
-  Vector refined(probabilities.size());
-  for (std::size_t pair = 0; pair < refined.size(); ++pair) {
-    refined[pair] = with_odds_times(probabilities[pair], odds_factor(effect_share * effects[pair]));
-  }
-  return refined;
+  return with_odds_times(probabilities, odds_factors(features.transpose() * (effect_share * coefficients)));
 }
 
 }  // namespace figlearn::plus

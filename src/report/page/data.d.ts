@@ -79,6 +79,7 @@ interface SweepData {
   spread: SpreadData;
   trends: TrendData[];
   failures: TableData;
+  warnings: TableData;
   kept: KeptTrial[];
   kept_count: number;
 }

@@ -61,5 +61,6 @@ function sweepSections(sweep) {
     sections.push(section(title, chooser("Trial", titles, (index) => keptFigures(sweep.kept[index]))));
   }
   if (sweep.failures.rows.length > 0) sections.push(section("Failed trials", tableCard(sweep.failures)));
+  if (sweep.warnings.rows.length > 0) sections.push(section("Trials that warned", tableCard(sweep.warnings)));
   return sections;
 }

@@ -1,71 +1,41 @@
 #include "learn/figlearn/plain/graph.hpp"
 
-#include <cmath>
-#include <utility>
-
-#include "graph/laplacian.hpp"
-#include "linalg/blas.hpp"
+#include "graph/pairs.hpp"
+#include "linalg/functions.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::wasserstein {
 
-PlainGraph::PlainGraph(Matrix target, Vector logits, const Settings& settings)
+PlainGraph::PlainGraph(Matrix target, Array logits, const Settings& settings)
     : target_(std::move(target)),
       equal_gap_(settings.equal_gap),
-      schedule_(settings.adam),
-      logits_(std::move(logits)),
-      gradient_(logits_.size()),
-      mean_(logits_.size()),
-      mean_square_(logits_.size()),
-      weights_(target_.rows(), target_.rows()),
-      solver_(target_.rows()) {}
+      adam_(settings.adam, logits.size()),
+      logits_(std::move(logits)) {}
 
 Projection PlainGraph::project() {
-  const std::size_t n = weights_.rows();
-  for (std::size_t i = 0, pair = 0; i < n; ++i) {
-    for (std::size_t j = i + 1; j < n; ++j, ++pair) set_edge(weights_, i, j, sigmoid(logits_[pair]));
-  }
-  solver_.solve(laplacian(weights_), spectrum_);
+  weights_ = logits_.logistic();
+  spectrum_ = decompose(laplacian_of_pairs(weights_, target_.rows()));
   projected_ = in_basis(target_, spectrum_.vectors);
-  wanted_ = diagonal(projected_);
+  wanted_ = projected_.diagonal();
   return {spectrum_.values, wanted_};
 }
 
 // By the Daleckii-Krein formula the derivative in L is U (F ∘ 2(diag(h) - B)) Uᵀ, with F the divided
 // differences of h. Unlike the derivative of the eigenvectors, it is finite where eigenvalues meet.
 double PlainGraph::differentiate(const Response& response) {
-  const std::size_t n = weights_.rows();
-  const auto [gains, slopes] = response;
-  double off_diagonal = 0;
-  Matrix in_eigenbasis(n, n);
-  for (std::size_t i = 0; i < n; ++i) {
-    in_eigenbasis(i, i) = 2 * slopes[i] * (gains[i] - wanted_[i]);
-    for (std::size_t j = 0; j < i; ++j) {
-      const double gap = spectrum_.values[i] - spectrum_.values[j];
-      const double difference =
-          std::abs(gap) < equal_gap_ ? (slopes[i] + slopes[j]) / 2 : (gains[i] - gains[j]) / gap;
-      in_eigenbasis(i, j) = in_eigenbasis(j, i) = -2 * difference * projected_(i, j);
-      off_diagonal += 2 * projected_(i, j) * projected_(i, j);
-    }
-  }
-  Matrix g;
-  multiply(spectrum_.vectors * in_eigenbasis, Transpose::no, spectrum_.vectors, Transpose::yes, g);
-  for (std::size_t i = 0, pair = 0; i < n; ++i) {
-    for (std::size_t j = i + 1; j < n; ++j, ++pair) {
-      gradient_[pair] = (g(i, i) + g(j, j) - 2 * g(i, j)) * weights_(i, j) * (1 - weights_(i, j));
-    }
-  }
-  return off_diagonal;
+  const auto& [gains, slopes] = response;
+  const ArrayXX gaps = outer_differences(spectrum_.values);
+  const ArrayXX divided_differences =
+      (gaps.abs() < equal_gap_).select(outer_sums(slopes, slopes) / 2, outer_differences(gains) / gaps);
+  const ArrayXX residual = Matrix(gains.matrix().asDiagonal()) - projected_;
+  const Matrix in_laplacian = from_basis(2 * divided_differences * residual, spectrum_.vectors);
+  gradient_ = pair_distances(in_laplacian) * weights_ * (1 - weights_);
+  return 2 * pairs_of(projected_).square().sum();
 }
 
 void PlainGraph::step(bool keep) {
-  if (keep) kept_ = weights_;
-  const auto [rate, beta1, beta2, epsilon] = schedule_.next();
-  for (std::size_t pair = 0; pair < logits_.size(); ++pair) {
-    const double slope = gradient_[pair];
-    mean_[pair] = beta1 * mean_[pair] + (1 - beta1) * slope;
-    mean_square_[pair] = beta2 * mean_square_[pair] + (1 - beta2) * slope * slope;
-    logits_[pair] -= rate * mean_[pair] / (std::sqrt(mean_square_[pair]) + epsilon);
-  }
+  if (keep) kept_ = matrix_of_pairs(weights_, target_.rows());
+  adam_.step(logits_, gradient_);
 }
 
 }  // namespace figlearn::wasserstein

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "learn/figlearn/adam.hpp"
+#include "learn/adam.hpp"
 #include "learn/figlearn/halves.hpp"
+#include "learn/figlearn/settings.hpp"
 #include "linalg/eigensolver.hpp"
 
 namespace figlearn::wasserstein {
@@ -9,7 +10,7 @@ namespace figlearn::wasserstein {
 /// W = sigmoid(logits), in double precision, with an exact eigendecomposition every iteration.
 class PlainGraph final : public GraphHalf {
  public:
-  PlainGraph(Matrix target, Vector logits, const Settings& settings);
+  PlainGraph(Matrix target, Array logits, const Settings& settings);
 
   Projection project() override;
   double differentiate(const Response& response) override;
@@ -17,24 +18,21 @@ class PlainGraph final : public GraphHalf {
   Matrix kept_weights() const override { return kept_; }
 
   /// The loss's derivative in each logit, after `differentiate`.
-  const Vector& gradient() const { return gradient_; }
+  const Array& gradient() const { return gradient_; }
 
  private:
   Matrix target_;
   double equal_gap_;
-  AdamSchedule schedule_;
-  Vector logits_;
-  Vector gradient_;
-  Vector mean_;
-  Vector mean_square_;
-  Matrix weights_;
+  Adam adam_;
+  Array logits_;
+  Array gradient_;
+  Array weights_;
   Matrix kept_;
 
-  Eigensolver solver_;
   Spectrum spectrum_;
   /// B = UᵀTU, and its diagonal.
   Matrix projected_;
-  Vector wanted_;
+  Array wanted_;
 };
 
 }  // namespace figlearn::wasserstein

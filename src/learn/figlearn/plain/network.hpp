@@ -25,11 +25,11 @@ class PlainNetwork final : public FilterHalf {
 
   Network network_;
   Network kept_;
-  Projection projection_;
+  Array wanted_;
   /// The input of each layer, and then the network's output.
   std::vector<Matrix> values_;
-  Vector gains_;
-  Vector slopes_;
+  Array gains_;
+  Array slopes_;
 };
 
 }  // namespace figlearn::wasserstein

@@ -8,7 +8,7 @@
 
 namespace figlearn::wasserstein {
 
-TunedGraph::TunedGraph(const Matrix& target, const Vector& logits, const Settings& settings,
+TunedGraph::TunedGraph(const Matrix& target, const Array& logits, const Settings& settings,
                        const Kernels& kernels, Profile& profile)
     : size_(target.rows()),
       equal_gap_(static_cast<float>(settings.equal_gap)),
@@ -24,7 +24,7 @@ TunedGraph::TunedGraph(const Matrix& target, const Vector& logits, const Setting
       mean_(target_),
       mean_square_(target_),
       eigenvalues_(size_),
-      wanted_(size_),
+      wanted_(Array::Zero(size_)),
       gains_(target_.padded_size()),
       slopes_(gains_.size()),
       gradient_diagonal_(gains_.size()),
@@ -84,7 +84,7 @@ void TunedGraph::advance(const AdamSettings& adam, PanelMatrix& next) {
 }
 
 Matrix TunedGraph::kept_weights() const {
-  Matrix weights(size_, size_);
+  Matrix weights = Matrix::Zero(size_, size_);
   for (std::size_t i = 0; i < size_; ++i) {
     for (std::size_t j = 0; j < i; ++j) set_edge(weights, i, j, -*kept_.at(i, j));
   }

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "learn/figlearn/adam.hpp"
+#include "learn/adam.hpp"
 #include "learn/figlearn/halves.hpp"
+#include "learn/figlearn/settings.hpp"
 #include "learn/figlearn/tuned/tracker.hpp"
 
 namespace figlearn::wasserstein {
@@ -10,7 +11,7 @@ namespace figlearn::wasserstein {
 /// for. Most iterations cost three matrix products, and none allocates.
 class TunedGraph final : public GraphHalf {
  public:
-  TunedGraph(const Matrix& target, const Vector& logits, const Settings& settings, const Kernels& kernels,
+  TunedGraph(const Matrix& target, const Array& logits, const Settings& settings, const Kernels& kernels,
              Profile& profile);
 
   Projection project() override;
@@ -40,8 +41,8 @@ class TunedGraph final : public GraphHalf {
   PanelMatrix mean_;
   PanelMatrix mean_square_;
 
-  Vector eigenvalues_;
-  Vector wanted_;
+  Array eigenvalues_;
+  Array wanted_;
   Floats gains_;
   Floats slopes_;
   Floats gradient_diagonal_;

@@ -7,8 +7,8 @@ namespace {
 
 /// Writes the weight from unit i to unit o at i * input_stride + o * output_stride.
 void pack_layer(const Layer& layer, float* packed, std::size_t input_stride, std::size_t output_stride) {
-  for (std::size_t o = 0; o < layer.weights.rows(); ++o) {
-    for (std::size_t i = 0; i < layer.weights.columns(); ++i) {
+  for (Index o = 0; o < layer.weights.rows(); ++o) {
+    for (Index i = 0; i < layer.weights.cols(); ++i) {
       packed[i * input_stride + o * output_stride] = static_cast<float>(layer.weights(o, i));
     }
     packed[constant_unit * input_stride + o * output_stride] = static_cast<float>(layer.biases[o]);
@@ -26,7 +26,7 @@ TunedNetwork::TunedNetwork(const Network& start, std::size_t size, const Kernels
       gains_(size),
       slopes_(size) {
   const Layer& first = start.front();
-  for (std::size_t unit = 0; unit < first.biases.size(); ++unit) {
+  for (Index unit = 0; unit < first.biases.size(); ++unit) {
     kept_[PackedNetwork::input + unit] = static_cast<float>(first.biases[unit]);
     kept_[PackedNetwork::input + packed_units + unit] = static_cast<float>(first.weights(unit, 0));
   }
@@ -51,7 +51,7 @@ void TunedNetwork::restore() {
 }
 
 // By insertion, since the order hardly changes between iterations.
-void TunedNetwork::sort_order(std::span<const double> eigenvalues) {
+void TunedNetwork::sort_order(const Array& eigenvalues) {
   for (std::size_t next = 1; next < order_.size(); ++next) {
     const std::uint32_t index = order_[next];
     std::size_t place = next;

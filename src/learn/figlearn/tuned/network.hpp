@@ -24,7 +24,7 @@ class TunedNetwork final : public FilterHalf {
   void restore() override;
 
  private:
-  void sort_order(std::span<const double> eigenvalues);
+  void sort_order(const Array& eigenvalues);
 
   const Kernels& kernels_;
   PackedNetwork network_;
@@ -32,8 +32,8 @@ class TunedNetwork final : public FilterHalf {
   Pieces pieces_;
   /// The eigenvalues' indices, by ascending value.
   std::vector<std::uint32_t> order_;
-  Vector gains_;
-  Vector slopes_;
+  Array gains_;
+  Array slopes_;
 };
 
 }  // namespace figlearn::wasserstein

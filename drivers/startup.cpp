@@ -1,0 +1,43 @@
+#include "startup.hpp"
+
+#include <malloc.h>
+
+#include <csignal>
+
+#include "base/hdf5_handle.hpp"
+#include "linalg/blas_library.hpp"
+#include "linalg/runtime.hpp"
+#include "sweep/stop_signals.hpp"
+
+namespace figlearn {
+namespace {
+
+/// SuperLU_DIST, which PETSc loads, tells malloc never to give memory back. The holes that large matrices
+/// leave then add a third to the peak.
+void return_large_blocks() {
+#ifdef M_MMAP_MAX
+  constexpr int glibc_default = 65536;
+  constexpr int large_block = 6 << 20;
+  mallopt(M_MMAP_MAX, glibc_default);
+  mallopt(M_MMAP_THRESHOLD, large_block);
+#endif
+}
+
+}  // namespace
+
+void start_process(Runtime runtime) {
+  // A file past the user's size limit is then an error to report, like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
+  use_threads(threads_from_environment());
+  if (runtime == Runtime::none) return;
+
+  if (runtime == Runtime::ranks) catch_stop_signals();
+  return_large_blocks();
+  hdf5::start_library();
+  start_solvers();
+  if (is_first_rank() && is_reference_blas()) {
+    say("figlearn: warning: running on the " + blas_version() + ", which is many times slower than OpenBLAS");
+  }
+}
+
+}  // namespace figlearn

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace figlearn {
+
+/// A running mean and variance (Welford, Technometrics 4, 1962). A value that is not finite is passed over.
+class RunningMean {
+ public:
+  void add(double value);
+
+  std::size_t count() const { return count_; }
+  /// NaN with no values.
+  double mean() const;
+  /// With the divisor count - 1. NaN with fewer than two values.
+  double variance() const;
+  /// Half the width of the mean's 95% confidence interval, by Student's t. NaN with fewer than two values.
+  double margin() const;
+
+ private:
+  std::size_t count_ = 0;
+  double mean_ = 0;
+  double squared_deviations_ = 0;
+};
+
+/// Interpolates between the two nearest values, as R and NumPy do by default. Reorders the values.
+/// NaN if there are none.
+double quantile(std::span<double> values, double share);
+
+}  // namespace figlearn

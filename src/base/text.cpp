@@ -1,0 +1,41 @@
+#include "base/text.hpp"
+
+#include <charconv>
+
+namespace figlearn {
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
+std::string join(const std::vector<std::string>& words, std::string_view separator) {
+  std::string text;
+  for (const std::string& word : words) {
+    if (&word != &words.front()) text += separator;
+    text += word;
+  }
+  return text;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  for (;; text.remove_prefix(parts.back().size() + 1)) {
+    if (parts.emplace_back(text.substr(0, text.find(separator))).size() == text.size()) return parts;
+  }
+}
+
+std::string cut_short(std::string_view text, std::size_t most_bytes) {
+  if (text.size() <= most_bytes) return std::string(text);
+  const auto continues_character = [](unsigned char byte) { return (byte & 0xc0) == 0x80; };
+  while (most_bytes > 0 && continues_character(text[most_bytes])) --most_bytes;
+  return std::string(text.substr(0, most_bytes)) + "…";
+}
+
+std::optional<std::uint64_t> whole_number(std::string_view text, int base) {
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, base);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
+
+}  // namespace figlearn

@@ -1,0 +1,35 @@
+#include "data/whole_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "base/errors.hpp"
+#include "data/limits.hpp"
+
+namespace figlearn {
+
+Table read_table(TableReader& reader) {
+  Table table;
+  std::deque<double> values;
+  std::vector<double> row(reader.info().nodes.size());
+  while (reader.next(row)) {
+    if (values.size() + row.size() > tables::max_values_in_memory) {
+      throw InputError(fmt::format("{}: has more than the {} values that can be held in memory",
+                                   reader.info().source, tables::max_values_in_memory));
+    }
+    values.insert(values.end(), row.begin(), row.end());
+    table.labels.push_back(reader.label());
+  }
+  table.info = reader.info();
+  table.values = Matrix(std::ssize(table.labels), std::ssize(row));
+  std::ranges::copy(values, table.values.data());
+  return table;
+}
+
+Table read_table(const std::filesystem::path& path, const TableOptions& options) {
+  return read_table(*open_table(path, options));
+}
+
+}  // namespace figlearn

@@ -1,0 +1,35 @@
+#include "linalg/products.hpp"
+
+namespace figlearn {
+
+Matrix gram(const Matrix& a) {
+  Matrix result = Matrix::Zero(a.cols(), a.cols());
+  if (a.size() > 0) result.selfadjointView<Eigen::Upper>().rankUpdate(a.transpose());
+  result.triangularView<Eigen::StrictlyLower>() = result.transpose();
+  return result;
+}
+
+Matrix compose(const Matrix& u, const Vector& values) {
+  const Matrix scaled = u * values.asDiagonal();
+  Matrix result = scaled * u.transpose();
+  result.triangularView<Eigen::StrictlyLower>() = result.transpose();
+  return result;
+}
+
+Matrix in_basis(const Matrix& a, const Matrix& u) {
+  return u.transpose() * Matrix(a * u);
+}
+
+Array diagonal_in_basis(const Matrix& a, const Matrix& u) {
+  const Matrix image = a * u;
+  Array sums = Array::Zero(u.cols());
+  // Eigen's colwise() would walk across the rows, against the storage.
+  for (Index i = 0; i < u.rows(); ++i) sums += u.row(i).cwiseProduct(image.row(i)).array();
+  return sums;
+}
+
+Matrix from_basis(const Matrix& x, const Matrix& u) {
+  return Matrix(u * x) * u.transpose();
+}
+
+}  // namespace figlearn

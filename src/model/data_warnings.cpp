@@ -1,0 +1,50 @@
+#include "model/data_warnings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "graph/laplacian.hpp"
+#include "linalg/products.hpp"
+
+namespace figlearn {
+namespace {
+
+std::string warning_about_rare_columns(const Columns& columns, const Survey& survey) {
+  constexpr std::size_t few = 10;
+  std::vector<std::string> rare;
+  for (std::size_t j = 0; j < columns.names.size(); ++j) {
+    const std::size_t count = survey.columns[j].count();
+    if (count > 0 && count < few && 2 * count < survey.rows) rare.push_back(columns.names[j]);
+  }
+  if (rare.empty()) return {};
+  return fmt::format(
+      "These columns have fewer than {} values, too few to trust their edges or filled values: {}.", few,
+      list_names(rare));
+}
+
+std::string warning_about_unseen_pairs(const Columns& columns, const Matrix& sample) {
+  const Matrix shared_rows = gram((!sample.array().isNaN()).cast<double>());
+  const Index n = sample.cols();
+  const Index unseen = count_pairs(n) - count_edges(shared_rows);
+  if (unseen == 0) return {};
+  const Index first = std::ranges::find(values_of(shared_rows), 0) - values_of(shared_rows).begin();
+  return fmt::format(
+      "{} of the {} pairs of nodes never have values in the same row, such as {} and {}: whether they are "
+      "edges is a guess.",
+      unseen, count_pairs(n), columns.names[columns.nodes[first / n]],
+      columns.names[columns.nodes[first % n]]);
+}
+
+}  // namespace
+
+std::vector<std::string> warnings_about_gaps(const Columns& columns, const Survey& survey,
+                                             const Matrix& sample) {
+  if (survey.moments) return {};
+  std::vector<std::string> warnings{warning_about_rare_columns(columns, survey)};
+  if (survey.sample.holds_every_row()) warnings.push_back(warning_about_unseen_pairs(columns, sample));
+  std::erase(warnings, "");
+  return warnings;
+}
+
+}  // namespace figlearn

@@ -1,0 +1,83 @@
+#pragma once
+
+// A zero-mean Gaussian given some of its values: Rasmussen and Williams, "Gaussian Processes for Machine
+// Learning" (2006), appendix A.2. With k the known and u the hidden positions, and P the inverse of Σ,
+//
+//   mean        Σ_uk Σ_kk⁻¹ y_k           = -P_uu⁻¹ P_uk y_k
+//   covariance  Σ_uu - Σ_uk Σ_kk⁻¹ Σ_ku   = P_uu⁻¹
+//
+// Each row takes the side whose matrix to factorise is the smaller.
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "linalg/cholesky.hpp"
+
+namespace figlearn {
+
+/// Where a row has values and where it has gaps.
+struct Pattern {
+  Indices known;
+  Indices hidden;
+
+  explicit Pattern(const Array& row);
+  bool matches(const Array& row) const;
+};
+
+/// Its covariance must be positive definite, or its use throws std::runtime_error.
+class Gaussian {
+ public:
+  explicit Gaussian(Matrix covariance) : covariance_(std::move(covariance)) {}
+
+  const Matrix& covariance() const { return covariance_; }
+  /// Computed at the first call.
+  const Matrix& precision();
+
+ private:
+  Matrix covariance_;
+  Matrix precision_;
+};
+
+/// The distribution of one pattern's hidden values. The Gaussian must outlive it.
+class Conditional {
+ public:
+  Conditional(Gaussian& gaussian, Pattern pattern);
+
+  const Pattern& pattern() const { return pattern_; }
+  /// For each row of known values, the means of the hidden ones.
+  Matrix means(const Matrix& known) const;
+  /// Sets the row's hidden values to their means.
+  void fill(Array& row) const;
+  /// Of the hidden values.
+  Array variances() const;
+
+ private:
+  friend class CovarianceSum;
+
+  const Gaussian* gaussian_;
+  Pattern pattern_;
+  bool uses_precision_;
+  /// Of P_uu, or of Σ_kk.
+  Cholesky factor_;
+  /// P_uk, or Σ_uk.
+  Matrix cross_;
+};
+
+/// A weighted sum of one Gaussian's conditional covariances, each at its hidden positions. A term costs the
+/// cube of the pattern's smaller side, since Σ - Σ_·k Σ_kk⁻¹ Σ_k· is linear in Σ_kk⁻¹.
+class CovarianceSum {
+ public:
+  explicit CovarianceSum(const Gaussian& gaussian);
+
+  void add(const Conditional& conditional, double weight);
+  Matrix total() const;
+
+ private:
+  const Gaussian& gaussian_;
+  Matrix hidden_inverses_;
+  Matrix known_inverses_;
+  double known_weight_ = 0;
+};
+
+}  // namespace figlearn

@@ -1,0 +1,137 @@
+#include "model/holdout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+
+#include "base/errors.hpp"
+#include "model/imputer.hpp"
+#include "model/masking.hpp"
+
+namespace figlearn {
+namespace {
+
+/// Streams 1, 2, ... of the seed are the paper estimator's.
+constexpr std::uint64_t row_stream = UINT64_MAX;
+constexpr std::uint64_t mask_stream = UINT64_MAX - 1;
+
+/// Divides a table's rows in the same way at every pass, and keeps none.
+class Division {
+ public:
+  Division(const Observations& table, const HoldoutDesign& design) : table_(table), seed_(design.seed) {
+    std::vector<bool> has_value(table.columns.size());
+    std::vector<std::size_t> rows_by_values(table.columns.size() + 1);
+    table.rows([&](std::span<const double> row) {
+      ++rows_by_values[count_values(row)];
+      for (std::size_t j = 0; j < row.size(); ++j) has_value[j] = has_value[j] || !is_gap(row[j]);
+    });
+    const auto full_row = static_cast<std::size_t>(std::count(has_value.begin(), has_value.end(), true));
+    if (design.complete_rows_only) fewest_values_ = std::max<std::size_t>(full_row, 1);
+    for (std::size_t values = 1; values < rows_by_values.size(); ++values) {
+      (values >= fewest_values_ ? rows_ : incomplete_rows_) += rows_by_values[values];
+    }
+    const double share_of_rows = std::round(design.held_out_share * static_cast<double>(rows_));
+    held_out_ = static_cast<std::size_t>(std::max(1.0, share_of_rows));
+    if (rows_ < held_out_ + fewest_training_rows) {
+      throw InputError(fmt::format("{}: {} {}rows are too few to hold out {} and learn from at least {}",
+                                   table.name, rows_, design.complete_rows_only ? "complete " : "", held_out_,
+                                   fewest_training_rows));
+    }
+  }
+
+  /// Of the row being visited.
+  std::string label(std::size_t number) const {
+    const std::string own = table_.label ? table_.label() : "";
+    return own.empty() ? fmt::format("row {}", number) : own;
+  }
+  std::size_t held_out() const { return held_out_; }
+  std::size_t incomplete_rows() const { return incomplete_rows_; }
+
+  /// Calls visit(row, its number from 1, whether it is held out). Selection sampling: Knuth's Algorithm S.
+  template <typename Visit>
+  void for_each_row(Visit visit) const {
+    Random random(seed_, row_stream);
+    std::size_t number = 0;
+    std::size_t left = rows_;
+    std::size_t wanted = held_out_;
+    table_.rows([&](std::span<const double> row) {
+      ++number;
+      if (std::cmp_less(count_values(row), fewest_values_) || left == 0) return;
+      const bool is_held_out = random.below(left--) < wanted;
+      if (is_held_out) --wanted;
+      visit(row, number, is_held_out);
+    });
+  }
+
+ private:
+  const Observations& table_;
+  std::uint64_t seed_;
+  std::size_t fewest_values_ = 1;
+  std::size_t rows_ = 0;
+  std::size_t incomplete_rows_ = 0;
+  std::size_t held_out_ = 0;
+};
+
+/// The row with a share of its nodes' values left: at least one is hidden, and one is kept if there are two.
+Array hide_values(std::span<const double> row, const Columns& columns, double known_share, Random& random) {
+  Indices order = random_order(columns.nodes.size(), random);
+  for (Index& place : order) place = columns.nodes[place];
+  const Index values = (!columns.of_nodes(row).isNaN()).count();
+  const Index kept = std::min(std::max(1L, std::lround(known_share * values)), values - 1);
+  return with_first_values(as_array(row), order, kept);
+}
+
+void score_estimators(const Division& division, const HoldoutDesign& design, Holdout& holdout,
+                      Monitor& monitor) {
+  const Model& model = holdout.training.model;
+  std::deque<Imputer> imputers;
+  for (const std::string_view name : estimator_names)
+    imputers.emplace_back(model, find_estimator(name), design.seed);
+  std::vector<ErrorTally> tallies(imputers.size());
+  Random random(design.seed, mask_stream);
+  Array deviations(model.columns.names.size());
+  double done = 0;
+  division.for_each_row([&](std::span<const double> truth, std::size_t number, bool is_held_out) {
+    if (!is_held_out) return;
+    monitor.step(done++ / static_cast<double>(division.held_out()));
+    const Array known = hide_values(truth, model.columns, design.known_share, random);
+    for (std::size_t e = 0; e < imputers.size(); ++e) {
+      Array filled = known;
+      imputers[e].fill(values_of(filled), values_of(deviations));
+      tallies[e].add(values_of(known), values_of(filled), values_of(deviations), truth);
+      if (static_cast<Estimator>(e) == Estimator::blend && holdout.examples.size() < most_examples) {
+        const Columns& columns = model.columns;
+        holdout.examples.push_back({division.label(number), columns.of_nodes(values_of(known)),
+                                    columns.of_nodes(values_of(filled)), columns.of_nodes(truth)});
+      }
+    }
+  });
+  holdout.rows = tallies.front().rows();
+  holdout.hidden_values = tallies.front().values();
+  for (std::size_t e = 0; e < tallies.size(); ++e) {
+    holdout.errors.push_back(tallies[e].result(name_of(static_cast<Estimator>(e))));
+  }
+}
+
+}  // namespace
+
+Holdout run_holdout(const Observations& table, const Learner& learner, const HoldoutDesign& design,
+                    StageMonitor& monitor) {
+  monitor.begin("counting the rows of " + table.name);
+  const Division division(table, design);
+  const RowSource training_rows = [&](const RowSink& sink) {
+    division.for_each_row([&](std::span<const double> row, std::size_t, bool is_held_out) {
+      if (!is_held_out) sink(row);
+    });
+  };
+  Holdout holdout;
+  holdout.training = train({table.name, table.columns, training_rows}, learner, monitor);
+  holdout.incomplete_rows = division.incomplete_rows();
+  monitor.begin("filling the rows held out");
+  score_estimators(division, design, holdout, monitor);
+  return holdout;
+}
+
+}  // namespace figlearn

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "graph/random.hpp"
+#include "model/gaussian.hpp"
+
+namespace figlearn {
+
+/// Validation rows under one mask, which hides some values that are really known.
+struct MaskedRows {
+  Pattern pattern;
+  /// A row for each: its values at the pattern's known places, and at its hidden ones (gaps included).
+  Matrix given;
+  Matrix truth;
+};
+
+/// The row with gaps for all its values but the first `kept` in this order.
+Array with_first_values(Array row, const Indices& order, Index kept);
+
+/// Masks the rows so that about `known_share` of the nodes are given. The result is one of `parts` that
+/// together cost a few milliseconds to fill at a few hundred nodes, however many rows there are.
+std::vector<MaskedRows> mask_rows(const Matrix& rows, double known_share, std::size_t parts, Random& random);
+
+}  // namespace figlearn

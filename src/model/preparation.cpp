@@ -1,0 +1,111 @@
+#include "model/preparation.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "base/limits.hpp"
+#include "model/completion.hpp"
+#include "model/data_warnings.hpp"
+
+namespace figlearn {
+namespace {
+
+constexpr std::size_t fewest_nodes = 2;
+
+Columns columns_of(const Observations& table, const Survey& survey, Scaling scaling) {
+  try {
+    if (survey.rows < fewest_training_rows) {
+      throw InputError(fmt::format("learning needs at least {} rows with values, and it has {}",
+                                   fewest_training_rows, survey.rows));
+    }
+    Columns columns = choose_columns(table.columns, survey.columns, scaling);
+    if (columns.nodes.size() < fewest_nodes) {
+      throw InputError(fmt::format("a graph needs at least {} columns whose values vary, and it has {}",
+                                   fewest_nodes, columns.nodes.size()));
+    }
+    return columns;
+  } catch (const InputError& error) {
+    throw InputError(table.name + ": " + error.what());
+  }
+}
+
+/// At most `count` rows in standard units, without those in which no node has a value.
+Matrix standard_rows(const Columns& columns, const RowSource& source, Index count) {
+  Matrix rows(count, std::ssize(columns.nodes));
+  Index used = 0;
+  source([&](std::span<const double> row) {
+    const Array standard = columns.standardised(row);
+    if (used < count && !standard.isNaN().all()) rows.row(used++) = standard;
+  });
+  rows.conservativeResize(used, rows.cols());
+  return rows;
+}
+
+Matrix all_standard_rows(const Observations& table, const PreparedTable& prepared, StageMonitor& monitor) {
+  // The rows, and the copy that a fold of the cross-validation takes.
+  const double bytes = 2.0 * sizeof(double) * prepared.length * prepared.columns.nodes.size();
+  if (bytes > memory_limit()) {
+    throw InputError(
+        fmt::format("{}: this method reads all {} rows, which need about {} of memory, and there are {}",
+                    table.name, prepared.length, format_bytes(bytes), format_bytes(memory_limit())));
+  }
+  monitor.begin("reading " + table.name + " again");
+  return standard_rows(prepared.columns, table.rows, prepared.length);
+}
+
+/// Estimates the moments across the gaps, and moves the nodes' origins to the means that come with them.
+void complete_moments(const Observations& table, bool has_every_row, PreparedTable& prepared,
+                      StageMonitor& monitor) {
+  monitor.begin("estimating the covariance across the gaps");
+  Moments& moments = prepared.moments = moments_with_gaps(prepared.rows, prepared.variances, monitor);
+  const RowSource standard = [&](const RowSink& sink) {
+    table.rows([&](std::span<const double> row) {
+      const Array values = prepared.columns.standardised(row);
+      sink(values_of(values));
+    });
+  };
+  // The sample's estimate is already close, so two iterations over all the rows finish it.
+  for (int pass = 0; pass < 2 && !has_every_row; ++pass) {
+    monitor.begin("reading " + table.name + " again");
+    moments = refine_moments(standard, prepared.length, moments, prepared.variances);
+  }
+  prepared.columns.mean += prepared.columns.scale * moments.mean.array();
+  prepared.rows.rowwise() -= moments.mean.transpose();
+  moments.mean.setZero();
+}
+
+}  // namespace
+
+PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads reads, StageMonitor& monitor) {
+  monitor.begin("reading " + table.name);
+  const Survey survey = survey_rows(table.rows, table.columns.size(), sample_capacity(table.columns.size()));
+  const RowSource sample = [&](const RowSink& sink) {
+    for (std::size_t i = 0; i < survey.sample.size(); ++i) sink(survey.sample.row(i));
+  };
+  PreparedTable prepared;
+  const Columns& columns = prepared.columns = columns_of(table, survey, scaling);
+  prepared.length = survey.rows;
+  prepared.rows = standard_rows(columns, sample, survey.sample.size());
+  if (prepared.rows.rows() < Index{fewest_training_rows}) {
+    throw InputError(table.name + ": too few of its rows have a value in a column that varies");
+  }
+
+  const Array variances = node_variances(columns, survey.columns);
+  prepared.variances = variances / columns.scale.square();
+  for (const Index j : columns.nodes) prepared.gaps += survey.rows - survey.columns[j].count();
+  for (const Index i : indices_where(are_in_other_units(variances))) {
+    if (scaling == Scaling::automatic) prepared.rescaled.push_back(columns.names[columns.nodes[i]]);
+  }
+  prepared.warnings = warnings_about_gaps(columns, survey, prepared.rows);
+
+  const bool has_every_row = survey.sample.holds_every_row();
+  if (survey.moments) {
+    prepared.moments = standard_moments(columns, *survey.moments);
+  } else {
+    complete_moments(table, has_every_row, prepared, monitor);
+  }
+  if (reads == Reads::rows && !has_every_row) prepared.rows = all_standard_rows(table, prepared, monitor);
+  return prepared;
+}
+
+}  // namespace figlearn

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "model/rows.hpp"
+#include "model/units.hpp"
+
+namespace figlearn {
+
+inline constexpr std::size_t fewest_training_rows = 3;
+
+/// A table whose rows are observations.
+struct Observations {
+  /// What messages call it.
+  std::string name;
+  std::vector<std::string> columns;
+  RowSource rows;
+  /// Optional: the date or label of the row being given, or "".
+  std::function<std::string()> label = nullptr;
+};
+
+/// A monitor of work in stages, each of which counts its own fraction.
+class StageMonitor : public Monitor {
+ public:
+  virtual void begin(const std::string& /*stage*/) {}
+};
+
+/// A table as a method is handed it: the columns that vary, in standard units.
+struct PreparedTable {
+  Columns columns;
+  Moments moments;
+  /// In their order: all the rows for `Reads::rows`, and else a bounded sample of them.
+  Matrix rows;
+  /// Of each node's known values.
+  Array variances;
+  /// The table's rows, and the gaps among its nodes' values.
+  std::size_t length = 0;
+  std::size_t gaps = 0;
+  /// The nodes that were given a scale of their own, unasked.
+  std::vector<std::string> rescaled;
+  std::vector<std::string> warnings;
+};
+
+/// Reads a table once, or up to four times if it is too long to keep and has gaps or is wanted whole. Throws
+/// InputError if there is too little to learn from.
+PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads reads, StageMonitor& monitor);
+
+}  // namespace figlearn

@@ -1,0 +1,59 @@
+#include "model/survey.hpp"
+
+#include <algorithm>
+
+#include "model/scatter.hpp"
+
+namespace figlearn {
+
+double ColumnSummary::add(double value) {
+  if (count_++ == 0) first_ = value;
+  const double offset = value - first_;
+  sum_ += offset;
+  squares_ += offset * offset;
+  farthest_ = std::max(farthest_, std::abs(offset));
+  return offset;
+}
+
+double ColumnSummary::mean() const {
+  return first_ + sum_ / static_cast<double>(count_);
+}
+
+double ColumnSummary::variance() const {
+  const auto count = static_cast<double>(count_);
+  return (squares_ - sum_ * (sum_ / count)) / (count - 1);
+}
+
+bool ColumnSummary::varies() const {
+  return farthest_ > 4 * std::numeric_limits<double>::epsilon() * std::abs(first_);
+}
+
+std::size_t sample_capacity(std::size_t columns) {
+  return std::max((std::size_t{1} << 20) / std::max<std::size_t>(columns, 16), 4 * columns);
+}
+
+Survey survey_rows(const RowSource& source, std::size_t columns, std::size_t capacity) {
+  Survey survey{std::vector<ColumnSummary>(columns), RowSample(columns, capacity)};
+  std::optional<Scatter> scatter(columns);
+  Array offsets(columns);
+  source([&](std::span<const double> row) {
+    if (std::ranges::all_of(row, is_gap)) return;
+    ++survey.rows;
+    bool has_gaps = false;
+    for (std::size_t j = 0; j < columns; ++j) {
+      ColumnSummary& column = survey.columns[j];
+      offsets[j] = is_gap(row[j]) ? 0 : column.add(row[j]);
+      has_gaps |= column.count() != 0 && column.count() != survey.rows;
+    }
+    if (has_gaps) scatter.reset();
+    if (scatter) scatter->add(offsets);
+    survey.sample.add(row);
+  });
+  if (scatter && survey.rows > 1) {
+    survey.moments = scatter->moments();
+    for (std::size_t j = 0; j < columns; ++j) survey.moments->mean[j] += survey.columns[j].first();
+  }
+  return survey;
+}
+
+}  // namespace figlearn

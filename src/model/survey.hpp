@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "linalg/moments.hpp"
+#include "model/row_sample.hpp"
+#include "model/rows.hpp"
+
+namespace figlearn {
+
+/// Sums over one column's values, taken about its first so that a large mean costs no digits.
+class ColumnSummary {
+ public:
+  /// Returns the value less the first.
+  double add(double value);
+
+  std::size_t count() const { return count_; }
+  double first() const { return first_; }
+  double mean() const;
+  double variance() const;
+  /// Whether the values differ by more than their rounding.
+  bool varies() const;
+
+ private:
+  std::size_t count_ = 0;
+  double first_ = 0;
+  double sum_ = 0;
+  double squares_ = 0;
+  double farthest_ = 0;
+};
+
+/// What one pass over a table finds, in memory that does not grow with its length.
+struct Survey {
+  std::vector<ColumnSummary> columns;
+  RowSample sample;
+  /// Those without a value are passed over.
+  std::size_t rows = 0;
+  /// Of all the columns, if each is full or empty and there are two rows or more.
+  std::optional<Moments> moments = std::nullopt;
+};
+
+/// The rows that a survey keeps: 8 MB of values, or four rows a column if that is more.
+std::size_t sample_capacity(std::size_t columns);
+
+Survey survey_rows(const RowSource& source, std::size_t columns, std::size_t capacity);
+
+}  // namespace figlearn

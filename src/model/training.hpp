@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/folds.hpp"
+#include "model/preparation.hpp"
+
+namespace figlearn {
+
+inline constexpr std::string_view default_method = "figlearn-plus";
+
+struct Learner {
+  const Method* method = nullptr;
+  Parameters parameters;
+  Scaling scaling = Scaling::automatic;
+  /// Each fold of the cross-validation may take another fit. At least 1.
+  std::size_t most_folds = fold_count;
+  /// For a method that is told one. The graph has a node for each of the table's columns.
+  std::optional<Filter> filter = std::nullopt;
+  std::optional<Matrix> graph = std::nullopt;
+};
+
+/// A model, and what else there is to say of the table.
+struct Training {
+  Model model;
+  /// Among the nodes' values.
+  std::size_t gaps = 0;
+  /// The nodes that were given a scale of their own, unasked.
+  std::vector<std::string> rescaled;
+};
+
+/// Fits the method to the table in standard units, and tunes the estimators. Throws InputError if there is
+/// too little to learn from, or too much for the memory.
+Training train(const Observations& table, const Learner& learner, StageMonitor& monitor);
+
+}  // namespace figlearn

@@ -1,0 +1,29 @@
+#pragma once
+
+// Chooses the blend's weight and the noise by the error that they make on rows that neither covariance has
+// seen. The blend is shrinkage towards a structured target, as in Ledoit and Wolf (2004), with the graph
+// model as the target. The best choice depends on how much of a row is known, so there is one for each of
+// three shares.
+
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace figlearn {
+
+/// The noise that only keeps a covariance positive definite.
+inline constexpr double least_noise = 1e-8;
+
+Matrix mixed_covariance(const Matrix& model, const Matrix& sample, const Mixture& mixture);
+
+/// Two covariances, and the rows that were kept from them, less the mean of the others.
+struct Fold {
+  Matrix model_covariance;
+  Matrix sample_covariance;
+  Matrix rows;
+};
+
+/// In the order of their known shares.
+std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor);
+
+}  // namespace figlearn

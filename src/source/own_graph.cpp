@@ -1,0 +1,30 @@
+#include "base/errors.hpp"
+#include "data/edge_list.hpp"
+#include "source/entries.hpp"
+#include "source/simulation.hpp"
+
+namespace figlearn {
+namespace {
+
+Contents load_edge_list(const Parameters& parameters, const std::filesystem::path& folder) {
+  Contents contents;
+  try {
+    contents.graph = read_edge_list(folder / parameters.word("file")).weights;
+  } catch (const InputError& error) {
+    throw InputError(std::string("file ") + error.what());
+  }
+  if (contents.graph.rows() < 2) throw InputError("file must name at least two nodes");
+  return contents;
+}
+
+}  // namespace
+
+Source edge_list_source() {
+  return {.name = "edge-list",
+          .help = "your own graph",
+          .options = {text_option("file", std::nullopt, "a table of edges, relative to the spec's folder")},
+          .draw = [](const Draw& draw) { return simulate_on(draw.contents->graph, draw); },
+          .load = load_edge_list};
+}
+
+}  // namespace figlearn

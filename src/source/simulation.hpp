@@ -1,0 +1,19 @@
+#pragma once
+
+#include "graph/random.hpp"
+#include "source/source.hpp"
+
+namespace figlearn {
+
+/// The options at a spec's top level that multiply its trials.
+const std::vector<Option>& signal_options();
+
+bool uses_papers_draws(const Parameters& signals);
+
+/// The stream for a trial's graph, which depends on its source, the seed and the repeat.
+Random graph_stream(const Draw& draw);
+
+/// Filters white noise on the graph. The noise also depends on the filter and on the number of signals.
+TrialInputs simulate_on(Matrix graph, const Draw& draw);
+
+}  // namespace figlearn

@@ -1,0 +1,32 @@
+#include "source/source.hpp"
+
+#include <bit>
+
+#include "base/catalogue.hpp"
+#include "base/hash.hpp"
+#include "source/entries.hpp"
+
+namespace figlearn {
+
+const std::vector<Source>& sources() {
+  static const std::vector<Source> all = [] {
+    std::vector<Source> list;
+    for (const GraphModel& model : graph_models()) list.push_back(random_graph_source(model));
+    list.push_back(edge_list_source());
+    return list;
+  }();
+  return all;
+}
+
+const Source& find_source(std::string_view name) {
+  return find_named(sources(), name, "graph model");
+}
+
+std::uint64_t checksum_of(std::string_view source, const Contents& contents) {
+  std::uint64_t hash = hash_text(source);
+  for (const double weight : values_of(contents.graph))
+    hash = combine(hash, std::bit_cast<std::uint64_t>(weight));
+  return hash;
+}
+
+}  // namespace figlearn
