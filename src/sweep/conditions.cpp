@@ -36,7 +36,8 @@ bool mark_matches(const Plan& plan, const ParameterColumn& column, const std::st
   return found;
 }
 
-[[noreturn]] void refuse_value(const ParameterColumn& column, const std::string& text) {
+[[noreturn]] void refuse_value(ParameterColumn column, const std::string& text) {
+  if (!column.is_text()) std::ranges::sort(column.values);
   std::vector<std::string> present;
   std::unordered_set<std::string> seen{""};
   for (const auto& value : column.values) {
