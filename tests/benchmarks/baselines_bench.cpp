@@ -11,7 +11,7 @@ int main() {
   using namespace figlearn;
   using namespace figlearn::baselines;
   use_threads(1);
-  start_runtime();
+  start_solvers();
   std::vector<Case> cases;
   for (const char* filter : {"heat", "normal", "highpass"}) {
     for (const std::size_t nodes : {30, 50, 70}) {

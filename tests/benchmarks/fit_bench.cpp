@@ -71,6 +71,7 @@ void time_fits(const std::vector<std::string>& arguments) {
 
 int main(int argc, char** argv) {
   try {
+    start_solvers();
     time_fits({argv + 1, argv + argc});
     return 0;
   } catch (const std::exception& error) {

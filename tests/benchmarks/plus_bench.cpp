@@ -84,8 +84,8 @@ struct Tally {
     average_precision += scores.average_precision;
     weight_error += scores.weight_error;
     seconds += time;
-    for (std::size_t i = 0; i < truth.rows(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
+    for (Index i = 0; i < truth.rows(); ++i) {
+      for (Index j = 0; j < i; ++j) {
         const double probability = std::clamp(estimate.weights(i, j), 0.0, 1.0);
         surplus[std::min<std::size_t>(9, static_cast<std::size_t>(10 * probability))] +=
             probability - (truth(i, j) != 0 ? 1 : 0);
@@ -163,12 +163,6 @@ void score_suite(const Parameters& given) {
   total.print_summary();
 }
 
-Option text_option(std::string name, std::string fallback, std::string help) {
-  Option option = word_option(std::move(name), {std::move(fallback)}, std::move(help));
-  option.words.clear();
-  return option;
-}
-
 }  // namespace
 }  // namespace figlearn
 
@@ -185,7 +179,7 @@ int main(int argc, char** argv) try {
       integer_option("repeats", 20, {1, 1e6}, "the trials in a cell"),
       integer_option("seed", 0, non_negative, "the seed of the draws")};
   const Parameters given = parse_settings(options, {argv + 1, argv + argc});
-  start_runtime();
+  start_solvers();
   use_threads(1);
   score_suite(given);
   return 0;

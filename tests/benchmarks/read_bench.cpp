@@ -58,7 +58,7 @@ void write_table(const fs::path& path, const Style& style, double megabytes) {
 double sum_with_reader(const fs::path& path) {
   const std::unique_ptr<TableReader> table = open_table(path);
   double sum = 0;
-  for (Vector row(table->info().nodes.size()); table->next(row);) {
+  for (std::vector<double> row(table->info().nodes.size()); table->next(row);) {
     for (const double value : row) sum += value;
   }
   return sum;

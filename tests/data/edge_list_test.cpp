@@ -9,7 +9,7 @@ class EdgeLists : public WithFiles {
  protected:
   std::string edges(std::string_view text) const {
     const EdgeList list = read_edge_list(file(text));
-    return fmt::format("{}: {}", fmt::join(list.names, "|"), fmt::join(list.weights.values(), " "));
+    return fmt::format("{}: {}", fmt::join(list.names, "|"), fmt::join(values_of(list.weights), " "));
   }
 };
 
@@ -46,9 +46,8 @@ TEST_F(EdgeLists, NameThePlaceOfAFault) {
 
 TEST_F(EdgeLists, ComeBackAsWrittenInEveryFormat) {
   const Words names{"=1+1", "<b>&\"x\"", "100%0A\nline", "#4, é"};
-  Matrix weights(4, 4);
-  for (std::size_t i = 0; i < 3; ++i)
-    weights(i, i + 1) = weights(i + 1, i) = 1.0 / static_cast<double>(i + 3);
+  Matrix weights = Matrix::Zero(4, 4);
+  for (Index i = 0; i < 3; ++i) weights(i, i + 1) = weights(i + 1, i) = 1.0 / (i + 3);
   Matrix scores = weights;
   scores(0, 3) = scores(3, 0) = 0.01;
   for (const char* name : {"e.csv", "e.mtx", "e.GraphML"}) {
@@ -60,7 +59,7 @@ TEST_F(EdgeLists, ComeBackAsWrittenInEveryFormat) {
     if (error_of([&] { list = read_edge_list(output.path()); }).find("this build") != std::string::npos)
       GTEST_SKIP();
     EXPECT_EQ(list.names, names) << name;
-    EXPECT_EQ(list.weights, weights) << name;
+    EXPECT_TRUE(identical(list.weights, weights)) << name;
   }
   EXPECT_THAT(read_file(folder_ / "e.csv"), HasSubstr("\n\"'=1+1\","));
   EXPECT_THAT(read_file(folder_ / "e.GraphML"), HasSubstr(">&lt;b&gt;&amp;"));
@@ -70,9 +69,9 @@ TEST_F(EdgeLists, AreLaidOverATablesNodes) {
   const auto among = [&](std::string_view text) {
     return weights_among(read_edge_list(file(text)), {"a", "b", "c"});
   };
-  Matrix expected(3, 3);
-  expected(0, 2) = expected(2, 0) = 5;
-  for (const char* text : {"c,a,5\n", "2,0,5\n", "1,3,5\n"}) EXPECT_EQ(among(text), expected) << text;
+  const Matrix expected{{0, 0, 5}, {0, 0, 0}, {5, 0, 0}};
+  for (const char* text : {"c,a,5\n", "2,0,5\n", "1,3,5\n"})
+    EXPECT_TRUE(identical(among(text), expected)) << text;
   EXPECT_THAT(error_of([&] { among("a,z\n"); }), HasSubstr("\"z\" is not among"));
 }
 

@@ -4,8 +4,9 @@
 #include <gmock/gmock.h>
 
 #include "base/errors.hpp"
-#include "data/table.hpp"
+#include "data/whole_table.hpp"
 #include "support/files.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn::testing {
 
@@ -42,8 +43,8 @@ class WithFiles : public ::testing::Test {
 /// "a|b: 1 2 / 3 nan"
 inline std::string shown(const Table& table) {
   std::vector<std::string> rows;
-  for (std::size_t i = 0; i < table.values.rows(); ++i) {
-    rows.push_back(fmt::format("{}", fmt::join(table.values.row(i), " ")));
+  for (Index i = 0; i < table.values.rows(); ++i) {
+    rows.push_back(fmt::format("{}", fmt::join(row_of(table.values, i), " ")));
   }
   return fmt::format("{}: {}", fmt::join(table.info.nodes, "|"), fmt::join(rows, " / "));
 }

@@ -102,7 +102,7 @@ TEST_F(TextTables, LeaveOutAnIndexUnlessKept) {
 TEST_F(TextTables, KeepALastColumnThatStartsLate) {
   std::string text;
   for (int i = 0; i < 1500; ++i) text += "1.5,2.5,\n";
-  EXPECT_EQ(read(text).values.columns(), 2);
+  EXPECT_EQ(read(text).values.cols(), 2);
   EXPECT_EQ(read(text + "1,2,3\n").values(1500, 2), 3);
   std::string headed = "a,,b\n";
   for (int i = 0; i < 1500; ++i) headed += "1.5,,2.5\n";
@@ -201,13 +201,13 @@ RC_GTEST_FIXTURE_PROP(TextTables, GiveBackAnyNamesAndNumbers, ()) {
   std::string text =
       fmt::format("{},{},{}\n", csv_text("=" + names[0]), csv_text("#" + names[1]), csv_text("'" + names[2]));
   Matrix values(5, 3);
-  for (std::size_t i = 0; i < values.rows(); ++i) {
-    for (double& value : values.row(i))
+  for (Index i = 0; i < values.rows(); ++i) {
+    for (double& value : row_of(values, i))
       value = std::ldexp(*rc::gen::arbitrary<std::int64_t>() | 1, *rc::gen::inRange(-300, 300));
-    text += fmt::format("{}\n", fmt::join(values.row(i), ","));
+    text += fmt::format("{}\n", fmt::join(row_of(values, i), ","));
   }
   const Table table = read(text, with(&TableOptions::missing, Words{"none"}));
-  RC_ASSERT(table.values == values);
+  RC_ASSERT(identical(table.values, values));
   RC_ASSERT(table.info.nodes == (Words{"=" + names[0], "#" + names[1], "'" + names[2]}));
 }
 

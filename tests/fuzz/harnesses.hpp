@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "base/errors.hpp"
@@ -11,6 +10,7 @@
 #include "data/netcdf/classic_header.hpp"
 #include "data/rewrite_table.hpp"
 #include "data/text/encoding.hpp"
+#include "data/whole_table.hpp"
 #include "support/files.hpp"
 
 /// Each harness hands any bytes to one family of parsers. They may throw InputError; anything else that they
@@ -50,8 +50,7 @@ inline void check_names(const std::vector<std::string>& names) {
 inline void read_and_fill(const std::filesystem::path& path, const TableOptions& options) {
   const Table table = read_table(path, options);
   check_names(table.info.nodes);
-  require(std::ranges::none_of(table.values.values(), [](double v) { return std::isinf(v); }),
-          "infinite value");
+  require(!table.values.array().isInf().any(), "infinite value");
 
   OutputFile output("/dev/null", Overwrite::allow);
   const auto fill = [](std::span<double> row, std::string_view) { std::ranges::fill(row, 0.5); };
@@ -96,7 +95,7 @@ inline bool edges(std::string_view bytes) {
   if (!accepts([&] { list = read_edge_list(saved(bytes)); })) return false;
   check_names(list.names);
   if (list.names.size() > 200) return true;
-  require(list.weights == transposed(list.weights) && all_finite(list.weights.values()), "not a graph");
+  require(list.weights == list.weights.transpose() && list.weights.allFinite(), "not a graph");
   accepts([&] { weights_among(list, {"a", "b", "c"}); });
 
   const auto format = static_cast<EdgeFormat>(bytes.size() % 3);
@@ -106,7 +105,9 @@ inline bool edges(std::string_view bytes) {
   // CSV has no place for a node without edges.
   accepts([&] {
     const EdgeList again = read_edge_list(output.path());
-    require(format == EdgeFormat::csv || again.weights == list.weights, "the weights changed on the way");
+    require(format == EdgeFormat::csv ||
+                (again.weights.size() == list.weights.size() && again.weights == list.weights),
+            "the weights changed on the way");
   });
   return true;
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "graph/filters/filter.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn {
 namespace {
@@ -11,10 +12,10 @@ TEST(FilterKinds, HaveTheValuesOfTheirFormulas) {
   struct Expected {
     const char* kind;
     std::vector<std::string> settings;
-    Vector gains;
+    std::vector<double> gains;
   };
   // The eigenvalues' mean is 2, and their variance 8/3.
-  const Vector eigenvalues{0, 2, 4};
+  const Array eigenvalues{{0, 2, 4}};
   const double bell = std::exp(-0.75);
   const std::vector<Expected> table{
       {"frequency-scaling", {"scale=2"}, {0, 0.25, 0.125}},
@@ -30,17 +31,17 @@ TEST(FilterKinds, HaveTheValuesOfTheirFormulas) {
       {"polynomial", {"coefficients=[1, -2, 3]", "relative=true"}, {1, 0.75, 2}},
   };
   for (const Expected& row : table) {
-    const Vector gains = make_filter(row.kind, row.settings).response(eigenvalues);
-    for (std::size_t a = 0; a < gains.size(); ++a) EXPECT_NEAR(gains[a], row.gains[a], 1e-12) << row.kind;
+    const Array gains = make_filter(row.kind, row.settings).response(eigenvalues);
+    EXPECT_LE(testing::largest_difference(gains, as_array(row.gains)), 1e-12) << row.kind;
   }
 }
 
 TEST(FilterKinds, HaveTheSlopesOfFiniteDifferences) {
-  const Vector eigenvalues{0, 0.3, 1.7, 4, 11};
+  const Array eigenvalues{{0, 0.3, 1.7, 4, 11}};
   constexpr double step = 1e-6;
   for (const FilterKind& kind : filter_kinds()) {
     const Curve curve = make_filter(kind.name).curve(eigenvalues);
-    for (const double x : std::span(eigenvalues).subspan(1)) {
+    for (const double x : values_of(eigenvalues).subspan(1)) {
       EXPECT_NEAR(curve.slope(x), (curve.gain(x + step) - curve.gain(x - step)) / (2 * step), 1e-6)
           << kind.name;
     }
@@ -50,8 +51,8 @@ TEST(FilterKinds, HaveTheSlopesOfFiniteDifferences) {
 TEST(FilterKinds, TreatARoundedZeroAsZeroAndAcceptAGraphWithoutEdges) {
   for (const FilterKind& kind : filter_kinds()) {
     const Filter filter = make_filter(kind.name);
-    EXPECT_TRUE(all_finite(filter.response(Vector{0, 0, 0}))) << kind.name;
-    const Curve curve = filter.curve(Vector{0, 1, 5});
+    EXPECT_TRUE(filter.response(Array::Zero(3)).allFinite()) << kind.name;
+    const Curve curve = filter.curve(Array{{0, 1, 5}});
     for (const double zero : {-1e-7, 1e-7}) EXPECT_NEAR(curve.gain(zero), curve.gain(0), 1e-6) << kind.name;
   }
 }

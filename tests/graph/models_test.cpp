@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "base/errors.hpp"
 #include "graph/laplacian.hpp"
 #include "graph/models/model.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn {
 namespace {
@@ -23,26 +23,26 @@ double drawn_density(std::string_view model, const std::vector<std::string>& set
 
 TEST(GraphModels, AllGiveSimpleGraphsWithWeightsInRange) {
   for (const GraphModel& model : graph_models()) {
-    for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    for (int seed = 0; seed < 10; ++seed) {
       const Matrix graph =
           drawn(model.name, {"nodes=" + std::to_string(7 + 3 * seed), "weight_min=2", "weight_max=3"}, seed);
       EXPECT_EQ(graph.rows(), 7 + 3 * seed);
-      EXPECT_EQ(graph, transposed(graph)) << model.name;
-      EXPECT_EQ(trace(graph), 0) << model.name;
-      for (const double weight : graph.values()) EXPECT_TRUE(weight == 0 || (weight >= 2 && weight <= 3));
+      EXPECT_TRUE(testing::identical(graph, graph.transpose())) << model.name;
+      EXPECT_EQ(graph.trace(), 0) << model.name;
+      for (const double weight : values_of(graph)) EXPECT_TRUE(weight == 0 || (weight >= 2 && weight <= 3));
     }
   }
 }
 
 TEST(GraphModels, HaveTheirExactEdgeCounts) {
-  EXPECT_EQ(count_edges(drawn("sbm", {"nodes=9", "sizes=[2,3,4]", "p_in=1", "p_out=0"})), 1U + 3 + 6);
-  EXPECT_EQ(count_edges(drawn("sbm", {"nodes=12", "blocks=3", "p_in=0", "p_out=1"})), 3U * 16);
-  EXPECT_EQ(count_edges(drawn("bipartite", {"nodes=7", "p=1"})), 12U);
-  EXPECT_EQ(count_edges(drawn("barabasi-albert", {"nodes=50", "links=3"})), 3U * 47);
-  EXPECT_EQ(count_edges(drawn("watts-strogatz", {"nodes=50", "degree=6", "rewire=0.5"})), 150U);
-  EXPECT_EQ(count_edges(drawn("watts-strogatz", {"nodes=7", "degree=6", "rewire=1"})), 21U);
-  EXPECT_EQ(count_edges(drawn("grid", {"nodes=49"})), 2U * 6 * 7);
-  EXPECT_EQ(count_edges(drawn("grid", {"nodes=10", "columns=1"})), 9U);
+  EXPECT_EQ(count_edges(drawn("sbm", {"nodes=9", "sizes=[2,3,4]", "p_in=1", "p_out=0"})), 1 + 3 + 6);
+  EXPECT_EQ(count_edges(drawn("sbm", {"nodes=12", "blocks=3", "p_in=0", "p_out=1"})), 3 * 16);
+  EXPECT_EQ(count_edges(drawn("bipartite", {"nodes=7", "p=1"})), 12);
+  EXPECT_EQ(count_edges(drawn("barabasi-albert", {"nodes=50", "links=3"})), 3 * 47);
+  EXPECT_EQ(count_edges(drawn("watts-strogatz", {"nodes=50", "degree=6", "rewire=0.5"})), 150);
+  EXPECT_EQ(count_edges(drawn("watts-strogatz", {"nodes=7", "degree=6", "rewire=1"})), 21);
+  EXPECT_EQ(count_edges(drawn("grid", {"nodes=49"})), 2 * 6 * 7);
+  EXPECT_EQ(count_edges(drawn("grid", {"nodes=10", "columns=1"})), 9);
 }
 
 TEST(GraphModels, HaveTheirExpectedDensities) {
@@ -55,8 +55,7 @@ TEST(GraphModels, HaveTheirExpectedDensities) {
 
 TEST(GraphModels, PreferentialAttachmentMakesHubs) {
   // Uniform attachment would give the oldest node a degree near 2 log(1000) = 14.
-  const Vector degrees = diagonal(laplacian(drawn("barabasi-albert", {"nodes=1000", "links=2"})));
-  EXPECT_GT(*std::max_element(degrees.begin(), degrees.end()), 40);
+  EXPECT_GT(drawn("barabasi-albert", {"nodes=1000", "links=2"}).rowwise().sum().maxCoeff(), 40);
 }
 
 TEST(GraphModels, RefuseOptionsThatDisagree) {

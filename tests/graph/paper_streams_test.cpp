@@ -14,21 +14,21 @@ namespace {
 
 TEST(PaperStreams, GraphsHaveThePapersEdgeTotals) {
   const auto total = [](std::size_t nodes, double p_in) {
-    std::size_t edges = 0;
+    Index edges = 0;
     for (std::uint32_t repeat = 0; repeat < 20; ++repeat)
       edges += count_edges(paper_graph(nodes, p_in, 0.1, repeat));
     return edges;
   };
-  EXPECT_EQ(total(30, 0.3), 1720U);
-  EXPECT_EQ(total(50, 0.5), 7294U);
-  EXPECT_EQ(total(70, 0.7), 19082U);
+  EXPECT_EQ(total(30, 0.3), 1720);
+  EXPECT_EQ(total(50, 0.5), 7294);
+  EXPECT_EQ(total(70, 0.7), 19082);
   EXPECT_EQ(graph_spectrum(paper_graph(30, 0.3, 0.1, 2)).values[1], 0) << "this graph is disconnected";
 }
 
 TEST(PaperStreams, CertainAndImpossibleEdges) {
-  EXPECT_EQ(count_edges(paper_graph(10, 0, 0, 0)), 0U);
-  EXPECT_EQ(count_edges(paper_graph(10, 1, 1, 0)), 45U);
-  EXPECT_EQ(count_edges(paper_graph(10, 1, 1e-300, 0)), 20U);
+  EXPECT_EQ(count_edges(paper_graph(10, 0, 0, 0)), 0);
+  EXPECT_EQ(count_edges(paper_graph(10, 1, 1, 0)), 45);
+  EXPECT_EQ(count_edges(paper_graph(10, 1, 1e-300, 0)), 20);
 }
 
 TEST(PaperStreams, NoiseBeginsAsThePapers) {

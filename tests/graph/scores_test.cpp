@@ -11,8 +11,8 @@ namespace figlearn {
 namespace {
 
 /// The scores of a ranking, straight from their definitions.
-Scores by_definition(const Vector& of_edges, const Vector& of_others) {
-  const auto at_least = [](const Vector& weights, double bound) {
+Scores by_definition(const std::vector<double>& of_edges, const std::vector<double>& of_others) {
+  const auto at_least = [](const std::vector<double>& weights, double bound) {
     return static_cast<double>(
         std::count_if(weights.begin(), weights.end(), [&](double w) { return w >= bound; }));
   };
@@ -36,14 +36,14 @@ Scores by_definition(const Vector& of_edges, const Vector& of_others) {
 TEST(Scores, OfRankingsWithManyTiesMatchTheirDefinitions) {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
-    const std::size_t n = 2 + random.below(10);
+    const Index n = 2 + random.below(10);
     const std::size_t levels = 1 + random.below(6);
-    Matrix truth(n, n);
-    Matrix weights(n, n);
-    Vector of_edges;
-    Vector of_others;
-    for (std::size_t i = 0; i < n; ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
+    Matrix truth = Matrix::Zero(n, n);
+    Matrix weights = Matrix::Zero(n, n);
+    std::vector<double> of_edges;
+    std::vector<double> of_others;
+    for (Index i = 0; i < n; ++i) {
+      for (Index j = 0; j < i; ++j) {
         set_edge(truth, i, j, random.uniform() < 0.3 ? 1 : 0);
         set_edge(weights, i, j, static_cast<double>(random.below(levels)));
         (truth(i, j) != 0 ? of_edges : of_others).push_back(weights(i, j));
@@ -58,9 +58,9 @@ TEST(Scores, OfRankingsWithManyTiesMatchTheirDefinitions) {
 }
 
 TEST(Scores, CountTheDiagonalOnlyInAccuracy) {
-  Matrix truth(4, 4);
-  Matrix learned(4, 4);
-  for (std::size_t j = 1; j < 4; ++j) set_edge(truth, 0, j);
+  Matrix truth = Matrix::Zero(4, 4);
+  Matrix learned = Matrix::Zero(4, 4);
+  for (Index j = 1; j < 4; ++j) set_edge(truth, 0, j);
   set_edge(learned, 0, 1);
   set_edge(learned, 2, 3);
   const Scores scores = score_graph(truth, learned, learned);
@@ -74,7 +74,7 @@ TEST(Scores, CountTheDiagonalOnlyInAccuracy) {
 }
 
 TEST(Scores, OfAnEmptyGraphAreZeroAndNotNaN) {
-  const Matrix empty(3, 3);
+  const Matrix empty = Matrix::Zero(3, 3);
   Scores expected;
   expected.accuracy = 1;
   EXPECT_EQ(score_graph(empty, empty, empty), expected);

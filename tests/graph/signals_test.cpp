@@ -5,7 +5,6 @@
 #include <array>
 #include <cmath>
 
-#include "graph/laplacian.hpp"
 #include "linalg/moments.hpp"
 
 namespace figlearn {
@@ -34,8 +33,7 @@ TEST(Random, NormalDrawsHaveTheRightMoments) {
 }
 
 TEST(Signals, OneEdgeGivesTheHeatKernelsCovariance) {
-  Matrix edge(2, 2);
-  set_edge(edge, 0, 1);
+  const Matrix edge{{0, 1}, {1, 0}};
   Random random(4);
   Matrix signals = filtered_signals(white_noise(100'000, 2, random), graph_spectrum(edge),
                                     make_filter("heat", {"scale=0.5"}));

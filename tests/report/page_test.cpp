@@ -21,15 +21,15 @@ double scrambled(std::uint64_t number) {
   return static_cast<double>(combine(0, number)) * 0x1p-64;
 }
 
-Matrix scrambled_matrix(std::size_t size) {
+Matrix scrambled_matrix(Index size) {
   Matrix matrix(size, size);
   std::uint64_t count = 0;
-  for (double& value : matrix.values()) value = scrambled(++count);
+  for (double& value : values_of(matrix)) value = scrambled(++count);
   return matrix;
 }
 
 TEST(PageData, BlocksAverageThePairsAlone) {
-  Matrix matrix(4, 4);
+  Matrix matrix = Matrix::Zero(4, 4);
   matrix(0, 1) = matrix(1, 0) = 3;
   matrix(0, 2) = matrix(2, 0) = 4;
   const Json data = matrix_data(matrix, 2);
@@ -38,13 +38,13 @@ TEST(PageData, BlocksAverageThePairsAlone) {
 }
 
 TEST(PageData, AThinnedCurveKeepsItsSpikeAndItsEnds) {
-  Vector loss(100'000, 1);
+  Array loss = Array::Ones(100'000);
   loss[54'320] = 7;
   const Json data = loss_data(loss);
   EXPECT_LT(data["x"].size(), 400U);
   EXPECT_EQ(data["x"].front(), 1);
   EXPECT_EQ(data["x"].back(), 100'000);
-  EXPECT_THAT(data["y"].get<Vector>(), ::testing::Contains(7));
+  EXPECT_THAT(data["y"].get<std::vector<double>>(), ::testing::Contains(7));
 }
 
 TEST(PageData, AnOptionHasATrendOnlyWhereItVariesAmongNamesakes) {
@@ -73,7 +73,7 @@ TEST(Page, AMillionTrialsOfEveryKindStaySmall) {
     plan.axes[method_axis].push_back(made_up_choice("figlearn", {{"rate", k}}));
   }
   const Matrix weights = scrambled_matrix(200);
-  const Vector curve(weights.values().begin(), weights.values().begin() + 3000);
+  const Array curve = as_array(values_of(weights).first(3000));
   std::uint64_t count = 0;
   const Results results = made_up_results(plan, [&](Record& record) {
     record.seconds = scrambled(++count);
@@ -87,14 +87,14 @@ TEST(Page, AMillionTrialsOfEveryKindStaySmall) {
 
 TEST(Page, ALargeDenseGraphStaysSmall) {
   if (!page_template()) GTEST_SKIP() << "built without Vega";
-  constexpr std::size_t nodes = 2000;
+  constexpr Index nodes = 2000;
   ModelFile file;
-  for (std::size_t node = 0; node < nodes; ++node) {
+  for (Index node = 0; node < nodes; ++node) {
     file.model.columns.names.push_back("station " + std::to_string(node));
     file.model.columns.nodes.push_back(node);
   }
   file.model.estimate.weights = scrambled_matrix(nodes);
-  file.model.estimate.adjacency = Matrix(nodes, nodes, 1);
+  file.model.estimate.adjacency = Matrix::Ones(nodes, nodes);
   const std::string page = model_page(file, "large");
   EXPECT_LT(page.size(), most_page_bytes);
   EXPECT_NE(page.find("\"edge_count\":1999000"), std::string::npos);

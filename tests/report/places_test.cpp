@@ -9,13 +9,13 @@ namespace {
 
 using ::testing::ElementsAre;
 
-std::optional<Places> places_at_latitude_60(const Vector& longitudes) {
-  Matrix coordinates(longitudes.size(), 2, 60);
-  for (std::size_t node = 0; node < longitudes.size(); ++node) coordinates(node, 1) = longitudes[node];
+std::optional<Places> places_at_latitude_60(const std::vector<double>& longitudes) {
+  Matrix coordinates = Matrix::Constant(std::ssize(longitudes), 2, 60);
+  coordinates.col(1) = as_array(longitudes);
   return places_of(coordinates, {"Lat", "Lon"});
 }
 
-Vector drawn_longitudes(const Vector& longitudes) {
+std::vector<double> drawn_longitudes(const std::vector<double>& longitudes) {
   return places_at_latitude_60(longitudes).value_or(Places{}).x;
 }
 

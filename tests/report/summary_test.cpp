@@ -95,12 +95,12 @@ TEST(Summary, ChanceCountsEachInputOnce) {
 }
 
 RC_GTEST_PROP(Chance, ScoresWhatTheCompleteGraphScores, ()) {
-  const auto n = *rc::gen::inRange<std::size_t>(2, 8);
-  Matrix truth(n, n);
-  for (std::size_t i = 0; i < n; ++i) {
-    for (std::size_t j = 0; j < i; ++j) truth(i, j) = truth(j, i) = *rc::gen::arbitrary<bool>() ? 1 : 0;
+  const auto n = *rc::gen::inRange<Index>(2, 8);
+  Matrix truth = Matrix::Zero(n, n);
+  for (Index i = 0; i < n; ++i) {
+    for (Index j = 0; j < i; ++j) truth(i, j) = truth(j, i) = *rc::gen::arbitrary<bool>() ? 1 : 0;
   }
-  const Matrix complete = Matrix(n, n, 1) - Matrix::identity(n);
+  const Matrix complete = Matrix::Ones(n, n) - Matrix::Identity(n, n);
   const Scores scored = score_graph(truth, complete, complete);
   const Scores chance = chance_scores(scored.density, static_cast<double>(n));
   for (const auto& field : score_fields) {

@@ -6,12 +6,23 @@
 #include "graph/signals.hpp"
 #include "store/results_file.hpp"
 #include "support/files.hpp"
+#include "support/matrices.hpp"
 #include "sweep/spec.hpp"
 
 namespace figlearn {
 namespace {
 
 using namespace testing;
+
+bool same_kept(const Kept& one, const Kept& other) {
+  std::vector<Matrix> members;
+  for_each_member(one, [&](const char* /*name*/, const auto& member) { members.emplace_back(member); });
+  auto next = members.begin();
+  bool same = true;
+  for_each_member(other,
+                  [&](const char* /*name*/, const auto& member) { same &= identical(*next++, member); });
+  return same;
+}
 
 /// A journal of made-up records, with the place of each in the file.
 struct SampleJournal {
@@ -36,7 +47,12 @@ struct SampleJournal {
       for (const auto& [name, field] : score_fields) record.scores.*field = random.uniform();
       // A frame's own mark inside a record must not mislead the reader.
       if (repeat == 2) record.error = "FGLJ\x04";
-      if (repeat == 4) record.kept = Kept{white_noise(2, 2, random), {}, {}, {1, 2}, {3, 4}, {}, {}, {5}};
+      if (repeat == 4) {
+        record.kept =
+            Kept{white_noise(2, 2, random), {}, {}, Array{{1, 2}}, Array{{3, 4}}, {}, {}, Array{{5}}};
+      }
+      if (repeat == 1 || repeat == 4) record.warnings = "It stopped short.\nIt fits badly.";
+      if (repeat >= 4) record.expected_precision = 1.0 / repeat;
       writer.append({record}, results);
       ends.push_back(std::filesystem::file_size(path()));
     }
@@ -61,11 +77,28 @@ struct SampleJournal {
       const Row* row = results.find(header.plan.id(records[k].trial));
       if (row == nullptr || row->scores != records[k].scores || results.error(*row) != records[k].error)
         return false;
-      if (records[k].kept && results.kept().at(row->id)() != *records[k].kept) return false;
+      if (results.warnings(*row) != records[k].warnings) return false;
+      const double precision = records[k].expected_precision;
+      if (is_gap(precision) ? !is_gap(row->expected_precision) : row->expected_precision != precision)
+        return false;
+      if (records[k].kept && !same_kept(results.kept().at(row->id)(), *records[k].kept)) return false;
     }
     return results.rows().size() == count;
   }
 };
+
+TEST(Journal, KeepsWarningsAndTheExpectedPrecision) {
+  const SampleJournal sample;
+  const Results results = sample.replay();
+  ASSERT_EQ(results.rows().size(), 6U);
+  const Row& doubtful = results.rows()[4];
+  EXPECT_TRUE(doubtful.warned());
+  EXPECT_FALSE(doubtful.failed());
+  EXPECT_EQ(results.warnings(doubtful), "It stopped short.\nIt fits badly.");
+  EXPECT_EQ(doubtful.expected_precision, 0.25);
+  EXPECT_FALSE(results.rows()[0].warned());
+  EXPECT_TRUE(is_gap(results.rows()[0].expected_precision));
+}
 
 TEST(Journal, CutAtAnyByteKeepsTheRecordsBeforeIt) {
   const SampleJournal sample;

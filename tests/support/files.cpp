@@ -11,7 +11,9 @@ std::filesystem::path source_folder() {
 }
 
 std::filesystem::path reference_file(std::string_view name) {
-  return source_folder().parent_path() / "shared" / "data" / name;
+  const char* folder = std::getenv("FIGLEARN_REFERENCE_DATA");
+  return folder == nullptr || *folder == '\0' ? std::filesystem::path()
+                                              : std::filesystem::path(folder) / name;
 }
 
 std::string read_file(const std::filesystem::path& path) {

@@ -8,7 +8,7 @@ namespace figlearn::testing {
 
 std::filesystem::path source_folder();
 
-/// A file of the reference data beside the clone. Tests skip themselves where it does not exist.
+/// A file in the folder that FIGLEARN_REFERENCE_DATA names. Tests skip themselves where it does not exist.
 std::filesystem::path reference_file(std::string_view name);
 
 std::string read_file(const std::filesystem::path& path);

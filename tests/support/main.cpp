@@ -9,5 +9,6 @@ int main(int argc, char** argv) {
   setenv("RC_PARAMS", "seed=1 max_success=100", 0);
   testing::InitGoogleMock(&argc, argv);
   figlearn::use_threads(1);
+  figlearn::start_solvers();
   return RUN_ALL_TESTS();
 }

@@ -6,9 +6,9 @@
 
 #include <set>
 
-#include "base/suggest.hpp"
+#include "base/text.hpp"
+#include "support/matrices.hpp"
 #include "sweep/schedule.hpp"
-#include "sweep/trial_inputs.hpp"
 
 namespace figlearn {
 namespace {
@@ -144,8 +144,8 @@ TEST(Spec, MethodsShareTheirInputsAndRepeatsDoNot) {
   const Plan plan =
       parse_spec("[graph]\nmodel='sbm'\n[filter]\nkind='heat'\n[method]\nname=['figlearn', 'cgl']", "a.toml");
   const TrialInputs first = make_inputs(plan, {{0, 0, 0, 0}, 0});
-  EXPECT_TRUE(first.signals == make_inputs(plan, {{0, 0, 1, 0}, 0}).signals);
-  EXPECT_FALSE(first.graph == make_inputs(plan, {{0, 0, 0, 0}, 1}).graph);
+  EXPECT_TRUE(testing::identical(first.signals, make_inputs(plan, {{0, 0, 1, 0}, 0}).signals));
+  EXPECT_FALSE(testing::identical(first.graph, make_inputs(plan, {{0, 0, 0, 0}, 1}).graph));
 }
 
 TEST(Spec, BlockSizesSetTheNodes) {

@@ -3,33 +3,30 @@
 
 #include <gmock/gmock.h>
 
-#include <algorithm>
-
 #include "base/errors.hpp"
 #include "problems.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn::baselines {
 namespace {
+
+using testing::identical;
+using testing::largest_difference;
 
 class FairBaseline : public ::testing::TestWithParam<const char*> {};
 INSTANTIATE_TEST_SUITE_P(Each, FairBaseline,
                          ::testing::Values("cgl", "gsi", "smooth", "glasso", "templates", "correlation"));
 
-Matrix in_reverse_order(Matrix a) {
-  std::reverse(a.values().begin(), a.values().end());
-  return a;
-}
-
 TEST_P(FairBaseline, GivesOneGraphInAnyUnitsAndAnyOrderOfTheNodes) {
   for (const std::size_t signals : {8, 200}) {
     const Case problem = random_case(signals, 14, signals, "heat");
     const Estimate estimate = problem.fit(GetParam());
-    EXPECT_GT(count_edges(estimate.adjacency), 0U);
+    EXPECT_GT(count_edges(estimate.adjacency), 0);
     EXPECT_THAT(estimate.warnings, ::testing::IsEmpty());
     for (const double unit : {1e-40, 1e40}) {
       Case other = problem;
-      other.moments.covariance = unit * in_reverse_order(problem.moments.covariance);
-      EXPECT_EQ(in_reverse_order(other.fit(GetParam()).adjacency), estimate.adjacency)
+      other.moments.covariance = unit * problem.moments.covariance.reverse();
+      EXPECT_TRUE(identical(other.fit(GetParam()).adjacency.reverse(), estimate.adjacency))
           << signals << ' ' << unit;
     }
   }
@@ -42,8 +39,8 @@ TEST_P(FairBaseline, RecoversAGridFromManySignals) {
 }
 
 TEST_P(FairBaseline, FindsNoEdgeInSignalsThatNeverVary) {
-  const Case problem = case_of(Matrix(5, 5), make_filter("heat"), Matrix(10, 5));
-  EXPECT_EQ(problem.fit(GetParam()).adjacency, Matrix(5, 5));
+  const Case problem = case_of(Matrix::Zero(5, 5), make_filter("heat"), Matrix::Zero(10, 5));
+  EXPECT_TRUE(identical(problem.fit(GetParam()).adjacency, Matrix::Zero(5, 5)));
 }
 
 TEST(Baselines, ThoseThatAssumeNoTrendRecoverARisingFilter) {
@@ -67,9 +64,9 @@ TEST(Baselines, ReturnAGraphOnDegenerateProblems) {
       for (std::uint64_t seed = 0; seed < 24; ++seed) {
         const Estimate estimate = random_case(seed, 2 + seed % 6, 2 + seed % 4, filter).fit(method.name);
         SCOPED_TRACE(::testing::Message() << method.name << ' ' << filter << ' ' << seed);
-        EXPECT_EQ(estimate.weights, transposed(estimate.weights));
-        EXPECT_EQ(estimate.adjacency, edges_above(estimate.adjacency, 0.5));
-        EXPECT_THAT(diagonal(estimate.weights), ::testing::Each(0.0));
+        EXPECT_TRUE(identical(estimate.weights, estimate.weights.transpose()));
+        EXPECT_TRUE(identical(estimate.adjacency, edges_above(estimate.adjacency, 0.5)));
+        EXPECT_TRUE(estimate.weights.diagonal().isZero(0));
       }
     }
   }
@@ -84,7 +81,7 @@ class Impatient : public Monitor {
     fractions.push_back(fraction);
     if (fractions.size() == limit_) throw Stop();
   }
-  Vector fractions;
+  std::vector<double> fractions;
 
  private:
   std::size_t limit_;
@@ -105,7 +102,7 @@ TEST(Baselines, CanBeStoppedAtAnyStepAndThenGiveTheSameBits) {
       EXPECT_THROW(fit(monitor), Impatient::Stop);
       EXPECT_EQ(monitor.fractions.size(), limit);
     }
-    EXPECT_EQ(problem.fit(method.name).weights, first.weights);
+    EXPECT_TRUE(identical(problem.fit(method.name).weights, first.weights));
   }
 }
 
@@ -117,19 +114,18 @@ TEST(Gsi, RecoversTheGraphThroughEveryOneToOneFilter) {
       continue;
     }
     const Estimate estimate = problem.fit("gsi");
-    EXPECT_EQ(estimate.adjacency, problem.graph) << kind.name;
+    EXPECT_TRUE(identical(estimate.adjacency, problem.graph)) << kind.name;
   }
 }
 
 TEST(Gsi, EstimatesTheFiltersScaleAndGain) {
   for (const char* kind : {"heat", "highpass"}) {
     Case problem = exact_case(hub_graph(), make_filter(kind, {"scale=0.3"}));
-    const Vector truth = problem.filter.response(graph_spectrum(problem.graph).values);
+    const Array truth = problem.filter.response(graph_spectrum(problem.graph).values);
     problem.moments.covariance *= 49;
     problem.filter = make_filter(kind, {"scale=0.05"});
-    const Vector response = problem.fit("gsi").filter.value_or(FittedFilter{}).response;
-    ASSERT_EQ(response.size(), truth.size());
-    for (std::size_t a = 0; a < truth.size(); ++a) EXPECT_NEAR(response[a], 7 * truth[a], 1e-3) << kind;
+    const Array response = problem.fit("gsi").filter.value_or(FittedFilter{}).response;
+    EXPECT_LE(largest_difference(response, 7 * truth), 1e-3) << kind;
   }
 }
 

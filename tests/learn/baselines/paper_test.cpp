@@ -10,13 +10,17 @@
 #include "learn/baselines/pivoting.hpp"
 #include "problems.hpp"
 #include "support/files.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn::baselines {
 namespace {
 
+using testing::relative_distance;
+
 TEST(PaperBaselines, MatchEveryReferenceTrial) {
   const auto path = testing::reference_file("paper-trials.csv");
-  if (!std::filesystem::exists(path)) GTEST_SKIP() << "no reference data";
+  if (!std::filesystem::exists(path))
+    GTEST_SKIP() << "FIGLEARN_REFERENCE_DATA does not name a folder with paper-trials.csv";
   std::string text = testing::read_file(path);
   std::replace(text.begin(), text.end(), ',', ' ');
   std::istringstream rows(text.substr(text.find('\n')));
@@ -74,22 +78,22 @@ TEST(PaperBaselines, GsiRefusesAFilterThatThePaperDidNotUse) {
 
 RC_GTEST_PROP(Pivoting, MeetsTheOptimalityConditionsFromAnyStart, (std::uint64_t seed)) {
   Random random(seed);
-  const std::size_t size = 1 + random.below(12);
+  const Index size = 1 + random.below(12);
   const Matrix q = gram(white_noise(size + 1, size, random));
   Vector b(size);
-  std::vector<bool> free(size);
-  for (std::size_t i = 0; i < size; ++i) {
+  Flags free(size);
+  for (Index i = 0; i < size; ++i) {
     b[i] = random.normal();
     free[i] = random.below(2) == 0;
   }
-  const Vector x = nonnegative_minimum(q, b, free).value_or(Vector());
-  const Vector image = q * x;
-  for (std::size_t i = 0; i < size; ++i) RC_ASSERT(std::abs(std::min(x[i], image[i] - b[i])) < 1e-8);
+  const Vector x = nonnegative_minimum(q, b, free).value();
+  const Vector gradient = q * x - b;
+  RC_ASSERT(testing::largest_difference(x.cwiseMin(gradient), Vector::Zero(size)) < 1e-8);
 }
 
 TEST(Pivoting, ReportsAPivotThatIsNotPositive) {
-  std::vector<bool> free(2);
-  EXPECT_FALSE(nonnegative_minimum(-1.0 * Matrix::identity(2), {1, 1}, free));
+  Flags free = Flags::Zero(2);
+  EXPECT_FALSE(nonnegative_minimum(-Matrix::Identity(2, 2), Vector::Ones(2), free));
 }
 
 }  // namespace

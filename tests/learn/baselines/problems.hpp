@@ -9,7 +9,7 @@
 #include "graph/scores.hpp"
 #include "graph/signals.hpp"
 #include "learn/registry.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::baselines {
 
@@ -43,7 +43,7 @@ inline Case random_case(std::uint64_t seed, std::size_t nodes, std::size_t signa
 inline Case exact_case(const Matrix& graph, const Filter& filter) {
   const Spectrum spectrum = graph_spectrum(graph);
   const Matrix root = compose(spectrum.vectors, filter.response(spectrum.values));
-  return {graph, filter, {1'000'000, Vector(graph.rows()), gram(root)}};
+  return {graph, filter, {1'000'000, Vector::Zero(graph.rows()), gram(root)}};
 }
 
 inline Case paper_case(std::string_view filter, std::size_t nodes, std::uint32_t repeat) {
@@ -55,10 +55,6 @@ inline Case paper_case(std::string_view filter, std::size_t nodes, std::uint32_t
 inline Matrix hub_graph(const std::vector<std::string>& settings = {"nodes=16"}) {
   Random random(3);
   return draw_graph("barabasi-albert", settings, random);
-}
-
-inline double relative_distance(const Matrix& a, const Matrix& b) {
-  return frobenius_norm(a - b) / std::max(frobenius_norm(b), 1e-300);
 }
 
 }  // namespace figlearn::baselines

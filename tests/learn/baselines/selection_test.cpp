@@ -5,9 +5,12 @@
 #include <cmath>
 
 #include "problems.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn::baselines {
 namespace {
+
+using testing::identical;
 
 double misfit_of(const Matrix& graph, const Moments& moments) {
   return spectral_misfit(frequencies_of(graph_spectrum(graph), centred_covariance(moments.covariance)));
@@ -15,11 +18,11 @@ double misfit_of(const Matrix& graph, const Moments& moments) {
 
 /// Ranks the true edges first, with no gap in the scores to give their number away.
 Matrix evenly_ranked(const Matrix& graph) {
-  Matrix scores(graph.rows(), graph.rows());
+  Matrix scores = Matrix::Zero(graph.rows(), graph.rows());
   double next = 1;
   for (const double kind : {0, 1}) {
-    for (std::size_t i = 0; i < graph.rows(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
+    for (Index i = 0; i < graph.rows(); ++i) {
+      for (Index j = 0; j < i; ++j) {
         if (graph(i, j) == kind) set_edge(scores, i, j, next++);
       }
     }
@@ -36,33 +39,31 @@ Matrix selected(const Case& problem, const Matrix& scores, const std::vector<std
 
 TEST(SpectralMisfit, OfTheTrueGraphIsTheLogDeterminant) {
   const Case problem = exact_case(hub_graph(), make_filter("bandpass"));
-  double log_determinant = 0;
-  for (const double value : centred_spectrum(centred_covariance(problem.moments.covariance)).values) {
-    log_determinant += std::log(value);
-  }
+  const double log_determinant =
+      centred_spectrum(centred_covariance(problem.moments.covariance)).values.log().sum();
   EXPECT_NEAR(misfit_of(problem.graph, problem.moments), log_determinant, 1e-9);
 }
 
 TEST(SpectralMisfit, GivesARepeatedEigenvalueOneVariance) {
   const Case problem = random_case(1, 9, 30, "heat");
-  EXPECT_NEAR(misfit_of(Matrix(9, 9), problem.moments), -8 * std::log(8), 1e-12);
-  EXPECT_NEAR(misfit_of(Matrix(9, 9, 1), problem.moments), -8 * std::log(8), 1e-12);
+  EXPECT_NEAR(misfit_of(Matrix::Zero(9, 9), problem.moments), -8 * std::log(8), 1e-12);
+  EXPECT_NEAR(misfit_of(Matrix::Ones(9, 9), problem.moments), -8 * std::log(8), 1e-12);
 }
 
 TEST(Selection, FindsTheNumberOfEdgesAndTheSignWhateverTheFilter) {
   for (const char* filter : {"heat", "highpass", "bandpass"}) {
     const Case problem = exact_case(hub_graph({"nodes=30"}), make_filter(filter));
-    EXPECT_EQ(selected(problem, evenly_ranked(problem.graph)), problem.graph) << filter;
-    EXPECT_EQ(selected(problem, -1.0 * evenly_ranked(problem.graph)), problem.graph) << filter;
+    EXPECT_TRUE(identical(selected(problem, evenly_ranked(problem.graph)), problem.graph)) << filter;
+    EXPECT_TRUE(identical(selected(problem, -evenly_ranked(problem.graph)), problem.graph)) << filter;
   }
 }
 
 TEST(Selection, ObeysItsOptions) {
   const Case problem = exact_case(hub_graph(), make_filter("heat"));
   const Matrix scores = evenly_ranked(problem.graph);
-  EXPECT_EQ(count_edges(selected(problem, scores, {"threshold=111"})), 10U);
-  EXPECT_LE(count_edges(selected(problem, scores, {"max_density=0.1"})), 12U);
-  EXPECT_EQ(count_edges(selected(problem, scores, {"sign=negative"})), 0U);
+  EXPECT_EQ(count_edges(selected(problem, scores, {"threshold=111"})), 10);
+  EXPECT_LE(count_edges(selected(problem, scores, {"max_density=0.1"})), 12);
+  EXPECT_EQ(count_edges(selected(problem, scores, {"sign=negative"})), 0);
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -13,35 +12,25 @@
 #include "graph/signals.hpp"
 #include "learn/figlearn/target.hpp"
 #include "learn/figlearn/tuned/kernels.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/functions.hpp"
 #include "linalg/moments.hpp"
+#include "linalg/products.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn::wasserstein {
 
-inline Matrix random_symmetric(std::size_t size, Random& random) {
+using testing::identical;
+using testing::largest_difference;
+
+inline Matrix random_symmetric(Index size, Random& random) {
   const Matrix noise = white_noise(size, size, random);
-  return 0.5 * (noise + transposed(noise));
+  return 0.5 * (noise + noise.transpose());
 }
 
-inline Vector random_vector(std::size_t size, double low, double high, Random& random) {
-  Vector values(size);
+inline Array random_array(Index size, double low, double high, Random& random) {
+  Array values(size);
   for (double& value : values) value = low + (high - low) * random.uniform();
   return values;
-}
-
-/// NaN if either holds one.
-inline double largest_difference(std::span<const double> one, std::span<const double> other) {
-  double largest = 0;
-  for (std::size_t i = 0; i < one.size(); ++i) {
-    const double difference = std::abs(one[i] - other[i]);
-    if (std::isnan(difference)) return difference;
-    largest = std::max(largest, difference);
-  }
-  return largest;
-}
-
-inline double largest_difference(const Matrix& one, const Matrix& other) {
-  return largest_difference(one.values(), other.values());
 }
 
 /// A graph and the moments of signals on it.

@@ -1,6 +1,8 @@
 // How the tuned path runs: the same bits every time, and nothing allocated or left behind.
 #include <atomic>
+#include <cstddef>
 #include <cstdlib>
+#include <cstring>
 #include <limits>
 #include <new>
 
@@ -14,8 +16,24 @@ namespace {
 std::atomic<std::size_t> allocations = 0;
 }
 
-void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+// Eigen goes past operator new to malloc, which the compiler turns into calloc for a matrix of zeros.
+// Being hidden, these two serve our own code and not the shared libraries.
+[[gnu::visibility("hidden")]] void* counted_malloc(std::size_t bytes) noexcept __asm__("malloc");
+[[gnu::visibility("hidden")]] void* counted_calloc(std::size_t count, std::size_t size) noexcept
+    __asm__("calloc");
+
+void* counted_malloc(std::size_t bytes) noexcept {
   ++allocations;
+  void* memory = nullptr;
+  return posix_memalign(&memory, alignof(std::max_align_t), bytes) == 0 ? memory : nullptr;
+}
+
+void* counted_calloc(std::size_t count, std::size_t size) noexcept {
+  void* memory = counted_malloc(count * size);
+  return memory != nullptr ? std::memset(memory, 0, count * size) : nullptr;
+}
+
+void* operator new(std::size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
   return std::malloc(std::max<std::size_t>(bytes, 1));
 }
 
@@ -59,19 +77,22 @@ TEST(Execution, TheTunedLoopAllocatesNothing) {
   watched_fit(drawn, {"iterations=2", "path=plain"}, plain);
   EXPECT_EQ(tuned.last, tuned.first);
   EXPECT_GT(plain.last, plain.first);
+  const std::size_t before = allocations;
+  laplacian(drawn.graph);
+  EXPECT_GT(allocations, before) << "Eigen's allocations must count too";
 }
 
 TEST(Execution, GivesTheSameBitsWhateverRanBefore) {
   const Case drawn = draw_case(33, 100);
   for (const char* path : {"path=tuned", "path=plain"}) {
     const Estimate first = run_method("figlearn", {drawn.moments}, {"iterations=150", path});
-    std::vector<Vector> litter;
-    for (std::size_t size = 1; size < 3000; size += 7) litter.emplace_back(size, std::nan(""));
-    std::erase_if(litter, [](const Vector& block) { return block.size() % 3 != 0; });
+    std::vector<Array> litter;
+    for (Index size = 1; size < 3000; size += 7) litter.emplace_back(Array::Constant(size, NAN));
+    std::erase_if(litter, [](const Array& block) { return block.size() % 3 != 0; });
     run_method("figlearn", {draw_case(50, 100).moments}, {"iterations=20", path});
     const Estimate second = run_method("figlearn", {drawn.moments}, {"iterations=150", path});
-    EXPECT_EQ(first.weights, second.weights);
-    EXPECT_EQ(first.loss, second.loss);
+    EXPECT_TRUE(identical(first.weights, second.weights));
+    EXPECT_TRUE(identical(first.loss, second.loss));
   }
 }
 
@@ -84,7 +105,7 @@ TEST(Execution, ThreadsGiveTheSameFit) {
   const Estimate again = run_method("figlearn", {drawn.moments}, {"iterations=15"});
   use_threads(1);
   EXPECT_LT(largest_difference(alone.loss, shared.loss), 1e-4);
-  EXPECT_EQ(shared.weights, again.weights);
+  EXPECT_TRUE(identical(shared.weights, again.weights));
 }
 
 TEST(Execution, AMonitorCanEndAFitWhichLeavesDenormalsAsTheyWere) {

@@ -14,7 +14,7 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
 TEST(RateGuard, HalvesOnAFaultAndRecoversToTheRateAskedFor) {
-  const Vector ones(4, 1);
+  const Array ones = Array::Ones(4);
   RateGuard guard({.filter_rate = 1}, 4);
   guard.begin_iteration({ones, ones}, 0);
   const FilterState calm{.misfit = 1, .total_gain = 4};
@@ -31,7 +31,7 @@ TEST(RateGuard, HalvesOnAFaultAndRecoversToTheRateAskedFor) {
 
 TEST(RateGuard, IsLenientOnlyAtThePapersSizeAndScale) {
   const auto accepts_an_overshoot = [](std::size_t nodes, double gain) {
-    const Vector wanted(nodes, gain);
+    const Array wanted = Array::Constant(nodes, gain);
     RateGuard guard({}, nodes);
     guard.begin_iteration({wanted, wanted}, 0);
     return guard.accepts({.misfit = 1, .total_gain = 1}, {.misfit = 1.1, .total_gain = 1});
@@ -47,8 +47,8 @@ TEST(RateGuard, LeavesThePapersTrialsUntouched) {
       const Matrix graph = paper_graph(n, static_cast<double>(n) / 100, 0.1, 2);
       const Moments moments =
           moments_of(filtered_signals(paper_noise(500, n), graph_spectrum(graph), make_filter(filter)));
-      EXPECT_EQ(run_method("figlearn", {moments}).loss,
-                run_method("figlearn", {moments}, {"guard=off"}).loss);
+      EXPECT_TRUE(identical(run_method("figlearn", {moments}).loss,
+                            run_method("figlearn", {moments}, {"guard=off"}).loss));
     }
   }
 }
@@ -59,7 +59,7 @@ TEST(RateGuard, RescuesARateThatIsFarTooHighAndSaysSo) {
     const Estimate usual = run_method("figlearn", {drawn.moments}, {"iterations=500", path});
     const Estimate rescued =
         run_method("figlearn", {drawn.moments}, {"iterations=500", "filter_rate=1000", path});
-    EXPECT_LT(std::ranges::min(rescued.loss), 1.5 * std::ranges::min(usual.loss));
+    EXPECT_LT(rescued.loss.minCoeff(), 1.5 * usual.loss.minCoeff());
     EXPECT_THAT(rescued.warnings, ElementsAre(HasSubstr("unstable at the rate 1000")));
   }
 }
@@ -74,7 +74,7 @@ TEST(RateGuard, WhenOffLetsADivergenceFailTheFit) {
 TEST(RateGuard, CalmsTheRingingOfALargeGraph) {
   const Case drawn = draw_case(130, 2000, "highpass", 0.2);
   const auto least_loss = [&](const char* guard) {
-    return std::ranges::min(run_method("figlearn", {drawn.moments}, {"iterations=1500", guard}).loss);
+    return run_method("figlearn", {drawn.moments}, {"iterations=1500", guard}).loss.minCoeff();
   };
   EXPECT_LT(least_loss("guard=auto"), 0.7 * least_loss("guard=off"));
 }
@@ -87,7 +87,7 @@ TEST(Units, FarFromOneChangeOnlyTheFilter) {
   const Estimate huge = run_method("figlearn", {drawn.moments}, {"iterations=1000"});
   EXPECT_LT(largest_difference(tiny.weights, huge.weights), 1e-3);
   EXPECT_NEAR(huge.filter.value().response[1] / tiny.filter.value().response[1], 0x1p80, 0x1p70);
-  EXPECT_LT(std::ranges::min(huge.loss), 0.02 * trace(drawn.moments.covariance));
+  EXPECT_LT(huge.loss.minCoeff(), 0.02 * drawn.moments.covariance.trace());
 }
 
 }  // namespace

@@ -26,9 +26,9 @@ class Learner : public ::testing::TestWithParam<std::string> {
   }
 
   static void expect_finite(const Estimate& estimate) {
-    EXPECT_TRUE(all_finite(estimate.weights.values()));
-    EXPECT_TRUE(all_finite(estimate.filter.value().response));
-    EXPECT_TRUE(all_finite(estimate.loss));
+    EXPECT_TRUE(estimate.weights.allFinite());
+    EXPECT_TRUE(estimate.filter.value().response.allFinite());
+    EXPECT_TRUE(estimate.loss.allFinite());
   }
 };
 
@@ -36,8 +36,8 @@ class Learner : public ::testing::TestWithParam<std::string> {
 double loss_of(const Estimate& estimate, const Case& drawn) {
   const FittedFilter& model = estimate.filter.value();
   const Spectrum spectrum = graph_spectrum(model.graph);
-  EXPECT_LT(largest_difference(spectrum.values, model.eigenvalues), 1e-9 * spectrum.values.back());
-  return std::pow(frobenius_norm(drawn.target() - compose(spectrum.vectors, model.response)), 2);
+  EXPECT_LT(largest_difference(spectrum.values, model.eigenvalues), 1e-9 * spectrum.values(Eigen::last));
+  return (drawn.target() - compose(spectrum.vectors, model.response)).squaredNorm();
 }
 
 double f1_of(const Estimate& estimate, const Case& drawn) {
@@ -60,15 +60,15 @@ TEST_P(Learner, ReturnsTheModelOfLeastLossAndNotTheLast) {
   for (const auto& [method, rate] :
        {std::pair{"figlearn-known-filter", "graph_rate=2"}, {"figlearn", "filter_rate=0.3"}}) {
     std::vector<std::string> settings{rate, "beta1=0", "exact_every=1", "iterations=300"};
-    const Vector curve = fit(method, drawn, settings).loss;
-    const auto rise =
-        std::ranges::adjacent_find(curve, [](double loss, double next) { return next > 1.002 * loss; });
-    ASSERT_NE(rise, curve.end()) << method;
+    const Array curve = fit(method, drawn, settings).loss;
+    const auto rise = std::adjacent_find(curve.begin(), curve.end(),
+                                         [](double loss, double next) { return next > 1.002 * loss; });
+    ASSERT_TRUE(rise != curve.end()) << method;
     settings.back() = "iterations=" + std::to_string(rise - curve.begin() + 2);
     const Estimate estimate = fit(method, drawn, settings);
-    const double least = std::ranges::min(estimate.loss);
+    const double least = estimate.loss.minCoeff();
     EXPECT_NEAR(loss_of(estimate, drawn), least, 1e-4 * least) << method;
-    EXPECT_EQ(estimate.adjacency, edges_above(estimate.weights, 0.5));
+    EXPECT_TRUE(identical(estimate.adjacency, edges_above(estimate.weights, 0.5)));
   }
 }
 
@@ -84,14 +84,14 @@ TEST_P(Learner, ToldTheFilterFitsAGainInAnyUnits) {
   drawn.moments.covariance *= 1e12;
   const Estimate estimate = fit("figlearn-known-filter", drawn, {"iterations=1000", "fit_gain=true"});
   EXPECT_EQ(f1_of(estimate, drawn), 1);
-  EXPECT_NEAR(estimate.filter.value().response.front(), 1e6, 5e4);
+  EXPECT_NEAR(estimate.filter.value().response[0], 1e6, 5e4);
 }
 
 TEST_P(Learner, ToldTheGraphFindsTheFilter) {
   const Case drawn = draw_case(20, 20'000);
   const Estimate estimate = fit("figlearn-known-graph", drawn);
   const FittedFilter& model = estimate.filter.value();
-  EXPECT_EQ(estimate.adjacency, drawn.graph);
+  EXPECT_TRUE(identical(estimate.adjacency, drawn.graph));
   EXPECT_LT(largest_difference(model.response, drawn.filter.response(model.eigenvalues)), 0.03);
 }
 
@@ -100,33 +100,33 @@ TEST_P(Learner, ToldTheGraphTakesWeightsInAnyUnits) {
   const Estimate usual = fit("figlearn-known-graph", drawn, {"iterations=200"});
   drawn.graph *= 0x1p20;
   const Estimate heavy = fit("figlearn-known-graph", drawn, {"iterations=200"});
-  EXPECT_EQ(heavy.filter.value().response, usual.filter.value().response);
-  EXPECT_NEAR(loss_of(heavy, drawn), std::ranges::min(heavy.loss), 1e-5);
+  EXPECT_TRUE(identical(heavy.filter.value().response, usual.filter.value().response));
+  EXPECT_NEAR(loss_of(heavy, drawn), heavy.loss.minCoeff(), 1e-5);
 }
 
 TEST_P(Learner, RefitsTheFilterToTheRoundedGraph) {
   const Case drawn = draw_case(12, 2000);
   const Estimate first = fit("figlearn", drawn, {"iterations=400"});
   const Estimate refitted = fit("figlearn", drawn, {"iterations=400", "refit=true"});
-  EXPECT_EQ(refitted.weights, first.weights);
-  EXPECT_EQ(refitted.filter.value().graph, first.adjacency);
+  EXPECT_TRUE(identical(refitted.weights, first.weights));
+  EXPECT_TRUE(identical(refitted.filter.value().graph, first.adjacency));
   ASSERT_EQ(refitted.loss.size(), 800);
   EXPECT_LT(loss_of(refitted, drawn), refitted.loss[400] - 1e-4);
 }
 
 TEST_P(Learner, StopsEarlyOnlyOnAFlatLoss) {
   const Case drawn = draw_case(10, 200);
-  const Vector whole = fit("figlearn-known-filter", drawn).loss;
-  const Vector cut = fit("figlearn-known-filter", drawn, {"stop_tolerance=0.01", "stop_window=50"}).loss;
+  const Array whole = fit("figlearn-known-filter", drawn).loss;
+  const Array cut = fit("figlearn-known-filter", drawn, {"stop_tolerance=0.01", "stop_window=50"}).loss;
   ASSERT_LT(cut.size(), whole.size());
-  EXPECT_TRUE(std::equal(cut.begin(), cut.end(), whole.begin()));
-  EXPECT_GE(cut.back(), 0.99 * cut[cut.size() - 51]);
+  EXPECT_TRUE(identical(cut, whole.head(cut.size())));
+  EXPECT_GE(cut(Eigen::last), 0.99 * cut[cut.size() - 51]);
   EXPECT_LT(cut[cut.size() - 51], 0.99 * cut[cut.size() - 101]);
 }
 
 TEST_P(Learner, TakesANetworkOfAnyWidth) {
-  const Vector loss = fit("figlearn", draw_case(8, 200), {"iterations=100", "width=40", "layers=2"}).loss;
-  EXPECT_LT(loss.back(), loss.front() / 2);
+  const Array loss = fit("figlearn", draw_case(8, 200), {"iterations=100", "width=40", "layers=2"}).loss;
+  EXPECT_LT(loss(Eigen::last), loss[0] / 2);
 }
 
 TEST_P(Learner, StaysFiniteOnAnEmptyGraph) {
@@ -143,7 +143,7 @@ TEST_P(Learner, StaysFiniteOnTwoNodes) {
 
 TEST_P(Learner, StaysFiniteWithFewerSignalsThanNodes) {
   const Case drawn = draw_case(17, 2);
-  ASSERT_LT(decompose(drawn.moments.covariance).values.front(), 0) << "rounding should leave one below zero";
+  ASSERT_LT(decompose(drawn.moments.covariance).values[0], 0) << "rounding should leave one below zero";
   expect_finite_fits(drawn);
 }
 
@@ -155,16 +155,16 @@ TEST_P(Learner, ToldAnyFilterLowersTheLossOrRefusesIt) {
       EXPECT_THROW(fit("figlearn-known-filter", drawn), InputError);
       continue;
     }
-    const Vector loss = fit("figlearn-known-filter", drawn, {"iterations=200"}).loss;
-    EXPECT_LT(loss.back(), loss.front() / 2);
+    const Array loss = fit("figlearn-known-filter", drawn, {"iterations=200"}).loss;
+    EXPECT_LT(loss(Eigen::last), loss[0] / 2);
   }
 }
 
 TEST(KnownFilter, SeesZeroWhereRoundingHasMovedIt) {
-  const Vector wanted{0, 0};
+  const Array wanted{{0, 0}};
   KnownFilter inverse(make_filter("frequency-scaling"), false);
   for (const double rounded : {-1e-5, 1e-5}) {
-    const Vector eigenvalues{4, rounded};
+    const Array eigenvalues{{4, rounded}};
     EXPECT_EQ(inverse.aim_at({eigenvalues, wanted}).total_gain, 0.25);
     EXPECT_EQ(inverse.response().slopes[1], 0);
   }

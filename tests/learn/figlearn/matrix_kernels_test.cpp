@@ -1,5 +1,4 @@
 // Each matrix kernel against the same formula in plain double precision.
-#include "learn/figlearn/adam.hpp"
 #include "learn/figlearn/cases.hpp"
 #include "learn/figlearn/tuned/algebra.hpp"
 
@@ -12,8 +11,8 @@ const std::vector<std::size_t> awkward_sizes{1, 2, 3, 7, 8, 15, 16, 17, 30, 33, 
 /// A lower matrix gets the upper parts of its diagonal blocks too, as the leftovers that kernels must ignore.
 PanelMatrix packed(const Matrix& matrix, Shape shape) {
   PanelMatrix result(matrix.rows(), shape);
-  for (std::size_t j = 0; j < matrix.rows(); ++j) {
-    for (std::size_t i = result.first_row(j / panel_width); i < matrix.rows(); ++i) {
+  for (std::size_t j = 0; j < result.size(); ++j) {
+    for (std::size_t i = result.first_row(j / panel_width); i < result.size(); ++i) {
       *result.at(i, j) = static_cast<float>(matrix(i, j));
     }
   }
@@ -32,26 +31,22 @@ Matrix unpacked(const PanelMatrix& matrix) {
 
 /// formula(i, j) below the diagonal, and zero elsewhere.
 template <typename Formula>
-Matrix triangle(std::size_t size, Formula formula) {
-  Matrix result(size, size);
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j < i; ++j) result(i, j) = formula(i, j);
+Matrix triangle(Index size, const Formula& formula) {
+  Matrix result = Matrix::Zero(size, size);
+  for (Index i = 0; i < size; ++i) {
+    for (Index j = 0; j < i; ++j) result(i, j) = formula(i, j);
   }
   return result;
 }
 
 Matrix mirrored(const Matrix& lower) {
-  return lower + transposed(lower);
+  return lower + lower.transpose();
 }
 
-Floats padded(const Vector& values) {
+Floats padded(const Array& values) {
   Floats result(round_up(values.size(), panel_width));
-  std::ranges::transform(values, result.begin(), [](double value) { return static_cast<float>(value); });
+  Eigen::ArrayXf::Map(result.data(), values.size()) = values.cast<float>();
   return result;
-}
-
-double squares_of(const Matrix& matrix) {
-  return std::pow(frobenius_norm(matrix), 2);
 }
 
 class MatrixKernels : public OnEachInstructionSet {
@@ -63,10 +58,9 @@ class MatrixKernels : public OnEachInstructionSet {
     const Matrix u = 1 / std::sqrt(n) * white_noise(n, n, random_);
     PanelMatrix square(n, Shape::square);
     algebra.multiply(packed(a, Shape::square), packed(u, Shape::square), square);
-    EXPECT_LT(largest_difference(unpacked(square), transposed(a) * u), 2e-5);
+    EXPECT_LT(largest_difference(unpacked(square), a.transpose() * u), 2e-5);
 
-    Matrix half = triangle(n, a);
-    for (std::size_t i = 0; i < n; ++i) half(i, i) = a(i, i);
+    const Matrix half = a.triangularView<Eigen::Lower>();
     PanelMatrix lower = packed(half, Shape::lower);
     algebra.change_basis(lower, packed(u, Shape::square), lower);
     EXPECT_LT(largest_difference(unpacked(lower), in_basis(mirrored(half), u)), 2e-5);
@@ -89,9 +83,9 @@ TEST_P(MatrixKernels, TransposeAndMirror) {
     const Matrix a = white_noise(n, n, random_);
     PanelMatrix result(n, Shape::square);
     algebra.transpose(packed(a, Shape::square), result);
-    EXPECT_LT(largest_difference(unpacked(result), transposed(a)), 1e-6) << n;
+    EXPECT_LT(largest_difference(unpacked(result), a.transpose()), 1e-6) << n;
     algebra.run(kernels().add_mirrored, {packed(a, Shape::lower), result, 2, -3});
-    const Matrix expected = transposed(a) + 2 * triangle(n, a) - 3 * transposed(triangle(n, a));
+    const Matrix expected = a.transpose() + 2 * triangle(n, a) - 3 * triangle(n, a).transpose();
     EXPECT_LT(largest_difference(unpacked(result), expected), 1e-5) << n;
   }
 }
@@ -100,13 +94,13 @@ TEST_P(MatrixKernels, Turn) {
   for (const std::size_t n : awkward_sizes) {
     PanelAlgebra algebra(n, kernels(), 1);
     const Matrix a = random_symmetric(n, random_);
-    const Vector d = diagonal(a);
+    const Array d = a.diagonal();
     const Matrix angles = triangle(n, [&](auto i, auto j) {
       return a(i, j) * (d[j] - d[i]) / (std::pow(d[j] - d[i], 2) + 4 * a(i, j) * a(i, j) + 0.25);
     });
-    const double before = squares_of(triangle(n, a));
+    const double before = triangle(n, a).squaredNorm();
     const double after =
-        squares_of(triangle(n, [&](auto i, auto j) { return a(i, j) - angles(i, j) * (d[j] - d[i]); }));
+        triangle(n, [&](auto i, auto j) { return a(i, j) - angles(i, j) * (d[j] - d[i]); }).squaredNorm();
 
     const PanelMatrix couplings = packed(a, Shape::lower);
     PanelMatrix result = couplings;
@@ -122,21 +116,21 @@ TEST_P(MatrixKernels, WeighAlsoAtEqualEigenvalues) {
     PanelAlgebra algebra(n, kernels(), 1);
     const Matrix a = random_symmetric(n, random_);
     const Matrix b = random_symmetric(n, random_);
-    const Vector gains = random_vector(n, 0, 1, random_);
-    const Vector slopes = random_vector(n, -1, 1, random_);
-    Vector d(n);
+    const Array gains = random_array(n, 0, 1, random_);
+    const Array slopes = random_array(n, -1, 1, random_);
+    Array d(n);
     for (double& value : d) value = static_cast<double>(random_.below(n));
     const Matrix f = triangle(n, [&](auto i, auto j) {
       return d[i] == d[j] ? (slopes[i] + slopes[j]) / 2 : (gains[i] - gains[j]) / (d[i] - d[j]);
     });
-    const Matrix r = triangle(n, [&](auto i, auto j) { return f(i, j) * a(i, j) - b(i, j); });
-    const Matrix expected = triangle(n, [&](auto i, auto j) { return 2 * f(i, j) * r(i, j); });
+    const Matrix r = f.cwiseProduct(a) - triangle(n, b);
+    const Matrix expected = 2 * f.cwiseProduct(r);
 
     PanelMatrix result = packed(a, Shape::lower);
     const double squares =
         algebra.sum(kernels().weigh, {packed(a, Shape::lower), packed(b, Shape::lower), padded(d).data(),
                                       padded(gains).data(), padded(slopes).data(), 1e-4F, result});
-    EXPECT_NEAR(squares, squares_of(r), 1e-5 * squares) << n;
+    EXPECT_NEAR(squares, r.squaredNorm(), 1e-5 * squares) << n;
     EXPECT_LT(largest_difference(unpacked(result), mirrored(expected)), 1e-5) << n;
   }
 }
@@ -149,29 +143,28 @@ TEST_P(MatrixKernels, StepTheGraphAlsoAtSaturatedLogits) {
     const Matrix z = triangle(n, [&](auto i, auto) { return (i % 5 == 4 ? 300 : 2) * random_.normal(); });
     const Matrix m = triangle(n, [&](auto, auto) { return random_.normal(); });
     const Matrix v = triangle(n, [&](auto, auto) { return 0.1 + random_.uniform(); });
-    const Matrix w = triangle(n, [&](auto i, auto j) { return sigmoid(z(i, j)); });
+    const Matrix w = triangle(n, [&](auto i, auto j) { return logistic(z(i, j)); });
     const Matrix slope = triangle(
         n, [&](auto i, auto j) { return (g(i, i) + g(j, j) - 2 * g(i, j)) * w(i, j) * (1 - w(i, j)); });
     const Matrix next_m = 0.75 * m + 0.25 * slope;
-    const Matrix next_v =
-        triangle(n, [&](auto i, auto j) { return 0.875 * v(i, j) + 0.125 * std::pow(slope(i, j), 2); });
+    const Matrix next_v = 0.875 * v + 0.125 * slope.cwiseAbs2();
     const Matrix next_w = mirrored(triangle(n, [&](auto i, auto j) {
-      return sigmoid(z(i, j) - 0.5 * next_m(i, j) / (std::sqrt(next_v(i, j)) + 0.25));
+      return logistic(z(i, j) - 0.5 * next_m(i, j) / (std::sqrt(next_v(i, j)) + 0.25));
     }));
 
-    PanelMatrix halved = packed(-1 * w, Shape::lower);
+    PanelMatrix halved = packed(-w, Shape::lower);
     PanelMatrix logits = packed(z, Shape::lower);
     PanelMatrix mean = packed(m, Shape::lower);
     PanelMatrix mean_square = packed(v, Shape::lower);
     Floats shares(halved.panels() * halved.padded_size());
-    algebra.run(kernels().step_graph, {packed(g, Shape::lower), padded(diagonal(g)).data(), halved, logits,
+    algebra.run(kernels().step_graph, {packed(g, Shape::lower), padded(g.diagonal()).data(), halved, logits,
                                        mean, mean_square, halved, shares.data(), 0.25, 0.125, 0.5, 0.25});
     EXPECT_LT(largest_difference(unpacked(mean), mirrored(next_m)), 1e-6);
     EXPECT_LT(largest_difference(unpacked(mean_square), mirrored(next_v)), 1e-6);
-    EXPECT_LT(largest_difference(unpacked(halved), -1 * next_w), 1e-6);
-    Vector degrees(halved.padded_size());
-    for (std::size_t k = 0; k < shares.size(); ++k) degrees[k % degrees.size()] += shares[k];
-    EXPECT_LT(largest_difference(diagonal(laplacian(next_w)), degrees), 1e-4);
+    EXPECT_LT(largest_difference(unpacked(halved), -next_w), 1e-6);
+    Array degrees = Array::Zero(halved.padded_size());
+    for (Index k = 0; k < std::ssize(shares); ++k) degrees[k % degrees.size()] += shares[k];
+    EXPECT_LT(largest_difference(next_w.rowwise().sum(), degrees.head(n)), 1e-4);
   }
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 TEST(PapersStart, IsWhatPyTorchDraws) {
   struct Reference {
-    std::size_t nodes;
+    Index nodes;
     double first_weight;
     double last_bias;
   };
@@ -16,9 +16,9 @@ TEST(PapersStart, IsWhatPyTorchDraws) {
     const Start start = draw_start(reference.nodes, {});
     EXPECT_EQ(start.logits.size(), count_pairs(reference.nodes));
     EXPECT_EQ(start.network.size(), 7);
-    EXPECT_NEAR(start.logits.front(), -0.073935, 1e-6);
+    EXPECT_NEAR(start.logits[0], -0.073935, 1e-6);
     EXPECT_NEAR(start.network.front().weights(0, 0), reference.first_weight, 1e-6);
-    EXPECT_NEAR(start.network.back().biases.back(), reference.last_bias, 1e-6);
+    EXPECT_NEAR(start.network.back().biases(Eigen::last), reference.last_bias, 1e-6);
   }
 }
 
@@ -29,13 +29,9 @@ TEST(Target, SquaresToTheCovariance) {
 }
 
 TEST(Target, DropsSmallAndNegativeEigenvalues) {
-  Matrix covariance(4, 4);
-  covariance(0, 0) = 4;
-  covariance(1, 1) = 0.01;
-  covariance(2, 2) = 4e-4;
-  covariance(3, 3) = -1e-17;
-  const Vector roots = diagonal(covariance_root(covariance, Settings().rank_cut));
-  EXPECT_LT(largest_difference(roots, Vector{2, 0.1, 0, 0}), 1e-14);
+  const Matrix covariance = Vector{{4, 0.01, 4e-4, -1e-17}}.asDiagonal();
+  const Array roots = covariance_root(covariance, Settings().rank_cut).diagonal();
+  EXPECT_LT(largest_difference(roots, Array{{2, 0.1, 0, 0}}), 1e-14);
   EXPECT_EQ(covariance_root(covariance, 0)(3, 3), 0);
 }
 

@@ -32,9 +32,9 @@ TEST_P(Twins, NetworksOfAnyShapeAgreeOnUnsortedAndRepeatedEigenvalues) {
     PlainNetwork plain(start);
     TunedNetwork tuned(start, size, kernels());
     for (int round = 0; round < 2; ++round) {
-      Vector eigenvalues = random_vector(size, -0.01, 6, random);
-      eigenvalues.back() = eigenvalues.front();
-      const Vector wanted = random_vector(size, 0, 2, random);
+      Array eigenvalues = random_array(size, -0.01, 6, random);
+      eigenvalues[size - 1] = eigenvalues[0];
+      const Array wanted = random_array(size, 0, 2, random);
       const Projection projection{eigenvalues, wanted};
       RC_ASSERT(same_filter(plain, plain.aim_at(projection), tuned, tuned.aim_at(projection)));
       for (int step = 0; step < 2; ++step)
@@ -46,8 +46,8 @@ TEST_P(Twins, NetworksOfAnyShapeAgreeOnUnsortedAndRepeatedEigenvalues) {
 TEST_P(Twins, NetworksReturnToWhatTheyKeptAfterABlowUp) {
   Random random(1);
   const Network start = draw_start(2, {}).network;
-  const Vector eigenvalues = random_vector(40, 0, 20, random);
-  const Vector wanted = random_vector(40, 1, 3, random);
+  const Array eigenvalues = random_array(40, 0, 20, random);
+  const Array wanted = random_array(40, 1, 3, random);
   const Projection projection{eigenvalues, wanted};
   PlainNetwork plain(start);
   TunedNetwork tuned(start, 40, kernels());
@@ -69,7 +69,7 @@ struct Agreement {
 };
 
 /// The largest differences between the two graphs, over iterations with a fixed filter.
-Agreement descend_both(const Case& drawn, const Vector& logits, const Settings& settings,
+Agreement descend_both(const Case& drawn, const Array& logits, const Settings& settings,
                        const Kernels& kernels) {
   Profile profile;
   PlainGraph plain(drawn.target(), logits, settings);
@@ -81,13 +81,13 @@ Agreement descend_both(const Case& drawn, const Vector& logits, const Settings& 
     graph.step(keep);
     return loss;
   };
-  Vector ratios;
+  Array ratios(settings.iterations);
   for (std::size_t iteration = 0; iteration < settings.iterations; ++iteration) {
     const bool keep = iteration % 3 == 0;
-    ratios.push_back(iterate(tuned, keep) / iterate(plain, keep));
+    ratios[iteration] = iterate(tuned, keep) / iterate(plain, keep);
   }
   return {largest_difference(tuned.kept_weights(), plain.kept_weights()),
-          largest_difference(ratios, Vector(ratios.size(), 1)), profile.count(Phase::exact_solves)};
+          largest_difference(ratios, Array::Ones(ratios.size())), profile.count(Phase::exact_solves)};
 }
 
 TEST_P(Twins, GraphsAgreeToRoundingWithExactSolves) {
@@ -110,7 +110,7 @@ TEST_P(Twins, GraphsStayCloseWithFewSolves) {
 
 TEST_P(Twins, GraphsStayCloseFromTheCompleteGraph) {
   const Agreement agreement =
-      descend_both(draw_case(20, 500), Vector(count_pairs(20)), {.iterations = 100}, kernels());
+      descend_both(draw_case(20, 500), Array::Zero(count_pairs(20)), {.iterations = 100}, kernels());
   EXPECT_LT(agreement.weights, 0.01);
   EXPECT_LT(agreement.loss, 2e-3);
 }
@@ -150,11 +150,11 @@ TEST_P(Twins, TrackerFollowsASpectrumOfAnyScale) {
       }
       tracker.follow(half);
     }
-    Vector eigenvalues(tracker.eigenvalues().begin(), tracker.eigenvalues().begin() + n);
-    std::ranges::sort(eigenvalues);
-    const double spread = frobenius_norm(to) / std::sqrt(n);
+    Array eigenvalues = Eigen::ArrayXf::Map(tracker.eigenvalues().data(), n).cast<double>();
+    std::ranges::sort(values_of(eigenvalues));
+    const double spread = to.norm() / std::sqrt(n);
     EXPECT_LT(largest_difference(eigenvalues, decompose(to).values), Settings().tracking_tolerance * spread);
-    EXPECT_LT(largest_difference(gram(square_of(tracker.basis())), Matrix::identity(n)), 1e-5);
+    EXPECT_LT(largest_difference(gram(square_of(tracker.basis())), Matrix::Identity(n, n)), 1e-5);
     EXPECT_EQ(profile.count(Phase::exact_solves), 1);
   }
 }

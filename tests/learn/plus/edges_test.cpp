@@ -1,24 +1,25 @@
 #include <gtest/gtest.h>
 
+#include "graph/pairs.hpp"
 #include "graph/scores.hpp"
 #include "learn/plus/edge_choice.hpp"
 #include "learn/plus/edge_prior.hpp"
-#include "learn/plus/pairs.hpp"
 #include "learn/plus/structure.hpp"
+#include "linalg/functions.hpp"
 #include "plus_problems.hpp"
 
 namespace figlearn::plus {
 namespace {
 
-Readings readings_from(const EdgePrior& prior, std::size_t pairs, double noise, Random& random) {
-  Readings readings;
-  for (std::size_t pair = 0; pair < pairs; ++pair) {
+Cavity cavity_from(const EdgePrior& prior, Index pairs, double noise, Random& random) {
+  Cavity cavity{Array(pairs), Array(pairs)};
+  for (Index pair = 0; pair < pairs; ++pair) {
     const bool edge = random.uniform() < prior.density;
-    readings.noise.push_back(noise * (0.5 + random.uniform()));
-    const double variance = readings.noise.back() + (edge ? prior.edge_variance : prior.background_variance);
-    readings.value.push_back(prior.base + (edge ? prior.height : 0) + std::sqrt(variance) * random.normal());
+    cavity.variance[pair] = noise * (0.5 + random.uniform());
+    const double variance = cavity.variance[pair] + (edge ? prior.edge_variance : prior.background_variance);
+    cavity.mean[pair] = prior.base + (edge ? prior.height : 0) + std::sqrt(variance) * random.normal();
   }
-  return readings;
+  return cavity;
 }
 
 TEST(PlusEdges, PosteriorMatchesQuadrature) {
@@ -42,7 +43,7 @@ TEST(PlusEdges, PosteriorMatchesQuadrature) {
       first += mass * w;
       second += mass * w * w;
     }
-    const EdgePosterior posterior = edge_posterior({{value}, {0.15}}, prior);
+    const EdgePosterior posterior = edge_posterior({Array{{value}}, Array{{0.15}}}, prior);
     EXPECT_NEAR(posterior.probability[0], edge / total, 1e-9);
     EXPECT_NEAR(posterior.mean[0], first / total, 1e-9);
     EXPECT_NEAR(posterior.mean_variance, second / total - squared(first / total), 1e-9);
@@ -50,16 +51,16 @@ TEST(PlusEdges, PosteriorMatchesQuadrature) {
   }
 }
 
-TEST(PlusEdges, EvidenceIsExactForVerySharpReadings) {
-  const EdgePosterior posterior = edge_posterior({{0.001, 1}, {1e-6, 1e-6}}, {0, 1, 0.2});
+TEST(PlusEdges, EvidenceIsExactForVerySharpCavities) {
+  const EdgePosterior posterior = edge_posterior({Array{{0.001, 1}}, Array{{1e-6, 1e-6}}}, {0, 1, 0.2});
   EXPECT_NEAR(posterior.log_evidence, std::log(0.8) - 0.5 + std::log(0.2), 1e-9);
 }
 
-TEST(PlusEdges, FitFindsTheLevelsThatMadeTheReadings) {
+TEST(PlusEdges, FitFindsTheLevelsThatMadeTheCavities) {
   Random random(1);
-  const Readings readings = readings_from({-0.2, 1.5, 0.15, 0, 0.06}, 19900, 0.05, random);
-  const EdgePrior coarse = average_over_densities(readings, 200, 3, [](const EdgePrior&) { return 0.0; });
-  const EdgePrior fit = refine_edge_prior(readings, coarse, {}, 20);
+  const Cavity cavity = cavity_from({-0.2, 1.5, 0.15, 0, 0.06}, 19900, 0.05, random);
+  const EdgePrior coarse = average_over_densities(cavity, 200, 3, [](const EdgePrior&) { return 0.0; });
+  const EdgePrior fit = refine_edge_prior(cavity, coarse, {}, 20);
   EXPECT_NEAR(fit.base, -0.2, 0.01);
   EXPECT_NEAR(fit.height, 1.5, 0.03);
   EXPECT_NEAR(fit.density, 0.15, 0.01);
@@ -70,7 +71,7 @@ TEST(PlusEdges, FitFindsTheLevelsThatMadeTheReadings) {
 TEST(PlusEdges, ChoiceBeatsEverySubset) {
   Random random(2);
   for (int repeat = 0; repeat < 20; ++repeat) {
-    Vector probabilities(8);
+    Array probabilities(8);
     for (double& probability : probabilities) probability = static_cast<double>(1 + random.below(10)) / 11;
     double best = 0;
     for (unsigned subset = 1; subset < 256; ++subset) {
@@ -89,19 +90,17 @@ TEST(PlusEdges, ChoiceBeatsEverySubset) {
   }
 }
 
-/// The gain in average precision from the structural prior, on noisy readings of a graph.
+/// The gain in average precision from the structural prior, on a graph's weights with noise added.
 double structural_gain(std::string_view model, const std::vector<std::string>& settings, double density) {
   Random random(3);
   const Matrix truth = draw_graph(model, settings, random);
-  Readings readings;
-  for_each_pair(truth.rows(), [&](auto, auto i, auto j) {
-    readings.value.push_back(truth(i, j) + 0.6 * random.normal());
-    readings.noise.push_back(0.36);
-  });
-  const auto score = [&](const Vector& probabilities) {
+  const Index pairs = count_pairs(truth.rows());
+  const Array noise = white_noise(pairs, 1, random);
+  const Cavity cavity{pairs_of(truth) + 0.6 * noise, Array::Constant(pairs, 0.36)};
+  const auto score = [&](const Array& probabilities) {
     return score_graph(truth, matrix_of_pairs(probabilities, truth.rows()), truth).average_precision;
   };
-  const Vector plain = edge_posterior(readings, {0, 1, density}).probability;
+  const Array plain = edge_posterior(cavity, {0, 1, density}).probability;
   return score(with_structure(plain, truth.rows(), 1000)) - score(plain);
 }
 

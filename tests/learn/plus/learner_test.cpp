@@ -1,13 +1,10 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include <numeric>
-
 #include "graph/laplacian.hpp"
 #include "graph/scores.hpp"
-#include "learn/plus/pairs.hpp"
 #include "learn/registry.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
 #include "plus_problems.hpp"
 
 namespace figlearn::plus {
@@ -34,23 +31,21 @@ DrawnProblem random_graph_problem(std::string_view filter, std::size_t count, st
 }
 
 Matrix model_covariance(const FittedFilter& filter) {
-  Vector variances = filter.response;
-  for (double& variance : variances) variance *= variance;
-  return compose(decompose(laplacian(filter.graph)).vectors, variances);
+  return compose(decompose(laplacian(filter.graph)).vectors, filter.response.square());
 }
 
-void expect_well_formed(const Estimate& estimate, std::size_t nodes) {
+void expect_well_formed(const Estimate& estimate, Index nodes) {
   ASSERT_EQ(estimate.weights.rows(), nodes);
-  EXPECT_EQ(estimate.weights, transposed(estimate.weights));
-  EXPECT_EQ(estimate.adjacency, transposed(estimate.adjacency));
-  EXPECT_EQ(trace(estimate.weights) + trace(estimate.adjacency), 0);
-  EXPECT_GE(std::ranges::min(estimate.weights.values()), 0);
-  EXPECT_LE(std::ranges::max(estimate.weights.values()), 1);
+  EXPECT_TRUE(identical(estimate.weights, estimate.weights.transpose()));
+  EXPECT_TRUE(identical(estimate.adjacency, estimate.adjacency.transpose()));
+  EXPECT_EQ(estimate.weights.trace() + estimate.adjacency.trace(), 0);
+  EXPECT_GE(estimate.weights.minCoeff(), 0);
+  EXPECT_LE(estimate.weights.maxCoeff(), 1);
   const FittedFilter filter = estimate.filter.value();
   ASSERT_EQ(filter.response.size(), nodes);
-  EXPECT_TRUE(all_finite(filter.response));
+  EXPECT_TRUE(filter.response.allFinite());
   EXPECT_LT(largest_difference(filter.eigenvalues, decompose(laplacian(filter.graph)).values),
-            1e-8 * (1 + filter.eigenvalues.back()));
+            1e-8 * (1 + filter.eigenvalues(Eigen::last)));
 }
 
 TEST(PlusLearner, RecoversTheGraphUnderEveryFilter) {
@@ -101,7 +96,8 @@ TEST(PlusLearner, OneToweringDirectionIsNotTakenForLowRank) {
   const DrawnProblem problem = signals_on(bridged, make_filter("hop"), 1000, random);
   const Estimate estimate = learned(problem.moments());
   EXPECT_GT(scores_of(problem, estimate).f1, 0.95);
-  EXPECT_NEAR(trace(model_covariance(estimate.filter.value())) / trace(problem.moments().covariance), 1, 0.2);
+  EXPECT_NEAR(model_covariance(estimate.filter.value()).trace() / problem.moments().covariance.trace(), 1,
+              0.2);
 }
 
 TEST(PlusLearner, FittedModelIsCloserToTheTruthThanTheSample) {
@@ -109,8 +105,8 @@ TEST(PlusLearner, FittedModelIsCloserToTheTruthThanTheSample) {
   const Spectrum graph = graph_spectrum(problem.truth);
   const Matrix root = compose(graph.vectors, make_filter("heat").response(graph.values));
   const Moments moments = problem.moments();
-  EXPECT_LT(frobenius_norm(model_covariance(learned(moments).filter.value()) - root * root),
-            0.7 * frobenius_norm(moments.covariance - root * root));
+  EXPECT_LT((model_covariance(learned(moments).filter.value()) - root * root).norm(),
+            0.7 * (moments.covariance - root * root).norm());
 }
 
 TEST(PlusLearner, RealWeightsFollowAWeightedGraph) {
@@ -154,7 +150,8 @@ TEST(PlusLearner, WarnsOfTooFewSignals) {
 
 TEST(PlusLearner, WarnsOfABadFit) {
   Random random(5);
-  const Moments mixed = moments_of(white_noise(2000, 30, random) * white_noise(30, 30, random));
+  const Matrix mixing = white_noise(30, 30, random);
+  const Moments mixed = moments_of(white_noise(2000, 30, random) * mixing);
   EXPECT_THAT(learned(mixed).warnings, Contains(HasSubstr("fits badly")));
 }
 
@@ -167,22 +164,22 @@ TEST(PlusLearner, ClaimsNothingOfWhiteNoise) {
 
 TEST(PlusLearner, ConstantNodesGetNoEdgesAndChangeNothing) {
   const Moments moments = random_graph_problem("heat", 300).moments();
-  Moments padded{moments.count, Vector(31), Matrix(31, 31)};
-  for (std::size_t i = 0; i < 30; ++i)
-    std::ranges::copy(moments.covariance.row(i), padded.covariance.row(i + 1).begin() + 1);
+  Moments padded{moments.count, Vector::Zero(31), Matrix::Zero(31, 31)};
+  padded.covariance.bottomRightCorner(30, 30) = moments.covariance;
   const Estimate plain = learned(moments);
   const Estimate estimate = learned(padded);
   expect_well_formed(estimate, 31);
-  EXPECT_EQ(std::ranges::max(estimate.weights.row(0)), 0);
-  for (std::size_t i = 0; i < 30; ++i)
-    EXPECT_EQ(largest_difference(plain.weights.row(i), estimate.weights.row(i + 1).subspan(1)), 0);
+  EXPECT_EQ(estimate.weights.row(0).maxCoeff(), 0);
+  EXPECT_TRUE(identical(estimate.weights.bottomRightCorner(30, 30), plain.weights));
 }
 
 TEST(PlusLearner, SaysSoWhenThereIsNothingToLearn) {
   Random random(7);
-  for (const Matrix& covariance : {Matrix(6, 6), Matrix(6, 6, 2.5), Matrix::identity(6),
-                                   gram(white_noise(9, 3, random)), Matrix(1, 1, 1)}) {
-    const Estimate estimate = learned({100, Vector(covariance.rows()), covariance});
+  const std::vector<Matrix> covariances{Matrix::Zero(6, 6), Matrix::Constant(6, 6, 2.5),
+                                        Matrix::Identity(6, 6), gram(white_noise(9, 3, random)),
+                                        Matrix::Ones(1, 1)};
+  for (const Matrix& covariance : covariances) {
+    const Estimate estimate = learned({100, Vector::Zero(covariance.rows()), covariance});
     expect_well_formed(estimate, covariance.rows());
     EXPECT_EQ(count_edges(estimate.adjacency), 0);
     EXPECT_THAT(estimate.warnings, Contains(HasSubstr("tell nothing")));
@@ -197,11 +194,10 @@ TEST(PlusLearner, SurvivesAwkwardSignals) {
       const Matrix noise = white_noise(count, nodes, random);
       Matrix twins = noise;
       Matrix lopsided = noise;
-      for (std::size_t row = 0; row < count; ++row) {
-        twins(row, 1) = twins(row, 0);
-        lopsided(row, 0) *= 1e6;
-      }
-      const Matrix rank_two = white_noise(count, 2, random) * white_noise(2, nodes, random);
+      twins.col(1) = twins.col(0);
+      lopsided.col(0) *= 1e6;
+      const Matrix mixing = white_noise(2, nodes, random);
+      const Matrix rank_two = white_noise(count, 2, random) * mixing;
       for (const Matrix& signals : {noise, twins, lopsided, rank_two})
         expect_well_formed(learned(moments_of(signals)), nodes);
     }
@@ -210,7 +206,7 @@ TEST(PlusLearner, SurvivesAwkwardSignals) {
 
 TEST(PlusLearner, ReportsProgressAndCanBeStopped) {
   struct Impatient : Monitor {
-    Vector fractions;
+    std::vector<double> fractions;
     void step(double fraction) override {
       fractions.push_back(fraction);
       if (fractions.size() == 6) throw std::runtime_error("enough");
@@ -227,32 +223,24 @@ TEST(PlusLearner, GivesTheSameBitsAfterOtherFits) {
   const Moments moments = random_graph_problem("normal", 200).moments();
   const Estimate first = learned(moments);
   learned(random_graph_problem("highpass", 50).moments());
-  EXPECT_EQ(learned(moments).weights, first.weights);
+  EXPECT_TRUE(identical(learned(moments).weights, first.weights));
 }
 
 RC_GTEST_PROP(PlusLearner, IgnoresUnitsAndTheOrderOfNodes, (std::uint32_t seed)) {
   constexpr std::size_t nodes = 20;
   const FilterKind& kind = filter_kinds()[seed % filter_kinds().size()];
-  const auto count = *rc::gen::element<std::size_t>(15, 100, 1000);
+  const auto count = *rc::gen::element<Index>(15, 100, 1000);
   const double unit = *rc::gen::element(1e-40, 1e-3, 1.0, 7e25);
   const Moments moments =
       draw_problem("watts-strogatz", {"nodes=20", "degree=4"}, make_filter(kind.name), count, seed).moments();
   Random random(seed);
-  std::vector<std::size_t> order(nodes);
-  std::iota(order.begin(), order.end(), 0);
-  for (std::size_t i = 1; i < nodes; ++i) std::swap(order[i], order[random.below(i + 1)]);
-  const auto shuffled = [&](const Matrix& matrix) {
-    Matrix result(nodes, nodes);
-    for (std::size_t i = 0; i < nodes; ++i) {
-      for (std::size_t j = 0; j < nodes; ++j) result(i, j) = matrix(order[i], order[j]);
-    }
-    return result;
-  };
+  const Indices order = random_order(nodes, random);
+  const auto shuffled = [&](const Matrix& matrix) -> Matrix { return matrix(order, order); };
 
   const Estimate plain = learned(moments);
   const Estimate changed = learned({count, moments.mean, unit * shuffled(moments.covariance)});
-  RC_ASSERT(largest_difference(changed.weights.values(), shuffled(plain.weights).values()) < 1e-4);
-  RC_ASSERT(changed.adjacency == shuffled(plain.adjacency));
+  RC_ASSERT(largest_difference(changed.weights, shuffled(plain.weights)) < 1e-4);
+  RC_ASSERT(identical(changed.adjacency, shuffled(plain.adjacency)));
 }
 
 }  // namespace

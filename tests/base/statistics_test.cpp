@@ -1,4 +1,4 @@
-#include "report/statistics.hpp"
+#include "base/statistics.hpp"
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>

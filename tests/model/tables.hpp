@@ -5,20 +5,21 @@
 
 #include "graph/laplacian.hpp"
 #include "graph/signals.hpp"
-#include "learn/impute/training.hpp"
 #include "learn/registry.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/products.hpp"
+#include "model/training.hpp"
+#include "support/matrices.hpp"
 
 namespace figlearn::testing {
 
-inline Matrix ring_graph(std::size_t nodes) {
-  Matrix graph(nodes, nodes);
-  for (std::size_t i = 0; i < nodes; ++i) set_edge(graph, i, (i + 1) % nodes);
+inline Matrix ring_graph(Index nodes) {
+  Matrix graph = Matrix::Zero(nodes, nodes);
+  for (Index i = 0; i < nodes; ++i) set_edge(graph, i, (i + 1) % nodes);
   return graph;
 }
 
 /// Heat-filtered noise on a ring.
-inline Matrix ring_signals(std::size_t rows, std::size_t nodes, std::uint64_t seed) {
+inline Matrix ring_signals(Index rows, Index nodes, std::uint64_t seed) {
   Random random(seed);
   return filtered_signals(white_noise(rows, nodes, random), graph_spectrum(ring_graph(nodes)),
                           make_filter("heat", {"scale=0.6"}));
@@ -26,7 +27,7 @@ inline Matrix ring_signals(std::size_t rows, std::size_t nodes, std::uint64_t se
 
 inline Matrix with_gaps(Matrix table, double share, std::uint64_t seed) {
   Random random(seed);
-  for (double& value : table.values()) {
+  for (double& value : values_of(table)) {
     if (random.uniform() < share) value = gap_value;
   }
   return table;
@@ -34,7 +35,7 @@ inline Matrix with_gaps(Matrix table, double share, std::uint64_t seed) {
 
 inline Observations observations_of(const Matrix& table) {
   Observations result{"table", {}, rows_of(table)};
-  for (std::size_t j = 0; j < table.columns(); ++j) result.columns.push_back("c" + std::to_string(j));
+  for (Index j = 0; j < table.cols(); ++j) result.columns.push_back("c" + std::to_string(j));
   return result;
 }
 
@@ -46,10 +47,6 @@ inline Learner learner_named(std::string_view name, const std::vector<std::strin
 inline Training train_on(const Matrix& table, const Learner& learner = learner_named("correlation")) {
   StageMonitor silent;
   return train(observations_of(table), learner, silent);
-}
-
-inline double relative_distance(const Matrix& a, const Matrix& reference) {
-  return frobenius_norm(a - reference) / frobenius_norm(reference);
 }
 
 }  // namespace figlearn::testing

@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
 #include "base/errors.hpp"
-#include "learn/impute/folds.hpp"
-#include "learn/impute/graph_filter.hpp"
-#include "learn/impute/tuning.hpp"
+#include "model/folds.hpp"
+#include "model/graph_filter.hpp"
+#include "model/tuning.hpp"
 #include "tables.hpp"
 
 namespace figlearn::testing {
@@ -15,10 +15,8 @@ using ::testing::ThrowsMessage;
 
 TEST(Training, NamesEmptyAndConstantColumns) {
   Matrix table = ring_signals(50, 6, 1);
-  for (std::size_t i = 0; i < table.rows(); ++i) {
-    table(i, 1) = gap_value;
-    table(i, 4) = i % 2 == 0 ? 7 : gap_value;
-  }
+  table.col(1).fill(gap_value);
+  for (Index i = 0; i < table.rows(); ++i) table(i, 4) = i % 2 == 0 ? 7 : gap_value;
   const Training training = train_on(table);
   EXPECT_THAT(training.model.columns.node_names(), ElementsAre("c0", "c2", "c3", "c5"));
   EXPECT_THAT(training.model.columns.empty_names(), ElementsAre("c1"));
@@ -29,22 +27,22 @@ TEST(Training, NamesEmptyAndConstantColumns) {
 TEST(Training, GivesAColumnInOtherUnitsItsOwnScale) {
   Matrix table = ring_signals(400, 10, 2);
   const Matrix graph = train_on(table).model.estimate.adjacency;
-  for (std::size_t i = 0; i < table.rows(); ++i) table(i, 3) *= 1e6;
+  table.col(3) *= 1e6;
   const Training training = train_on(table);
   EXPECT_THAT(training.rescaled, ElementsAre("c3"));
-  EXPECT_NEAR(trace(training.model.sample_covariance), 10, 1e-9);
-  EXPECT_EQ(training.model.estimate.adjacency, graph);
+  EXPECT_NEAR(training.model.sample_covariance.trace(), 10, 1e-9);
+  EXPECT_TRUE(identical(training.model.estimate.adjacency, graph));
 
   Learner common = learner_named("correlation");
   common.scaling = Scaling::common;
-  const Vector scales = train_on(table, common).model.columns.scale;
+  const Array scales = train_on(table, common).model.columns.scale;
   EXPECT_EQ(scales[0], scales[3]);
 }
 
 TEST(Training, WarnsOfWhatTheRowsCannotTell) {
   Matrix table = ring_signals(100, 5, 1);
   EXPECT_THAT(train_on(with_gaps(table, 0.2, 2)).model.estimate.warnings, ElementsAre());
-  for (std::size_t i = 0; i < table.rows(); ++i) table(i, i < 4 ? 1 : 3) = gap_value;
+  for (Index i = 0; i < table.rows(); ++i) table(i, i < 4 ? 1 : 3) = gap_value;
   EXPECT_THAT(
       train_on(table).model.estimate.warnings,
       ElementsAre(
@@ -57,10 +55,10 @@ TEST(Training, WarnsOfWhatTheRowsCannotTell) {
 TEST(Training, RefusesWhatItCannotLearnFrom) {
   const auto refuses = [](const char* cause) { return ThrowsMessage<InputError>(HasSubstr(cause)); };
   EXPECT_THAT([] { train_on(ring_signals(2, 5, 1)); }, refuses("table: learning needs at least 3 rows"));
-  EXPECT_THAT([] { train_on(Matrix(9, 5, 1.0)); }, refuses("2 columns whose values vary, and it has 0"));
+  EXPECT_THAT([] { train_on(Matrix::Ones(9, 5)); }, refuses("2 columns whose values vary, and it has 0"));
   EXPECT_THAT([] { train_on(1e200 * ring_signals(9, 5, 1)); }, refuses("column \"c0\""));
   EXPECT_THAT([] { train_on(1e-200 * ring_signals(9, 5, 1)); }, refuses("column \"c0\""));
-  EXPECT_THAT([] { train_on(Matrix(1, 10'001)); }, refuses("the limit is 10000"));
+  EXPECT_THAT([] { train_on(Matrix::Zero(1, 10'001)); }, refuses("the limit is 10000"));
 }
 
 TEST(Training, CopesWithTheSmallestAndSparsestTables) {
@@ -69,7 +67,7 @@ TEST(Training, CopesWithTheSmallestAndSparsestTables) {
         with_gaps(ring_signals(3 + seed % 5, 3 + seed % 4, seed), seed % 2 == 0 ? 0 : 0.3, seed);
     try {
       const Model model = train_on(table, learner_named(default_method)).model;
-      EXPECT_TRUE(all_finite(model.filter_matrix.values())) << seed;
+      EXPECT_TRUE(model.filter_matrix.allFinite()) << seed;
       for (const Tuning& tuning : model.tunings) EXPECT_TRUE(std::isfinite(tuning.blend.spread)) << seed;
     } catch (const InputError& error) {
       EXPECT_THAT(error.what(), HasSubstr("needs at least")) << seed;
@@ -82,7 +80,7 @@ TEST(Folds, HoldOutEachRowOnceAndStopWhenEnoughAreHeldOut) {
   for (const Split& split : split_rows(503, 1000, 50)) {
     EXPECT_EQ(split.training.size() + split.validation.size(), 503U);
     EXPECT_NEAR(static_cast<double>(split.validation.size()), 100.6, 3);
-    for (const std::size_t i : split.validation) ++times[i];
+    for (const Index i : split.validation) ++times[i];
   }
   EXPECT_THAT(times, ::testing::Each(1));
   EXPECT_EQ(split_rows(1000, 300, 50).size(), 2U);
@@ -117,8 +115,8 @@ TEST(GraphFilter, RecoversTheFilterOnTheTrueGraph) {
   estimate.weights = estimate.adjacency = graph;
   EXPECT_LT(relative_distance(filter_matrix(fit_filter_to_edges(estimate, heat * heat)), heat), 1e-12);
 
-  estimate.adjacency = Matrix(8, 8);
-  const Matrix white = std::sqrt(trace(gram(graph + heat)) / 8) * Matrix::identity(8);
+  estimate.adjacency = Matrix::Zero(8, 8);
+  const Matrix white = std::sqrt(gram(graph + heat).trace() / 8) * Matrix::Identity(8, 8);
   EXPECT_LT(relative_distance(filter_matrix(fit_filter_to_edges(estimate, gram(graph + heat))), white),
             1e-12);
 }

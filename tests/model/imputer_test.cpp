@@ -1,10 +1,10 @@
-#include "learn/impute/imputer.hpp"
+#include "model/imputer.hpp"
 
 #include <gmock/gmock.h>
 
 #include "base/errors.hpp"
-#include "learn/impute/holdout.hpp"
-#include "learn/impute/paper_descent.hpp"
+#include "model/holdout.hpp"
+#include "model/paper_descent.hpp"
 #include "tables.hpp"
 
 namespace figlearn::testing {
@@ -12,7 +12,7 @@ namespace {
 
 Matrix filled_by(const Model& model, Estimator estimator, Matrix rows) {
   Imputer imputer(model, estimator);
-  for (std::size_t i = 0; i < rows.rows(); ++i) imputer.fill(rows.row(i));
+  for (Index i = 0; i < rows.rows(); ++i) imputer.fill(row_of(rows, i));
   return rows;
 }
 
@@ -22,35 +22,32 @@ Holdout holdout_of(const Matrix& table, const HoldoutDesign& design) {
 }
 
 TEST(Imputer, FollowsAChangeOfUnitsAndOrigin) {
-  const auto converted = [](const Matrix& table) { return 1000 * table + Matrix(table.rows(), 10, -5e4); };
+  const auto converted = [](const Matrix& table) -> Matrix { return 1000 * table.array() - 5e4; };
   const Matrix table = with_gaps(ring_signals(200, 10, 1), 0.05, 2);
   const Matrix gaps = with_gaps(ring_signals(20, 10, 3), 0.5, 4);
   const Model model = train_on(table, learner_named(default_method)).model;
   const Model other = train_on(converted(table), learner_named(default_method)).model;
-  EXPECT_EQ(model.estimate.adjacency, other.estimate.adjacency);
+  EXPECT_TRUE(identical(model.estimate.adjacency, other.estimate.adjacency));
   for (const Estimator estimator : {Estimator::blend, Estimator::model, Estimator::paper}) {
     const Matrix difference =
         filled_by(other, estimator, converted(gaps)) - converted(filled_by(model, estimator, gaps));
-    EXPECT_LT(frobenius_norm(difference) / 1000, estimator == Estimator::paper ? 1e-2 : 1e-5)
-        << name_of(estimator);
+    EXPECT_LT(difference.norm() / 1000, estimator == Estimator::paper ? 1e-2 : 1e-5) << name_of(estimator);
   }
 }
 
 TEST(Imputer, KeepsKnownValuesAndHandlesColumnsThatAreNotNodes) {
   Matrix table = ring_signals(100, 5, 1);
-  for (std::size_t i = 0; i < table.rows(); ++i) {
-    table(i, 0) = gap_value;
-    table(i, 1) = 7;
-  }
+  table.col(0).fill(gap_value);
+  table.col(1).fill(7);
   const Model model = train_on(table).model;
-  Vector row{gap_value, gap_value, 0.1, gap_value, 0.3};
-  Vector deviations(5);
+  std::vector<double> row{gap_value, gap_value, 0.1, gap_value, 0.3};
+  std::vector<double> deviations(5);
   Imputer(model, Estimator::blend).fill(row, deviations);
   using ::testing::IsNan;
   EXPECT_THAT(row, ::testing::ElementsAre(IsNan(), 7, 0.1, ::testing::Not(IsNan()), 0.3));
   EXPECT_THAT(deviations, ::testing::ElementsAre(IsNan(), 0, 0, ::testing::Gt(0), 0));
 
-  const Matrix nothing_known = filled_by(model, Estimator::blend, Matrix(1, 5, gap_value));
+  const Matrix nothing_known = filled_by(model, Estimator::blend, Matrix::Constant(1, 5, gap_value));
   EXPECT_NEAR(nothing_known(0, 3), moments_of(table).mean[3], 1e-12);
 }
 
@@ -58,11 +55,11 @@ TEST(Imputer, GivesARowTheSameValuesWhateverCameBefore) {
   const Model model = train_on(ring_signals(100, 4, 1)).model;
   const Matrix gaps = with_gaps(ring_signals(60, 4, 2), 0.5, 3);
   Imputer shared(model, Estimator::blend);
-  for (std::size_t i = 0; i < gaps.rows(); ++i) {
-    Vector row(gaps.row(i).begin(), gaps.row(i).end());
-    Vector alone = row;
-    Vector deviations(4);
-    Vector deviations_alone(4);
+  for (Index i = 0; i < gaps.rows(); ++i) {
+    std::vector<double> row(gaps.row(i).begin(), gaps.row(i).end());
+    std::vector<double> alone = row;
+    std::vector<double> deviations(4);
+    std::vector<double> deviations_alone(4);
     shared.fill(row, deviations);
     Imputer(model, Estimator::blend).fill(alone, deviations_alone);
     ASSERT_EQ(row, alone);
@@ -72,12 +69,10 @@ TEST(Imputer, GivesARowTheSameValuesWhateverCameBefore) {
 
 TEST(PaperDescent, FitsWhatTheKnownValuesFixAndKeepsItsNoiseElsewhere) {
   // Nodes 0 and 1 always agree, and node 2 is on its own.
-  Matrix filter(3, 3);
-  filter(0, 0) = filter(0, 1) = filter(1, 0) = filter(1, 1) = 0.5;
-  filter(2, 2) = 2;
+  const Matrix filter{{0.5, 0.5, 0}, {0.5, 0.5, 0}, {0, 0, 2}};
   Random random(5);
   const Matrix noise = white_noise(1, 3, random);
-  Vector row{1.5, gap_value, gap_value};
+  Array row{{1.5, gap_value, gap_value}};
   random = Random(5);
   fill_by_descent(filter, row, random);
   EXPECT_EQ(row[0], 1.5);
@@ -87,8 +82,9 @@ TEST(PaperDescent, FitsWhatTheKnownValuesFixAndKeepsItsNoiseElsewhere) {
 
 TEST(ErrorTally, AveragesOverRowsAndCountsOnlyHiddenValuesWithATruth) {
   ErrorTally tally;
-  tally.add(Vector{9, gap_value, gap_value}, Vector{9, 1, 3}, Vector{0, 1, 1}, Vector{0, 0, 0});
-  tally.add(Vector{9, gap_value, gap_value}, Vector{9, 1, 3}, Vector{0, 1, 1}, Vector{0, 0, gap_value});
+  using Row = std::vector<double>;
+  tally.add(Row{9, gap_value, gap_value}, Row{9, 1, 3}, Row{0, 1, 1}, Row{0, 0, 0});
+  tally.add(Row{9, gap_value, gap_value}, Row{9, 1, 3}, Row{0, 1, 1}, Row{0, 0, gap_value});
   const EstimatorError error = tally.result("x");
   EXPECT_DOUBLE_EQ(error.mean, 3);
   EXPECT_DOUBLE_EQ(error.deviation, std::sqrt(8));
@@ -119,7 +115,7 @@ TEST(Holdout, ShowsThatTheBlendBeatsACovarianceOfLowRank) {
 
 TEST(Holdout, IsSeededAndCanLeaveOutRowsWithGaps) {
   Matrix table = ring_signals(120, 6, 3);
-  for (std::size_t i = 0; i < 20; ++i) table(i, 2) = gap_value;
+  table.col(2).head(20).fill(gap_value);
   const auto error_with_seed = [&](std::uint64_t seed) {
     return holdout_of(table, {0.05, 0.1, seed}).errors[0].mean;
   };

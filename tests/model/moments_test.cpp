@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "learn/impute/completion.hpp"
-#include "learn/impute/survey.hpp"
+#include "model/completion.hpp"
+#include "model/survey.hpp"
 #include "tables.hpp"
 
 namespace figlearn::testing {
@@ -9,13 +9,13 @@ namespace {
 
 Moments moments_across_gaps(const Matrix& rows) {
   Monitor silent;
-  return moments_with_gaps(rows, Vector(rows.columns(), 0.3), silent);
+  return moments_with_gaps(rows, Array::Constant(rows.cols(), 0.3), silent);
 }
 
 TEST(Survey, StreamsTheMomentsWithoutLosingDigitsToALargeMean) {
   Matrix table = ring_signals(1000, 7, 1);
   const Moments expected = moments_of(table);
-  for (double& value : table.values()) value += 1e8;
+  table.array() += 1e8;
   const Survey survey = survey_rows(rows_of(table), 7, 50);
   EXPECT_LT(relative_distance(survey.moments.value().covariance, expected.covariance), 1e-7);
   EXPECT_NEAR(survey.columns[3].mean() - 1e8, expected.mean[3], 1e-7);
@@ -24,8 +24,8 @@ TEST(Survey, StreamsTheMomentsWithoutLosingDigitsToALargeMean) {
 
 TEST(Survey, CountsAsGapsNeitherEmptyColumnsNorEmptyRows) {
   Matrix table = ring_signals(20, 4, 1);
-  for (std::size_t i = 0; i < 20; ++i) table(i, 2) = gap_value;
-  std::ranges::fill(table.row(5), gap_value);
+  table.col(2).fill(gap_value);
+  table.row(5).fill(gap_value);
   const Survey survey = survey_rows(rows_of(table), 4, 50);
   EXPECT_EQ(survey.rows, 19U);
   EXPECT_TRUE(survey.moments);
@@ -45,7 +45,7 @@ TEST(ColumnSummary, TakesRoundingForAConstant) {
 TEST(RowSample, StaysBoundedOrderedAndEven) {
   RowSample sample(1, 1000);
   for (int i = 0; i < 100'000; ++i) {
-    sample.add(Vector{static_cast<double>(i)});
+    sample.add(std::vector{static_cast<double>(i)});
     ASSERT_EQ(sample.holds_every_row(), i < 1000);
   }
   EXPECT_THAT(sample.size(), ::testing::AllOf(::testing::Ge(700U), ::testing::Le(1000U)));
@@ -65,37 +65,33 @@ TEST(RowSample, StaysBoundedOrderedAndEven) {
 TEST(Completion, MatchesTheClosedFormWhereGapsDependOnAnotherValue) {
   Random random(3);
   Matrix table = white_noise(4000, 2, random);
-  std::vector<std::size_t> complete;
-  for (std::size_t i = 0; i < table.rows(); ++i) {
-    table(i, 1) = 0.8 * table(i, 0) + 0.6 * table(i, 1);
-    if (table(i, 0) < 0.5) complete.push_back(i);
-  }
+  table.col(1) = 0.8 * table.col(0) + 0.6 * table.col(1);
+  const Flags is_complete = table.col(0).array() < 0.5;
+  const Indices complete = indices_where(is_complete);
   const Moments all = moments_of(table);
-  const Moments seen = moments_of(submatrix(table, complete, std::vector<std::size_t>{0, 1}));
+  const Moments seen = moments_of(table(complete, Eigen::all));
   const double slope = seen.covariance(0, 1) / seen.covariance(0, 0);
-  for (std::size_t i = 0; i < table.rows(); ++i) {
-    if (table(i, 0) >= 0.5) table(i, 1) = gap_value;
-  }
+  table.col(1) = is_complete.select(table.col(1).array(), gap_value);
   const Moments found = moments_across_gaps(table);
   EXPECT_NEAR(found.mean[1], seen.mean[1] + slope * (all.mean[0] - seen.mean[0]), 1e-3);
   EXPECT_NEAR(found.covariance(0, 1), slope * all.covariance(0, 0), 2e-3);
   EXPECT_NEAR(found.covariance(1, 1),
               seen.covariance(1, 1) + slope * slope * (all.covariance(0, 0) - seen.covariance(0, 0)), 2e-3);
-  EXPECT_EQ(found.count, complete.size());
+  EXPECT_EQ(found.count, std::ssize(complete));
 }
 
 TEST(Completion, RecoversTheCovarianceWhenNoRowIsComplete) {
   const Matrix table = ring_signals(2000, 20, 4);
   const Moments found = moments_across_gaps(with_gaps(table, 0.6, 5));
   EXPECT_LT(relative_distance(found.covariance, moments_of(table).covariance), 0.12);
-  EXPECT_EQ(found.covariance, transposed(found.covariance));
+  EXPECT_TRUE(identical(found.covariance, found.covariance.transpose()));
 }
 
 TEST(Completion, StaysPositiveSemidefiniteWithFewerRowsThanNodes) {
   const Matrix table = ring_signals(12, 30, 6);
   const Moments found = moments_across_gaps(with_gaps(table, 0.2, 7));
-  EXPECT_GT(decompose(found.covariance).values.front(), -1e-12);
-  EXPECT_NEAR(trace(found.covariance) / trace(moments_of(table).covariance), 1, 0.15);
+  EXPECT_GT(decompose(found.covariance).values[0], -1e-12);
+  EXPECT_NEAR(found.covariance.trace() / moments_of(table).covariance.trace(), 1, 0.15);
 }
 
 TEST(Completion, UsesTheRowsBeyondTheSampleOfALongTable) {
