@@ -22,7 +22,7 @@ include(Dependencies)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-semantic-interposition
                     $<$<BOOL:${FIGLEARN_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict) # GCC bug 105651: false alarms inside std::string
+  add_compile_options(-Wno-restrict -Wno-stringop-overflow) # GCC bug 105651: false alarms inside std::string
 endif()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)

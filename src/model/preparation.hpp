@@ -31,7 +31,8 @@ class StageMonitor : public Monitor {
 struct PreparedTable {
   Columns columns;
   Moments moments;
-  /// In their order: all the rows for `Reads::rows`, and else a bounded sample of them.
+  /// In their order: all the rows for `Reads::rows`, and else a bounded sample of them. Rows without a
+  /// value are left out, so neighbours here need not have been neighbours in time.
   Matrix rows;
   /// Of each node's known values.
   Array variances;

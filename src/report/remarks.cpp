@@ -36,13 +36,14 @@ std::vector<Remark> count_failures(const TrialSet& trials) {
 }
 
 std::vector<Remark> count_warnings(const TrialSet& trials) {
-  std::map<std::pair<std::uint32_t, std::string>, std::size_t> places;
+  std::map<std::pair<std::uint32_t, std::vector<std::string>>, std::size_t> places;
   std::vector<Remark> remarks;
   for (const Remark& whole : count_texts(trials, &Row::warnings)) {
     for (const std::string& line : split(trials.results().warnings(*whole.first), '\n')) {
-      std::string words = line;
-      std::erase_if(
-          words, [](char byte) { return std::string_view("0123456789.+-").find(byte) != std::string::npos; });
+      std::vector<std::string> words = split(line, ' ');
+      std::erase_if(words, [](const std::string& word) {
+        return word.find_first_of("0123456789") != std::string::npos;
+      });
       const auto [place, is_new] =
           places.try_emplace({whole.first->trial.choices[method_axis], words}, remarks.size());
       if (is_new) remarks.push_back({line, whole.first, 0});

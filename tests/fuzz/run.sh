@@ -13,15 +13,15 @@ out=build/fuzz
 mkdir -p "$out"
 
 # HDF5, NetCDF and MATLAB files are parsed by their own libraries, so those readers are left out or unused.
-libraries=(fmt zlib uchardet expat hdf5-openmpi)
+libraries=(eigen3 fmt zlib uchardet expat hdf5-openmpi)
 read -ra includes <<<"$(pkg-config --cflags "${libraries[@]}")"
 read -ra links <<<"$(pkg-config --libs "${libraries[@]}")"
 flags=(-std=c++20 -O1 -gline-tables-only "-fsanitize=fuzzer,address,undefined,float-cast-overflow" -fno-sanitize-recover=all
   -D_GLIBCXX_ASSERTIONS -DFIGLEARN_HAS_EXPAT -DOMPI_SKIP_MPICXX '-DFIGLEARN_SOURCE_DIR="."' -I. -Isrc -Itests)
-sources=(src/data/*.cpp src/data/*/*.cpp src/base/{descriptor,limits,output_file}.cpp src/linalg/matrix.cpp
+sources=(src/data/*.cpp src/data/*/*.cpp src/base/{descriptor,hdf5_handle,limits,output_file,parameters,suggest,text}.cpp
   tests/support/files.cpp tests/fuzz/fuzzer.cpp)
 
-if [[ ! -x $out/fuzzer || -n $(find src/data tests/fuzz/*pp -newer "$out/fuzzer") ]]; then
+if [[ ! -x $out/fuzzer || -n $(find src/base src/data tests/fuzz/*pp -newer "$out/fuzzer") ]]; then
   printf '#include "%s"\n' "${sources[@]}" >"$out/all.cpp"
   clang++ "${flags[@]}" "${includes[@]}" "$out/all.cpp" "${links[@]}" -o "$out/fuzzer"
 fi

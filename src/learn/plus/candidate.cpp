@@ -20,14 +20,13 @@ constexpr double small_gain = 0.007;   // and the cost by fewer nats a pair.
 
 constexpr double damping = 0.6;         // The share of a new Gaussian prior that a round takes. Tuned.
 constexpr double precision_growth = 2;  // The most by which its precision changes in a round. Tuned.
-constexpr double most_precision = 1e4;  // Guard.
 constexpr double most_rescaling = 3;    // Of the edges' height in a round; beyond it the fit diverges. Guard.
 
 /// The γ for which Gaussians of precision γ + 1 / cavity variance have the given mean variance, by Newton
 /// steps on its reciprocal, which is nearly linear in γ.
 double matching_precision(const Array& cavity_variance, double variance, double precision) {
   const double least = precision / precision_growth;
-  const double most = std::min(precision * precision_growth, most_precision);
+  const double most = precision * precision_growth;
   for (int step = 0; step < 3; ++step) {
     const Array matched = cavity_variance / (1 + precision * cavity_variance);
     const double excess = matched.mean() / std::max(variance, 1e-9) - 1;

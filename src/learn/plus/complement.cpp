@@ -1,19 +1,16 @@
 #include "learn/plus/complement.hpp"
 
 #include "learn/plus/hyperprior.hpp"
-#include "linalg/functions.hpp"
 
 namespace figlearn::plus {
 namespace {
 
 // All tuned.
-constexpr double greatest_density = 0.52;  // of a graph that is not a complement, with room for noise
-constexpr double ambiguous_density =
-    0.45;  // Where the fit is bad, a complement splits the pairs about evenly,
+constexpr double greatest_density = 0.52;      // of a graph that is not a complement, with room for noise
+constexpr double ambiguous_density = 0.45;     // Where the fit is bad, a complement splits the pairs evenly,
 constexpr double ambiguous_background = 0.03;  // and its non-edges vary by this much.
-constexpr double known_share = 0.6;  // A graph is known well if this share of its variance is resolved,
-constexpr double known_edge_variance = 0.02;  // and its edges vary by no more than this.
-constexpr double dense_cost = 4;              // The prior against the denser graph, in nats.
+constexpr double known_edge_variance = 0.02;   // The edges of a graph that is known well vary by no more.
+constexpr double dense_cost = 4;               // The prior against the denser graph, in nats.
 
 }  // namespace
 
@@ -25,9 +22,7 @@ bool is_complement(const Candidate& candidate) {
 
 bool should_be_complemented(const Candidate& candidate, const Sample& sample) {
   const EdgePrior& prior = candidate.edge_prior();
-  const double resolved = variance_of(candidate.edges().probability) / (prior.density * (1 - prior.density));
-  if (sample.sums_to_zero || resolved < known_share || prior.edge_variance > known_edge_variance)
-    return false;
+  if (sample.sums_to_zero || prior.edge_variance > known_edge_variance) return false;
   // A weak constant vector under a falling filter proves nothing: the nodes' mean is often taken out in part.
   const FittedModel& model = candidate.model();
   if (!model.filter.rises()) return false;

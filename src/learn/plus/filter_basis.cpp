@@ -18,8 +18,7 @@ constexpr double line_deviation = 2;      // the prior deviation of the line's r
 constexpr double pole_deviation = 0.5;    // and of each pole's order
 constexpr double top_margin = 0.1;        // from the spectrum to the upper pole, as a share of its width
 constexpr double bottom_margin = 0.05;    // and to the lower one,
-constexpr double least_bottom_margin =
-    0.01;  // which where h(0) = 0 moves towards λ = 0, but no nearer than this
+constexpr double least_bottom_margin = 0.01;  // which may come this near where h(0) = 0
 
 constexpr Index splines = pieces + 3;
 constexpr Index basis_size = splines + 3;

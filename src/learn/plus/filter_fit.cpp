@@ -13,7 +13,6 @@ namespace {
 
 constexpr int most_newton_steps = 8;       // Budget.
 constexpr double newton_tolerance = 0.02;  // The change in φ at which they end. Budget.
-constexpr double longest_newton_step = 3;  // In φ, whose exponential a longer step may overflow. Guard.
 
 Vector solve_positive(const Matrix& a, const Vector& b) {
   const auto factor = Cholesky::of(a);
@@ -60,11 +59,9 @@ FilterFit fit_filter(const SpectralVariances& data, const FilterBasis& basis, do
     curvature.diagonal().array() += half * ratios.max(1);
     const Vector step = solve_positive(in_basis(curvature, design) + basis.penalty,
                                        design.transpose() * gradient + basis.penalty * theta);
-
-    const double length = (design * step).cwiseAbs().maxCoeff();
-    theta -= longest_newton_step / std::max(length, longest_newton_step) * step;
+    theta -= step;
     filter = evaluate();
-    if (length < newton_tolerance) break;
+    if ((design * step).cwiseAbs().maxCoeff() < newton_tolerance) break;
   }
   return {filter, theta.dot(basis.penalty * theta) / 2,
           in_basis(occam_curvature(filter, data.signals, precision), design) + basis.penalty};

@@ -10,11 +10,10 @@ namespace figlearn::plus {
 namespace {
 
 // Variances are relative to their mean.
-constexpr double least_noise = 1e-9;      // that keeps the covariance definite. Guard.
-constexpr double rounding_level = 1e-12;  // below which a variance is zero. Guard.
-constexpr double zero_sum_level =
-    1e-3;                         // of the least variance, below which the constant vector has none. Tuned.
-constexpr double rank_gap = 1e3;  // Consecutive eigenvalues so many times apart mark the data's rank. Guard.
+constexpr double least_noise = 1e-9;       // that keeps the covariance definite. Guard.
+constexpr double rounding_level = 1e-12;   // below which a variance is zero. Guard.
+constexpr double zero_sum_level = 1e-3;    // of the least variance: less on the constant vector is 0. Tuned.
+constexpr double rank_gap = 1e3;           // Neighbours so many times apart mark the data's rank. Guard.
 constexpr double widest_leading_gap = 20;  // that is left between two of the leading eigenvalues. Tuned.
 constexpr Index leading_part = 6;          // One eigenvalue in so many counts as leading. Tuned.
 

@@ -12,12 +12,11 @@ namespace {
 // All tuned, and all but the first on band-pass filters.
 constexpr double least_pair_share = 0.1;  // of the degrees' variance, below which the pairs' is not believed
 constexpr int projection_rounds = 50;     // between the sparse weights and the eigenvectors' sides
-constexpr double mixing_width =
-    0.2;  // Eigenvectors of S mix if their distances from the peak are this close.
-constexpr double onsager_share = 0.6;  // of the denoiser's input that is taken out, or the iteration sticks
+constexpr double mixing_width = 0.2;      // in distance from the peak, within which S mixes eigenvectors
+constexpr double onsager_share = 0.6;     // of the denoiser's input to take out, or it sticks
 constexpr double denoiser_threshold = 1.2;  // in standard deviations, at which a weight is half an edge
 constexpr double denoiser_slope = 2.5;      // of the log odds there
-constexpr double sign_steepness = 3;  // of the tanh that stands for a sign, at an eigenvalue of mean size
+constexpr double sign_steepness = 3;        // of the tanh that stands for a sign
 
 /// The weights of a Laplacian, less their mean: the part that the degrees explain, and the rest.
 struct SplitWeights {

@@ -14,12 +14,10 @@ namespace {
 constexpr double radius_per_median = 2.475;  // of the size of eigenvalues under Wigner's semicircle. Derived.
 constexpr int regression_steps = 8;          // Budget.
 // All tuned.
-constexpr double outlier_margin = 1.15;  // radii that an outlying eigenvalue exceeds; more with fewer signals
-constexpr double countable_share =
-    0.45;  // of the edges' variance that must be resolved to count degrees and cycles
+constexpr double outlier_margin = 1.15;      // radii that an outlier exceeds; more with fewer signals
+constexpr double countable_share = 0.45;     // of the edges' variance, once resolved, lets cycles count
 constexpr double coefficient_precision = 3;  // of the regression's Gaussian prior
-constexpr double effect_share =
-    0.4;  // of the fitted effect that is kept, since the features reuse the signals
+constexpr double effect_share = 0.4;         // of the effect to keep, as the features reuse the signals
 
 /// The part of the centred graph along its outlying eigenvectors, less each pair's own share in it.
 Array community_feature(const Matrix& centred, double margin) {

@@ -1,8 +1,18 @@
 // Diffuses noise on a ring of six nodes, and prints the edges that the library finds.
+#include <unistd.h>
+
 #include <figlearn/figlearn.hpp>
 #include <iostream>
 #include <random>
+#include <set>
 #include <stdexcept>
+#include <string>
+
+std::set<std::string> environment() {
+  std::set<std::string> variables;
+  for (char** entry = environ; *entry != nullptr; ++entry) variables.insert(*entry);
+  return variables;
+}
 
 int main() {
   constexpr std::size_t nodes = 6;
@@ -18,7 +28,9 @@ int main() {
     }
   }
 
+  const std::set<std::string> before = environment();
   const figlearn::Matrix adjacency = figlearn::fit(signals).adjacency();
+  if (environment() != before) return 2;
   for (std::size_t i = 0; i < nodes; ++i) {
     for (std::size_t j = i + 1; j < nodes; ++j) {
       if (adjacency(i, j) != 0) std::cout << i << '-' << j << '\n';
