@@ -91,7 +91,7 @@ Learner LearnOptions::learner(const std::vector<std::string>& columns) const {
   if (folds_ < 1 || folds_ > fold_count)
     throw InputError(fmt::format("--folds must be 1 to {}, not {}", fold_count, folds_));
   result.most_folds = folds_;
-  if (scaling_ != "auto") result.scaling = scaling_ == "common" ? Scaling::common : Scaling::columns;
+  result.scaling = scaling_named(scaling_);
   if (!filter_.empty()) result.filter = make_filter(filter_, of_filter);
   if (!graph_.empty()) result.graph = weights_among(read_edge_list(graph_), columns);
   use_threads(std::min<std::size_t>(threads_, 1024));

@@ -3,6 +3,7 @@
 #include "base/catalogue.hpp"
 #include "command.hpp"
 #include "learn/registry.hpp"
+#include "source/simulation.hpp"
 #include "source/source.hpp"
 
 namespace figlearn {
@@ -20,9 +21,18 @@ std::vector<Listed> everything_listed() {
   const auto add = [&](const auto& entries, const std::string& heading) {
     for (const auto& entry : entries) all.push_back({entry.name, entry.help, entry.options, heading});
   };
-  add(sources(), "[[graph]] model");
+  for (const Source& source : sources()) {
+    if (source.signals != Signals::recorded)
+      all.push_back({source.name, source.help, source.options, "[[graph]] model"});
+  }
   add(filter_kinds(), "[[filter]] kind");
-  add(methods(), "[[method]] name");
+  add(methods_of_a_spec({}), "[[method]] name");
+  for (const Source& source : sources()) {
+    if (source.signals == Signals::recorded)
+      all.push_back({source.name, source.help, source.options, "other tables"});
+  }
+  all.push_back({"signals", "settings of the simulations, which may also stand at the top level",
+                 signal_options(), "other tables"});
   return all;
 }
 
@@ -40,11 +50,17 @@ std::string default_in_toml(const Option& option) {
 /// As a table that can be pasted into a spec.
 void print_options(const Listed& entry) {
   const std::size_t space = entry.heading.find(' ');
-  fmt::print("{}\n{:<30} # {}\n", entry.heading.substr(0, space),
-             fmt::format("{} = \"{}\"", entry.heading.substr(space + 1), entry.name), entry.help);
+  if (entry.heading.starts_with('[')) {
+    fmt::print("{}\n{:<30} # {}\n", entry.heading.substr(0, space),
+               fmt::format("{} = \"{}\"", entry.heading.substr(space + 1), entry.name), entry.help);
+  } else {
+    fmt::print("{:<30} # {}\n", "[[" + entry.name + "]]", entry.help);
+  }
   for (const Option& option : entry.options) {
     const std::string words = option.words.empty() ? "" : " (" + join(option.words) + ")";
-    fmt::print("{:<30} # {}{}\n", option.name + " = " + default_in_toml(option), option.help, words);
+    fmt::print("{:<30} # {}{}\n",
+               (option.is_optional ? "# " : "") + option.name + " = " + default_in_toml(option), option.help,
+               words);
   }
 }
 

@@ -1,6 +1,7 @@
 #include <cstdio>
 #include <iostream>
 
+#include "base/process/supervisor.hpp"
 #include "command_line.hpp"
 #include "linalg/runtime.hpp"
 #include "startup.hpp"
@@ -30,5 +31,6 @@ ExitStatus run_program(int argc, char** argv) {
 }  // namespace figlearn
 
 int main(int argc, char** argv) {
+  if (argc == 1 && argv[0] == figlearn::process::supervisor_name) return figlearn::process::supervise();
   return static_cast<int>(figlearn::report_faults([&] { return figlearn::run_program(argc, argv); }));
 }

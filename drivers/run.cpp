@@ -57,6 +57,15 @@ class RunCommand : public Command {
   }
 
  private:
+  Selection select(const Spec& spec) const {
+    Selection selection(spec.plan, sweep_.only, sweep_.shard);
+    for (const auto& [method, message] : spec.unavailable_methods) {
+      if (selection.includes(method_axis, method)) throw InputError(message);
+    }
+    for (const std::string& note : spec.plan.notes) say(note + ".");
+    return selection;
+  }
+
   Workload measure(const Schedule& schedule, const Ledger* ledger) const {
     const Workload workload = measure_workload(schedule, ledger);
     if (workload.in_all_shards == 0) {
@@ -69,8 +78,9 @@ class RunCommand : public Command {
   }
 
   ExitStatus estimate() const {
-    const Plan plan = read_spec(sweep_.spec).plan;
-    const Selection selection(plan, sweep_.only, sweep_.shard);
+    const Spec spec = read_spec(sweep_.spec);
+    const Plan& plan = spec.plan;
+    const Selection selection = select(spec);
     std::optional<SweepStore> store;
     if (!output_.empty()) store.emplace(output_, plan, store_options_);
     const Workload workload = measure(Schedule(plan, selection), store ? &*store : nullptr);
@@ -95,9 +105,14 @@ class RunCommand : public Command {
   ExitStatus lead(Crew& crew) const {
     if (output_.empty()) throw InputError("--output is required; see `figlearn run --help`");
     const Deadline deadline{start_, sweep_time_limit(time_limit_)};
-    const Spec spec = read_spec(sweep_.spec);
+    Spec spec = read_spec(sweep_.spec);
     refuse_same_file(sweep_.spec, output_);
-    const Selection selection(spec.plan, sweep_.only, sweep_.shard);
+    for (const Choice& source : spec.plan.axes[graph_axis]) {
+      const auto& files = find_source(source.name).files;
+      if (!files) continue;
+      for (const auto& file : files(source.parameters, spec.plan.folder)) refuse_same_file(file, output_);
+    }
+    const Selection selection = select(spec);
     const Schedule schedule(spec.plan, selection);
     SweepStore store(output_, spec.plan, store_options_);
     const Workload workload = measure(schedule, &store);
@@ -114,7 +129,7 @@ class RunCommand : public Command {
     }
     std::size_t finished = 0;
     try {
-      finished = lead_sweep(spec.plan, schedule, workload, store, crew, deadline);
+      finished = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, deadline);
       store.save();
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(fmt::format(

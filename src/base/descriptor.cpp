@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdlib>
 #include <cstring>
 
 #include "base/errors.hpp"
@@ -76,6 +77,11 @@ void Descriptor::sync() const {
 
 void Descriptor::fail(std::string_view action) const {
   throw std::runtime_error(fmt::format("{}: cannot {}: {}", shown_.string(), action, std::strerror(errno)));
+}
+
+std::filesystem::path temporary_folder() {
+  const char* folder = std::getenv("TMPDIR");
+  return folder == nullptr || *folder == '\0' ? "/tmp" : folder;
 }
 
 void sync_folder_of(const std::filesystem::path& file) {

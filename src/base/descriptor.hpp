@@ -12,6 +12,8 @@ class Descriptor {
   Descriptor() = default;
   /// Takes open(2)'s flags. Messages call the file `shown`, or by its path. Throws InputError.
   Descriptor(const std::filesystem::path& path, int flags, const std::filesystem::path& shown = {});
+  /// Takes over a pipe, a socket or the like.
+  explicit Descriptor(int number) : number_(number) {}
   ~Descriptor();
   Descriptor(Descriptor&& other) noexcept { *this = std::move(other); }
   Descriptor& operator=(Descriptor&& other) noexcept;
@@ -36,6 +38,9 @@ class Descriptor {
   int number_ = -1;
   std::filesystem::path shown_;
 };
+
+/// TMPDIR, or else /tmp.
+std::filesystem::path temporary_folder();
 
 /// Makes a new or renamed file's name survive a power cut, where the file system can.
 void sync_folder_of(const std::filesystem::path& file);

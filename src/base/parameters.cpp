@@ -83,6 +83,16 @@ Option numbers_option(std::string name, std::vector<double> fallback, Range rang
   return {std::move(name), Option::Type::numbers, std::move(fallback), range, {}, std::move(help)};
 }
 
+Option texts_option(std::string name, std::string help) {
+  return {std::move(name), Option::Type::texts, std::nullopt, {}, {}, std::move(help)};
+}
+
+Option without_default(Option option) {
+  option.fallback.reset();
+  option.is_optional = true;
+  return option;
+}
+
 void check_value(const Option& option, const Value& value) {
   if (option.type == Option::Type::word) {
     const auto* word = std::get_if<std::string>(&value);
@@ -94,6 +104,9 @@ void check_value(const Option& option, const Value& value) {
     const auto* numbers = std::get_if<std::vector<double>>(&value);
     if (numbers == nullptr || numbers->empty()) throw InputError("must be a list of one or more numbers");
     for (const double number : *numbers) check_number(option, number);
+  } else if (option.type == Option::Type::texts) {
+    const auto* texts = std::get_if<std::vector<std::string>>(&value);
+    if (texts == nullptr || texts->empty()) throw InputError("must be a list of one or more texts");
   } else if (const auto* number = std::get_if<double>(&value)) {
     check_number(option, *number);
   } else {
@@ -105,6 +118,7 @@ std::string to_text(const Value& value) {
   if (const auto* word = std::get_if<std::string>(&value)) return *word;
   // Adding zero turns -0 into 0.
   if (const auto* number = std::get_if<double>(&value)) return fmt::format("{}", *number + 0.0);
+  if (const auto* texts = std::get_if<std::vector<std::string>>(&value)) return "[" + join(*texts, " ") + "]";
   std::vector<std::string> items;
   for (const double number : std::get<std::vector<double>>(value)) items.push_back(to_text(number));
   return "[" + join(items, " ") + "]";

@@ -10,8 +10,8 @@
 
 namespace figlearn {
 
-/// A number (whole numbers and booleans too), a word, or a list of numbers that acts as one value.
-using Value = std::variant<double, std::string, std::vector<double>>;
+/// A number (whole numbers and booleans too), a word, or a list of either that acts as one value.
+using Value = std::variant<double, std::string, std::vector<double>, std::vector<std::string>>;
 
 inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 
@@ -28,7 +28,7 @@ inline constexpr Range probability{0, 1};
 
 /// One setting of a method, a graph model or a filter, as a spec or the command line may give it.
 struct Option {
-  enum class Type { real, integer, flag, word, numbers };
+  enum class Type { real, integer, flag, word, numbers, texts };
 
   std::string name;
   Type type;
@@ -38,6 +38,8 @@ struct Option {
   /// The words allowed; empty allows any text.
   std::vector<std::string> words;
   std::string help;
+  /// It may be left out although it has no default, and is then absent from the parameters.
+  bool is_optional = false;
 };
 
 Option real_option(std::string name, std::optional<double> fallback, Range range, std::string help);
@@ -47,6 +49,10 @@ Option flag_option(std::string name, bool fallback, std::string help);
 Option word_option(std::string name, std::vector<std::string> words, std::string help);
 Option text_option(std::string name, std::optional<std::string> fallback, std::string help);
 Option numbers_option(std::string name, std::vector<double> fallback, Range range, std::string help);
+
+Option texts_option(std::string name, std::string help);
+/// The option without its default, and free to be left out.
+Option without_default(Option option);
 
 /// Throws InputError with the cause alone; the caller adds the place.
 void check_value(const Option& option, const Value& value);
@@ -62,6 +68,7 @@ class Parameters {
   explicit Parameters(const std::vector<Option>& options);
 
   Parameters& set(std::string_view name, Value value);
+  void erase(const std::string& name) { values_.erase(name); }
   bool has(std::string_view name) const { return values_.contains(name); }
 
   const Value& at(std::string_view name) const;
@@ -70,6 +77,7 @@ class Parameters {
   bool flag(std::string_view name) const { return real(name) != 0; }
   const std::string& word(std::string_view name) const { return std::get<std::string>(at(name)); }
   const std::vector<double>& numbers(std::string_view name) const { return std::get<2>(at(name)); }
+  const std::vector<std::string>& texts(std::string_view name) const { return std::get<3>(at(name)); }
 
   /// In the order of their names.
   auto begin() const { return values_.begin(); }

@@ -28,8 +28,9 @@ std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<s
   std::vector<std::size_t> places;
   for (const std::string& name : edges.names) {
     if (!is_known(name)) {
-      throw InputError(fmt::format("{}: the node {} is not among the table's: {}", edges.source,
-                                   tables::in_quotes(name), tables::some_names(nodes)));
+      throw InputError(fmt::format("{}: row {}: the node {} is not among the table's: {}", edges.source,
+                                   edges.rows.at(places.size()), tables::in_quotes(name),
+                                   tables::some_names(nodes)));
     }
     places.push_back(known[name]);
   }

@@ -18,6 +18,8 @@ struct EdgeList {
   std::vector<std::string> names;
   /// Symmetric and not negative, with a zero diagonal; 1 for an edge without a weight.
   Matrix weights;
+  /// The row in which each name first stands.
+  std::vector<std::size_t> rows = {};
 };
 
 /// Reads GraphML, Matrix Market, or text with the columns source, target and perhaps weight.

@@ -27,8 +27,7 @@ constexpr std::size_t copy_bytes = 1 << 16;
 
 /// Makes an empty file that only this user can read.
 fs::path make_temporary_file() {
-  const char* folder = std::getenv("TMPDIR");
-  if (folder == nullptr || *folder == '\0') folder = "/tmp";
+  const std::string folder = temporary_folder();
   std::string path = fs::absolute(folder) / "figlearn-input-XXXXXX";
   const int file = mkstemp(path.data());
   if (file < 0) {

@@ -6,18 +6,17 @@
 #include <deque>
 
 #include "base/errors.hpp"
-#include "data/limits.hpp"
 
 namespace figlearn {
 
-Table read_table(TableReader& reader) {
+Table read_table(TableReader& reader, std::size_t most_values) {
   Table table;
   std::deque<double> values;
   std::vector<double> row(reader.info().nodes.size());
   while (reader.next(row)) {
-    if (values.size() + row.size() > tables::max_values_in_memory) {
+    if (values.size() + row.size() > most_values) {
       throw InputError(fmt::format("{}: has more than the {} values that can be held in memory",
-                                   reader.info().source, tables::max_values_in_memory));
+                                   reader.info().source, most_values));
     }
     values.insert(values.end(), row.begin(), row.end());
     table.labels.push_back(reader.label());

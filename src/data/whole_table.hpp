@@ -1,5 +1,6 @@
 #pragma once
 
+#include "data/limits.hpp"
 #include "data/table.hpp"
 #include "linalg/matrix.hpp"
 
@@ -12,8 +13,8 @@ struct Table {
   std::vector<std::string> labels;
 };
 
-/// Reads all that is left into memory.
-Table read_table(TableReader& reader);
+/// Reads all that is left into memory. Throws InputError as soon as that is too much.
+Table read_table(TableReader& reader, std::size_t most_values = tables::max_values_in_memory);
 Table read_table(const std::filesystem::path& path, const TableOptions& options = {});
 
 }  // namespace figlearn

@@ -13,8 +13,10 @@ Matrix white_noise(std::size_t samples, std::size_t nodes, Random& random) {
   return noise;
 }
 
-Spectrum graph_spectrum(const Matrix& weights) {
-  Spectrum spectrum = decompose(laplacian(weights));
+Spectrum graph_spectrum(const Matrix& weights, Degrees degrees) {
+  Matrix l = laplacian(weights);
+  if (degrees == Degrees::absolute) l.diagonal() -= 2 * weights.cwiseMin(0).rowwise().sum();
+  Spectrum spectrum = decompose(l);
   spectrum.values = (spectrum.values > 1e-13 * spectrum.values.maxCoeff()).select(spectrum.values, 0);
   return spectrum;
 }

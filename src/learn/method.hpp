@@ -17,8 +17,9 @@ struct Problem {
   const Moments& moments;
   const Filter* filter = nullptr;
   const Matrix* graph = nullptr;
-  /// The signals in their order, one a row, in the units of the moments. NaN is a gap.
+  /// The signals in their order, one a row. NaN is a gap.
   const Matrix* rows = nullptr;
+  const std::vector<std::string>* names = nullptr;
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -44,12 +45,20 @@ struct Estimate {
   std::optional<double> expected_recall;
   /// Whole sentences for the user.
   std::vector<std::string> warnings;
+  /// The time to record, if that is not the whole of the call.
+  std::optional<double> seconds;
 };
 
 enum class Told { nothing, filter, graph };
 
-/// Moments are enough for most methods, and take no memory for the length of a table.
-enum class Reads { moments, rows };
+enum class Reads {
+  /// They are enough for most methods, and take no memory for the length of a table.
+  moments,
+  /// The rows too, in the units of the moments.
+  rows,
+  /// The rows in their own units with the nodes' names, and no moments. Only sweeps offer this.
+  table
+};
 
 /// A rough guess, good enough to order trials and to size a job.
 struct Cost {
@@ -69,6 +78,12 @@ struct Method {
   /// Optional, for a method that is told the filter. Sweeps leave out the filters that it cannot use.
   std::function<bool(const Filter& filter)> accepts = nullptr;
   Reads reads = Reads::moments;
+  /// Whether every key of its table in a spec is an option.
+  bool takes_any_option = false;
+  /// Optional. Each throws InputError, starting with an option's name: `check` if the options disagree, and
+  /// `check_machine` if the method cannot run here.
+  std::function<void(const Parameters& parameters)> check = nullptr;
+  std::function<void(const Parameters& parameters)> check_machine = nullptr;
 };
 
 }  // namespace figlearn

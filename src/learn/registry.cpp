@@ -2,6 +2,7 @@
 
 #include "base/catalogue.hpp"
 #include "learn/baselines/methods.hpp"
+#include "learn/command/method.hpp"
 #include "learn/figlearn/methods.hpp"
 #include "learn/plus/methods.hpp"
 
@@ -18,6 +19,12 @@ const std::vector<Method>& methods() {
   return all;
 }
 
+std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder) {
+  std::vector<Method> all = methods();
+  all.push_back(command_method(folder));
+  return all;
+}
+
 const Method& find_method(std::string_view name) {
   return find_named(methods(), name, "method");
 }
@@ -26,8 +33,8 @@ Estimate run_method(const Method& method, const Problem& problem, const Paramete
                     Monitor& monitor) {
   const Problem visible{problem.moments, method.told == Told::filter ? problem.filter : nullptr,
                         method.told == Told::graph ? problem.graph : nullptr,
-                        method.reads == Reads::rows ? problem.rows : nullptr};
-  if (method.reads == Reads::rows && visible.rows == nullptr) {
+                        method.reads != Reads::moments ? problem.rows : nullptr, problem.names};
+  if (method.reads != Reads::moments && visible.rows == nullptr) {
     throw std::logic_error(method.name + " reads the rows, and was given only their moments");
   }
   if (method.told == Told::filter && visible.filter == nullptr) {
@@ -43,8 +50,9 @@ Estimate run_method(const Method& method, const Problem& problem, const Paramete
     throw std::runtime_error("the signals' covariance holds NaN or infinity");
   }
   Estimate estimate = method.fit(visible, parameters, monitor);
+  const Index nodes = visible.rows != nullptr ? visible.rows->cols() : problem.moments.nodes();
   for (const Matrix* graph : {&estimate.weights, &estimate.adjacency}) {
-    if (graph->rows() == problem.moments.nodes() && graph->cols() == graph->rows()) continue;
+    if (graph->rows() == nodes && graph->cols() == nodes) continue;
     throw std::runtime_error(method.name + " returned a graph of another size");
   }
   if (!estimate.weights.allFinite()) throw std::runtime_error("the weights hold NaN or infinity");

@@ -129,6 +129,20 @@ Moments moments_with_gaps(const Matrix& rows, const Array& variances, Monitor& m
   return estimate;
 }
 
+Moments moments_with_gaps(Matrix rows, Monitor& monitor) {
+  if (!rows.hasNaN()) return moments_of(std::move(rows));
+  const auto column_means = [](const ArrayXX& x) -> Array {
+    return x.isNaN().select(0, x).colwise().sum() / (!x.isNaN()).cast<double>().colwise().sum();
+  };
+  const Vector means = column_means(rows);
+  rows.rowwise() -= means.transpose();
+  const Array variances = column_means(rows.array().square());
+  if (!(variances > 0).all()) throw std::runtime_error("a node has fewer than two different values");
+  Moments moments = moments_with_gaps(rows, variances, monitor);
+  moments.mean += means;
+  return moments;
+}
+
 Moments refine_moments(const RowSource& source, std::size_t rows, const Moments& start,
                        const Array& variances) {
   return expected_moments(source, start, variances, final_ridge(rows));

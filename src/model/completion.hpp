@@ -15,6 +15,9 @@ namespace figlearn {
 /// `variances` holds a rough, positive one for each node, and the rows must lie about zero.
 Moments moments_with_gaps(const Matrix& rows, const Array& variances, Monitor& monitor);
 
+/// The same for rows that lie anywhere.
+Moments moments_with_gaps(Matrix rows, Monitor& monitor);
+
 /// One more iteration, over a table of about `rows` rows that need not fit in memory.
 Moments refine_moments(const RowSource& source, std::size_t rows, const Moments& start,
                        const Array& variances);

@@ -12,13 +12,14 @@ namespace {
 
 constexpr std::size_t fewest_nodes = 2;
 
-Columns columns_of(const Observations& table, const Survey& survey, Scaling scaling) {
+Columns columns_of(const Observations& table, std::size_t rows, const std::vector<ColumnSummary>& summaries,
+                   Scaling scaling) {
   try {
-    if (survey.rows < fewest_training_rows) {
+    if (rows < fewest_training_rows) {
       throw InputError(fmt::format("learning needs at least {} rows with values, and it has {}",
-                                   fewest_training_rows, survey.rows));
+                                   fewest_training_rows, rows));
     }
-    Columns columns = choose_columns(table.columns, survey.columns, scaling);
+    Columns columns = choose_columns(table.columns, summaries, scaling);
     if (columns.nodes.size() < fewest_nodes) {
       throw InputError(fmt::format("a graph needs at least {} columns whose values vary, and it has {}",
                                    fewest_nodes, columns.nodes.size()));
@@ -76,6 +77,18 @@ void complete_moments(const Observations& table, bool has_every_row, PreparedTab
 
 }  // namespace
 
+Columns find_nodes(const Observations& table) {
+  std::vector<ColumnSummary> summaries(table.columns.size());
+  std::size_t rows = 0;
+  table.rows([&](std::span<const double> row) {
+    rows += count_values(row) > 0 ? 1 : 0;
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      if (!is_gap(row[j])) summaries[j].add(row[j]);
+    }
+  });
+  return columns_of(table, rows, summaries, Scaling::common);
+}
+
 PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads reads, StageMonitor& monitor) {
   monitor.begin("reading " + table.name);
   const Survey survey = survey_rows(table.rows, table.columns.size(), sample_capacity(table.columns.size()));
@@ -83,7 +96,7 @@ PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads re
     for (std::size_t i = 0; i < survey.sample.size(); ++i) sink(survey.sample.row(i));
   };
   PreparedTable prepared;
-  const Columns& columns = prepared.columns = columns_of(table, survey, scaling);
+  const Columns& columns = prepared.columns = columns_of(table, survey.rows, survey.columns, scaling);
   prepared.length = survey.rows;
   prepared.rows = standard_rows(columns, sample, survey.sample.size());
   if (prepared.rows.rows() < Index{fewest_training_rows}) {

@@ -44,6 +44,9 @@ struct PreparedTable {
   std::vector<std::string> warnings;
 };
 
+/// The columns alone, in one pass that does no algebra. It throws as `prepare_table` does.
+Columns find_nodes(const Observations& table);
+
 /// Reads a table once, or up to four times if it is too long to keep and has gaps or is wanted whole. Throws
 /// InputError if there is too little to learn from.
 PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads reads, StageMonitor& monitor);

@@ -12,6 +12,11 @@ namespace figlearn {
 /// `automatic` is `common` but for columns whose spread is so far from the rest that their units must differ.
 enum class Scaling { automatic, common, columns };
 
+/// Of "auto", "common" or "columns".
+inline Scaling scaling_named(std::string_view name) {
+  return name == "auto" ? Scaling::automatic : name == "common" ? Scaling::common : Scaling::columns;
+}
+
 /// Takes the columns that vary as the nodes. Throws InputError, with the cause alone, if a column's squares
 /// do not fit a double.
 Columns choose_columns(std::vector<std::string> names, const std::vector<ColumnSummary>& summaries,

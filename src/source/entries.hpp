@@ -7,5 +7,7 @@ namespace figlearn {
 
 Source random_graph_source(const GraphModel& model);
 Source edge_list_source();
+Source dag_source();
+Source dataset_source();
 
 }  // namespace figlearn

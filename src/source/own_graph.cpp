@@ -24,7 +24,11 @@ Source edge_list_source() {
           .help = "your own graph",
           .options = {text_option("file", std::nullopt, "a table of edges, relative to the spec's folder")},
           .draw = [](const Draw& draw) { return simulate_on(draw.contents->graph, draw); },
-          .load = load_edge_list};
+          .load = load_edge_list,
+          .files =
+              [](const Parameters& parameters, const std::filesystem::path& folder) {
+                return std::vector{folder / parameters.word("file")};
+              }};
 }
 
 }  // namespace figlearn

@@ -3,16 +3,21 @@
 #include "base/hash.hpp"
 #include "graph/paper_streams.hpp"
 #include "graph/signals.hpp"
+#include "linalg/products.hpp"
+#include "source/breaks.hpp"
 
 namespace figlearn {
 
 const std::vector<Option>& signal_options() {
-  static const std::vector<Option> options{
-      integer_option("samples", 500, {2, 1e9}, "the signals in a trial"),
-      real_option("noise", 0, non_negative,
-                  "the measurement noise's deviation, as a share of the signals' size"),
-      integer_option("seed", 0, non_negative, "chooses the random draws"),
-      word_option("streams", {"independent", "paper"}, "whose random draws to use")};
+  static const std::vector<Option> options = [] {
+    std::vector<Option> all{integer_option("samples", 500, {2, 1e9}, "the signals in a trial"),
+                            real_option("noise", 0, non_negative,
+                                        "the measurement noise's deviation, as a share of the signals' size"),
+                            integer_option("seed", 0, non_negative, "chooses the random draws"),
+                            word_option("streams", {"independent", "paper"}, "whose random draws to use")};
+    for (Option& option : break_options()) all.push_back(std::move(option));
+    return all;
+  }();
   return options;
 }
 
@@ -24,18 +29,56 @@ Random graph_stream(const Draw& draw) {
   return Random(draw.signals.integer("seed"), combine(draw.key, draw.repeat));
 }
 
+TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer) {
+  const Parameters& options = draw.signals;
+  const std::size_t seed = options.integer("seed");
+  const Index samples = options.integer("samples");
+  const Index n = graph.rows();
+  const std::uint64_t of_graph = combine(draw.key, draw.repeat);
+  const std::uint64_t of_signals = combine(combine(of_graph, draw.filter_key), samples);
+  Random random(seed, of_signals);
+  // Each break has a stream of its own, so that it changes nothing else of a trial.
+  const auto apply = [&](const char* name, std::uint64_t stream, auto change) {
+    if (options.real(name) == 0) return;
+    Random own(seed, combine(stream, hash_text(name)));
+    change(options.real(name), own);
+  };
+
+  Matrix weights = graph;
+  Matrix lagged;
+  Matrix x = uses_papers_draws(options) ? paper_noise(samples, n) : white_noise(samples, n, random);
+  apply("negative", of_graph, [&](double share, Random& own) { negate_edges(weights, share, own); });
+  apply("lagged", of_graph,
+        [&](double share, Random& own) { lagged = take_lagged_edges(weights, share, own); });
+  apply("lagged", of_signals,
+        [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
+  apply("tails", of_signals, [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
+  apply("memory", of_signals, [&](double memory, Random&) { add_memory(x, memory); });
+  x = x * transfer(weights);
+  if (lagged.size() > 0)
+    x = with_lagged_effects(x, options.real("lag_strength") * lagged, options.integer("lag"));
+  apply("factors", of_signals,
+        [&](double count, Random& own) { add_factors(x, count, options.real("factor_strength"), own); });
+  if (const double noise = options.real("noise"); noise > 0) add_measurement_noise(x, noise, random);
+  apply("skew", of_signals, [&](double skew, Random&) { skew_margins(x, skew); });
+  apply("wild", of_signals,
+        [&](double share, Random& own) { add_wild_cells(x, share, options.real("wild_size"), own); });
+  apply("gains", of_graph, [&](double spread, Random& own) { apply_gains(x, spread, own); });
+  apply("negated", of_graph, [&](double share, Random& own) { negate_nodes(x, share, own); });
+  apply("missing", of_signals, [&](double share, Random& own) { remove_cells(x, share, own); });
+  apply("hidden", of_graph, [&](double share, Random& own) { hide_nodes(graph, x, share, own); });
+  return {.graph = std::move(graph), .signals = std::move(x), .has_gaps = options.real("missing") > 0};
+}
+
 TrialInputs simulate_on(Matrix graph, const Draw& draw) {
-  const std::size_t samples = draw.signals.integer("samples");
-  Random random(draw.signals.integer("seed"),
-                combine(combine(combine(draw.key, draw.repeat), draw.filter_key), samples));
-  const Spectrum spectrum = graph_spectrum(graph);
-  Matrix signals =
-      filtered_signals(uses_papers_draws(draw.signals) ? paper_noise(samples, graph.rows())
-                                                       : white_noise(samples, graph.rows(), random),
-                       spectrum, *draw.filter);
-  if (const double noise = draw.signals.real("noise"); noise > 0)
-    add_measurement_noise(signals, noise, random);
-  return {std::move(graph), std::move(signals), spectrum.values};
+  Array eigenvalues;
+  TrialInputs inputs = simulate_on(std::move(graph), draw, [&](const Matrix& weights) {
+    const Spectrum spectrum = graph_spectrum(weights, Degrees::absolute);
+    eigenvalues = spectrum.values;
+    return compose(spectrum.vectors, draw.filter->response(spectrum.values));
+  });
+  inputs.eigenvalues = std::move(eigenvalues);
+  return inputs;
 }
 
 }  // namespace figlearn

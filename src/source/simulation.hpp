@@ -13,7 +13,15 @@ bool uses_papers_draws(const Parameters& signals);
 /// The stream for a trial's graph, which depends on its source, the seed and the repeat.
 Random graph_stream(const Draw& draw);
 
-/// Filters white noise on the graph. The noise also depends on the filter and on the number of signals.
+/// The matrix T of a linear model X = ZT, whose innovations Z are white, on a graph that may have negative
+/// weights.
+using Transfer = std::function<Matrix(const Matrix& weights)>;
+
+/// Simulates the model on the graph, with whatever breaks the options ask for. The noise also depends on the
+/// filter and on the number of signals.
+TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer);
+
+/// Under the trial's filter: T = h(L).
 TrialInputs simulate_on(Matrix graph, const Draw& draw);
 
 }  // namespace figlearn

@@ -13,6 +13,9 @@ namespace figlearn {
 /// What a source read from the user's files.
 struct Contents {
   Matrix graph;
+  /// Both empty if the signals are to be simulated.
+  Matrix rows = {};
+  std::vector<std::string> names = {};
 };
 
 /// Names contents wherever their files lie. Stored trial ids rest on it, so it must never change.
@@ -25,9 +28,10 @@ struct Draw {
   std::uint64_t key;
   /// Null unless the source loads files.
   const Contents* contents;
+  /// Null unless the source needs one.
   const Filter* filter;
   std::uint64_t filter_key;
-  /// The values of `signal_options`.
+  /// The values of `signal_options`. Recorded signals have only `samples`, and `seed` if a part is drawn.
   const Parameters& signals;
   std::uint32_t repeat;
 };
@@ -36,23 +40,46 @@ struct TrialInputs {
   Matrix graph;
   /// One a row.
   Matrix signals;
-  /// Of the Laplacian that the filter acted on.
-  Array eigenvalues;
+  /// Of the Laplacian that the filter acted on, if there was one.
+  Array eigenvalues = {};
+  /// Of the columns, if the signals were recorded.
+  std::vector<std::string> names = {};
+  /// Whether a simulation left gaps on purpose.
+  bool has_gaps = false;
 };
 
-/// Where a trial's rows and true graph come from: what a spec's [[graph]] names as its `model`.
+enum class Signals {
+  /// Simulated, under each of the spec's filters.
+  filtered,
+  /// Simulated by the source's own model.
+  unfiltered,
+  /// Read from a file. A spec gives such a source a table of its own name, not a [[graph]].
+  recorded
+};
+
+/// Where a trial's rows and true graph come from.
 struct Source {
   std::string name;
   std::string help;
   std::vector<Option> options;
   /// The same arguments give the same bits.
   std::function<TrialInputs(const Draw& draw)> draw;
+  Signals signals = Signals::filtered;
   /// Optional. Reads the files that the options name, relative to `folder`. Only the master calls it.
   std::function<Contents(const Parameters& parameters, const std::filesystem::path& folder)> load = nullptr;
+  /// With `load`: the files that it reads, the main one first. No output may replace them.
+  std::function<std::vector<std::filesystem::path>(const Parameters& parameters,
+                                                   const std::filesystem::path& folder)>
+      files = nullptr;
   /// Optional. Throws InputError, starting with an option's name, where the options disagree. So may `load`.
   std::function<void(const Parameters& parameters)> check = nullptr;
   /// Optional. Adds to the options that the user gave those that follow from them.
   std::function<void(Parameters& given)> derive = nullptr;
+  /// Optional. Turns options that hold a pattern into one set for each file that it matches.
+  std::function<std::vector<Parameters>(const Parameters& parameters, const std::filesystem::path& folder)>
+      expand = nullptr;
+  /// With `load`: the options that tell trials on the same contents apart. They must not affect `load`.
+  std::vector<std::string> trial_options = {};
 };
 
 const std::vector<Source>& sources();

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "base/suggest.hpp"
@@ -26,9 +28,28 @@ Difference compare_choices(Axis axis, const Choice& stored, const Choice& planne
   return difference;
 }
 
+std::string describe_dataset_conflict(const Choice& stored, const Plan& plan, const std::string& plan_name) {
+  const Parameters& given = stored.parameters;
+  const std::vector<Choice>& sources = plan.axes[graph_axis];
+  const auto has_its_path = [&](const Choice& other) {
+    return is_dataset(other) && other.parameters.word("path") == given.word("path");
+  };
+  std::string fault = "which " + plan_name + " lacks";
+  if (std::ranges::count(sources, contents_id(stored), contents_id) > 0) {
+    fault = fmt::format("with {} and scale = {}, {}",
+                        given.has("rows") ? "rows = " + to_text(given.at("rows")) : "all its rows",
+                        given.word("scale"), fault);
+  } else if (std::ranges::any_of(sources, has_its_path)) {
+    fault = "whose values, names or true graph are not those that " + plan_name + " reads there";
+  }
+  return fmt::format("holds trials on the data set {}, {}", given.word("path"), fault);
+}
+
 /// Against the plan's nearest choice of the same name.
 std::string describe_conflict(Axis axis, const Choice& stored, const Plan& plan,
                               const std::string& plan_name) {
+  if (axis == graph_axis && is_dataset(stored)) return describe_dataset_conflict(stored, plan, plan_name);
+  if (stored.is_blank()) return "holds trials without a filter, which " + plan_name + " lacks";
   std::optional<Difference> nearest;
   for (const Choice& planned : plan.axes[axis]) {
     if (planned.name != stored.name) continue;
@@ -54,11 +75,26 @@ std::optional<std::string> find_conflict(const Results& results, const Plan& pla
       if (!keys.contains(stored.key)) return describe_conflict(axis, stored, plan, plan_name);
     }
   }
-  std::uint32_t repeats = 0;
-  for (const Row& row : results.rows()) repeats = std::max(repeats, row.trial.repeat + 1);
-  if (repeats <= plan.repeats) return std::nullopt;
-  return fmt::format("holds trials of repeats = {}, but {} has repeats = {}", repeats, plan_name,
-                     plan.repeats);
+  // A plan that was stored knows only the most repeats of any source.
+  std::unordered_map<std::uint64_t, std::uint32_t> planned;
+  for (std::size_t k = 0; k < plan.axes[graph_axis].size(); ++k) {
+    planned[plan.axes[graph_axis][k].key] = plan.scopes.empty() ? plan.repeats : plan.scope_of(k).repeats;
+  }
+  std::map<std::uint32_t, std::uint32_t> stored;
+  for (const Row& row : results.rows()) {
+    std::uint32_t& repeats = stored[row.trial.choices[graph_axis]];
+    repeats = std::max(repeats, row.trial.repeat + 1);
+  }
+  std::optional<std::string> conflict;
+  std::uint32_t most = 0;
+  for (const auto& [source, repeats] : stored) {
+    const std::uint32_t allowed = planned.at(results.plan().axes[graph_axis][source].key);
+    if (repeats <= std::max(allowed, most)) continue;
+    most = repeats;
+    conflict =
+        fmt::format("holds trials of repeats = {}, but {} has repeats = {}", repeats, plan_name, allowed);
+  }
+  return conflict;
 }
 
 }  // namespace figlearn

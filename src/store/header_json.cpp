@@ -31,6 +31,8 @@ Choice choice_from_json(const json& stored) {
     const json& value = item.value();
     if (value.is_string()) {
       choice.parameters.set(item.key(), value.get<std::string>());
+    } else if (value.is_array() && value.at(0).is_string()) {
+      choice.parameters.set(item.key(), value.get<std::vector<std::string>>());
     } else if (value.is_array()) {
       choice.parameters.set(item.key(), value.get<std::vector<double>>());
     } else {

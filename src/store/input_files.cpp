@@ -3,12 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/errors.hpp"
 #include "base/hash.hpp"
 #include "base/progress.hpp"
 #include "data/csv_text.hpp"
+#include "data/plain_matrix.hpp"
+#include "source/breaks.hpp"
 #include "sweep/columns.hpp"
+#include "sweep/handover.hpp"
 
 namespace figlearn {
 namespace {
@@ -19,15 +23,6 @@ std::string problem_name(const Plan& plan, const Trial& trial) {
   for (const Axis axis : {graph_axis, filter_axis, signals_axis})
     hash = combine(hash, plan.choice(trial, axis).key);
   return format_id(combine(hash, trial.repeat));
-}
-
-void write_csv_matrix(const Matrix& matrix, OutputFile& file) {
-  for (Index j = 0; j < matrix.cols(); ++j) file.write(fmt::format("{}n{}", j == 0 ? "" : ",", j));
-  for (Index i = 0; i < matrix.rows(); ++i) {
-    for (Index j = 0; j < matrix.cols(); ++j)
-      file.write(fmt::format("{}{}", j == 0 ? '\n' : ',', matrix(i, j)));
-  }
-  file.write("\n");
 }
 
 void write_npy_matrix(const Matrix& matrix, OutputFile& file) {
@@ -46,7 +41,12 @@ std::string index_cell(const std::optional<Value>& value) {
 }
 
 void write_index(const Plan& plan, Schedule schedule, const std::string& format, OutputFile& index) {
-  const std::vector<ParameterColumn> columns = parameter_columns(plan);
+  std::vector<ParameterColumn> columns = parameter_columns(plan);
+  // Scripts count on the places of the columns that every spec has had.
+  const std::vector<Option> breaks = break_options();
+  std::ranges::stable_partition(columns, [&](const ParameterColumn& column) {
+    return !column.name.starts_with("dataset") && std::ranges::count(breaks, column.name, &Option::name) == 0;
+  });
   index.write("id,graph_file,signals_file,repeat");
   for (const ParameterColumn& column : columns) index.write("," + column.name);
   while (const auto next = schedule.next()) {
@@ -61,14 +61,18 @@ void write_index(const Plan& plan, Schedule schedule, const std::string& format,
 
 }  // namespace
 
-InputFiles write_input_files(const Plan& plan, const Schedule& schedule, const std::filesystem::path& folder,
-                             const std::string& format, Overwrite overwrite) {
+InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
+                             const std::filesystem::path& folder, const std::string& format,
+                             Overwrite overwrite) {
   InputFiles count;
-  std::map<std::string, Trial> problems;
+  // In the order of the schedule, which reads each data set once.
+  std::vector<std::pair<std::string, Trial>> problems;
+  std::set<std::string> seen;
   for (Schedule trials = schedule; const auto next = trials.next();) {
     if (!next->in_shard) continue;
     ++count.trials;
-    problems.try_emplace(problem_name(plan, next->trial), next->trial);
+    const std::string name = problem_name(plan, next->trial);
+    if (seen.insert(name).second) problems.emplace_back(name, next->trial);
   }
   if (count.trials == 0) throw InputError("no trial of the spec is selected");
 
@@ -89,11 +93,15 @@ InputFiles write_input_files(const Plan& plan, const Schedule& schedule, const s
 
   Progress progress("Generating");
   for (const auto& [name, trial] : problems) {
-    const TrialInputs inputs = make_inputs(plan, trial);
+    const TrialInputs inputs =
+        make_inputs(plan, trial, contents.get(plan, plan.choice(trial, graph_axis)).get());
+    const std::vector<std::string> nodes =
+        inputs.names.empty() ? simulated_names(inputs.graph.rows()) : inputs.names;
     for (const auto& [part, matrix] :
          {std::pair("graph", &inputs.graph), std::pair("signals", &inputs.signals)}) {
       OutputFile file(path_of(name, part), overwrite);
-      (format == "npy" ? write_npy_matrix : write_csv_matrix)(*matrix, file);
+      if (format == "npy") write_npy_matrix(*matrix, file);
+      if (format != "npy") write_csv_matrix(nodes, *matrix, [&](std::string_view text) { file.write(text); });
       file.commit();
     }
     progress.show(static_cast<double>(++count.problems) / static_cast<double>(problems.size()));

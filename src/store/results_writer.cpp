@@ -69,7 +69,7 @@ void write_parameter(const ColumnWriter& writer, const ParameterColumn& column) 
     numbers.push_back(value ? std::get<double>(*value) : gap_value);
   }
   const bool is_count = column.name == "nodes" || column.name == "samples" || column.name == "seed";
-  writer.numbers(column.name, is_count ? Stored::integer : Stored::real, true,
+  writer.numbers(column.name, is_count && !as_array(numbers).hasNaN() ? Stored::integer : Stored::real, true,
                  [&](const Row& row) { return numbers[row.trial.choices[axis]]; });
 }
 

@@ -8,7 +8,8 @@ namespace figlearn {
 
 bool ParameterColumn::is_text() const {
   return std::any_of(values.begin(), values.end(),
-                     [](const auto& value) { return value && !std::holds_alternative<double>(*value); });
+                     [](const auto& value) { return value && !std::holds_alternative<double>(*value); }) ||
+         name == "dataset";
 }
 
 std::vector<ParameterColumn> parameter_columns(const Plan& plan) {
@@ -21,6 +22,7 @@ std::vector<ParameterColumn> parameter_columns(const Plan& plan) {
         by_name.try_emplace(name, choices.size()).first->second[k] = std::move(value);
       }
     }
+    if (axis == graph_axis) by_name.try_emplace("dataset", choices.size());
     for (auto& [name, values] : by_name) columns.push_back({name, axis, std::move(values)});
   }
   return columns;
@@ -34,11 +36,13 @@ ParameterColumn find_column(const Plan& plan, const std::vector<ParameterColumn>
                             const std::string& name) {
   std::vector<std::string> names = names_of(columns);
   names.emplace_back("repeat");
-  for (const Axis axis : {graph_axis, filter_axis, method_axis}) {
+  names.push_back(axis_name(signals_axis));
+  for (const Axis axis : all_axes) {
     if (name == axis_name(axis)) {
       const std::vector<std::string> labels = distinct_labels(plan, axis);
       return {name, axis, {labels.begin(), labels.end()}};
     }
+    if (axis == signals_axis) continue;
     if (name == plain_name_column(axis))
       return {name, axis, find_named(columns, axis_name(axis), "column").values};
     names.push_back(plain_name_column(axis));

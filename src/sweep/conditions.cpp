@@ -18,6 +18,7 @@ bool value_matches(const Value& value, std::string text) {
     return parse_number(text == "true" ? "1" : text == "false" ? "0" : text) == *number;
   }
   if (const auto* word = std::get_if<std::string>(&value)) return *word == text;
+  if (to_text(value) == text) return true;
   std::erase(text, ',');
   return to_text(value) == text;
 }
@@ -26,7 +27,8 @@ bool value_matches(const Value& value, std::string text) {
 /// the choices that bear it.
 bool mark_matches(const Plan& plan, const ParameterColumn& column, const std::string& text,
                   std::vector<bool>& marks) {
-  const bool is_of_names = column.name == axis_name(column.axis) && !text.empty();
+  const bool is_of_names =
+      (column.name == axis_name(column.axis) || column.name == "dataset") && !text.empty();
   bool found = false;
   for (std::size_t k = 0; k < marks.size(); ++k) {
     const Choice& choice = plan.axes[column.axis][k];

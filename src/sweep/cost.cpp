@@ -1,7 +1,5 @@
 #include "sweep/cost.hpp"
 
-#include "learn/registry.hpp"
-
 namespace figlearn {
 
 Cost input_cost(std::size_t nodes, std::size_t samples) {
@@ -11,8 +9,8 @@ Cost input_cost(std::size_t nodes, std::size_t samples) {
           sizeof(double) * (8 * n * n + 2 * values)};
 }
 
-Cost method_cost(const Choice& method, std::size_t nodes) {
-  Cost cost = find_method(method.name).cost(nodes, method.parameters);
+Cost method_cost(const Method& method, const Parameters& parameters, std::size_t nodes) {
+  Cost cost = method.cost(nodes, parameters);
   cost.bytes += static_cast<double>(2 * sizeof(double) * nodes * nodes);
   return cost;
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "learn/method.hpp"
-#include "sweep/plan.hpp"
 
 namespace figlearn {
 
@@ -9,7 +8,7 @@ namespace figlearn {
 Cost input_cost(std::size_t nodes, std::size_t samples);
 
 /// Of the fit, with the true graph and the covariance in memory beside it.
-Cost method_cost(const Choice& method, std::size_t nodes);
+Cost method_cost(const Method& method, const Parameters& parameters, std::size_t nodes);
 
 /// The memory of a rank before it computes.
 inline constexpr double bytes_of_a_rank = 50e6;

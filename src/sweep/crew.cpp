@@ -56,7 +56,8 @@ Crew::Crew(World& world)
       local_(world.allows_two_threads() ? std::make_unique<LocalWorker>() : nullptr),
       busy_(static_cast<std::size_t>(world.size()), true),
       busy_count_(size()),
-      has_plan_(busy_.size()) {
+      has_plan_(busy_.size()),
+      held_contents_(busy_.size()) {
   busy_[0] = local_ != nullptr;
 }
 
@@ -79,9 +80,14 @@ void Crew::send(int worker, Order order) {
   if (worker == 0 && local_) local_->orders.post(std::move(order));
 }
 
-void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan) {
-  send(worker,
-       {Order::Kind::work, std::move(trials), has_plan_[worker] ? std::nullopt : std::optional(plan)});
+void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents) {
+  const Choice& source = plan.choice(trials.front(), graph_axis);
+  Order order{Order::Kind::work, std::move(trials), has_plan_[worker] ? std::nullopt : std::optional(plan)};
+  if (const std::uint64_t id = contents_id(source); id != 0 && id != held_contents_[worker]) {
+    order.contents = contents.get(plan, source);
+    held_contents_[worker] = id;
+  }
+  send(worker, std::move(order));
   has_plan_[worker] = true;
   busy_[worker] = true;
   ++busy_count_;

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "sweep/contents_cache.hpp"
 #include "sweep/world.hpp"
 
 namespace figlearn {
@@ -21,7 +22,7 @@ class Crew {
   /// Sleeps at most about `patience` for a report.
   std::optional<Report> receive(std::chrono::microseconds patience);
   /// The worker's last report must have said that it is idle.
-  void assign(int worker, std::vector<Trial> trials, const Plan& plan);
+  void assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents);
   /// Asks the busy workers to drop their trials and report.
   void interrupt();
   /// Lets every rank exit with the status. Those that are stuck in a fit are ended, with this process.
@@ -38,6 +39,7 @@ class Crew {
   std::vector<bool> busy_;
   std::size_t busy_count_;
   std::vector<bool> has_plan_;
+  std::vector<std::uint64_t> held_contents_;
   bool interrupted_ = false;
 };
 

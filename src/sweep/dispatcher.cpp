@@ -25,12 +25,14 @@ std::vector<Trial> Dispatcher::next_batch(int worker) {
   Batch batch{upcoming_->trial.choices[method_axis], 0, 0, Clock::now()};
   const Pace& pace = paces_[batch.method];
   const std::size_t most = std::clamp<std::size_t>(unassigned_ / (2 * workers_), 1, pace.batch_limit);
+  const std::uint64_t contents = upcoming_->contents;
   std::vector<Trial> trials;
   do {
     trials.push_back(upcoming_->trial);
     batch.cost += upcoming_->cost.seconds;
     advance();
-  } while (upcoming_ && trials.size() < most && upcoming_->trial.choices[method_axis] == batch.method &&
+  } while (upcoming_ && trials.size() < most && upcoming_->contents == contents &&
+           upcoming_->trial.choices[method_axis] == batch.method &&
            (batch.cost + upcoming_->cost.seconds) * pace.seconds_per_cost < batch_seconds);
   batch.size = trials.size();
   unassigned_ -= batch.size;

@@ -13,7 +13,7 @@ class Dispatcher {
  public:
   Dispatcher(Schedule schedule, const Ledger& ledger, const Workload& workload, std::size_t workers);
 
-  /// Empty once every trial is handed out.
+  /// Of one method, and on the same contents if on any. Empty once every trial is handed out.
   std::vector<Trial> next_batch(int worker);
   void note_progress(int worker, double share_of_batch);
   /// Learns how long the worker's batch took.

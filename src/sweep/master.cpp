@@ -10,8 +10,10 @@ namespace {
 
 class Master {
  public:
-  Master(const Plan& plan, const Schedule& schedule, const Workload& workload, Ledger& ledger, Crew& crew)
+  Master(const Plan& plan, ContentsCache& contents, const Schedule& schedule, const Workload& workload,
+         Ledger& ledger, Crew& crew)
       : plan_(plan),
+        contents_(contents),
         workload_(workload),
         ledger_(ledger),
         crew_(crew),
@@ -45,14 +47,21 @@ class Master {
         fmt::format("Stopping on {}. The finished trials are saved; run the same command to go on.", cause));
   }
 
+  void assign_next_batch(int worker) {
+    dispatcher_.finish_batch(worker);
+    std::vector<Trial> batch = dispatcher_.next_batch(worker);
+    if (!batch.empty()) crew_.assign(worker, std::move(batch), plan_, contents_);
+  }
+
   void take(const Report& report) {
     if (report.stop_signal != 0) stop(signal_name(report.stop_signal));
     if (!report.is_idle) dispatcher_.note_progress(report.worker, report.share_done);
-    // The worker gets its next trials before the disk is touched.
-    if (report.is_idle && !stopped_at_) {
-      dispatcher_.finish_batch(report.worker);
-      std::vector<Trial> batch = dispatcher_.next_batch(report.worker);
-      if (!batch.empty()) crew_.assign(report.worker, std::move(batch), plan_);
+    // The worker gets its next trials before the journal is written.
+    try {
+      if (report.is_idle && !stopped_at_) assign_next_batch(report.worker);
+    } catch (const std::runtime_error&) {
+      ledger_.add(report.records);
+      throw;
     }
     ledger_.add(report.records);
     finished_ += report.records.size();
@@ -71,6 +80,7 @@ class Master {
   }
 
   const Plan& plan_;
+  ContentsCache& contents_;
   const Workload& workload_;
   Ledger& ledger_;
   Crew& crew_;
@@ -84,9 +94,9 @@ class Master {
 
 }  // namespace
 
-std::size_t lead_sweep(const Plan& plan, const Schedule& schedule, const Workload& workload, Ledger& ledger,
-                       Crew& crew, Deadline deadline) {
-  return Master(plan, schedule, workload, ledger, crew).run(deadline);
+std::size_t lead_sweep(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
+                       const Workload& workload, Ledger& ledger, Crew& crew, Deadline deadline) {
+  return Master(plan, contents, schedule, workload, ledger, crew).run(deadline);
 }
 
 }  // namespace figlearn

@@ -15,7 +15,7 @@ struct Deadline {
 
 /// Hands out the trials that the ledger needs as workers become free, and passes it their records, until all
 /// are done, a rank is asked to stop, or the deadline passes. Returns how many finished.
-std::size_t lead_sweep(const Plan& plan, const Schedule& schedule, const Workload& workload, Ledger& ledger,
-                       Crew& crew, Deadline deadline);
+std::size_t lead_sweep(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
+                       const Workload& workload, Ledger& ledger, Crew& crew, Deadline deadline);
 
 }  // namespace figlearn

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -19,6 +20,8 @@ struct Order {
   std::optional<Plan> plan;
   /// With a dismissal, the status that every rank exits with.
   ExitStatus status = ExitStatus::done;
+  /// Comes with a worker's first trials on these contents, and replaces those that it holds.
+  std::shared_ptr<const Contents> contents = nullptr;
 };
 
 /// From a worker to the master.

@@ -18,9 +18,19 @@ const std::string& label_or_name(const Choice& choice) {
 std::set<std::string> options_that_differ(const Choice& a, const Choice& b) {
   std::set<std::string> names;
   for (const auto& [name, value] : a.parameters) {
-    if (b.parameters.has(name) && b.parameters.at(name) != value) names.insert(name);
+    if (!b.parameters.has(name) || b.parameters.at(name) != value) names.insert(name);
+  }
+  for (const auto& parameter : b.parameters) {
+    if (!a.parameters.has(parameter.first)) names.insert(parameter.first);
   }
   return names;
+}
+
+/// A size has a column of its own, and a file's name says more than its checksum.
+bool tells_sources_apart(const Choice& source, const std::string& option,
+                         const std::set<std::string>& varying) {
+  if (option == "checksum") return !varying.contains("file") && !varying.contains("path");
+  return option != "nodes" && !(is_dataset(source) && (option == "group" || option == "length"));
 }
 
 }  // namespace
@@ -29,13 +39,20 @@ std::string axis_name(Axis axis) {
   return std::array{"graph", "filter", "method", "signals"}[axis];
 }
 
+std::uint64_t contents_id(const Choice& source) {
+  return source.parameters.has("checksum") ? whole_number(source.parameters.word("checksum"), 16).value_or(0)
+                                           : 0;
+}
+
 std::map<std::string, Value> columns_of(Axis axis, const Choice& choice) {
-  if (axis == signals_axis) return {choice.parameters.begin(), choice.parameters.end()};
-  const std::string prefix = axis_name(axis) + ".";
-  std::map<std::string, Value> columns{{axis_name(axis), choice.name}};
+  const bool of_dataset = axis == graph_axis && is_dataset(choice);
+  const std::string prefix = (of_dataset ? choice.name : axis_name(axis)) + ".";
+  std::map<std::string, Value> columns;
+  if (axis != signals_axis) columns.emplace(axis_name(axis), choice.name);
   if (!choice.label.empty()) columns.emplace(prefix + "label", choice.label);
   for (const auto& [name, value] : choice.parameters) {
-    columns.emplace(axis == graph_axis && name == "nodes" ? name : prefix + name, value);
+    const bool is_bare = axis == signals_axis || (axis == graph_axis && name == "nodes");
+    columns.emplace(of_dataset && name == "path" ? choice.name : is_bare ? name : prefix + name, value);
   }
   return columns;
 }
@@ -59,14 +76,13 @@ Filter filter_of(const Choice& choice) {
   return {&find_named(filter_kinds(), choice.name, "filter"), choice.parameters};
 }
 
-TrialInputs make_inputs(const Plan& plan, const Trial& trial) {
+TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents) {
   const Choice& source = plan.choice(trial, graph_axis);
   const Choice& filter_choice = plan.choice(trial, filter_axis);
-  const Filter filter = filter_of(filter_choice);
-  const auto loaded = plan.contents.find(source.key);
+  const Filter filter = filter_choice.is_blank() ? Filter() : filter_of(filter_choice);
   return find_source(source.name)
-      .draw({source.parameters, source.key, loaded == plan.contents.end() ? nullptr : &loaded->second,
-             &filter, filter_choice.key, plan.choice(trial, signals_axis).parameters, trial.repeat});
+      .draw({source.parameters, source.key, contents, filter_choice.is_blank() ? nullptr : &filter,
+             filter_choice.key, plan.choice(trial, signals_axis).parameters, trial.repeat});
 }
 
 std::vector<std::string> distinct_labels(const Plan& plan, Axis axis) {
@@ -86,9 +102,9 @@ std::vector<std::string> distinct_labels(const Plan& plan, Axis axis) {
     const Namesakes& group = groups[text];
     if (group.first_of_name.size() > 1) text += " " + choice.name;
     for (const std::string& name : group.varying) {
-      const bool is_hidden =
-          axis == graph_axis && (name == "nodes" || (name == "checksum" && group.varying.contains("file")));
-      if (is_hidden || !choice.parameters.has(name)) continue;
+      if (!choice.parameters.has(name) ||
+          (axis == graph_axis && !tells_sources_apart(choice, name, group.varying)))
+        continue;
       text += fmt::format(" {}={}", name, to_text(choice.parameters.at(name)));
     }
     labels.push_back(std::move(text));
@@ -98,10 +114,13 @@ std::vector<std::string> distinct_labels(const Plan& plan, Axis axis) {
 
 std::string describe_trial(const Plan& plan, const Trial& trial) {
   const Choice& graph = plan.choice(trial, graph_axis);
-  return fmt::format("{} on {}, {} nodes, {}, {} samples, repeat {}",
-                     label_or_name(plan.choice(trial, method_axis)), label_or_name(graph),
-                     graph.parameters.integer("nodes"), label_or_name(plan.choice(trial, filter_axis)),
-                     plan.choice(trial, signals_axis).parameters.integer("samples"), trial.repeat);
+  const Choice& filter = plan.choice(trial, filter_axis);
+  const Choice& signals = plan.choice(trial, signals_axis);
+  return fmt::format(
+      "{} on {}, {} nodes, {}{} samples, {}repeat {}", label_or_name(plan.choice(trial, method_axis)),
+      is_dataset(graph) ? graph.parameters.word("path") : label_or_name(graph),
+      graph.parameters.integer("nodes"), filter.is_blank() ? "" : label_or_name(filter) + ", ",
+      signals.parameters.integer("samples"), signals.label.empty() ? "" : signals.label + ", ", trial.repeat);
 }
 
 }  // namespace figlearn

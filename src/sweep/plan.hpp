@@ -11,8 +11,8 @@
 
 namespace figlearn {
 
-/// A sweep is the product of these and the repeats. `signals` is the spec's top level: samples, noise,
-/// seed and streams.
+/// A trial is a choice on each of these, and a repeat. `graph` holds the sources, data sets among them.
+/// `signals` is the spec's top level: samples, noise, seed and so on.
 enum Axis : std::size_t { graph_axis, filter_axis, method_axis, signals_axis };
 inline constexpr std::array all_axes{graph_axis, filter_axis, method_axis, signals_axis};
 
@@ -27,7 +27,18 @@ struct Choice {
   Parameters parameters;
   /// A hash of the name and of the options that are not at their defaults, so that a release may add options.
   std::uint64_t key = 0;
+
+  /// A source that takes no filter has a choice without a name on that axis.
+  bool is_blank() const { return name.empty(); }
 };
+
+/// Whether this choice on the graph axis is a data set. Readers of results can tell without its source.
+inline bool is_dataset(const Choice& source) {
+  return source.name == "dataset";
+}
+
+/// The checksum of what the choice's source loaded, or 0.
+std::uint64_t contents_id(const Choice& source);
 
 /// The choice as columns of the results: "graph", "nodes", "graph.p_in" and so on.
 std::map<std::string, Value> columns_of(Axis axis, const Choice& choice);
@@ -46,18 +57,34 @@ struct Trial {
   bool operator==(const Trial&) const = default;
 };
 
+/// What a source is combined with, beside the methods.
+struct Scope {
+  std::vector<std::uint32_t> filters;
+  std::vector<std::uint32_t> signals;
+  std::uint32_t repeats = 0;
+};
+
 /// A spec with its lists expanded. No axis holds a key twice.
 struct Plan {
   std::array<std::vector<Choice>, all_axes.size()> axes;
+  /// The most that any source has.
   std::uint32_t repeats = 0;
 
   // These are needed to run trials, and are not stored with their results.
   /// The repeats below this keep their graphs, filters and losses.
   std::uint32_t kept_repeats = 0;
   double trial_time_limit = unbounded;
-  /// What the sources loaded, by the key of their choice.
-  std::map<std::uint64_t, Contents> contents;
+  /// The spec's, in which its files lie and its commands run.
+  std::string folder;
 
+  // These are the master's alone.
+  std::vector<Scope> scopes;
+  /// For each choice on the graph axis.
+  std::vector<std::uint32_t> scope_indices;
+  /// Sentences for the user on what the spec asked in vain.
+  std::vector<std::string> notes;
+
+  const Scope& scope_of(std::size_t source) const { return scopes[scope_indices[source]]; }
   const Choice& choice(const Trial& trial, Axis axis) const { return axes[axis][trial.choices[axis]]; }
   bool holds(const Trial& trial) const;
   /// A function of the trial's own parameters alone.
@@ -66,8 +93,8 @@ struct Plan {
 
 Filter filter_of(const Choice& choice);
 
-/// From the trial's source.
-TrialInputs make_inputs(const Plan& plan, const Trial& trial);
+/// From the trial's source, which needs `contents` if it loads files.
+TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents = nullptr);
 
 /// For each choice on the axis, its label or name, then the options that tell it from its namesakes:
 /// "highpass scale=0.1". The graphs' sizes are left out, as they have a column of their own.

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "base/catalogue.hpp"
 #include "base/progress.hpp"
 #include "base/text.hpp"
 #include "learn/registry.hpp"
+#include "sweep/handover.hpp"
 
 namespace figlearn {
 namespace {
@@ -45,35 +47,61 @@ std::string as_lines(std::vector<std::string> messages) {
   return join(messages, "\n");
 }
 
-Kept keep_trial(TrialInputs inputs, const Filter& filter, Estimate estimate) {
+Kept keep_trial(TrialInputs inputs, const std::optional<Filter>& filter, Estimate estimate) {
   FittedFilter learned = std::move(estimate.filter).value_or(FittedFilter{});
   return {std::move(inputs.graph),
           std::move(estimate.weights),
           std::move(estimate.adjacency),
           inputs.eigenvalues,
-          filter.response(inputs.eigenvalues),
+          filter ? filter->response(inputs.eigenvalues) : Array(),
           std::move(learned.eigenvalues),
           std::move(learned.response),
           std::move(estimate.loss)};
 }
 
-void fit_and_score(const Plan& plan, Monitor& monitor, Record& record) {
-  TrialInputs inputs = make_inputs(plan, record.trial);
-  const Filter filter = filter_of(plan.choice(record.trial, filter_axis));
+/// On all the columns of the true graph.
+Estimate fit_trial(const Method& method, const Parameters& parameters, const Handover& signals,
+                   const Filter* filter, const Matrix& truth, Monitor& monitor) {
+  const std::optional<Columns>& columns = signals.columns;
+  const bool is_cut = columns && method.told == Told::graph;
+  const Matrix among_nodes = is_cut ? Matrix(truth(columns->nodes, columns->nodes)) : Matrix();
+  Estimate estimate = run_method(
+      method, {signals.moments, filter, is_cut ? &among_nodes : &truth, &signals.rows, &signals.names},
+      parameters, monitor);
+  estimate.warnings.insert(estimate.warnings.end(), signals.warnings.begin(), signals.warnings.end());
+  if (!columns) return estimate;
+  // A column that does not vary has no edge, and ranks with the least likely pairs.
+  const double least = estimate.weights.minCoeff();
+  Matrix weights = Matrix::Constant(truth.rows(), truth.rows(), least);
+  weights(columns->nodes, columns->nodes) = estimate.weights;
+  weights.diagonal().setZero();
+  estimate.weights = std::move(weights);
+  estimate.adjacency = columns->among_columns(estimate.adjacency);
+  return estimate;
+}
+
+void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record) {
+  const Plan& plan = context.plan;
+  TrialInputs inputs = make_inputs(plan, record.trial, context.contents);
+  const Choice& filter_choice = plan.choice(record.trial, filter_axis);
+  const std::optional<Filter> filter =
+      filter_choice.is_blank() ? std::nullopt : std::optional(filter_of(filter_choice));
   const Choice& choice = plan.choice(record.trial, method_axis);
-  const Method& method = find_method(choice.name);
-  const Matrix rows = method.reads == Reads::rows ? inputs.signals : Matrix();
-  const Moments moments = moments_of(std::move(inputs.signals));
+  const Method& method = find_named(context.methods, choice.name, "method");
+  const Handover signals = hand_over(inputs, plan.choice(record.trial, graph_axis), method.reads, monitor);
+
   TimedMonitor timed(monitor, plan.trial_time_limit);
   Estimate estimate;
   try {
-    estimate = run_method(method, {moments, &filter, &inputs.graph, &rows}, choice.parameters, timed);
+    estimate =
+        fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs.graph, timed);
   } catch (const std::exception&) {
     record.seconds = timed.seconds();
     throw;
   }
-  record.seconds = timed.seconds();
+  record.seconds = estimate.seconds.value_or(timed.seconds());
   timed.check_limit();
+
   record.scores = score_graph(inputs.graph, estimate.weights, estimate.adjacency);
   record.warnings = as_lines(estimate.warnings);
   record.expected_precision = estimate.expected_precision.value_or(gap_value);
@@ -83,11 +111,11 @@ void fit_and_score(const Plan& plan, Monitor& monitor, Record& record) {
 
 }  // namespace
 
-Record run_trial(const Plan& plan, const Trial& trial, Monitor& monitor) {
+Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor) {
   Record record;
   record.trial = trial;
   try {
-    fit_and_score(plan, monitor, record);
+    fit_and_score(context, monitor, record);
     return record;
   } catch (const std::bad_alloc&) {
     record.error = "ran out of memory";

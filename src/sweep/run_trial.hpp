@@ -9,8 +9,16 @@ namespace figlearn {
 /// failure.
 struct Interrupted {};
 
+/// What a worker holds.
+struct TrialContext {
+  const Plan& plan;
+  const std::vector<Method>& methods;
+  /// Of the trial's source, if that loads files.
+  const Contents* contents = nullptr;
+};
+
 /// Draws the inputs, fits and scores. A trial that throws, turns NaN or passes the plan's time limit gives a
 /// failed record.
-Record run_trial(const Plan& plan, const Trial& trial, Monitor& monitor);
+Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor);
 
 }  // namespace figlearn

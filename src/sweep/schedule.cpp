@@ -3,66 +3,86 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
-#include "base/suggest.hpp"
+#include "base/catalogue.hpp"
 #include "learn/registry.hpp"
 #include "sweep/cost.hpp"
 
 namespace figlearn {
 
 Schedule::Schedule(const Plan& plan, const Selection& selection)
-    : plan_(plan),
-      selection_(selection),
-      signals_(selected(signals_axis)),
-      usable_filters_(plan.axes[method_axis].size()) {
-  const std::vector<std::uint32_t> graphs = selected(graph_axis);
-  for (const std::uint32_t method : selected(method_axis)) {
-    list_usable_filters(method);
-    for (const std::uint32_t graph : graphs) {
-      const std::size_t nodes = plan.axes[graph_axis][graph].parameters.integer("nodes");
-      pairings_.push_back({graph, method, method_cost(plan.axes[method_axis][method], nodes)});
+    : plan_(plan), selection_(selection), usable_filters_(plan.axes[method_axis].size()) {
+  const std::vector<Method> methods = methods_of_a_spec(plan.folder);
+  for (std::uint32_t method = 0; method < plan.axes[method_axis].size(); ++method) {
+    if (!selection.includes(method_axis, method)) continue;
+    const Choice& choice = plan.axes[method_axis][method];
+    const Method& found = find_named(methods, choice.name, "method");
+    list_usable_filters(method, found);
+    for (std::uint32_t graph = 0; graph < plan.axes[graph_axis].size(); ++graph) {
+      if (!selection.includes(graph_axis, graph)) continue;
+      const Choice& source = plan.axes[graph_axis][graph];
+      if (found.told == Told::filter &&
+          plan.axes[filter_axis][plan.scope_of(graph).filters.front()].is_blank()) {
+        omit(fmt::format("{} has to be told the filter, so it is left out of {}", found.name,
+                         is_dataset(source) ? "the data sets" : source.name));
+        continue;
+      }
+      pairings_.push_back({graph, method,
+                           method_cost(found, choice.parameters, source.parameters.integer("nodes")),
+                           contents_id(source)});
     }
   }
-  std::stable_sort(pairings_.begin(), pairings_.end(),
-                   [](const Pairing& a, const Pairing& b) { return a.cost.seconds > b.cost.seconds; });
+  order_pairings();
+
   const auto samples = [&](std::uint32_t k) { return plan.axes[signals_axis][k].parameters.real("samples"); };
-  std::stable_sort(signals_.begin(), signals_.end(), [&](auto a, auto b) { return samples(a) > samples(b); });
-}
-
-std::vector<std::uint32_t> Schedule::selected(Axis axis) const {
-  std::vector<std::uint32_t> indices;
-  for (std::uint32_t k = 0; k < plan_.axes[axis].size(); ++k) {
-    if (selection_.includes(axis, k)) indices.push_back(k);
+  for (const Scope& scope : plan.scopes) {
+    std::vector<std::uint32_t>& signals = signals_.emplace_back(scope.signals);
+    std::erase_if(signals, [&](std::uint32_t k) { return !selection.includes(signals_axis, k); });
+    std::ranges::stable_sort(signals, std::greater(), samples);
   }
-  return indices;
 }
 
-void Schedule::list_usable_filters(std::uint32_t method_index) {
-  const Method& method = find_method(plan_.axes[method_axis][method_index].name);
+void Schedule::list_usable_filters(std::uint32_t choice, const Method& method) {
   std::set<std::string> refused;
-  for (const std::uint32_t k : selected(filter_axis)) {
+  for (std::size_t k = 0; k < plan_.axes[filter_axis].size(); ++k) {
     const Choice& filter = plan_.axes[filter_axis][k];
-    if (method.accepts == nullptr || method.accepts(filter_of(filter))) {
-      usable_filters_[method_index].push_back(k);
-    } else {
-      refused.insert(filter.name);
-    }
+    const bool is_selected = selection_.includes(filter_axis, k);
+    const bool is_refused =
+        is_selected && !filter.is_blank() && method.accepts && !method.accepts(filter_of(filter));
+    if (is_refused) refused.insert(filter.name);
+    usable_filters_[choice].push_back(is_selected && !is_refused);
   }
   if (refused.empty()) return;
-  std::string sentence = fmt::format("{} cannot use the filter {}, so those trials are left out", method.name,
-                                     join({refused.begin(), refused.end()}, " or "));
-  if (std::count(omissions_.begin(), omissions_.end(), sentence) == 0)
-    omissions_.push_back(std::move(sentence));
+  omit(fmt::format("{} cannot use the filter {}, so those trials are left out", method.name,
+                   join({refused.begin(), refused.end()}, " or ")));
+}
+
+void Schedule::order_pairings() {
+  std::map<std::uint64_t, double> costliest;
+  for (const Pairing& pairing : pairings_)
+    costliest[pairing.contents] = std::max(costliest[pairing.contents], pairing.cost.seconds);
+  std::ranges::stable_sort(pairings_, std::greater(), [&](const Pairing& pairing) {
+    return std::tuple(pairing.contents == 0 ? pairing.cost.seconds : costliest[pairing.contents],
+                      pairing.contents, pairing.cost.seconds);
+  });
+}
+
+void Schedule::omit(std::string sentence) {
+  if (std::ranges::count(omissions_, sentence) == 0) omissions_.push_back(std::move(sentence));
 }
 
 bool Schedule::settle_cursor() {
   while (cursor_.pairing < pairings_.size()) {
-    if (cursor_.signals == signals_.size()) {
+    const Pairing& pairing = pairings_[cursor_.pairing];
+    const Scope& scope = plan_.scope_of(pairing.graph);
+    if (cursor_.signals == signals_[plan_.scope_indices[pairing.graph]].size()) {
       cursor_ = {cursor_.pairing + 1};
-    } else if (cursor_.filter == usable_filters_[pairings_[cursor_.pairing].method].size()) {
+    } else if (cursor_.filter == scope.filters.size()) {
       cursor_ = {cursor_.pairing, cursor_.signals + 1};
-    } else if (cursor_.repeat == plan_.repeats) {
+    } else if (cursor_.repeat == scope.repeats ||
+               !usable_filters_[pairing.method][scope.filters[cursor_.filter]]) {
       cursor_ = {cursor_.pairing, cursor_.signals, cursor_.filter + 1};
     } else {
       return true;
@@ -74,8 +94,8 @@ bool Schedule::settle_cursor() {
 std::optional<ScheduledTrial> Schedule::next() {
   while (settle_cursor()) {
     const Pairing& pairing = pairings_[cursor_.pairing];
-    const Trial trial{{pairing.graph, usable_filters_[pairing.method][cursor_.filter], pairing.method,
-                       signals_[cursor_.signals]},
+    const Trial trial{{pairing.graph, plan_.scope_of(pairing.graph).filters[cursor_.filter], pairing.method,
+                       signals_[plan_.scope_indices[pairing.graph]][cursor_.signals]},
                       cursor_.repeat++};
     if (trial.repeat == 0) {
       const Cost inputs = input_cost(plan_.choice(trial, graph_axis).parameters.integer("nodes"),
@@ -84,7 +104,7 @@ std::optional<ScheduledTrial> Schedule::next() {
     }
     const TrialId id = plan_.id(trial);
     if (selection_.includes(trial.repeat, id))
-      return {{trial, id, setting_cost_, selection_.in_shard(plan_, trial)}};
+      return {{trial, id, setting_cost_, pairing.contents, selection_.in_shard(plan_, trial)}};
   }
   return std::nullopt;
 }

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
-#include <vector>
 
 #include "learn/method.hpp"
 #include "sweep/selection.hpp"
@@ -13,26 +11,29 @@ struct ScheduledTrial {
   Trial trial;
   TrialId id = 0;
   Cost cost;
+  /// The `contents_id` of its source.
+  std::uint64_t contents = 0;
   bool in_shard = true;
 };
 
-/// Makes the selected trials of all shards one at a time, the costly ones first.
-/// The plan and the selection must outlive it.
+/// Makes the selected trials of all shards one at a time, the costly ones first. The trials on one file's
+/// contents come together, so that no rank needs those twice. The plan and the selection must outlive it.
 class Schedule {
  public:
   Schedule(const Plan& plan, const Selection& selection);
 
   std::optional<ScheduledTrial> next();
 
-  /// A sentence for each method that is left out of some filters, since it cannot use them.
+  /// A sentence for each method that is left out of some filters or sources, since it cannot use them.
   const std::vector<std::string>& omissions() const { return omissions_; }
 
  private:
-  /// A graph with a method: these two decide what a trial costs.
+  /// A source with a method: these two decide what a trial costs.
   struct Pairing {
     std::uint32_t graph;
     std::uint32_t method;
     Cost cost;
+    std::uint64_t contents;
   };
   struct Cursor {
     std::size_t pairing = 0;
@@ -41,17 +42,19 @@ class Schedule {
     std::uint32_t repeat = 0;
   };
 
-  std::vector<std::uint32_t> selected(Axis axis) const;
-  void list_usable_filters(std::uint32_t method);
+  void list_usable_filters(std::uint32_t choice, const Method& method);
+  void order_pairings();
+  void omit(std::string sentence);
   /// Moves to the next setting that has trials, unless the cursor is on one, and tells whether there is one.
   bool settle_cursor();
 
   const Plan& plan_;
   const Selection& selection_;
   std::vector<Pairing> pairings_;
-  std::vector<std::uint32_t> signals_;
-  /// For each method.
-  std::vector<std::vector<std::uint32_t>> usable_filters_;
+  /// For each scope, those that are selected, with the most samples first.
+  std::vector<std::vector<std::uint32_t>> signals_;
+  /// For each method, whether it runs under each filter.
+  std::vector<std::vector<bool>> usable_filters_;
   std::vector<std::string> omissions_;
   Cursor cursor_;
   Cost setting_cost_;

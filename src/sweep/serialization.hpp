@@ -23,8 +23,9 @@ template <typename Archive>
 void serialize_value(Archive& archive, Value& value) {
   std::size_t alternative = value.index();
   archive& alternative;
-  if (alternative != value.index())
-    value = alternative == 1 ? Value(std::string()) : Value(std::vector<double>());
+  const std::array<Value, std::variant_size_v<Value>> blanks{0.0, std::string(), std::vector<double>(),
+                                                             std::vector<std::string>()};
+  if (alternative != value.index()) value = blanks.at(alternative);
   std::visit([&](auto& held) { archive& held; }, value);
 }
 
@@ -53,6 +54,8 @@ void serialize_dense(Archive& archive, Dense& dense) {
 template <typename Archive>
 void serialize(Archive& archive, Contents& contents, unsigned /*version*/) {
   serialize_dense(archive, contents.graph);
+  serialize_dense(archive, contents.rows);
+  archive& contents.names;
 }
 
 template <typename Archive>
@@ -62,7 +65,7 @@ void serialize(Archive& archive, Choice& choice, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, Plan& plan, unsigned /*version*/) {
-  archive& plan.axes& plan.repeats& plan.kept_repeats& plan.trial_time_limit& plan.contents;
+  archive& plan.axes& plan.repeats& plan.kept_repeats& plan.trial_time_limit& plan.folder;
 }
 
 template <typename Archive>
@@ -87,6 +90,11 @@ template <typename Archive>
 void serialize(Archive& archive, Order& order, unsigned /*version*/) {
   archive& order.kind& order.trials& order.status;
   serialize_optional(archive, order.plan);
+  bool has_contents = order.contents != nullptr;
+  archive& has_contents;
+  if (has_contents && Archive::is_loading::value) order.contents = std::make_shared<Contents>();
+  // Only loading writes, and only to what it has just made.
+  if (has_contents) archive& const_cast<Contents&>(*order.contents);
 }
 
 template <typename Archive>

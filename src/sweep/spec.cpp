@@ -3,48 +3,56 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
+#include <set>
 #include <unordered_map>
 
-#include "base/errors.hpp"
-#include "base/limits.hpp"
-#include "base/suggest.hpp"
+#include "base/catalogue.hpp"
 #include "data/text_file.hpp"
+#include "learn/registry.hpp"
 #include "source/simulation.hpp"
-#include "sweep/cost.hpp"
+#include "sweep/spec_checks.hpp"
 #include "sweep/spec_choices.hpp"
+#include "sweep/spec_contents.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
 namespace {
 
-std::size_t line_of_key(const Item& table, std::string_view key) {
-  const Item* item = table.find(key);
-  return item == nullptr ? table.line : item->line;
-}
-
 /// Builds the plan, remembering the table behind each choice so that later checks can name its line.
-class PlanBuilder {
+class SpecBuilder {
  public:
-  PlanBuilder(const Item& top, std::filesystem::path folder) : top_(top), folder_(std::move(folder)) {}
+  SpecBuilder(const Item& top, const std::filesystem::path& path)
+      : top_(top),
+        name_(path.string()),
+        methods_(methods_of_a_spec(path.parent_path())),
+        reader_(path.parent_path(), spec_.contents) {
+    plan_.folder = path.parent_path();
+  }
 
-  Plan build() {
+  Spec build() && {
     refuse_unknown_top_keys();
     read_settings();
-    for (const Axis axis : {signals_axis, graph_axis, filter_axis, method_axis}) {
-      for (const Item* table : tables_of(axis)) add_choices(axis, *table);
+    if (top_.find("graph") == nullptr && top_.find("dataset") == nullptr) {
+      throw SpecError{1, "the spec has no graph; add a [[graph]] table, or a [[dataset]]"};
     }
-    check_count();
-    check_graphs();
-    check_memory();
-    return std::move(plan_);
+    add_simulations();
+    for (const Item* table : tables_called("method", true)) {
+      for (Choice& choice : read_methods(*table, methods_)) add_method(std::move(choice), *table);
+    }
+    // Last, since reading them may take a while.
+    add_datasets();
+    for (const Scope& scope : plan_.scopes) plan_.repeats = std::max(plan_.repeats, scope.repeats);
+    check_plan(plan_, methods_, origins_, top_);
+    return std::move(spec_);
   }
 
  private:
   void refuse_unknown_top_keys() const {
     std::vector<std::string> keys = top_level_keys();
-    keys.insert(keys.end(), {"graph", "filter", "method"});
+    keys.insert(keys.end(), {"graph", "filter", "method", "dataset", "signals"});
     for (const Item& item : top_.items) {
-      if (std::count(keys.begin(), keys.end(), item.key) > 0) continue;
+      if (std::ranges::count(keys, item.key) > 0) continue;
       throw SpecError{item.line, fmt::format("unknown key \"{}\"; {}", item.key, suggest(item.key, keys))};
     }
   }
@@ -56,21 +64,21 @@ class PlanBuilder {
 
   void read_settings() {
     constexpr double papers_repeats = 20;
-    const double repeats = read_number(integer_option("repeats", {}, {1, max_trials}, ""), papers_repeats);
+    simulated_repeats_ = static_cast<std::uint32_t>(
+        read_number(integer_option("repeats", {}, {1, max_trials}, ""), papers_repeats));
     const Item* keep = top_.find("keep");
     const double kept = keep != nullptr && keep->type == Item::Type::number
                             ? read_number(integer_option("keep", {}, {0, max_trials}, ""), 0)
-                            : repeats * read_number(flag_option("keep", false, ""), 0);
-    plan_.repeats = static_cast<std::uint32_t>(repeats);
+                            : max_trials * read_number(flag_option("keep", false, ""), 0);
     plan_.kept_repeats = static_cast<std::uint32_t>(kept);
     plan_.trial_time_limit = read_number(real_option("trial_time_limit", {}, positive, ""), unbounded);
   }
 
-  std::vector<const Item*> tables_of(Axis axis) const {
-    if (axis == signals_axis) return {&top_};
-    const std::string name = axis_name(axis);
+  std::vector<const Item*> tables_called(const std::string& name, bool are_needed = false) const {
     const Item* item = top_.find(name);
-    if (item == nullptr) throw SpecError{1, fmt::format("the spec has no {0}; add a [[{0}]] table", name)};
+    if (item == nullptr && are_needed)
+      throw SpecError{1, fmt::format("the spec has no {0}; add a [[{0}]] table", name)};
+    if (item == nullptr) return {};
     if (item->type == Item::Type::table) return {item};
     std::vector<const Item*> tables;
     for (const Item& member : item->items) {
@@ -83,114 +91,159 @@ class PlanBuilder {
     return tables;
   }
 
-  void add_choices(Axis axis, const Item& table) {
+  /// Returns the choice's place, which is an earlier one's if that has its key.
+  std::uint32_t add_choice(Axis axis, Choice choice, const Item& table) {
     std::vector<Choice>& choices = plan_.axes[axis];
-    for (Choice& choice : read_choices(axis, table, folder_, plan_.contents)) {
-      const auto [place, is_new] = places_[axis].try_emplace(choice.key, choices.size());
-      if (!is_new && choices[place->second].label != choice.label) {
-        throw SpecError{
-            line_of_key(table, "label"),
-            fmt::format("label is all that tells this {} from the one at line {}; change an option, "
-                        "or drop one of them",
-                        axis_name(axis), origins_[axis][place->second]->line)};
-      }
-      if (!is_new) continue;
-      choices.push_back(std::move(choice));
-      origins_[axis].push_back(&table);
+    const auto [place, is_new] =
+        places_[axis].try_emplace(choice.key, static_cast<std::uint32_t>(choices.size()));
+    const std::string noun = is_dataset(choice) ? choice.name : axis_name(axis);
+    if (!is_new && choices[place->second].label != choice.label) {
+      throw SpecError{line_of_key(table, "label"),
+                      fmt::format("label is all that tells this {} from the one at line {}; change an "
+                                  "option, or drop one of them",
+                                  noun, origins_[axis][place->second]->line)};
     }
-    if (choices.size() > max_choices) {
+    if (!is_new) return place->second;
+    if (choices.size() == max_choices) {
       throw SpecError{table.line,
-                      fmt::format("this {} table passes the limit of {} combinations; shorten a list",
-                                  axis_name(axis), max_choices)};
+                      fmt::format("this {} table passes the limit of {} combinations; shorten a list", noun,
+                                  max_choices)};
     }
+    choices.push_back(std::move(choice));
+    origins_[axis].push_back(&table);
+    return place->second;
   }
 
-  void check_count() const {
-    double count = plan_.repeats;
-    for (const auto& choices : plan_.axes) count *= static_cast<double>(choices.size());
-    if (count <= max_trials) return;
-    throw SpecError{
-        line_of_key(top_, "repeats"),
-        fmt::format("repeats and the lists make {:.0f} trials, past the limit of {}; lower repeats, or "
-                    "split the spec",
-                    count, max_trials)};
+  std::vector<std::uint32_t> all_places(Axis axis) const {
+    std::vector<std::uint32_t> places(plan_.axes[axis].size());
+    std::iota(places.begin(), places.end(), 0);
+    return places;
   }
 
-  static bool is_papers_graph(const Choice& graph) {
-    if (graph.name != "sbm") return false;
-    const Parameters& given = graph.parameters;
-    const std::vector<double>& sizes = given.numbers("sizes");
-    return given.integer("blocks") == 2 && sizes.front() == sizes.back() && given.integer("nodes") % 2 == 0 &&
-           given.real("weight_min") == 1 && given.real("weight_max") == 1;
-  }
-
-  void check_graphs() const {
-    const auto& signals = plan_.axes[signals_axis];
-    const bool has_papers_draws = std::any_of(signals.begin(), signals.end(), [](const Choice& choice) {
-      return uses_papers_draws(choice.parameters);
-    });
-    for (std::size_t k = 0; k < plan_.axes[graph_axis].size(); ++k) {
-      const Choice& graph = plan_.axes[graph_axis][k];
-      if (has_papers_draws && !is_papers_graph(graph)) {
+  void add_simulations() {
+    std::vector<const Item*> tables = tables_called("signals");
+    if (tables.empty()) tables = {&top_};
+    for (const Item* table : tables) {
+      for (Choice& choice : read_signals(*table, top_)) {
+        if (top_.find("graph") != nullptr) add_choice(signals_axis, std::move(choice), *table);
+      }
+    }
+    for (const Item* table : tables_called("graph")) {
+      for (Choice& choice : read_sources(*table, "graph", plan_.folder)) {
+        at_line_of_fault(*table, [&] { reader_.identify(choice); });
+        add_choice(graph_axis, std::move(choice), *table);
+      }
+    }
+    const auto is_filtered = [](const Choice& choice) {
+      return find_source(choice.name).signals == Signals::filtered;
+    };
+    const bool needs_filters = std::ranges::any_of(plan_.axes[graph_axis], is_filtered);
+    for (const Item* table : tables_called("filter", needs_filters)) {
+      if (!needs_filters)
         throw SpecError{
-            origins_[graph_axis][k]->line,
-            "streams = \"paper\" can draw only an unweighted sbm of two equal blocks; change this "
-            "graph, or leave streams out"};
-      }
-      if (plan_.kept_repeats > 0 && graph.parameters.integer("nodes") > max_kept_nodes) {
-        throw SpecError{line_of_key(top_, "keep"),
-                        fmt::format("keep is limited to graphs of {} nodes; leave it out", max_kept_nodes)};
-      }
+            table->line,
+            "no graph of the spec takes a filter; add a [[graph]] that does, or drop this [[filter]]"};
+      for (Choice& choice : read_filters(*table)) add_choice(filter_axis, std::move(choice), *table);
+    }
+
+    const std::vector<std::uint32_t> filters = all_places(filter_axis);
+    std::map<bool, std::size_t> scopes;
+    for (const Choice& source : plan_.axes[graph_axis]) {
+      const auto [scope, is_new] = scopes.try_emplace(is_filtered(source), scopes.size());
+      if (is_new)
+        plan_.scopes.push_back(
+            {is_filtered(source) ? filters : no_filter(), all_places(signals_axis), simulated_repeats_});
+      plan_.scope_indices.push_back(static_cast<std::uint32_t>(scope->second));
     }
   }
 
-  std::size_t largest_choice(Axis axis, std::string_view key) const {
-    const auto& choices = plan_.axes[axis];
-    const auto is_smaller = [&](const Choice& a, const Choice& b) {
-      return a.parameters.real(key) < b.parameters.real(key);
-    };
-    return static_cast<std::size_t>(std::max_element(choices.begin(), choices.end(), is_smaller) -
-                                    choices.begin());
+  std::vector<std::uint32_t> no_filter() { return {add_choice(filter_axis, {}, top_)}; }
+
+  void add_method(Choice choice, const Item& table) {
+    const std::uint32_t place = add_choice(method_axis, std::move(choice), table);
+    const Choice& added = plan_.axes[method_axis][place];
+    const Method& method = find_named(methods_, added.name, "method");
+    try {
+      if (method.check_machine) at_line_of_fault(table, [&] { method.check_machine(added.parameters); });
+    } catch (const SpecError& error) {
+      spec_.unavailable_methods.emplace(place, fmt::format("{}:{}: {}", name_, error.line, error.message));
+    }
   }
 
-  void check_memory() const {
-    const std::size_t graph = largest_choice(graph_axis, "nodes");
-    const std::size_t nodes = plan_.axes[graph_axis][graph].parameters.integer("nodes");
-    const std::size_t samples =
-        plan_.axes[signals_axis][largest_choice(signals_axis, "samples")].parameters.integer("samples");
-    const double limit = memory_limit();
-    const auto refuse_past_limit = [&](double bytes, std::size_t line, const std::string& what) {
-      if (bytes <= limit) return;
-      throw SpecError{line, fmt::format("{} needs about {} of memory, and there is {}; lower it", what,
-                                        format_bytes(bytes), format_bytes(limit))};
-    };
-    const std::size_t nodes_line = line_of_key(*origins_[graph_axis][graph], "nodes");
-    refuse_past_limit(input_cost(nodes, 2).bytes, nodes_line, fmt::format("nodes = {}", nodes));
-    refuse_past_limit(input_cost(nodes, samples).bytes, line_of_key(top_, "samples"),
-                      fmt::format("samples = {} on {} nodes", samples, nodes));
-    for (std::size_t k = 0; k < plan_.axes[method_axis].size(); ++k) {
-      const Choice& method = plan_.axes[method_axis][k];
-      const Item& table = *origins_[method_axis][k];
-      refuse_past_limit(method_cost(method, 2).bytes, table.line,
-                        fmt::format("an option of {}", method.name));
-      refuse_past_limit(method_cost(method, nodes).bytes, nodes_line,
-                        fmt::format("nodes = {} with {}", nodes, method.name));
+  void add_datasets() {
+    for (const Item* table : tables_called("dataset")) {
+      for (Choice& choice : read_sources(*table, "dataset", plan_.folder)) {
+        at_line_of_fault(*table, [&] { reader_.identify(choice); });
+        add_dataset(std::move(choice), *table);
+      }
     }
+    if (top_.find("graph") != nullptr) return;
+    for (const Item& item : top_.items) {
+      const bool is_of_simulations = item.key == "repeats" || item.key == "signals" ||
+                                     std::ranges::count(signal_options(), item.key, &Option::name) > 0;
+      if (is_of_simulations && item.key != "seed")
+        add_note(item.key + " at the top level applies to simulations only, and the spec has none");
+    }
+  }
+
+  void add_dataset(Choice choice, const Item& table) {
+    const Parameters given = choice.parameters;
+    const std::string& path = given.word("path");
+    const double rows = given.real(given.has("rows") ? "rows" : "length");
+    const double runs = given.real("length") - rows + 1;
+    const double repeats = given.has("repeats") ? given.real("repeats") : 1;
+    if (repeats > runs)
+      add_note(fmt::format("{} has only {} of {} rows", path, counted(std::lround(runs), "run"), rows));
+    choice.parameters.erase("repeats");
+
+    const std::uint32_t place = add_choice(graph_axis, std::move(choice), table);
+    if (const std::string& first = plan_.axes[graph_axis][place].parameters.word("path"); first != path) {
+      add_note(fmt::format("{} holds the same data set as {}, which counts once", path, first));
+    }
+    if (place == plan_.scope_indices.size()) {
+      plan_.scope_indices.push_back(static_cast<std::uint32_t>(plan_.scopes.size()));
+      plan_.scopes.push_back({no_filter(), recorded_signals(rows, runs > 1), 0});
+    }
+    std::uint32_t& most = plan_.scopes[plan_.scope_indices[place]].repeats;
+    most = std::max(most, static_cast<std::uint32_t>(std::min(repeats, runs)));
+  }
+
+  /// Seeds multiply a data set's trials only where they choose its rows.
+  std::vector<std::uint32_t> recorded_signals(double rows, bool are_drawn) {
+    const Option& seed = find_named(signal_options(), "seed", "option");
+    std::set<std::uint32_t> places;
+    for (Parameters& parameters : are_drawn ? expand_table({seed}, top_) : std::vector<Parameters>(1)) {
+      if (are_drawn && !parameters.has("seed")) parameters = Parameters(std::vector{seed});
+      parameters.set("samples", rows);
+      places.insert(add_choice(signals_axis,
+                               {"recorded", "", parameters, choice_key("recorded", {}, parameters)}, top_));
+    }
+    return {places.begin(), places.end()};
+  }
+
+  void add_note(std::string note) {
+    if (std::ranges::count(plan_.notes, note) == 0) plan_.notes.push_back(std::move(note));
   }
 
   const Item& top_;
-  std::filesystem::path folder_;
-  Plan plan_;
-  std::array<std::vector<const Item*>, all_axes.size()> origins_;
-  std::array<std::unordered_map<std::uint64_t, std::size_t>, all_axes.size()> places_;
+  std::string name_;
+  std::vector<Method> methods_;
+  Spec spec_;
+  Plan& plan_ = spec_.plan;
+  ContentsReader reader_;
+  std::uint32_t simulated_repeats_ = 0;
+  Origins origins_;
+  std::array<std::unordered_map<std::uint64_t, std::uint32_t>, all_axes.size()> places_;
 };
 
 }  // namespace
 
-Plan parse_spec(std::string_view text, const std::filesystem::path& path) {
+Spec parse_spec(std::string_view text, const std::filesystem::path& path) {
   try {
     const Item top = parse_toml(text);
-    return PlanBuilder(top, path.parent_path()).build();
+    Spec spec = SpecBuilder(top, path).build();
+    spec.text = text;
+    return spec;
   } catch (const SpecError& error) {
     throw InputError(fmt::format("{}:{}: {}", path.string(), error.line, error.message));
   }
@@ -198,9 +251,7 @@ Plan parse_spec(std::string_view text, const std::filesystem::path& path) {
 
 Spec read_spec(const std::filesystem::path& path) {
   constexpr std::size_t max_spec_bytes = 1'000'000;
-  std::string text = read_text_file(path, max_spec_bytes);
-  Plan plan = parse_spec(text, path);
-  return {std::move(text), std::move(plan)};
+  return parse_spec(read_text_file(path, max_spec_bytes), path);
 }
 
 }  // namespace figlearn

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "sweep/plan.hpp"
+#include "sweep/contents_cache.hpp"
 
 namespace figlearn {
 
@@ -15,12 +15,15 @@ struct Spec {
   /// UTF-8 with Unix line ends, however the file was saved.
   std::string text;
   Plan plan;
+  ContentsCache contents;
+  /// For each choice of a method that cannot run on this machine, the whole message that says so.
+  std::map<std::size_t, std::string> unavailable_methods;
 };
 
 /// Throws InputError with the file, the line, the key and the likely fix.
 Spec read_spec(const std::filesystem::path& path);
 
-/// `path` names the text in messages, and its folder holds the edge lists.
-Plan parse_spec(std::string_view text, const std::filesystem::path& path);
+/// `path` names the text in messages, and its folder holds the files that it names.
+Spec parse_spec(std::string_view text, const std::filesystem::path& path);
 
 }  // namespace figlearn

@@ -5,59 +5,28 @@
 #include <algorithm>
 
 #include "base/catalogue.hpp"
-#include "learn/registry.hpp"
 #include "source/simulation.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
 namespace {
 
-/// The key that says what a table is, with the names that it may take.
-Option head_option(Axis axis) {
-  Option head = text_option(axis == graph_axis ? "model" : axis == filter_axis ? "kind" : "name", {}, "");
-  head.words = axis == graph_axis    ? names_of(sources())
-               : axis == filter_axis ? names_of(filter_kinds())
-                                     : names_of(methods());
-  return head;
-}
-
-const std::vector<Option>& options_of(Axis axis, const std::string& name) {
-  if (axis == filter_axis) return find_named(filter_kinds(), name, "filter").options;
-  return axis == method_axis ? find_method(name).options : find_source(name).options;
-}
-
-bool contains_word(const std::vector<std::string>& words, const std::string& word) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
-
 void refuse_unknown_keys(const Item& table, const std::string& name, const std::vector<std::string>& keys) {
+  const std::vector<std::string> top_keys = top_level_keys();
   for (const Item& item : table.items) {
-    if (contains_word(keys, item.key)) continue;
-    const std::string fix = contains_word(top_level_keys(), item.key)
+    if (std::ranges::count(keys, item.key) > 0) continue;
+    const std::string fix = std::ranges::count(top_keys, item.key) > 0
                                 ? "move it to the top of the file, above the first table"
                                 : suggest(item.key, keys);
     throw SpecError{item.line, fmt::format("unknown key \"{}\" for {}; {}", item.key, name, fix)};
   }
 }
 
-/// A model's complaint starts with the option at fault.
-std::size_t line_at_fault(const Item& table, std::string_view message) {
-  const Item* item = table.find(message.substr(0, message.find(' ')));
-  return item == nullptr ? table.line : item->line;
-}
-
-/// The contents make the key, so the files may move but not change.
-void attach_contents(Choice& choice, Contents loaded, std::map<std::uint64_t, Contents>& contents) {
-  choice.key = checksum_of(choice.name, loaded);
-  choice.parameters.set("nodes", static_cast<double>(loaded.graph.rows()))
-      .set("checksum", format_id(choice.key));
-  contents.emplace(choice.key, std::move(loaded));
-}
-
 Parameters with_defaults(const std::vector<Option>& options, const Parameters& given) {
   Parameters parameters(options);
   for (const auto& [name, value] : given) parameters.set(name, value);
   for (const Option& option : options) {
+    if (!parameters.has(option.name) && option.is_optional) continue;
     if (!parameters.has(option.name))
       throw InputError(fmt::format("{} is missing: {}", option.name, option.help));
     try {
@@ -67,15 +36,6 @@ Parameters with_defaults(const std::vector<Option>& options, const Parameters& g
     }
   }
   return parameters;
-}
-
-Choice make_choice(Axis axis, const std::string& name, const std::vector<Option>& options, Parameters given) {
-  const Source* source = axis == graph_axis ? &find_source(name) : nullptr;
-  if (source != nullptr && source->derive) source->derive(given);
-  Choice choice{name, "", with_defaults(options, given)};
-  if (source != nullptr && source->check) source->check(choice.parameters);
-  choice.key = choice_key(name, options, choice.parameters);
-  return choice;
 }
 
 std::string read_label(const Item& table) {
@@ -90,7 +50,80 @@ std::string read_label(const Item& table) {
   return label;
 }
 
+/// The values of the key that says what a table is.
+std::vector<std::string> read_head(const Item& table, Axis axis, const std::string& key,
+                                   std::vector<std::string> names) {
+  const Item* item = table.find(key);
+  if (item == nullptr) {
+    throw SpecError{table.line, fmt::format("this [[{}]] lacks the key {}; add {} = \"{}\", or another of {}",
+                                            axis_name(axis), key, key, names.front(), join(names))};
+  }
+  std::vector<std::string> heads;
+  for (const Value& value : read_values(word_option(key, std::move(names), ""), *item))
+    heads.push_back(std::get<std::string>(value));
+  return heads;
+}
+
+/// What a table may make choices of.
+struct Kind {
+  std::string name;
+  std::vector<Option> options;
+  /// Empty if the table's own name says what it is.
+  std::string head;
+  std::function<void(const Parameters&)> check = nullptr;
+  std::function<void(Parameters&)> derive = nullptr;
+};
+
+void add_expanded(const Item& table, const Kind& kind, std::vector<Choice>& choices) {
+  std::vector<std::string> keys = names_of(kind.options);
+  keys.emplace_back("label");
+  if (!kind.head.empty()) keys.push_back(kind.head);
+  refuse_unknown_keys(table, kind.name, keys);
+  for (Parameters& given : expand_table(kind.options, table)) {
+    at_line_of_fault(table, [&] {
+      if (kind.derive) kind.derive(given);
+      Choice choice{kind.name, read_label(table), with_defaults(kind.options, given)};
+      if (kind.check) kind.check(choice.parameters);
+      choice.key = choice_key(kind.name, kind.options, choice.parameters);
+      choices.push_back(std::move(choice));
+    });
+  }
+}
+
+/// For a method that takes any option: adds one for each further key, of its value's type. True and false
+/// become words, which is how a program gets them.
+void add_options_of_table(Item& table, Kind& kind) {
+  for (Item& item : table.items) {
+    if (item.key == kind.head || item.key == "label" ||
+        std::ranges::count(kind.options, item.key, &Option::name) > 0)
+      continue;
+    // The sweep's own settings are likelier to have slipped below a table than to be meant for a program.
+    if (item.key == "trial_time_limit" || item.key == "repeats" || item.key == "keep") continue;
+    const std::span<Item> values =
+        item.type == Item::Type::list ? std::span(item.items) : std::span(&item, 1);
+    const bool are_numbers =
+        std::ranges::all_of(values, [](const Item& value) { return value.type == Item::Type::number; });
+    for (Item& value : values) {
+      if (value.type == Item::Type::flag) value.text = value.number != 0 ? "true" : "false";
+      if (value.type == Item::Type::number) value.text = to_text(value.number);
+      if (!are_numbers && (value.type == Item::Type::flag || value.type == Item::Type::number))
+        value.type = Item::Type::text;
+    }
+    kind.options.push_back(are_numbers ? real_option(item.key, {}, {}, "") : text_option(item.key, {}, ""));
+  }
+}
+
 }  // namespace
+
+void at_line_of_fault(const Item& table, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    const std::string_view message = error.what();
+    const Item* item = table.find(message.substr(0, message.find(' ')));
+    throw SpecError{item == nullptr ? table.line : item->line, error.what()};
+  }
+}
 
 std::vector<std::string> top_level_keys() {
   std::vector<std::string> keys = names_of(signal_options());
@@ -98,37 +131,57 @@ std::vector<std::string> top_level_keys() {
   return keys;
 }
 
-std::vector<Choice> read_choices(Axis axis, const Item& table, const std::filesystem::path& folder,
-                                 std::map<std::uint64_t, Contents>& contents) {
+std::vector<Choice> read_signals(const Item& table, const Item& top) {
+  Item merged = &table == &top ? Item() : table;
+  for (const Item& item : top.items) {
+    if (std::ranges::count(signal_options(), item.key, &Option::name) > 0 && merged.find(item.key) == nullptr)
+      merged.items.push_back(item);
+  }
   std::vector<Choice> choices;
-  if (axis == signals_axis) {
-    for (const Parameters& given : expand_table(signal_options(), table)) {
-      choices.push_back(make_choice(axis, "signals", signal_options(), given));
-    }
-    return choices;
+  add_expanded(merged, {"signals", signal_options(), ""}, choices);
+  return choices;
+}
+
+std::vector<Choice> read_filters(const Item& table) {
+  std::vector<Choice> choices;
+  for (const std::string& name : read_head(table, filter_axis, "kind", names_of(filter_kinds()))) {
+    add_expanded(table, {name, find_named(filter_kinds(), name, "filter").options, "kind"}, choices);
   }
-  const Option head = head_option(axis);
-  const Item* names = table.find(head.name);
-  if (names == nullptr) {
-    throw SpecError{table.line,
-                    fmt::format("this [[{}]] lacks the key {}; add {} = \"{}\", or another of {}",
-                                axis_name(axis), head.name, head.name, head.words.front(), join(head.words))};
+  return choices;
+}
+
+std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& methods) {
+  std::vector<Choice> choices;
+  for (const std::string& name : read_head(table, method_axis, "name", names_of(methods))) {
+    const Method& method = find_named(methods, name, "method");
+    Kind kind{name, method.options, "name", method.check};
+    Item own = table;
+    if (method.takes_any_option) add_options_of_table(own, kind);
+    add_expanded(own, kind, choices);
   }
-  for (const Value& value : read_values(head, *names)) {
-    const auto& name = std::get<std::string>(value);
-    const std::vector<Option>& options = options_of(axis, name);
-    std::vector<std::string> keys = names_of(options);
-    keys.insert(keys.end(), {head.name, "label"});
-    refuse_unknown_keys(table, name, keys);
-    for (const Parameters& given : expand_table(options, table)) {
-      try {
-        Choice& choice = choices.emplace_back(make_choice(axis, name, options, given));
-        choice.label = read_label(table);
-        if (axis != graph_axis || !find_source(name).load) continue;
-        attach_contents(choice, find_source(name).load(choice.parameters, folder), contents);
-      } catch (const InputError& error) {
-        throw SpecError{line_at_fault(table, error.what()), error.what()};
-      }
+  return choices;
+}
+
+std::vector<Choice> read_sources(const Item& table, const std::string& table_name,
+                                 const std::filesystem::path& folder) {
+  std::vector<std::string> models;
+  for (const Source& source : sources()) {
+    if (source.signals != Signals::recorded) models.push_back(source.name);
+  }
+  const bool is_graph = table_name == axis_name(graph_axis);
+  std::vector<Choice> choices;
+  for (const std::string& name :
+       is_graph ? read_head(table, graph_axis, "model", models) : std::vector{table_name}) {
+    const Source& source = find_source(name);
+    std::vector<Choice> own;
+    add_expanded(table, {name, source.options, is_graph ? "model" : "", source.check, source.derive}, own);
+    for (const Choice& choice : own) {
+      at_line_of_fault(table, [&] {
+        for (Parameters& match :
+             source.expand ? source.expand(choice.parameters, folder) : std::vector{choice.parameters}) {
+          choices.push_back({choice.name, choice.label, std::move(match), choice.key});
+        }
+      });
     }
   }
   return choices;

@@ -58,7 +58,7 @@ std::string_view likely_fix(std::string_view line) {
   if (holds("“") || holds("”") || holds("‘") || holds("’")) return "use straight quotes";
   if (holds("\u00a0")) return "replace the no-break space by a plain one";
   if (line.starts_with('['))
-    return "start each graph, filter and method with double brackets, as in [[graph]]";
+    return "start each graph, filter, method and data set with double brackets, as in [[graph]]";
   if (!holds("=")) return "write key = value, and start a comment with #";
   const std::string_view value = trim_blanks(line.substr(line.find('=') + 1));
   if (value.empty()) return "give it a value";

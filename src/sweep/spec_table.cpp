@@ -49,6 +49,14 @@ Value convert_item(Option::Type type, const Item& item) {
       numbers.push_back(std::get<double>(convert_item(Option::Type::real, member)));
     return numbers;
   }
+  if (type == Option::Type::texts) {
+    std::vector<std::string> texts;
+    for (const Item& member : item.type == Item::Type::list ? item.items : std::vector{item}) {
+      const bool is_number = member.type == Item::Type::number;
+      texts.push_back(to_text(convert_item(is_number ? Option::Type::real : Option::Type::word, member)));
+    }
+    return texts;
+  }
   if (type == Option::Type::flag) expect_type(item, Item::Type::flag, "true or false");
   if (type != Option::Type::flag) expect_type(item, Item::Type::number, "a number");
   return item.number + 0.0;
@@ -58,6 +66,10 @@ std::uint64_t hash_value(const Value& value) {
   if (const auto* word = std::get_if<std::string>(&value)) return hash_text(*word);
   if (const auto* number = std::get_if<double>(&value)) return std::bit_cast<std::uint64_t>(*number);
   std::uint64_t hash = 0;
+  if (const auto* texts = std::get_if<std::vector<std::string>>(&value)) {
+    for (const std::string& text : *texts) hash = combine(hash, hash_text(text));
+    return hash;
+  }
   for (const double number : std::get<std::vector<double>>(value)) hash = combine(hash, hash_value(number));
   return hash;
 }
@@ -79,8 +91,8 @@ std::vector<Value> read_values(const Option& option, const Item& item) {
   if (item.items.empty()) {
     throw SpecError{item.line, option.name + " is an empty list; give it a value, or leave the key out"};
   }
-  const bool is_one_list =
-      option.type == Option::Type::numbers && item.items.front().type != Item::Type::list;
+  const bool takes_a_list = option.type == Option::Type::numbers || option.type == Option::Type::texts;
+  const bool is_one_list = takes_a_list && item.items.front().type != Item::Type::list;
   if (is_one_list) return {read_value(option, item)};
   std::vector<Value> values;
   values.reserve(item.items.size());

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/progress.hpp"
+#include "learn/registry.hpp"
 #include "sweep/run_trial.hpp"
 #include "sweep/stop_signals.hpp"
 
@@ -19,6 +20,8 @@ class Worker : public Monitor {
       Order order = await_order();
       if (order.kind == Order::Kind::dismiss) return order.status;
       if (order.plan) plan_ = std::move(*order.plan);
+      if (order.plan) methods_ = methods_of_a_spec(plan_.folder);
+      if (order.contents) contents_ = std::move(order.contents);
       run_batch(order.trials);
     }
   }
@@ -57,7 +60,7 @@ class Worker : public Monitor {
     try {
       for (finished_ = 0; finished_ < batch_size_; ++finished_) {
         step(0);
-        records_.push_back(run_trial(plan_, trials[finished_], *this));
+        records_.push_back(run_trial({plan_, methods_, contents_.get()}, trials[finished_], *this));
       }
     } catch (const Interrupted&) {
       // The master hands out no more, and the next run makes the dropped trials again.
@@ -66,6 +69,8 @@ class Worker : public Monitor {
 
   Link& master_;
   Plan plan_;
+  std::vector<Method> methods_;
+  std::shared_ptr<const Contents> contents_;
   std::vector<Record> records_;
   std::size_t batch_size_ = 0;
   std::size_t finished_ = 0;

@@ -15,6 +15,7 @@ std::size_t EdgeCollector::node(const std::string& name, std::size_t row) {
   if (name.empty()) fail(row, "a node has no name");
   const auto [entry, is_new] = numbers_.emplace(name, names_.size());
   if (is_new) names_.push_back(name);
+  if (is_new) rows_.push_back(row);
   if (names_.size() > max_nodes) fail(row, fmt::format("more than the limit of {} nodes", max_nodes));
   return entry->second;
 }
@@ -43,6 +44,7 @@ EdgeList EdgeCollector::finish(bool sort_numbers) const {
   for (const std::size_t i : order) {
     place[i] = edges.names.size();
     edges.names.push_back(names_[i]);
+    edges.rows.push_back(rows_[i]);
   }
   for (const auto& [ends, weight] : weights_) {
     edges.weights(place[ends.first], place[ends.second]) = weight;

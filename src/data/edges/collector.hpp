@@ -25,6 +25,7 @@ class EdgeCollector {
  private:
   InputFile file_;
   std::vector<std::string> names_;
+  std::vector<std::size_t> rows_;
   std::unordered_map<std::string, std::size_t> numbers_;
   std::map<std::pair<std::size_t, std::size_t>, double> weights_;
 };

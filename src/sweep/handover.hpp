@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "model/model.hpp"
+#include "sweep/plan.hpp"
+
+namespace figlearn {
+
+/// A trial's signals in the form that a method reads.
+struct Handover {
+  Moments moments;
+  Matrix rows;
+  std::vector<std::string> names;
+  /// Of recorded signals: the columns that are nodes. Simulated signals are all nodes, and keep their units.
+  std::optional<Columns> columns;
+  std::vector<std::string> warnings;
+};
+
+/// Recorded signals are prepared as `learn` prepares them. It uses up `inputs.signals`.
+Handover hand_over(TrialInputs& inputs, const Choice& source, Reads reads, Monitor& monitor);
+
+/// "n0", "n1", ...: what simulated nodes are called in files.
+std::vector<std::string> simulated_names(Index nodes);
+
+}  // namespace figlearn

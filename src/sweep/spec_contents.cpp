@@ -1,0 +1,40 @@
+#include "sweep/spec_contents.hpp"
+
+#include <fmt/core.h>
+
+#include "base/errors.hpp"
+#include "base/hash.hpp"
+#include "sweep/spec_table.hpp"
+
+namespace figlearn {
+
+void ContentsReader::identify(Choice& choice) {
+  const Source& source = find_source(choice.name);
+  if (!source.load) return;
+  Parameters of_files = choice.parameters;
+  Parameters of_trials;
+  for (const std::string& name : source.trial_options) {
+    if (of_files.has(name)) of_trials.set(name, of_files.at(name));
+    of_files.erase(name);
+  }
+
+  const std::uint64_t files = choice_key(choice.name, {}, of_files);
+  if (!summaries_.contains(files)) {
+    Contents contents = source.load(of_files, folder_);
+    const std::uint64_t checksum = checksum_of(choice.name, contents);
+    summaries_.emplace(files, Summary{checksum, contents.graph.rows(), contents.rows.rows()});
+    cache_.add(checksum, std::move(contents));
+  }
+  const auto [checksum, nodes, length] = summaries_.at(files);
+  choice.key =
+      source.trial_options.empty() ? checksum : combine(checksum, choice_key("", source.options, of_trials));
+  choice.parameters.set("checksum", format_id(checksum)).set("nodes", static_cast<double>(nodes));
+  if (source.signals != Signals::recorded) return;
+  choice.parameters.set("length", static_cast<double>(length));
+  if (choice.parameters.has("rows") && choice.parameters.real("rows") > length) {
+    throw InputError(fmt::format("rows = {} is more than the {} of {}", choice.parameters.integer("rows"),
+                                 length, choice.parameters.word("path")));
+  }
+}
+
+}  // namespace figlearn

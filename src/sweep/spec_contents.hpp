@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+
+#include "sweep/contents_cache.hpp"
+
+namespace figlearn {
+
+/// Reads the files of a spec's sources, each once, and names the choices by what they hold.
+class ContentsReader {
+ public:
+  ContentsReader(std::filesystem::path folder, ContentsCache& cache)
+      : folder_(std::move(folder)), cache_(cache) {}
+
+  /// Sets the key, and the parameters `checksum`, `nodes` and, for recorded signals, `length`. So the files
+  /// may move, but not change. Throws InputError, starting with an option's name.
+  void identify(Choice& choice);
+
+ private:
+  struct Summary {
+    std::uint64_t checksum;
+    Index nodes;
+    Index length;
+  };
+
+  std::filesystem::path folder_;
+  ContentsCache& cache_;
+  std::map<std::uint64_t, Summary> summaries_;
+};
+
+}  // namespace figlearn
