@@ -18,7 +18,7 @@ std::string_view without_unit(std::string_view name) {
 }  // namespace
 
 std::string default_name(std::size_t position) {
-  return "p" + std::to_string(position);
+  return fmt::format("p{}", position);
 }
 
 bool is_default_name(std::string_view name) {

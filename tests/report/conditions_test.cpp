@@ -35,11 +35,12 @@ class Only : public ::testing::Test {
   }
 
   Plan plan_ = parse_spec(
-      "repeats=3\n[graph]\nmodel='sbm'\nnodes=[10, 20, 30]\n"
-      "[[filter]]\nkind='heat'\nscale=[0.1, 0.5]\n[[filter]]\nkind='normal'\n"
-      "[[method]]\nname='cgl'\n[[method]]\nname='figlearn'\n"
-      "[[method]]\nname='figlearn'\nlabel='short, rough'\niterations=10",
-      "a.toml");
+                   "repeats=3\n[graph]\nmodel='sbm'\nnodes=[10, 20, 30]\n"
+                   "[[filter]]\nkind='heat'\nscale=[0.1, 0.5]\n[[filter]]\nkind='normal'\n"
+                   "[[method]]\nname='cgl'\n[[method]]\nname='figlearn'\n"
+                   "[[method]]\nname='figlearn'\nlabel='short, rough'\niterations=10",
+                   "a.toml")
+                   .plan;
   Results results_ = testing::made_up_results(plan_, [](Record&) {});
 };
 

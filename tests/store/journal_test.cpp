@@ -35,7 +35,8 @@ struct SampleJournal {
 
   SampleJournal() {
     header.plan =
-        parse_spec("[graph]\nmodel='grid'\n[filter]\nkind='normal'\n[method]\nname='correlation'", "a.toml");
+        parse_spec("[graph]\nmodel='grid'\n[filter]\nkind='normal'\n[method]\nname='correlation'", "a.toml")
+            .plan;
     Random random(1);
     Results results;
     results.adopt(header);

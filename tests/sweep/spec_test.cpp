@@ -39,10 +39,12 @@ struct SpecLists {
 
   Plan plan() const {
     return parse_spec(
-        fmt::format("repeats = {}\nseed = {}\n[[graph]]\nmodel = 'sbm'\nnodes = {}\n"
-                    "[[filter]]\nkind = 'heat'\nscale = {}\n[[method]]\nname = 'figlearn'\niterations = {}\n",
-                    repeats, in_toml(seeds), in_toml(nodes), in_toml(scales), in_toml(iterations)),
-        "lists.toml");
+               fmt::format(
+                   "repeats = {}\nseed = {}\n[[graph]]\nmodel = 'sbm'\nnodes = {}\n"
+                   "[[filter]]\nkind = 'heat'\nscale = {}\n[[method]]\nname = 'figlearn'\niterations = {}\n",
+                   repeats, in_toml(seeds), in_toml(nodes), in_toml(scales), in_toml(iterations)),
+               "lists.toml")
+        .plan;
   }
 };
 
@@ -132,25 +134,30 @@ RC_GTEST_PROP(Spec, CostlyTrialsComeFirst, ()) {
 
 TEST(Spec, DefaultsLabelsAndSpellingsLeaveTheIdAlone) {
   const Plan terse =
-      parse_spec("[graph]\nmodel='sbm'\n[filter]\nkind='heat'\n[method]\nname='figlearn'", "a.toml");
-  const Plan verbose = parse_spec(
-      "samples=5e2\nkeep=true\n[[method]]\nlabel='x'\niterations=[3_000]\nname='figlearn'\n"
-      "[[filter]]\nkind='heat'\nscale=1e-1\n[[graph]]\nmodel='sbm'\nnodes=30.0",
-      "b.toml");
+      parse_spec("[graph]\nmodel='sbm'\n[filter]\nkind='heat'\n[method]\nname='figlearn'", "a.toml").plan;
+  const Plan verbose =
+      parse_spec(
+          "samples=5e2\nkeep=true\n[[method]]\nlabel='x'\niterations=[3_000]\nname='figlearn'\n"
+          "[[filter]]\nkind='heat'\nscale=1e-1\n[[graph]]\nmodel='sbm'\nnodes=30.0",
+          "b.toml")
+          .plan;
   EXPECT_EQ(terse.id({}), verbose.id({}));
 }
 
 TEST(Spec, MethodsShareTheirInputsAndRepeatsDoNot) {
   const Plan plan =
-      parse_spec("[graph]\nmodel='sbm'\n[filter]\nkind='heat'\n[method]\nname=['figlearn', 'cgl']", "a.toml");
+      parse_spec("[graph]\nmodel='sbm'\n[filter]\nkind='heat'\n[method]\nname=['figlearn', 'cgl']", "a.toml")
+          .plan;
   const TrialInputs first = make_inputs(plan, {{0, 0, 0, 0}, 0});
   EXPECT_TRUE(testing::identical(first.signals, make_inputs(plan, {{0, 0, 1, 0}, 0}).signals));
   EXPECT_FALSE(testing::identical(first.graph, make_inputs(plan, {{0, 0, 0, 0}, 1}).graph));
 }
 
 TEST(Spec, BlockSizesSetTheNodes) {
-  const Plan plan = parse_spec(
-      "[graph]\nmodel='sbm'\nsizes=[[3, 4, 5], [9]]\n[filter]\nkind='heat'\n[method]\nname='cgl'", "a.toml");
+  const Plan plan =
+      parse_spec("[graph]\nmodel='sbm'\nsizes=[[3, 4, 5], [9]]\n[filter]\nkind='heat'\n[method]\nname='cgl'",
+                 "a.toml")
+          .plan;
   EXPECT_EQ(plan.axes[graph_axis].at(0).parameters.integer("nodes"), 12U);
   EXPECT_EQ(plan.axes[graph_axis].at(0).parameters.integer("blocks"), 3U);
   EXPECT_EQ(plan.axes[graph_axis].at(1).parameters.integer("blocks"), 1U);
@@ -158,9 +165,10 @@ TEST(Spec, BlockSizesSetTheNodes) {
 
 TEST(Spec, NamesakesGetLabelsThatTellThemApart) {
   const Plan plan = parse_spec(
-      "[graph]\nmodel='sbm'\nnodes=[9, 10]\n[method]\nname='cgl'\n"
-      "[[filter]]\nkind='heat'\n[[filter]]\nkind='highpass'\nscale=[0.1, 0.5]",
-      "a.toml");
+                        "[graph]\nmodel='sbm'\nnodes=[9, 10]\n[method]\nname='cgl'\n"
+                        "[[filter]]\nkind='heat'\n[[filter]]\nkind='highpass'\nscale=[0.1, 0.5]",
+                        "a.toml")
+                        .plan;
   EXPECT_EQ(join(distinct_labels(plan, filter_axis)), "heat, highpass scale=0.1, highpass scale=0.5");
   EXPECT_EQ(join(distinct_labels(plan, graph_axis)), "sbm, sbm");
 }

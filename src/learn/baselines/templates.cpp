@@ -71,7 +71,7 @@ Estimate fit_templates(const Problem& problem, const Parameters& parameters, Mon
 Solution solve_templates(const Spectrum& templates, Trend trend, double penalty, const Stopping& stopping,
                          Monitor& monitor) {
   const Index n = templates.vectors.rows();
-  const Array ranks = ranks_of(templates.values);
+  Array ranks = ranks_of(templates.values);
   if (ranks.minCoeff() == ranks.maxCoeff()) return {Matrix::Zero(n, n), 0};
 
   // For given weights the best λ is a projection, which leaves a smooth function of the weights alone.
@@ -83,8 +83,9 @@ Solution solve_templates(const Spectrum& templates, Trend trend, double penalty,
   };
   // The unknowns are the weights over `unit`, the least ρ that leaves no edge.
   const double unit = -pair_distances(residual_of(Matrix::Zero(n, n))).minCoeff();
+  ranks /= unit;
   const auto objective = [&](const Array& x, Array& gradient) {
-    const Matrix residual = residual_of(laplacian_of_pairs(unit * x, n)) * (1 / unit);
+    const Matrix residual = residual_of(laplacian_of_pairs(x, n));
     gradient = pair_distances(residual) + penalty;
     return residual.squaredNorm() / 2 + penalty * x.sum();
   };
