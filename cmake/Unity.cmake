@@ -45,7 +45,7 @@ if(CMAKE_UNITY_BUILD)
   set_source_files_properties(src/learn/figlearn/tuned/algebra.cpp src/learn/figlearn/tuned/kernels.cpp
                               PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
   get_property(unit_tests GLOBAL PROPERTY unit_tests)
-  list(POP_FRONT unit_tests first_test)
+  list(POP_BACK unit_tests first_test)
   if(first_test)
     target_precompile_headers(${first_test} PRIVATE ${common_headers} <gmock/gmock.h> <rapidcheck.h>)
   endif()

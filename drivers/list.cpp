@@ -2,9 +2,9 @@
 
 #include "base/catalogue.hpp"
 #include "command.hpp"
-#include "learn/registry.hpp"
 #include "source/simulation.hpp"
 #include "source/source.hpp"
+#include "sweep/spec_methods.hpp"
 
 namespace figlearn {
 namespace {

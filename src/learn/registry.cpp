@@ -2,7 +2,6 @@
 
 #include "base/catalogue.hpp"
 #include "learn/baselines/methods.hpp"
-#include "learn/command/method.hpp"
 #include "learn/figlearn/methods.hpp"
 #include "learn/plus/methods.hpp"
 
@@ -16,12 +15,6 @@ const std::vector<Method>& methods() {
     }
     return joined;
   }();
-  return all;
-}
-
-std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder) {
-  std::vector<Method> all = methods();
-  all.push_back(command_method(folder));
   return all;
 }
 

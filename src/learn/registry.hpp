@@ -1,15 +1,10 @@
 #pragma once
 
-#include <filesystem>
-
 #include "learn/method.hpp"
 
 namespace figlearn {
 
 const std::vector<Method>& methods();
-
-/// Those, and the ones that only a spec in this folder can name.
-std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder);
 
 /// Throws InputError with the likely fix.
 const Method& find_method(std::string_view name);

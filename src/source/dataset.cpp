@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 
 #include "base/errors.hpp"
 #include "base/file_pattern.hpp"
@@ -87,9 +89,31 @@ void read_for_key(const std::string& key, Read read) {
     read();
   } catch (const InputError& error) {
     const bool names_a_flag = std::string_view(error.what()).find(" --") != std::string_view::npos;
-    throw InputError(key + " " + error.what() +
-                     (names_a_flag ? " (in a spec, the flag --name VALUE is the key name = \"VALUE\")" : ""));
+    throw InputError(
+        key + " " + error.what() +
+        (names_a_flag ? " (in a spec the flags are keys, such as header = true or missing = -999)" : ""));
   }
+}
+
+/// A first row of numbers may be names or data. It is names if the true edges use them.
+std::unique_ptr<TableReader> open_signals(const fs::path& path, TableOptions options, const EdgeList& truth) {
+  std::exception_ptr refusal;
+  try {
+    return open_table(path, options);
+  } catch (const InputError&) {
+    if (options.header) throw;
+    refusal = std::current_exception();
+  }
+  try {
+    options.header = true;
+    std::unique_ptr<TableReader> table = open_table(path, options);
+    const std::set<std::string> nodes(table->info().nodes.begin(), table->info().nodes.end());
+    if (std::ranges::all_of(truth.names, [&](const std::string& name) { return nodes.contains(name); }))
+      return table;
+  } catch (const InputError&) {
+    // The first refusal is about the options that the user gave.
+  }
+  std::rethrow_exception(refusal);
 }
 
 /// The table, the true graph, and perhaps the places.
@@ -106,15 +130,17 @@ Contents load_dataset(const Parameters& parameters, const fs::path& folder) {
   const fs::path& path = files[0];
   const fs::path& truth = files[1];
   const TableOptions options = table_options_of(parameters, path.parent_path());
+  EdgeList edges;
+  read_for_key("truth", [&] { edges = read_edge_list(truth); });
   Contents contents;
   read_for_key("signals", [&] {
-    Table table = read_table(*open_table(path, options), max_dataset_values);
+    Table table = read_table(*open_signals(path, options, edges), max_dataset_values);
     find_nodes({table.info.source, table.info.nodes, rows_of(table.values)});
     contents.rows = std::move(table.values);
     contents.names = std::move(table.info.nodes);
   });
   read_for_key("truth", [&] {
-    contents.graph = weights_among(read_edge_list(truth), contents.names);
+    contents.graph = weights_among(edges, contents.names);
     if (contents.graph.isZero(0)) throw InputError(truth.string() + ": holds no edge between two nodes");
   });
   return contents;

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "base/catalogue.hpp"
-#include "learn/registry.hpp"
 #include "sweep/cost.hpp"
+#include "sweep/spec_methods.hpp"
 
 namespace figlearn {
 

@@ -9,11 +9,11 @@
 
 #include "base/catalogue.hpp"
 #include "data/text_file.hpp"
-#include "learn/registry.hpp"
 #include "source/simulation.hpp"
 #include "sweep/spec_checks.hpp"
 #include "sweep/spec_choices.hpp"
 #include "sweep/spec_contents.hpp"
+#include "sweep/spec_methods.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "base/progress.hpp"
-#include "learn/registry.hpp"
 #include "sweep/run_trial.hpp"
+#include "sweep/spec_methods.hpp"
 #include "sweep/stop_signals.hpp"
 
 namespace figlearn {

@@ -124,9 +124,19 @@ def test_table_options_are_keys(figlearn, data):
     write_spec(figlearn, ONE)
     figlearn("run", "spec.toml", "-o", "out.h5")
     write_set(data / "f0/s0", np.c_[np.nan_to_num(values, nan=-999), values[:, 0] ** 2], [*NAMES, "extra"])
-    assert "the key name" in figlearn("run", "spec.toml", "-o", "out.h5", status=2).stderr
+    assert "the flags are keys" in figlearn("run", "spec.toml", "-o", "out.h5", status=2).stderr
     write_spec(figlearn, ONE + '\nmissing = -999\nignore = ["extra"]\nseparator = "comma"\nheader = true')
     assert "Running" not in figlearn("run", "spec.toml", "-o", "out.h5").stderr
+
+
+def test_the_true_edges_settle_whether_a_row_of_numbers_is_names(figlearn, data):
+    write_set(data / "f0/s0", ring_signals(0), [str(700 + 7 * k) for k in range(8)])
+    write_spec(figlearn, ONE)
+    (data / "f0/s0/truth.csv").write_text("source,target\n1,2\n")
+    assert "may be names or data" in figlearn("run", "spec.toml", "-o", "out.h5", status=2).stderr
+    (data / "f0/s0/truth.csv").write_text("source,target\n700,707\n")
+    figlearn("run", "spec.toml", "-o", "out.h5")
+    assert set(trials(figlearn.folder / "out.h5")["samples"]) == {60}
 
 
 def test_ranks_shards_and_kills_change_nothing(figlearn):

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "learn/command/method.hpp"
+#include "learn/registry.hpp"
+
+namespace figlearn {
+
+/// The registry's methods, and those that only a spec can name, made for its folder. Neither `learn` nor the
+/// library knows of the second kind.
+inline std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder) {
+  std::vector<Method> all = methods();
+  all.push_back(command_method(folder));
+  return all;
+}
+
+}  // namespace figlearn
