@@ -90,6 +90,11 @@ void add_expanded(const Item& table, const Kind& kind, std::vector<Choice>& choi
   }
 }
 
+bool mentions(const Item& item, const std::string& text) {
+  return item.text.find(text) != std::string::npos ||
+         std::ranges::any_of(item.items, [&](const Item& member) { return mentions(member, text); });
+}
+
 /// For a method that takes any option: adds one for each further key, of its value's type. True and false
 /// become words, which is how a program gets them.
 void add_options_of_table(Item& table, Kind& kind) {
@@ -97,8 +102,10 @@ void add_options_of_table(Item& table, Kind& kind) {
     if (item.key == kind.head || item.key == "label" ||
         std::ranges::count(kind.options, item.key, &Option::name) > 0)
       continue;
-    // The sweep's own settings are likelier to have slipped below a table than to be meant for a program.
-    if (item.key == "trial_time_limit" || item.key == "repeats" || item.key == "keep") continue;
+    // One of these that the table makes no use of has slipped down from the top level.
+    const bool is_of_the_sweep =
+        item.key == "trial_time_limit" || item.key == "repeats" || item.key == "keep";
+    if (is_of_the_sweep && !mentions(table, fmt::format("{{{}}}", item.key))) continue;
     const std::span<Item> values =
         item.type == Item::Type::list ? std::span(item.items) : std::span(&item, 1);
     const bool are_numbers =

@@ -1,7 +1,7 @@
 """usage: compare.py BASELINE PROGRAM [NODES...]
 
-Prints each method's time in PROGRAM as a ratio to that in BASELINE, another build of figlearn, at 48 and 500 nodes
-by default. The two take turns on the same trials, and each trial counts with its best time.
+Prints each method's time in PROGRAM as a ratio to that in BASELINE, another build of figlearn, at 48 and
+500 nodes by default. The two take turns on the same trials, and each trial counts with its best time.
 """
 
 import subprocess
@@ -12,11 +12,12 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-METHODS = ["figlearn-plus", "figlearn", "figlearn-known-filter", "figlearn-known-graph", "cgl", "smooth", "glasso",
-           "templates", "correlation", "gsi", "cgl-paper", "gsi-paper"]
+METHODS = ["figlearn-plus", "figlearn", "figlearn-known-filter", "figlearn-known-graph", "cgl", "smooth",
+           "glasso", "templates", "correlation", "gsi", "cgl-paper", "gsi-paper"]
 # On large graphs these do a part of their usual work, of the same kind.
-SHORTER = {"figlearn": "iterations = 200", "figlearn-known-filter": "iterations = 200", "smooth": "penalties = [1]",
-           "glasso": "penalties = [0.3]", "templates": 'penalties = [0.1]\ntrend = "falling"', "gsi": "refits = 0"}
+SHORTER = {"figlearn": "iterations = 200", "figlearn-known-filter": "iterations = 200",
+           "smooth": "penalties = [1]", "glasso": "penalties = [0.3]",
+           "templates": 'penalties = [0.1]\ntrend = "falling"', "gsi": "refits = 0"}
 
 
 def spec(method: str, nodes: int) -> str:
@@ -51,7 +52,8 @@ def main() -> None:
                 turns = [[seconds(program, Path(folder)) for program in sys.argv[1:3]]
                          for _ in range(2 if nodes > 100 else 5)]
                 before, after = np.min(turns, axis=0).mean(axis=1)
-                print(f"{nodes:5} nodes  {method:22} {before:8.4f} s {after:8.4f} s {after / before:6.2f}", flush=True)
+                print(f"{nodes:5} nodes  {method:22} {before:8.4f} s {after:8.4f} s {after / before:6.2f}",
+                      flush=True)
 
 
 if __name__ == "__main__":

@@ -85,10 +85,11 @@ def test_values_reach_it_as_single_arguments(figlearn):
     nasty = "a b 'c' \"d\" $(touch hacked) `touch hacked` ; {weights} * ü"
     found = run(
         figlearn, 'open("seen", "a").write(json.dumps(rest) + "\\n"); write(weights, ones)',
-        arguments=["{text}", "--rate={rate}", "{flag}", "{{rate}}", "{1: 2}", "x{2}", ""],
-        more=f"label = {json.dumps(nasty)}\ntext = {json.dumps(nasty)}\nrate = [0.1, 1000000]\nflag = true")
+        arguments=["{text}", "--rate={rate}", "{keep}", "{{rate}}", "{1: 2}", "x{2}", ""],
+        more=f"label = {json.dumps(nasty)}\ntext = {json.dumps(nasty)}\nrate = [0.1, 1000000]\nkeep = true")
     seen = sorted(map(json.loads, (figlearn.folder / "seen").read_text().splitlines()))
-    assert seen == [[nasty, f"--rate={rate}", "true", "{rate}", "{1: 2}", "x{2}", ""] for rate in ("0.1", "1000000")]
+    assert seen == [[nasty, f"--rate={rate}", "true", "{rate}", "{1: 2}", "x{2}", ""]
+                    for rate in ("0.1", "1000000")]
     assert list(found["method.label"]) == [nasty] * 2 and list(found["method.rate"]) == [0.1, 1e6]
     assert nasty in figlearn("table", "out.h5").stdout
     assert not (figlearn.folder / "hacked").exists()
@@ -112,7 +113,8 @@ def test_it_is_alone_with_one_thread_and_a_private_folder(figlearn, monkeypatch)
     monkeypatch.setenv("OMP_NUM_THREADS", "2")
     run(figlearn, """
 json.dump(dict(environment=dict(os.environ), leads_group=os.getpgrp() == os.getpid(), input=sys.stdin.read(),
-               files=os.listdir(os.environ["TMPDIR"]), mode=os.stat(os.environ["TMPDIR"] + "/..").st_mode & 0o777,
+               files=os.listdir(os.environ["TMPDIR"]),
+               mode=os.stat(os.environ["TMPDIR"] + "/..").st_mode & 0o777,
                open=len(os.listdir("/proc/self/fd")), blocked=len(signal.pthread_sigmask(0, []))),
           open(f"seen-{os.getpid()}", "w"))
 open(os.environ["TMPDIR"] + "/litter", "w"); write(weights, ones)""", top="repeats = 5", ranks=2)
@@ -147,10 +149,12 @@ open(os.environ["TMPDIR"] + "/litter", "w"); write(weights, ones)""", top="repea
     ("os.symlink('/dev/zero', weights)", "is not a regular file"),
     ("open(weights, 'w').truncate(10**8)", "far more than 9 numbers can take"),
     ("open(weights, 'w').truncate(10**10)", "File too large"),
-    ("[open(f'{weights}{k}', 'w').truncate(10**8) for k in range(9)]; time.sleep(600)", "more than the limit"),
+    ("[open(f'{weights}{k}', 'w').truncate(10**8) for k in range(9)]; time.sleep(600)",
+     "more than the limit"),
 ])
 def test_a_fault_costs_that_one_trial(figlearn, script, reason):
-    found = run(figlearn, f"note_pid(os.getpid())\nif rest == ['bad']:\n    {script}\nelse:\n    write(weights, ones)",
+    found = run(figlearn,
+                f"note_pid(os.getpid())\nif rest == ['bad']:\n    {script}\nelse:\n    write(weights, ones)",
                 status=1, arguments=["{mood}"], more='mood = ["good", "bad", "better"]')
     assert list(found["status"]) == ["ok", "failed", "ok"]
     assert reason in found["error"][1]
@@ -167,7 +171,8 @@ def test_a_fault_costs_that_one_trial(figlearn, script, reason):
 def test_a_hang_ends_at_the_time_limit(figlearn, script):
     found = run(figlearn, "note_pid(os.getpid()); print('waiting', file=sys.stderr, flush=True)\n" + script,
                 status=1, top="repeats = 1\ntrial_time_limit = 1")
-    assert found["error"][0].startswith("passed its time limit of 1 s; it said:") and "waiting" in found["error"][0]
+    assert found["error"][0].startswith("passed its time limit of 1 s; it said:")
+    assert "waiting" in found["error"][0]
     assert not is_alive(noted_pids(figlearn)[0])
 
 
@@ -175,7 +180,8 @@ def test_output_without_end_takes_no_memory(figlearn):
     found = run(figlearn, """
 for _ in range(300):
     sys.stdout.write("x" * 10**6); sys.stderr.write("x" * 10**6)
-write(seconds, [[open(f"/proc/{os.getppid()}/status").read().split("VmHWM:")[1].split()[0]]]); write(weights, ones)""")
+write(seconds, [[open(f"/proc/{os.getppid()}/status").read().split("VmHWM:")[1].split()[0]]])
+write(weights, ones)""")
     assert found["seconds"][0] < 100_000  # kB
 
 
@@ -190,13 +196,15 @@ while len(open("pids").readlines()) % 3:
 def test_children_end_with_their_trial_even_in_another_session(figlearn):
     found = run(figlearn, """
 earlier = open("pids").read().split() if os.path.exists("pids") else []
-assert not any(os.path.exists(f"/proc/{pid}") for pid in earlier)""" + LEAVES_CHILDREN + "write(weights, ones)",
+assert not any(os.path.exists(f"/proc/{pid}") for pid in earlier)"""
+                + LEAVES_CHILDREN + "write(weights, ones)",
                 top="repeats = 2")
     assert list(found["status"]) == ["ok", "ok"] and len(noted_pids(figlearn)) == 6
     assert not any(map(is_alive, noted_pids(figlearn)))
 
 
-@pytest.mark.parametrize("ranks, number", [(None, signal.SIGKILL), (1, signal.SIGKILL), (None, signal.SIGTERM)])
+@pytest.mark.parametrize("ranks, number",
+                         [(None, signal.SIGKILL), (1, signal.SIGKILL), (None, signal.SIGTERM)])
 def test_nothing_outlives_the_rank(figlearn, ranks, number):
     write_spec(figlearn, LEAVES_CHILDREN + "note_pid(os.getppid()); note_pid(os.getpid()); time.sleep(600)")
     with Job(figlearn, "run", "spec.toml", "-o", "out.h5", ranks=ranks) as job:
@@ -234,7 +242,8 @@ def test_a_signal_to_the_whole_job_leaves_the_trial_to_run_again(figlearn):
     ('command = ["true"]\ntrial_time_limit = 5', 9, "move it to the top"),
 ])
 def test_a_bad_entry_is_refused_before_any_work(figlearn, table, line, cause):
-    (figlearn.folder / "spec.toml").write_text(spec(graph='model = "grid"', method=f'name = "command"\n{table}'))
+    (figlearn.folder / "spec.toml").write_text(
+        spec(graph='model = "grid"', method=f'name = "command"\n{table}'))
     message = figlearn("run", "spec.toml", "-o", "out.h5", status=2).stderr
     assert f"spec.toml:{line}: " in message and cause in message
     assert not list(figlearn.folder.glob("out.h5*"))
@@ -249,7 +258,8 @@ def test_a_missing_program_does_not_hold_up_the_other_methods(figlearn):
 
 def test_only_run_starts_a_command(figlearn):
     run(figlearn, "note_pid(1); write(weights, ones)", top="repeats = 1\nkeep = true")
-    for arguments in ("run spec.toml --dry-run", "generate spec.toml -o inputs", "status out.h5", "table out.h5",
+    for arguments in ("run spec.toml --dry-run", "generate spec.toml -o inputs", "status out.h5",
+                      "table out.h5",
                       "report out.h5 -o out.html", "merge out.h5 -o merged.h5", "run spec.toml -o out.h5"):
         figlearn(*arguments.split())
     assert noted_pids(figlearn) == [1]

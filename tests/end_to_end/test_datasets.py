@@ -30,8 +30,10 @@ def ring_signals(seed, rows=60):
 
 def write_set(folder, values, names=NAMES):
     folder.mkdir(parents=True, exist_ok=True)
-    np.savetxt(folder / "signals.csv", values, delimiter=",", header=",".join(names), comments="", fmt="%.17g")
-    (folder / "truth.csv").write_text("source,target\n" + "".join(f"{NAMES[k - 1]},{NAMES[k]}\n" for k in range(8)))
+    np.savetxt(folder / "signals.csv", values, delimiter=",", header=",".join(names), comments="",
+               fmt="%.17g")
+    ring = "".join(f"{NAMES[k - 1]},{NAMES[k]}\n" for k in range(8))
+    (folder / "truth.csv").write_text("source,target\n" + ring)
 
 
 def write_spec(figlearn, dataset=ALL, method='name = ["figlearn-plus", "cgl"]', top=""):
@@ -52,10 +54,12 @@ def test_each_match_with_each_method_is_one_trial(figlearn):
     found = trials(figlearn.folder / "out.h5")
     assert list(found["dataset"]) == [f"data/f{k % 2}/s{k}/signals.csv" for k in (0, 2, 1, 3)]
     assert list(found["dataset.group"]) == ["f0", "f0", "f1", "f1"]
-    assert [set(found[name]) for name in ("nodes", "samples", "dataset.label", "filter")] == [{8}, {60}, {"mine"}, {""}]
+    described = [set(found[name]) for name in ("nodes", "samples", "dataset.label", "filter")]
+    assert described == [{8}, {60}, {"mine"}, {""}]
 
 
-@pytest.mark.parametrize("method, scale", [("figlearn-plus", "auto"), ("figlearn", "auto"), ("smooth", "columns")])
+@pytest.mark.parametrize("method, scale",
+                         [("figlearn-plus", "auto"), ("figlearn", "auto"), ("smooth", "columns")])
 def test_a_method_sees_what_learn_hands_it(figlearn, data, method, scale):
     values = ring_signals(9, 200)
     values[:, 2] *= 100
@@ -140,9 +144,11 @@ def test_the_true_edges_settle_whether_a_row_of_numbers_is_names(figlearn, data)
 
 
 def test_ranks_shards_and_kills_change_nothing(figlearn):
-    mixed = spec("repeats = 2\nkeep = 1", method='name = ["figlearn-plus", "gsi", "figlearn"]\n[[method]]\n' + FIRST_VALUE)
+    mixed = spec("repeats = 2\nkeep = 1",
+                 method='name = ["figlearn-plus", "gsi", "figlearn"]\n[[method]]\n' + FIRST_VALUE)
     (figlearn.folder / "spec.toml").write_text(
-        f'{mixed}[[graph]]\nmodel = "dag"\nnodes = 8\n[[dataset]]\n{ALL}\n[[dataset]]\n{ALL}\nrows = 30\nrepeats = 3')
+        f'{mixed}[[graph]]\nmodel = "dag"\nnodes = 8\n'
+        f'[[dataset]]\n{ALL}\n[[dataset]]\n{ALL}\nrows = 30\nrepeats = 3')
     figlearn("run", "spec.toml", "-o", "one.h5")
     expected = content(figlearn.folder / "one.h5")
     assert counts(figlearn, "one.h5") == (2 * 4 + 2 * 3 + 4 * 3 + 4 * 3 * 3, 0, 0)
@@ -214,7 +220,8 @@ def test_breaks_multiply_and_tables_of_signals_add_up(figlearn):
     assert product["f1"][1] > 0.8 > product["f1"][2]
 
     tables = '[[signals]]\nlabel = "gaps"\n[[signals]]\nlabel = "units"\ngains = 1\nmissing = 0\n'
-    (figlearn.folder / "spec.toml").write_text(spec("repeats = 1\nmissing = 0.1", method='name = "figlearn-plus"') + tables)
+    (figlearn.folder / "spec.toml").write_text(
+        spec("repeats = 1\nmissing = 0.1", method='name = "figlearn-plus"') + tables)
     figlearn("run", "spec.toml", "-o", "union.h5")
     union = trials(figlearn.folder / "union.h5")
     assert list(union["signals.label"]) == ["gaps", "units"]

@@ -30,3 +30,34 @@ def test_version_1_is_read_and_continued(figlearn, root):
         for trial, group in old["kept"].items():
             for name, data in group.items():
                 np.testing.assert_allclose(data, new["kept"][trial][name], atol=1e-9)
+
+
+def test_version_1_merges_with_what_is_written_today(figlearn, root):
+    for sample in (root / "tests/formats").glob("results-1.*"):
+        shutil.copy(sample, figlearn.folder)
+    grown = (figlearn.folder / "results-1.toml").read_text().replace("repeats = 2", "repeats = 3")
+    (figlearn.folder / "grown.toml").write_text(grown)
+    figlearn("run", "grown.toml", "-o", "new.h5", "--only", "repeat=2", status=1)
+    figlearn("merge", "results-1.h5", "new.h5", "-o", "merged.h5")
+    merged = trials(figlearn.folder / "merged.h5")
+    assert list(merged["repeat"]) == [0, 1, 2] * 2
+    assert set(merged["warnings"]) == {""} and np.isnan(merged["expected_precision"]).all()
+
+
+def test_version_2_is_read_and_continued(figlearn, root):
+    for sample in (root / "tests/formats").glob("results-2*"):
+        shutil.copy(sample, figlearn.folder)
+    stored = trials(figlearn.folder / "results-2.h5")
+    assert counts(figlearn, "results-2.h5") == (6, 2, 0)
+
+    # The data set and the command still have the same ids, and the journal has all that the file has.
+    assert "Running" not in figlearn("run", "results-2.toml", "-o", "results-2.h5", status=1).stderr
+    figlearn("run", "results-2.toml", "-o", "again.h5", status=1)
+    folded, again = (trials(figlearn.folder / name) for name in ("results-2.h5", "again.h5"))
+    for name, column in stored.items():
+        np.testing.assert_array_equal(folded[name][folded["repeat"] == 0], column)
+    for name in ("id", "dataset", "gains", "method.command", "error", "density"):
+        np.testing.assert_array_equal(folded[name], again[name])
+    warned = folded["method"] == "cgl"
+    assert all("solver stopped" in text for text in folded["warnings"][warned])
+    assert list(folded["expected_precision"][folded["method"] == "command"][2:]) == [0.5, 0.5]

@@ -7,6 +7,7 @@
 
 #include "graph/pairs.hpp"
 #include "linalg/cholesky.hpp"
+#include "linalg/eigensolver.hpp"
 #include "source/simulation.hpp"
 #include "support/matrices.hpp"
 
