@@ -1,7 +1,8 @@
 """Checks that jobs/setup.sh installs everything that the project uses, on a Debian with nothing else.
 
 It traces to its Debian package each header that the compiler read, each library that a binary loads, each
-module that a Python script imports and each command that a script calls. Needs a finished build/ by Ninja.
+module that a Python or R script imports and each command that a script calls. Needs a finished build/ by
+Ninja.
 """
 
 import ast
@@ -112,10 +113,15 @@ def shell_uses(text: str) -> Iterator[str | None]:
         yield shutil.which(command, path=SYSTEM_PATH)
 
 
-def script_uses() -> Iterator[Use]:
-    for name in output_of("git", "ls-files", "*.py", "*.sh", "*.sbatch", ".ci").splitlines():
+def r_uses(text: str) -> Iterator[str | None]:
+    for names in re.findall(r"\blibrary\(([\w.]+)\)|([\w.]+)::", re.sub("#.*", "", text)):
+        yield output_of("Rscript", "-e", f"cat(find.package('{''.join(names)}'))") + "/DESCRIPTION"
+
+
+def script_uses(*patterns: str) -> Iterator[Use]:
+    for name in output_of("git", "ls-files", *patterns).splitlines():
         text = (ROOT / name).read_text()
-        files = python_uses(text) if name.endswith(".py") else shell_uses(text)
+        files = {".py": python_uses, ".R": r_uses}.get(Path(name).suffix, shell_uses)(text)
         yield from ((file, name) for file in files if file and file.startswith(("/usr/", "/bin/", "/sbin/")))
 
 
@@ -136,7 +142,8 @@ def main() -> None:
     for groups, uses in [
         (["build"], list(headers_and_libraries(for_tests=False))),
         (["build", "test"], list(headers_and_libraries(for_tests=True))),
-        (["all"], list(script_uses())),
+        (["peers"], list(script_uses("jobs/peers"))),
+        (["all"], list(script_uses("*.py", "*.R", "*.sh", "*.sbatch", ".ci"))),
     ]:
         missing = faults(uses, output_of("jobs/setup.sh", "--list", *groups).split(), owners)
         print(f"jobs/setup.sh {' '.join(groups)}: {len(dict(uses))} files traced, {len(missing)} not covered")

@@ -44,14 +44,20 @@ compile() {
 }
 
 # start_job ARGUMENT...: the opening of a script that runs a sweep. It answers --help, goes to the top of
-# the clone, builds build/figlearn and makes results/latest/.
+# the clone, makes results/latest/ and sets $figlearn to the program: $FIGLEARN, or else one that it builds.
 start_job() {
   help_if_asked "$@"
+  figlearn=build/figlearn
+  if [[ -n ${FIGLEARN:-} ]]; then
+    figlearn=$(type -P "$FIGLEARN") || { echo "FIGLEARN names no program: $FIGLEARN" >&2 && exit 2; }
+    figlearn=$(readlink -f "$figlearn")
+  fi
   cd "$clone" || exit
+  mkdir -p results/latest
+  [[ -z ${FIGLEARN:-} ]] || return 0
   install_what_is_missing build
   configure -DCMAKE_BUILD_TYPE=Release
   compile figlearn
-  mkdir -p results/latest
 }
 
 use_local_mpi() {
@@ -68,3 +74,23 @@ on_every_core() (
   use_local_mpi
   exec mpirun -host "localhost:$cores" -n "$cores" "$@"
 )
+
+# run_benchmark NAME TITLE SPEC [RUN_OPTION...]: runs the spec into results/latest/NAME.h5, and rewrites
+# results/NAME.md with what the calling script's `summarise TRIALS` prints. Sets $status to that of the sweep.
+run_benchmark() {
+  local name=$1 title=$2 trials=results/latest/$1.h5
+  status=0
+  on_every_core "$figlearn" run "$3" -o "$trials" "${@:4}" >&2 || status=$?
+  # Failed trials belong in the summary; a sweep that ended early does not.
+  ((status <= 1)) || exit $status
+  "$figlearn" status "$trials" >&2
+  {
+    echo "# $title"
+    echo
+    echo "Written by \`jobs/$name.sh\` from \`jobs/$name.toml\`; [the manual](../docs/benchmark.md) gives the method."
+    echo "Times are from one core of this processor: $(LC_ALL=C lscpu | sed -n 's/^Model name: *//p' | head -n 1)."
+    echo
+    summarise "$trials"
+  } >"results/latest/$name.md"
+  mv "results/latest/$name.md" "results/$name.md"
+}

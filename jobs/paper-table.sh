@@ -4,12 +4,13 @@
 #
 # usage: jobs/paper-table.sh [OPTION...]
 #   The options go to `figlearn run`. A second call goes on where the first ended; --force starts again.
+#   FIGLEARN names a program to use in place of building one.
 set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname "$(readlink -f "$0")")/common.sh"
 start_job "$@"
 
-on_every_core build/figlearn run jobs/paper.toml -o results/latest/paper.h5 "$@" >&2
+on_every_core "$figlearn" run jobs/paper.toml -o results/latest/paper.h5 "$@" >&2
 
-build/figlearn table results/latest/paper.h5
-build/figlearn report results/latest/paper.h5 -o results/latest/paper.html --force >&2
+"$figlearn" table results/latest/paper.h5
+"$figlearn" report results/latest/paper.h5 -o results/latest/paper.html --force >&2

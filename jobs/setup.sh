@@ -2,7 +2,7 @@
 # Installs the Debian packages that FiGLearn needs and that this machine lacks.
 #
 # usage: jobs/setup.sh [--list] [GROUP...]
-#   GROUP   build (the default), test, lint, benchmark, slurm, or all
+#   GROUP   build (the default), test, lint, benchmark, peers, slurm, or all
 #   --list  print the groups' packages and install nothing
 set -euo pipefail
 
@@ -23,9 +23,12 @@ declare -A packages=(
     python3-selenium chromium chromium-driver"
   [lint]="
     clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck flake8 mypy
-    nodejs eslint node-typescript"
+    nodejs eslint node-typescript r-base-core r-cran-lintr"
   [benchmark]="
     libbenchmark-dev python3 python3-numpy python3-scipy python3-h5py python3-torch"
+  [peers]="
+    python3 python3-numpy python3-sklearn
+    r-base-core r-cran-huge r-cran-qgraph r-cran-corpcor r-cran-fdrtool"
   [slurm]="
     slurmctld slurmd munge slurm-client iproute2"
 )
@@ -65,8 +68,8 @@ for argument in "$@"; do
     --list) list_only=true ;;
     -h | --help) exec sed -n '2,6s/^# \?//p' "$0" ;;
     all) groups+=("${!packages[@]}") ;;
-    build | test | lint | benchmark | slurm) groups+=("$argument") ;;
-    *) fail "no group '$argument'; choose from build, test, lint, benchmark, slurm and all" 2 ;;
+    build | test | lint | benchmark | peers | slurm) groups+=("$argument") ;;
+    *) fail "no group '$argument'; choose from build, test, lint, benchmark, peers, slurm and all" 2 ;;
   esac
 done
 mapfile -t wanted < <(

@@ -17,7 +17,7 @@ mv results/latest/paper.svg results/paper.svg
   echo "| filter | method | F1 | precision | recall | accuracy |"
   echo "|---|---|---|---|---|---|"
   # In the table's CSV a score stands in every other column from the fifth on, before its interval.
-  build/figlearn table results/paper.h5 --format csv --scores f1,precision,recall,accuracy | awk -F, '
+  "${FIGLEARN:-build/figlearn}" table results/paper.h5 --format csv --scores f1,precision,recall,accuracy | awk -F, '
     NR == FNR { for (k = 1; k <= 4; ++k) published[$1, $2, k] = $(k + 2); next }
     FNR > 1 {
       printf "| %s | `%s` |", $1, $2

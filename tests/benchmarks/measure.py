@@ -17,6 +17,7 @@ SECTIONS = {
     "plus": "figlearn-plus",
     "baselines": "The paper's baselines",
     "runner": "Sweeps",
+    "commands": "Commands and data sets",
     "reading": "Reading tables",
     "imputation": "Imputation",
 }

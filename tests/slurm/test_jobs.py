@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 from typing import Iterator
 
@@ -26,6 +27,14 @@ iterations = {iterations}
 TRIALS = 160
 # Some seconds of work in all: enough to be interrupted half way.
 SWEEP = SPEC.format(repeats=TRIALS, nodes=40, iterations=3000)
+COMMAND = """
+import os, sys, numpy
+launchers = [name for name in os.environ if name.startswith(("SLURM", "PMI", "OMPI"))]
+assert not launchers, launchers
+rows = numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1)
+numpy.savetxt(sys.argv[2], abs(numpy.corrcoef(rows.T)), delimiter=",")
+open("ran-on-" + os.uname().nodename, "w").close()
+"""
 
 Columns = dict[str, list[str]]
 
@@ -140,6 +149,18 @@ def test_a_trial_longer_than_the_limit_does_not_requeue_for_ever() -> None:
     job = submit("sweep.sbatch", "spec.toml", "out.h5", "--time-limit", "1")
     assert job.ending() == ("FAILED", 1, 1)
     assert "longer --time" in job.log()
+
+
+def test_a_command_runs_on_both_nodes_and_scores_as_it_does_without_slurm() -> None:
+    Path("fit.py").write_text(COMMAND)
+    inputs = SPEC.format(repeats=12, nodes=20, iterations=1).partition("[[method]]")[0]
+    command = [sys.executable, "fit.py", "{signals}", "{weights}"]
+    Path("spec.toml").write_text(f'{inputs}[[method]]\nname = "command"\ncommand = {command}\n')
+    job = submit("sweep.sbatch", "spec.toml", "out.h5")
+    assert job.ending() == ("COMPLETED", 0, 0), job.log() + status_of("out.h5")
+    assert sorted(path.name for path in Path().glob("ran-on-*")) == ["ran-on-node1", "ran-on-node2"]
+    output_of(PROGRAM, "run", "spec.toml", "-o", "alone.h5")
+    assert columns_of("out.h5") == columns_of("alone.h5")
 
 
 def test_a_bad_spec_fails_the_job_with_one_message() -> None:
