@@ -54,7 +54,7 @@ def seconds_of_bare_command(count: int) -> float:
 
 
 def time_trials() -> None:
-    count, rounds = sized(300, 20), sized(3)
+    count, rounds = sized(200, 20), sized(3)
     draws = random.Random(0)
     Path("weights.csv").write_text(
         "".join(",".join(str(draws.random()) for _ in range(NODES)) + "\n" for _ in range(NODES)))

@@ -46,7 +46,7 @@ def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        for nodes in map(int, sys.argv[3:] or [48, 500]):
+        for nodes in map(int, sys.argv[3:] or ["48", "500"]):
             for method in METHODS:
                 Path(folder, "spec.toml").write_text(spec(method, nodes))
                 turns = [[seconds(program, Path(folder)) for program in sys.argv[1:3]]
