@@ -60,7 +60,7 @@ std::size_t display_width(const std::string& text) {
 }
 
 std::string number_with_margin(const Grid::Cell& cell) {
-  return cell.margin.empty() ? cell.text : cell.text + " ± " + cell.margin;
+  return (cell.is_marked ? "†" : "") + cell.text + (cell.margin.empty() ? "" : " ± " + cell.margin);
 }
 
 /// The titles and then the lines, each cell escaped and padded to its column's width.
@@ -90,9 +90,10 @@ TextRow rule_under(const TextRow& titles) {
 }
 
 std::string latex_number(const Grid::Cell& cell) {
-  if (!cell.margin.empty()) return fmt::format("${} \\pm {}$", cell.text, cell.margin);
+  const std::string mark = cell.is_marked ? "$^\\dagger$" : "";
+  if (!cell.margin.empty()) return fmt::format("{}${} \\pm {}$", mark, cell.text, cell.margin);
   const bool has_sign = cell.text.starts_with('-') || cell.text.starts_with('+');
-  return has_sign ? '$' + cell.text + '$' : cell.text;
+  return mark + (has_sign ? '$' + cell.text + '$' : cell.text);
 }
 
 }  // namespace

@@ -16,6 +16,8 @@ struct Grid {
     std::string text;
     /// Half the width of an interval about the number, or empty.
     std::string margin = {};
+    /// Whether a dagger points from the number to a note.
+    bool is_marked = false;
   };
   struct Line {
     std::vector<Cell> cells;

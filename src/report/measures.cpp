@@ -16,19 +16,35 @@ std::string title_of_score(std::string name) {
   return name;
 }
 
+std::optional<double> worst_score(double Scores::*score) {
+  if (score == &Scores::density) return std::nullopt;
+  // Weights of zero have an error of 1, and the best scale is never worse.
+  return score == &Scores::weight_error ? 1 : 0;
+}
+
 }  // namespace
 
 const std::vector<Measure>& all_measures() {
   static const std::vector<Measure> measures = [] {
     std::vector<Measure> list;
-    list.reserve(score_fields.size() + 1);
-    for (const auto& [name, score] : score_fields) {
-      list.push_back({std::string(name), title_of_score(std::string(name)), score});
+    list.reserve(score_fields.size() + 2);
+    for (const auto& field : score_fields) {
+      const std::string name(field.first);
+      list.push_back({name, title_of_score(name),
+                      [score = field.second](const Row& row) { return row.scores.*score; },
+                      worst_score(field.second)});
     }
-    list.push_back({"seconds", "seconds", nullptr});
+    list.push_back({"seconds", "seconds", &Row::seconds, unbounded});
+    list.push_back({"expected_precision", "expected precision", &Row::expected_precision});
     return list;
   }();
   return measures;
+}
+
+Measure real_precision() {
+  return {"real_precision", "real precision", [](const Row& row) {
+            return std::isnan(row.expected_precision) ? gap_value : row.scores.precision;
+          }};
 }
 
 std::vector<Measure> find_measures(const std::vector<std::string>& names) {

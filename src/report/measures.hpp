@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,19 +9,24 @@
 
 namespace figlearn {
 
-/// Something that a table can average: one of a trial's scores, or its time.
+/// Something that a table can average: one of a trial's scores, its time, or the precision that it expected.
 struct Measure {
   /// The column's name in the results file.
   std::string name;
   std::string title;
-  /// Null for the time.
-  double Scores::*score = nullptr;
+  /// NaN if the trial has none.
+  std::function<double(const Row&)> of;
+  /// The worst that a trial can get: 0 if higher is better. Absent if the measure is no merit of a method.
+  std::optional<double> worst = {};
 
-  double of(const Row& row) const { return score != nullptr ? row.scores.*score : row.seconds; }
+  bool lower_is_better() const { return worst > 0; }
 };
 
-/// The time comes last.
+/// The scores, the time, and last the expected precision.
 const std::vector<Measure>& all_measures();
+
+/// The precision of the trials that expected one, so that the two can be compared.
+Measure real_precision();
 
 /// The name "all" stands for every measure. Throws InputError with the likely fix.
 std::vector<Measure> find_measures(const std::vector<std::string>& names);

@@ -59,12 +59,12 @@ Json named_text(std::string_view name, std::string_view text) {
 Json table_data(const Grid& grid) {
   Json table{{"columns", Json::array()}, {"rows", Json::array()}, {"notes", grid.notes}};
   for (const Grid::Column& column : grid.columns) {
-    table["columns"].push_back({{"title", column.title}, {"is_number", column.is_number}});
+    table["columns"].push_back({{"title", label_text(column.title)}, {"is_number", column.is_number}});
   }
   for (const Grid::Line& line : grid.lines) {
     Json cells = Json::array();
     for (const Grid::Cell& cell : line.cells)
-      cells.push_back(Json::array({label_text(cell.text, 400), cell.margin}));
+      cells.push_back(Json::array({(cell.is_marked ? "†" : "") + label_text(cell.text, 400), cell.margin}));
     table["rows"].push_back(
         {{"cells", cells}, {"starts_block", line.starts_block}, {"is_aside", line.is_aside}});
   }

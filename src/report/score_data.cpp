@@ -13,13 +13,11 @@ namespace {
 constexpr std::size_t most_panels = 12;
 constexpr std::size_t most_series = 16;
 constexpr std::size_t most_levels = 40;
-/// In all trends together. A point takes about 200 bytes.
-constexpr std::size_t most_points = 8000;
 constexpr double sampled_trials = 2500;
 
 Json level_names(const Factor& factor) {
   Json names = Json::array();
-  for (const std::string& level : factor.levels) names.push_back(label_text(level));
+  for (std::size_t k = 0; k < factor.levels.size(); ++k) names.push_back(label_text(factor.text(k)));
   return names;
 }
 
@@ -47,7 +45,7 @@ Json percentiles_of(const std::vector<const Row*>& rows, const Measure& measure)
 /// Drops the choices that fail the test, and the levels that no choice is left in.
 template <typename Test>
 Factor restricted(const Factor& factor, Test keeps_choice) {
-  Factor result{factor.name, factor.axis, {}, {}, factor.level_of_choice};
+  Factor result{factor.name, factor.axis, {}, {}, factor.level_of_choice, factor.blank};
   std::map<std::uint32_t, std::uint32_t> new_level;
   for (std::size_t choice = 0; choice < result.level_of_choice.size(); ++choice) {
     std::uint32_t& level = result.level_of_choice[choice];
@@ -79,11 +77,15 @@ Factor binned(const Factor& factor, std::size_t count) {
   return result;
 }
 
-/// An option varies only among choices of one name: the scales of two kinds of filter are unrelated.
+/// An option varies only among choices of one name: the scales of two kinds of filter are unrelated. So it is
+/// with one data set, and with the signals of one label, where 0 would else pool all the other breaks.
 Factor where_it_varies(const TrialSet& trials, const ParameterColumn& column) {
   const Factor factor = trials.factor(column.name);
-  const auto family = [&](std::size_t choice) {
-    return column.name == "nodes" ? "" : trials.plan().axes[column.axis][choice].name;
+  const auto family = [&](std::size_t place) -> std::string {
+    const Choice& choice = trials.plan().axes[column.axis][place];
+    if (column.axis == graph_axis && is_dataset(choice)) return format_id(contents_id(choice));
+    if (column.axis == signals_axis && column.name != "samples") return choice.label;
+    return column.name == "nodes" ? "" : family_name(choice);
   };
   std::map<std::string, std::set<std::uint32_t>> levels;
   for (std::size_t choice = 0; choice < column.values.size(); ++choice) {
@@ -94,18 +96,37 @@ Factor where_it_varies(const TrialSet& trials, const ParameterColumn& column) {
       factor, [&](std::size_t choice) { return column.values[choice] && levels[family(choice)].size() > 1; });
 }
 
-std::vector<Factor> varying_parameters(const TrialSet& trials) {
+/// The kinds of graph and of signals, or the groups of data sets.
+std::vector<Factor> varying_kinds(const TrialSet& trials) {
   std::vector<Factor> factors;
+  if (trials.has_datasets()) {
+    if (auto groups = dataset_groups(trials)) factors.push_back(std::move(*groups));
+    return factors;
+  }
   const Factor models = trials.factor(plain_name_column(graph_axis));
   const Factor graphs = trials.factor("graph");
-  const auto& choices = trials.plan().axes[graph_axis];
-  const bool has_labels =
-      std::any_of(choices.begin(), choices.end(), [](const Choice& graph) { return !graph.label.empty(); });
   const Factor& named = graphs.levels.size() <= most_series ? graphs : models;
-  if (models.levels.size() > 1 || (has_labels && named.levels.size() > 1)) factors.push_back(named);
+  if (models.levels.size() > 1 || (trials.has_labels(graph_axis) && named.levels.size() > 1))
+    factors.push_back(named);
+  if (trials.has_labels(signals_axis)) {
+    Factor labels = trials.factor("signals.label");
+    labels.name = "signals";
+    labels.blank = "no label";
+    if (labels.levels.size() > 1) factors.push_back(std::move(labels));
+  }
+  return factors;
+}
+
+std::vector<Factor> varying_parameters(const TrialSet& trials) {
+  std::vector<Factor> factors = varying_kinds(trials);
+  const bool are_recorded = trials.has_datasets();
   for (const ParameterColumn& column : trials.columns()) {
     const bool is_name = column.name == axis_name(column.axis) || column.name.ends_with(".label");
-    if (is_name || column.name == "graph.checksum") continue;
+    if (is_name || column.name == "graph.checksum" || column.name == "method.command") continue;
+    // Data sets differ in all else too, so their sizes make no trend.
+    const bool is_chosen =
+        column.axis == method_axis || column.name == "dataset.rows" || column.name == "dataset.scale";
+    if (are_recorded && !is_chosen) continue;
     Factor factor = where_it_varies(trials, column);
     if (factor.levels.size() > 1) factors.push_back(std::move(factor));
   }
@@ -132,7 +153,7 @@ Facets facets_for(const TrialSet& trials, Facets facets, const Factor& parameter
   const Axis axis = parameter.axis.value_or(signals_axis);
   if (axis != filter_axis && axis != method_axis) return facets;
   (axis == filter_axis ? facets.panels : facets.series) =
-      restricted(trials.factor(plain_name_column(axis)),
+      restricted(trials.families(axis),
                  [&](std::size_t choice) { return parameter.level_of_choice[choice] != Factor::left_out; });
   return facets;
 }
@@ -143,6 +164,7 @@ Json trend_data(const TrialSet& trials, const Facets& facets, Factor parameter,
   const std::size_t room = std::clamp<std::size_t>(points / curves, 2, most_levels);
   const std::size_t values = parameter.levels.size();
   std::string note = facets.note;
+  if (facets.balance) note += "Each data set weighs equally, and intervals are over the data sets. ";
   if (values > room && parameter.numbers.empty()) {
     note += fmt::format("Only the first {} of its {} values are shown. ", room, count_text(values));
     parameter =
@@ -159,8 +181,8 @@ Json trend_data(const TrialSet& trials, const Facets& facets, Factor parameter,
              {"points", Json::array()}};
   trend["levels"] = parameter.numbers.empty() ? level_names(parameter) : Json(parameter.numbers);
   const bool with_chance = parameter.axis != method_axis;
-  for (const TrialGroup& group :
-       summarise(trials, {{facets.panels, facets.series, parameter}, measures, with_chance, {}})) {
+  for (const TrialGroup& group : summarise(
+           trials, {{facets.panels, facets.series, parameter}, measures, with_chance, {}, facets.balance})) {
     Json point = placed_means(group);
     point["level"] = group.levels[2];
     for (const RunningMean& mean : group.means) point["margins"].push_back(rounded(mean.margin(), 3));
@@ -175,7 +197,7 @@ Facets choose_facets(const TrialSet& trials) {
   Facets facets{trials.factor("filter"), trials.factor("method"), ""};
   const auto pool_if_many = [&](Factor& factor, Axis axis, std::size_t most) {
     if (factor.levels.size() <= most) return;
-    const Factor pooled = trials.factor(plain_name_column(axis));
+    const Factor pooled = trials.families(axis);
     if (pooled.levels.size() == factor.levels.size()) return;
     facets.note += fmt::format("The {} {}s are pooled by name, whatever their options. ",
                                count_text(factor.levels.size()), factor.name);
@@ -183,7 +205,21 @@ Facets choose_facets(const TrialSet& trials) {
   };
   pool_if_many(facets.panels, filter_axis, most_panels);
   pool_if_many(facets.series, method_axis, most_series);
+  facets.panels.blank = trials.has_datasets() ? "data sets" : "no filter";
+  if (!trials.has_datasets()) return facets;
+  // One file may hold several data sets.
+  Factor datasets = trials.factor("dataset.checksum");
+  datasets.name = "dataset";
+  if (datasets.levels.size() > 1) facets.balance = std::move(datasets);
   return facets;
+}
+
+std::optional<Factor> dataset_groups(const TrialSet& trials) {
+  if (!trials.has_datasets()) return std::nullopt;
+  Factor groups = trials.factor("dataset.group");
+  const std::size_t count = groups.levels.size();
+  if (count < 2 || count >= trials.factor("dataset.checksum").levels.size()) return std::nullopt;
+  return groups;
 }
 
 Json spread_data(const TrialSet& trials, const Facets& facets, const std::vector<Measure>& measures) {
@@ -218,7 +254,19 @@ Json spread_data(const TrialSet& trials, const Facets& facets, const std::vector
   return spread;
 }
 
-Json trends_data(const TrialSet& trials, const Facets& facets, const std::vector<Measure>& measures) {
+Json expectation_data(const TrialSet& trials, const Facets& facets) {
+  const TrialSet expecting =
+      trials.where([](const Row& row) { return !row.failed() && !std::isnan(row.expected_precision); });
+  if (expecting.rows().empty()) return nullptr;
+  // The series stay, so that a method has one colour in all plots.
+  Facets own = facets;
+  own.panels =
+      restricted(facets.panels, [&](std::size_t choice) { return expecting.uses(filter_axis, choice); });
+  return spread_data(expecting, own, find_measures({"expected_precision", "precision"}));
+}
+
+Json trends_data(const TrialSet& trials, const Facets& facets, const std::vector<Measure>& measures,
+                 std::size_t most_points) {
   const std::vector<Factor> parameters = varying_parameters(trials);
   Json trends = Json::array();
   for (const Factor& parameter : parameters) {

@@ -8,14 +8,42 @@
 
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
+#include "report/settings.hpp"
+#include "source/breaks.hpp"
 
 namespace figlearn {
 namespace {
 
+/// Joins the groups that differ only in their last `count` levels, each as one value.
+std::vector<TrialGroup> with_equal_weights(const std::vector<TrialGroup>& parts, std::ptrdiff_t count) {
+  std::vector<TrialGroup> groups;
+  for (const TrialGroup& part : parts) {
+    const std::vector levels(part.levels.begin(), part.levels.end() - count);
+    if (groups.empty() || groups.back().levels != levels) groups.emplace_back().levels = levels;
+    TrialGroup& group = groups.back();
+    group.is_chance = part.is_chance;
+    for (const auto sum : {&TrialGroup::trials, &TrialGroup::failed, &TrialGroup::warned, &TrialGroup::pairs})
+      group.*sum += part.*sum;
+    if (part.trials > 0) ++group.balanced;
+    for (const auto means : {&TrialGroup::means, &TrialGroup::differences}) {
+      (group.*means).resize((part.*means).size());
+      for (std::size_t k = 0; k < (part.*means).size(); ++k) (group.*means)[k].add((part.*means)[k].mean());
+    }
+  }
+  return groups;
+}
+
+Index scored_nodes(const Plan& plan, const Trial& trial) {
+  const Index nodes = plan.choice(trial, graph_axis).parameters.integer("nodes");
+  const Parameters& signals = plan.choice(trial, signals_axis).parameters;
+  return signals.has("hidden") ? count_visible(nodes, signals.real("hidden")) : nodes;
+}
+
 class Summariser {
  public:
-  Summariser(const Results& results, const SummaryRequest& request)
-      : results_(results), request_(request), levels_(request.by.size()) {}
+  Summariser(const Results& results, const SummaryRequest& request) : results_(results), request_(request) {
+    if (request.balance) settings_.emplace(results.plan());
+  }
 
   void add(const Row& row, bool is_chance) {
     TrialGroup* group = group_of(row.trial, is_chance);
@@ -38,15 +66,21 @@ class Summariser {
     std::vector<TrialGroup> groups;
     groups.reserve(groups_.size());
     while (!groups_.empty()) groups.push_back(std::move(groups_.extract(groups_.begin()).mapped()));
-    return groups;
+    if (!settings_) return groups;
+    return with_equal_weights(with_equal_weights(groups, std::tuple_size_v<Setting>), 1);
   }
 
  private:
   TrialGroup* group_of(const Trial& trial, bool is_chance) {
-    for (std::size_t k = 0; k < levels_.size(); ++k) {
-      const Factor& factor = request_.by[k];
-      levels_[k] = is_chance && factor.axis == method_axis ? TrialGroup::chance : factor.level(trial);
-      if (levels_[k] == Factor::left_out) return nullptr;
+    levels_.clear();
+    for (const Factor& factor : request_.by) {
+      levels_.push_back(is_chance && factor.axis == method_axis ? TrialGroup::chance : factor.level(trial));
+      if (levels_.back() == Factor::left_out) return nullptr;
+    }
+    if (request_.balance && settings_) {
+      levels_.push_back(is_chance && request_.balance->axis == method_axis ? 0
+                                                                           : request_.balance->level(trial));
+      for (const std::uint32_t part : settings_->of(trial)) levels_.push_back(part);
     }
     // Neighbouring rows mostly share a group.
     if (last_ != nullptr && last_->levels == levels_) return last_;
@@ -70,6 +104,7 @@ class Summariser {
 
   const Results& results_;
   const SummaryRequest& request_;
+  std::optional<Settings> settings_;
   std::vector<std::uint32_t> levels_;
   std::map<std::vector<std::uint32_t>, TrialGroup> groups_;
   TrialGroup* last_ = nullptr;
@@ -86,12 +121,11 @@ std::vector<TrialGroup> summarise(const TrialSet& trials, const SummaryRequest& 
   if (std::none_of(request.by.begin(), request.by.end(), is_of_methods)) {
     throw InputError("chance is shown as one more method, so add \"method\" to --by");
   }
-  std::vector<double> nodes;
-  for (const Choice& graph : trials.plan().axes[graph_axis]) nodes.push_back(graph.parameters.real("nodes"));
   for (const Row* row : trials.one_per_input()) {
     Row guess = *row;
-    guess.scores = chance_scores(row->scores.density, nodes[row->trial.choices[graph_axis]]);
-    guess.seconds = NAN;
+    guess.scores =
+        chance_scores(row->scores.density, static_cast<double>(scored_nodes(trials.plan(), row->trial)));
+    guess.seconds = guess.expected_precision = NAN;
     summariser.add(guess, true);
   }
   return summariser.take_groups();

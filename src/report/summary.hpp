@@ -19,6 +19,8 @@ struct SummaryRequest {
   bool with_chance = false;
   /// The method, as an index into the plan's choices, that the others are compared with input by input.
   std::optional<std::uint32_t> reference;
+  /// Its levels weigh equally in each group, and so do the settings within a level.
+  std::optional<Factor> balance = {};
 };
 
 /// The trials that share a level of every factor.
@@ -33,7 +35,9 @@ struct TrialGroup {
   std::size_t failed = 0;
   /// Among `trials`.
   std::size_t warned = 0;
-  /// One for each measure.
+  /// The levels of the request's `balance` that have any of `trials`.
+  std::size_t balanced = 0;
+  /// One for each measure. They are over the trials, or else over the levels of `balance`.
   std::vector<RunningMean> means;
   /// The trials whose input the reference finished too, and their measures less the reference's.
   std::size_t pairs = 0;

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "base/progress.hpp"
+#include "report/kept_data.hpp"
 #include "report/remarks.hpp"
-#include "report/score_data.hpp"
-#include "report/summary_grid.hpp"
+#include "report/score_tables.hpp"
 
 namespace figlearn {
 namespace {
@@ -24,9 +24,13 @@ Json sweep_facts(const TrialSet& trials) {
   Json facts =
       Json::array({named_text("trials", count_text(trials.rows().size())),
                    named_text("failed", count_text(failed)), named_text("warned", count_text(warned))});
-  for (const std::string column : {"method", "filter"}) {
-    facts.push_back(named_text(column + "s", count_text(trials.factor(column).levels.size())));
-  }
+  const auto add_count = [&](const std::string& name, const std::string& column) {
+    const std::size_t count = std::ranges::count(trials.factor(column).levels, false, &std::string::empty);
+    if (count > 0) facts.push_back(named_text(name, count_text(count)));
+  };
+  add_count("methods", "method");
+  add_count("filters", "filter");
+  if (trials.has_datasets()) add_count("data sets", "dataset.checksum");
   for (const std::string column : {"nodes", "samples"}) {
     const std::vector<std::string> values = trials.factor(column).levels;
     if (values.empty()) continue;
@@ -34,19 +38,6 @@ Json sweep_facts(const TrialSet& trials) {
   }
   facts.push_back(named_text("time in the methods", format_duration(seconds)));
   return facts;
-}
-
-Json means_table(const TrialSet& trials, const Facets& facets) {
-  constexpr std::size_t most_lines = 400;
-  SummaryRequest request{{trials.factor("filter"), trials.factor("method")},
-                         find_measures({"f1", "precision", "recall", "accuracy", "average_precision"}),
-                         true,
-                         {}};
-  const bool is_pooled = request.by[0].levels.size() * request.by[1].levels.size() > most_lines;
-  if (is_pooled) request.by = {facets.panels, facets.series};
-  Grid grid = summary_grid(trials, request, {.with_intervals = true});
-  if (is_pooled) grid.notes.push_back(facets.note);
-  return table_data(grid);
 }
 
 Json remarks_table(const TrialSet& trials, std::vector<Remark> remarks, const std::string& title,
@@ -69,62 +60,52 @@ Json remarks_table(const TrialSet& trials, std::vector<Remark> remarks, const st
   return table_data(grid);
 }
 
-/// Adds as many kept trials as the page has room for, spread evenly over the sweep.
-void add_kept_trials(const TrialSet& trials, Json& sweep) {
-  constexpr std::size_t most_cells = 128;
-  constexpr std::size_t most_bytes = 1'400'000;
-  const auto& loaders = trials.results().kept();
-  std::vector<const Row*> rows;
-  std::size_t cells = 0;
-  for (const Row* row : trials.rows()) {
-    if (row->failed() || !loaders.contains(row->id)) continue;
-    rows.push_back(row);
-    const std::size_t nodes = trials.plan().choice(row->trial, graph_axis).parameters.integer("nodes");
-    cells = std::clamp(nodes, cells, most_cells);
-  }
-  // Three triangles at three bytes a cell, and three curves.
-  const std::size_t count = std::min(rows.size(), most_bytes / (5 * cells * cells + 12'000));
-  const std::array factors{trials.factor("method"), trials.factor("filter"), trials.factor("graph"),
-                           trials.factor("nodes"), trials.factor("samples")};
-  sweep["kept_count"] = rows.size();
-  sweep["kept"] = Json::array();
-  for (std::size_t k = 0; k < count; ++k) {
-    const Row& row = *rows[k * rows.size() / count];
-    const auto text = [&](std::size_t index) {
-      return label_text(factors[index].levels[factors[index].level(row.trial)]);
-    };
-    const Kept kept = loaders.at(row.id)();
-    sweep["kept"].push_back({
-        {"title", fmt::format("{}, {}, {}, {} nodes, {} samples, repeat {}", text(0), text(1), text(2),
-                              text(3), text(4), row.trial.repeat)},
-        {"note", fmt::format("Trial {} has F1 {:.4f}, precision {:.4f} and recall {:.4f}.", format_id(row.id),
-                             row.scores.f1, row.scores.precision, row.scores.recall)},
-        {"truth", matrix_data(kept.true_weights, most_cells)},
-        {"adjacency", matrix_data(kept.adjacency, most_cells)},
-        {"weights", matrix_data(kept.weights, most_cells)},
-        {"true_filter", curve_data(kept.true_eigenvalues, kept.true_response)},
-        {"learned_filter", curve_data(kept.eigenvalues, kept.response)},
-        {"loss", loss_data(kept.loss)},
+/// A ScoresData for the simulations and one for the data sets, since no mean over both says anything.
+Json scores_by_source(const TrialSet& trials, const std::vector<Measure>& measures) {
+  // In all trends together. A point takes about 200 bytes.
+  constexpr std::size_t most_points = 8000;
+  Json parts = Json::array();
+  for (const bool of_datasets : {false, true}) {
+    const TrialSet part = trials.where([&](const Row& row) {
+      return is_dataset(trials.plan().choice(row.trial, graph_axis)) == of_datasets;
     });
+    if (part.rows().empty()) continue;
+    const Facets facets = choose_facets(part);
+    const bool is_all = part.rows().size() == trials.rows().size();
+    parts.push_back({{"source", of_datasets ? "data sets" : "simulations"},
+                     {"table", means_table(part, facets)},
+                     {"comparisons", comparison_tables(part, facets, measures)},
+                     {"spread", spread_data(part, facets, measures)},
+                     {"trends", trends_data(part, facets, measures, is_all ? most_points : most_points / 3)},
+                     {"expectation", expectation_data(part, facets)}});
   }
+  return parts;
+}
+
+/// Kept trials take the room that the scores have left.
+void add_kept_trials(const TrialSet& trials, Json& sweep) {
+  // Vega and the page's own scripts take the rest of 5 MB.
+  constexpr std::size_t most_bytes = 4'000'000;
+  const std::size_t used = sweep.dump(-1, ' ', false, Json::error_handler_t::replace).size();
+  const std::size_t room = most_bytes - std::min(used, most_bytes);
+  const std::size_t for_curves = std::min<std::size_t>(room / 3, 700'000);
+  sweep["precision_recall"] = precision_recall_data(trials, for_curves);
+  sweep["kept"] = kept_data(trials, std::min<std::size_t>(room - for_curves, 1'400'000));
 }
 
 }  // namespace
 
 Json sweep_data(const TrialSet& trials) {
   std::vector<Measure> measures = all_measures();
-  std::erase_if(measures, [](const Measure& measure) { return measure.score == &Scores::density; });
-  const Facets facets = choose_facets(trials);
-  Json sweep{{"table", means_table(trials, facets)},
-             {"spread", spread_data(trials, facets, measures)},
-             {"trends", trends_data(trials, facets, measures)},
+  std::erase_if(measures, [](const Measure& measure) { return !measure.worst; });
+  Json sweep{{"parts", scores_by_source(trials, measures)},
              {"failures", remarks_table(trials, count_failures(trials), "reason",
                                         "To run them again, add --retry-failed to the sweep's command.")},
              {"warnings",
               remarks_table(trials, count_warnings(trials), "warning",
                             "These trials count in the means. A warning's numbers are those of the first.")}};
   for (const Measure& measure : measures) {
-    sweep["scores"].push_back({{"title", measure.title}, {"is_share", measure.score != nullptr}});
+    sweep["scores"].push_back({{"title", measure.title}, {"is_share", measure.name != "seconds"}});
   }
   add_kept_trials(trials, sweep);
 

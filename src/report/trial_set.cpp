@@ -48,7 +48,18 @@ Factor factor_of(const ParameterColumn& column, const std::vector<bool>& is_used
   return factor;
 }
 
+std::string text_for_blank(const std::string& column) {
+  if (column == "filter" || column == "filter.kind") return "none";
+  if (column == "dataset" || column == "dataset.group") return "simulated";
+  return column == "dataset.rows" ? "all" : "";
+}
+
 }  // namespace
+
+std::string family_name(const Choice& choice) {
+  if (!choice.parameters.has("command")) return choice.name;
+  return choice.label.empty() ? to_text(choice.parameters.at("command")) : choice.label;
+}
 
 TrialSet::TrialSet(const Results& results, const std::vector<std::string>& conditions)
     : results_(&results), conditions_(conditions), columns_(parameter_columns(results.plan())) {
@@ -57,16 +68,45 @@ TrialSet::TrialSet(const Results& results, const std::vector<std::string>& condi
   for (const Row& row : results.rows()) {
     if (only.includes(row.trial, row.id)) rows_.push_back(&row);
   }
-  for (const Axis axis : all_axes) is_used_[axis].resize(plan().axes[axis].size());
+  find_used_choices();
+}
+
+void TrialSet::find_used_choices() {
+  for (const Axis axis : all_axes) is_used_[axis].assign(plan().axes[axis].size(), false);
   for (const Row* row : rows_) {
     for (const Axis axis : all_axes) is_used_[axis][row->trial.choices[axis]] = true;
   }
 }
 
+bool TrialSet::uses_any(Axis axis, const std::function<bool(const Choice&)>& test) const {
+  for (std::size_t k = 0; k < is_used_[axis].size(); ++k) {
+    if (uses(axis, k) && test(plan().axes[axis][k])) return true;
+  }
+  return false;
+}
+
+bool TrialSet::has_labels(Axis axis) const {
+  return uses_any(axis, [](const Choice& choice) { return !choice.label.empty(); });
+}
+
+TrialSet TrialSet::where(const std::function<bool(const Row&)>& test) const {
+  TrialSet part = *this;
+  std::erase_if(part.rows_, [&](const Row* row) { return !test(*row); });
+  part.one_per_input_.reset();
+  part.find_used_choices();
+  return part;
+}
+
 Factor TrialSet::factor(const std::string& column) const {
   if (column != "repeat") {
-    const ParameterColumn found = find_column(plan(), columns_, column);
-    return factor_of(found, is_used_[found.axis]);
+    ParameterColumn found = find_column(plan(), columns_, column);
+    // The lengths of data sets do not make kinds of signals.
+    for (std::size_t k = 0; column.starts_with("signals") && k < found.values.size(); ++k) {
+      if (plan().axes[signals_axis][k].name == "recorded") found.values[k] = std::string("recorded");
+    }
+    Factor factor = factor_of(found, is_used_[found.axis]);
+    factor.blank = text_for_blank(column);
+    return factor;
   }
   std::vector<bool> is_used(plan().repeats);
   for (const Row* row : rows_) is_used[row->trial.repeat] = true;
@@ -75,18 +115,37 @@ Factor TrialSet::factor(const std::string& column) const {
   return repeats;
 }
 
+Factor TrialSet::families(Axis axis) const {
+  ParameterColumn column{plain_name_column(axis), axis, {}};
+  for (const Choice& choice : plan().axes[axis]) column.values.emplace_back(family_name(choice));
+  Factor factor = factor_of(column, is_used_[axis]);
+  factor.blank = text_for_blank(column.name);
+  return factor;
+}
+
 const std::vector<const Row*>& TrialSet::one_per_input() const {
   if (one_per_input_) return *one_per_input_;
+  std::vector<const Row*> rows;
+  for_each_input(rows_, [&](std::span<const Row* const> trials) {
+    const auto finished = std::ranges::find(trials, false, &Row::failed);
+    if (finished != trials.end()) rows.push_back(*finished);
+  });
+  return one_per_input_.emplace(std::move(rows));
+}
+
+void for_each_input(std::vector<const Row*> rows,
+                    const std::function<void(std::span<const Row* const>)>& visit) {
   const auto input = [](const Row* row) {
     const auto& at = row->trial.choices;
     return std::tie(at[filter_axis], at[graph_axis], at[signals_axis], row->trial.repeat);
   };
-  std::vector<const Row*> rows = rows_;
-  std::erase_if(rows, [](const Row* row) { return row->failed(); });
   std::stable_sort(rows.begin(), rows.end(), [&](const Row* a, const Row* b) { return input(a) < input(b); });
-  const auto same_input = [&](const Row* a, const Row* b) { return input(a) == input(b); };
-  rows.erase(std::unique(rows.begin(), rows.end(), same_input), rows.end());
-  return one_per_input_.emplace(std::move(rows));
+  for (auto first = rows.begin(); first != rows.end();) {
+    const auto last =
+        std::find_if(first, rows.end(), [&](const Row* row) { return input(row) != input(*first); });
+    visit({first, last});
+    first = last;
+  }
 }
 
 std::vector<std::string> caveats(const TrialSet& trials) {

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from compared import ODD_GROUP, run_sweeps
 
 from conftest import Program
 
@@ -91,7 +92,7 @@ def assert_drawn(browser, figures):
 
 
 TRENDS = ["spread", "against-graph", "against-nodes", "against-samples", "against-filter-scale"]
-KEPT = ["adjacency", "filter", "loss"]
+KEPT = ["precision-recall", "adjacency", "filter", "loss"]
 MODEL = ["graph", "filter", "loss", "weights", "weight-histogram"]
 
 
@@ -112,16 +113,16 @@ def test_the_table_is_the_one_that_table_prints(browser, program, sweep_page):
     browser.open(sweep_page)
     printed = program("table", "sweep.h5", "--chance", "--intervals", "--scores", "f1").stdout
     expected = ["".join(line.split()[-3:]) for line in printed.splitlines()[2:8]]
-    assert browser.texts("td:nth-child(4)") == expected
+    assert browser.texts("section:nth-of-type(1) td:nth-child(4)") == expected
 
 
 def test_the_menus_change_the_plots(browser, sweep_page):
     browser.open(sweep_page)
-    browser.choose(menu=0, index=len(browser.find_all("section:nth-of-type(2) option")) - 1)
     browser.choose(menu=1, index=len(browser.find_all("section:nth-of-type(3) option")) - 1)
+    browser.choose(menu=3, index=len(browser.find_all("section:nth-of-type(5) option")) - 1)
     assert "seconds against nodes" in browser.texts("h3")
     # The last trial is cgl-paper's, which has no loss.
-    assert_drawn(browser, [*TRENDS, "adjacency", "filter"])
+    assert_drawn(browser, [*TRENDS, "precision-recall", "adjacency", "filter"])
 
 
 def test_pointing_at_the_legend_fades_the_other_methods(browser, sweep_page):
@@ -150,6 +151,40 @@ def test_failed_trials_are_listed(browser, program):
     browser.open(page_of(program, "failing"))
     method, count, reason, _ = browser.texts("section:nth-last-of-type(2) td")
     assert (method, count) == (MARKUP, "16") and "time limit" in reason
+
+
+@pytest.fixture(scope="module")
+def compared(program):
+    run_sweeps(program)
+    return program
+
+
+ON_DATASETS = ["spread", "against-dataset-group", "against-dataset-rows", "time", "expected-precision"]
+
+
+def test_data_sets_get_ranks_curves_and_no_trend_against_their_sizes(browser, compared):
+    browser.open(page_of(compared, "sets"))
+    assert_drawn(browser, [*ON_DATASETS, "precision-recall", "adjacency"])
+    assert browser.texts("#spread .role-panel-title text") == ["data sets"]
+    assert ODD_GROUP in browser.texts("#against-dataset-group text")
+
+    browser.choose(menu=0, index=2)
+    cards = "section:nth-of-type(2) .card"
+    for place, flags in enumerate([["--ranks"], ["--ranks", "--balance", "dataset.group"]], 1):
+        printed = compared("table", "sets.h5", "--scores", "recall", *flags).stdout
+        assert "".join(printed.split("\n", 2)[2].split()) == "".join(
+            "".join(browser.texts(f"{cards}:nth-child({place}) :is(td, .note)")).split())
+    assert f"data/{ODD_GROUP}/=0/signals.csv" in browser.texts(f"{cards}:nth-child(3) td")
+    browser.resize(380)
+    assert_drawn(browser, [*ON_DATASETS, "precision-recall", "adjacency"])
+
+
+def test_simulations_and_data_sets_are_never_pooled(browser, compared):
+    browser.open(page_of(compared, "mixed"))
+    simulated = ["spread", "against-graph", "against-signals", "against-seed", "time", "expected-precision"]
+    assert_drawn(browser, [*simulated, *(f"datasets-{name}" for name in ON_DATASETS), *KEPT[:3]])
+    assert browser.texts("#spread .role-panel-title text") == ["heat", "no filter"]
+    assert "gsi" in browser.texts("#spread text") and "gsi" not in browser.texts("#datasets-spread text")
 
 
 def test_a_model_is_drawn_wide_and_narrow(browser, model_page):

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "made_up_sweep.hpp"
+#include "report/kept_data.hpp"
 #include "report/page_data.hpp"
 #include "report/page_template.hpp"
 #include "report/sweep_data.hpp"
@@ -53,12 +54,29 @@ TEST(PageData, AnOptionHasATrendOnlyWhereItVariesAmongNamesakes) {
   plan.axes[method_axis] = {made_up_choice("a", {{"rate", 1}}), made_up_choice("a", {{"rate", 2}}),
                             made_up_choice("b", {{"rate", 3}})};
   const Results results = made_up_results(plan, [](Record&) {});
-  const Json trends = sweep_data(TrialSet(results))["sweep"]["trends"];
+  const Json trends = sweep_data(TrialSet(results))["sweep"]["parts"][0]["trends"];
   ASSERT_EQ(trends.size(), 2U);
   EXPECT_EQ(trends[0]["parameter"], "nodes");
   EXPECT_EQ(trends[1]["parameter"], "method.rate");
   EXPECT_EQ(trends[1]["levels"], Json({1, 2}));
   EXPECT_EQ(trends[1]["series"], Json::array({"a"}));
+}
+
+TEST(PageData, TwoCommandsAreNoNamesakes) {
+  Plan plan = made_up_plan(1);
+  plan.axes[method_axis].clear();
+  for (const std::string program : {"one", "other"}) {
+    for (int penalty = 0; penalty < 10; ++penalty) {
+      Choice& method = plan.axes[method_axis].emplace_back(made_up_choice(program, {{"penalty", penalty}}));
+      method.label = std::exchange(method.name, "command");
+      method.parameters.set("command", program);
+    }
+  }
+  const Results results = made_up_results(plan, [](Record&) {});
+  const Json part = sweep_data(TrialSet(results))["sweep"]["parts"][0];
+  EXPECT_EQ(part["spread"]["series"], Json::array({"one", "other"}));
+  ASSERT_EQ(part["trends"].size(), 2U);
+  EXPECT_EQ(part["trends"][1]["series"], Json::array({"one", "other"}));
 }
 
 TEST(Page, AMillionTrialsOfEveryKindStaySmall) {
@@ -83,6 +101,51 @@ TEST(Page, AMillionTrialsOfEveryKindStaySmall) {
   });
   ASSERT_EQ(results.rows().size(), 1'000'000U);
   EXPECT_LT(sweep_page(TrialSet(results), "million").size(), most_page_bytes);
+}
+
+TEST(Page, AThousandDataSetsStaySmall) {
+  if (!page_template()) GTEST_SKIP() << "built without Vega";
+  Plan plan;
+  plan.repeats = 1;
+  for (int k = 0; k < 1000; ++k) {
+    Choice& dataset =
+        plan.axes[graph_axis].emplace_back(made_up_choice("dataset", {{"nodes", 100}, {"length", k}}));
+    const std::string path = std::string(200, 'x') + std::to_string(k);
+    dataset.parameters.set("path", path).set("group", path).set("checksum", format_id(dataset.key));
+    if (k < 12) plan.axes[method_axis].push_back(made_up_choice("method " + std::to_string(k)));
+  }
+  plan.axes[filter_axis] = {Choice()};
+  plan.axes[signals_axis] = {made_up_choice("recorded", {{"samples", 500}})};
+  const Matrix weights = scrambled_matrix(100);
+  std::uint64_t count = 0;
+  const Results results = made_up_results(plan, [&](Record& record) {
+    record.expected_precision = record.seconds = scrambled(++count);
+    for (const auto& field : score_fields) record.scores.*field.second = record.seconds;
+    if (record.trial.choices[graph_axis] % 15 == 0)
+      record.kept = {weights, weights, weights, {}, {}, {}, {}, {}};
+  });
+  const std::string page = sweep_page(TrialSet(results), "thousand");
+  EXPECT_LT(page.size(), most_page_bytes);
+  EXPECT_NE(page.find("\"trends\":[]"), std::string::npos);
+}
+
+TEST(PageData, TheAreaUnderAPrecisionRecallCurveIsTheAveragePrecision) {
+  for (const Index nodes : {12, 90}) {
+    const Matrix draws = scrambled_matrix(nodes);
+    const Matrix truth = -(draws.array() > 0.7).cast<double>();
+    // Rounding makes ties.
+    const Matrix weights = (2 * nodes * (draws + draws.transpose()).array()).round();
+    const Results results = made_up_results(made_up_plan(1), [&](Record& record) {
+      record.kept = {truth, weights, weights, {}, {}, {}, {}, {}};
+    });
+    const Json curve = precision_recall_data(TrialSet(results), 100'000)["inputs"][0]["curves"][0];
+    const auto recalls = curve["x"].get<std::vector<double>>();
+    double area = 0;
+    for (std::size_t k = 0; k < recalls.size(); ++k)
+      area += (recalls[k] - (k > 0 ? recalls[k - 1] : 0)) * curve["y"][k].get<double>();
+    EXPECT_LE(recalls.size(), 81U);
+    EXPECT_NEAR(area, score_graph(truth, weights, weights).average_precision, 1e-3);
+  }
 }
 
 TEST(Page, ALargeDenseGraphStaysSmall) {

@@ -72,16 +72,52 @@ interface KeptTrial {
   loss: CurveData;
 }
 
-interface SweepData {
+interface KeptData {
+  trials: KeptTrial[];
+  /** With those that the page has no room for. */
+  count: number;
+}
+
+/** A curve has the recall at each step's end, and the precision along it. The other numbers are the trial's scores. */
+interface KeptInput {
+  title: string;
+  density: number;
+  curves: { x: number[]; y: number[]; series: number; recall: number; precision: number; area: number }[];
+}
+
+interface PrecisionRecallData {
+  series: string[];
+  inputs: KeptInput[];
+  /** The methods and the inputs, with those that the page has no room for. */
+  methods: number;
+  count: number;
+}
+
+interface TitledTable {
+  title: string;
   table: TableData;
-  /** The last is the time in seconds. */
-  scores: { title: string; is_share: boolean }[];
+}
+
+/** Of the simulations, or of the data sets. */
+interface ScoresData {
+  source: string;
+  table: TableData;
+  /** One list a score. */
+  comparisons: TitledTable[][];
   spread: SpreadData;
   trends: TrendData[];
+  /** Its two scores are the expected and the real precision. */
+  expectation: SpreadData | null;
+}
+
+interface SweepData {
+  /** The last is the time in seconds. */
+  scores: { title: string; is_share: boolean }[];
+  parts: ScoresData[];
   failures: TableData;
   warnings: TableData;
-  kept: KeptTrial[];
-  kept_count: number;
+  precision_recall: PrecisionRecallData;
+  kept: KeptData;
 }
 
 interface ModelData {

@@ -1,5 +1,5 @@
 // Plots of a sweep's scores: one panel a filter, one series a method.
-/* exported spreadPlot, trendPlot, timePlot */
+/* exported spreadPlot, trendPlot, timePlot, expectationPlot, precisionRecallPlot */
 
 /** @typedef {{index: number, title: string, is_share: boolean}} Score */
 
@@ -200,50 +200,131 @@ function trendPlot(trend, score, width) {
   return { ...grid, ...seriesLegend(trend.series, points, width) };
 }
 
+/** @typedef {{x: number, y: number}} Point */
+
 /**
- * A score against the time that the method took: sampled trials, and each method's mean.
+ * Sampled trials, and each method's mean.
  * @param {SpreadData} spread
- * @param {Score} score
  * @param {number} width
+ * @param {{xTitle: string, yTitle: string, most?: number, height: number, backdrop: Spec[]}} look
+ * @param {(scores: Maybe[]) => (Point & {text: string})[]} locate Gives one point, or none.
+ * @param {(points: Point[]) => Spec[]} makeScales
  * @returns {Spec}
  */
-function timePlot(spread, score, width) {
-  /**
-   * @param {Placed} point
-   * @param {Maybe[]} scores
-   */
-  const place = (point, scores) => {
-    const [value, seconds] = [scores[score.index], scores[scores.length - 1]];
-    const tooltip = `${seriesName(spread, point)}\n${formatNumber(value)} in ${formatNumber(seconds)} s`;
-    return value === null || !seconds ? [] : [{ panel: point.panel, series: point.series, value, seconds, tooltip }];
-  };
+function trialScatter(spread, width, { xTitle, yTitle, most, height, backdrop }, locate, makeScales) {
+  /** @type {(point: Placed, scores: Maybe[]) => (Placed & Point)[]} */
+  const place = (point, scores) =>
+    locate(scores).map(({ x, y, text }) => {
+      return { panel: point.panel, series: point.series, x, y, tooltip: `${seriesName(spread, point)}\n${text}` };
+    });
   const dots = spread.sample.flatMap((trial) => place(trial, trial.scores));
   const means = spread.groups.flatMap((group) => place(group, group.means));
-  const all = [...dots, ...means];
-  const x = fittingScale("x", all.map((point) => point.seconds));
-  const y = scoreScale("y", score, all.map((point) => point.value));
+  const scales = makeScales([...dots, ...means]);
   const symbol = {
-    x: scaled("x", "seconds"),
-    y: scaled("y", "value"),
+    x: scaled("x", "x"),
+    y: scaled("y", "y"),
     fill: scaled("colour", "series"),
     shape: scaled("shape", "series"),
     opacity: inFocus(1),
   };
-  const grid = panelGrid(spread.panels, { width, least: 230, left: 50 }, (panel, _, startsRow) => ({
-    height: 210,
+  const grid = panelGrid(spread.panels, { width, least: 230, most, left: 50 }, (panel, _, startsRow) => ({
+    height,
     data: [
       { name: "dots", values: dots.filter((dot) => dot.panel === panel) },
       { name: "means", values: means.filter((mean) => mean.panel === panel) },
     ],
-    scales: [x, y],
-    axes: [
-      axis("x", "seconds a trial", ticksFor(x)),
-      axis("y", startsRow ? score.title : undefined, { labels: startsRow }),
-    ],
+    scales,
+    axes: [axis("x", xTitle, ticksFor(scales[0])), axis("y", startsRow ? yTitle : undefined, { labels: startsRow })],
     marks: [
+      ...backdrop,
       mark("symbol", "dots", { ...symbol, size: 18, opacity: inFocus(0.35) }),
       mark("symbol", "means", { ...symbol, size: 150, stroke: "white", tooltip: { field: "tooltip" } }),
     ],
   }));
   return { ...grid, ...seriesLegend(spread.series, means, width) };
+}
+
+/**
+ * A score against the time that the method took.
+ * @param {SpreadData} spread
+ * @param {Score} score
+ * @param {number} width
+ */
+function timePlot(spread, score, width) {
+  /** @param {Maybe[]} scores */
+  const locate = (scores) => {
+    const [x, y] = [scores[scores.length - 1], scores[score.index]];
+    return y === null || !x ? [] : [{ x, y, text: `${formatNumber(y)} in ${formatNumber(x)} s` }];
+  };
+  const look = { xTitle: "seconds a trial", yTitle: score.title, height: 210, backdrop: [] };
+  return trialScatter(spread, width, look, locate, (points) => [
+    fittingScale("x", points.map((point) => point.x)),
+    scoreScale("y", score, points.map((point) => point.y)),
+  ]);
+}
+
+const unitScales = [
+  { name: "x", domain: [0, 1], range: "width" },
+  { name: "y", domain: [0, 1], range: "height" },
+];
+
+/**
+ * A dashed line across the unit square.
+ * @param {number} left Its height at the left.
+ * @param {number} right
+ */
+function guideLine(left, right) {
+  const ends = { x: 0, x2: { signal: "width" }, y: { scale: "y", value: left }, y2: { scale: "y", value: right } };
+  return mark("rule", undefined, { ...ends, stroke: colours.grey, strokeWidth: 1.5, strokeDash: [5, 4] });
+}
+
+/**
+ * @param {SpreadData} expectation
+ * @param {number} width
+ */
+function expectationPlot(expectation, width) {
+  /** @param {Maybe[]} scores */
+  const locate = ([x, y]) =>
+    x === null || y === null ? [] : [{ x, y, text: `expected ${formatNumber(x)}, real ${formatNumber(y)}` }];
+  const titles = { xTitle: "expected precision", yTitle: "real precision" };
+  const look = { ...titles, most: 360, height: 300, backdrop: [guideLine(0, 1)] };
+  return trialScatter(expectation, width, look, locate, () => unitScales);
+}
+
+/**
+ * @param {string[]} names
+ * @param {KeptInput} input
+ * @param {number} width
+ * @returns {Spec}
+ */
+function precisionRecallPlot(names, { curves, density }, width) {
+  const steps = curves.flatMap(({ series, x, y }) =>
+    x.flatMap((end, k) => [k > 0 ? x[k - 1] : 0, end].map((recall) => ({ series, recall, precision: y[k] })))
+  );
+  const chosen = curves.map(({ series, recall, precision, area }) => {
+    const tooltip = `${names[series]}\nprecision ${precision}, recall ${recall}\naverage precision ${area}`;
+    return { series, recall, precision, tooltip };
+  });
+  const place = { x: scaled("x", "recall"), y: scaled("y", "precision"), opacity: inFocus(1) };
+  const colour = scaled("colour", "series");
+  const symbol = { fill: colour, shape: scaled("shape", "series"), size: 150, stroke: "white" };
+  const grid = panelGrid([""], { width, least: 200, left: 50 }, () => ({
+    height: 340,
+    data: [
+      { name: "steps", values: steps },
+      { name: "chosen", values: chosen },
+    ],
+    scales: unitScales,
+    axes: [axis("x", "recall"), axis("y", "precision")],
+    marks: [
+      guideLine(density, density),
+      {
+        type: "group",
+        from: { facet: { name: "line", data: "steps", groupby: "series" } },
+        marks: [mark("line", "line", { ...place, stroke: colour, strokeWidth: 1.6 })],
+      },
+      mark("symbol", "chosen", { ...place, ...symbol, tooltip: { field: "tooltip" } }),
+    ],
+  }));
+  return { ...grid, ...seriesLegend(names, chosen, width) };
 }
