@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
 #include "base/text.hpp"
 
 namespace figlearn {
@@ -25,6 +26,8 @@ std::string without_wildcards(std::string_view text) {
 std::vector<std::string> matching_files(const std::string& pattern, const std::filesystem::path& folder) {
   std::error_code ignored;
   if (std::filesystem::is_regular_file(folder / pattern, ignored)) return {pattern};
+  if (pattern.find("**") != std::string::npos)
+    throw InputError("holds **, which does not search subfolders here; write */ for each level of them");
   const std::string prefix = pattern.starts_with('/') || folder.empty() ? "" : (folder / "").string();
   glob_t found{};
   glob((without_wildcards(prefix) + pattern).c_str(), GLOB_NOSORT, nullptr, &found);

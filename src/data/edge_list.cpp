@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "base/errors.hpp"
 #include "data/edges/formats.hpp"
@@ -15,13 +16,22 @@
 namespace figlearn {
 namespace {
 
+bool calls_by_number(const EdgeList& edges, const std::vector<std::string>& nodes) {
+  const std::unordered_set<std::string> known(nodes.begin(), nodes.end());
+  return std::ranges::all_of(
+      edges.names, [&](const std::string& name) { return whole_number(name) && !known.contains(name); });
+}
+
+bool has_node(const EdgeList& edges, std::size_t number) {
+  return std::ranges::count(edges.names, std::to_string(number)) > 0;
+}
+
 std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<std::string>& nodes) {
   std::unordered_map<std::string, std::size_t> known;
   for (const std::string& node : nodes) known.emplace(node, known.size());
   const auto is_known = [&](const std::string& name) { return known.contains(name); };
-  const auto is_number = [](const std::string& name) { return whole_number(name).has_value(); };
-  if (std::ranges::all_of(edges.names, is_number) && std::ranges::none_of(edges.names, is_known)) {
-    const std::size_t first = std::ranges::find(edges.names, "0") != edges.names.end() ? 0 : 1;
+  if (calls_by_number(edges, nodes)) {
+    const std::size_t first = has_node(edges, 0) ? 0 : 1;
     known.clear();
     for (std::size_t i = 0; i < nodes.size(); ++i) known.emplace(std::to_string(first + i), i);
   }
@@ -56,6 +66,14 @@ Matrix weights_among(const EdgeList& edges, const std::vector<std::string>& node
   Matrix weights = Matrix::Zero(std::ssize(nodes), std::ssize(nodes));
   weights(places, places) = edges.weights;
   return weights;
+}
+
+void refuse_unclear_numbering(const EdgeList& edges, const std::vector<std::string>& nodes) {
+  if (!calls_by_number(edges, nodes) || has_node(edges, 0) || has_node(edges, nodes.size())) return;
+  throw InputError(fmt::format(
+      "{0}: its nodes are numbers, and neither 0 nor {1} occurs, so they may count from 0 or from 1. Use the "
+      "table's names, or add the loop 0,0 if they count from 0 and {1},{1} if from 1",
+      edges.source, nodes.size()));
 }
 
 EdgeFormat edge_format_of(const std::filesystem::path& path) {

@@ -30,6 +30,9 @@ EdgeList read_edge_list(const std::filesystem::path& path);
 /// there is a node 0, else from 1). Throws InputError for a node that the table lacks.
 Matrix weights_among(const EdgeList& edges, const std::vector<std::string>& nodes);
 
+/// Throws InputError if `weights_among` has to guess the number of the first node.
+void refuse_unclear_numbering(const EdgeList& edges, const std::vector<std::string>& nodes);
+
 enum class EdgeFormat { csv, graphml, matrix_market };
 
 /// By the extension: .graphml or .xml, .mtx or .mm, and CSV for any other.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "graph/pairs.hpp"
 
@@ -55,6 +56,11 @@ void score_ranking(const Array& truth, const Array& weights, Scores& scores) {
   scores.average_precision = ratio(precisions, edges);
 }
 
+/// So that no square overflows or vanishes.
+Array with_largest_one(const Array& values) {
+  return values / std::max(values.matrix().lpNorm<Eigen::Infinity>(), std::numeric_limits<double>::min());
+}
+
 double scaled_error(const Array& truth, const Array& weights) {
   const double overlap = (truth * weights).sum();
   const double true_square = truth.square().sum();
@@ -70,7 +76,7 @@ Scores score_graph(const Matrix& truth, const Matrix& weights, const Matrix& adj
   const Array learned_pairs = pairs_of(weights);
   score_edges(true_pairs, pairs_of(adjacency), truth.rows(), scores);
   score_ranking(true_pairs, learned_pairs, scores);
-  scores.weight_error = scaled_error(true_pairs, learned_pairs);
+  scores.weight_error = scaled_error(with_largest_one(true_pairs), with_largest_one(learned_pairs));
   return scores;
 }
 

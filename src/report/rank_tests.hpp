@@ -4,10 +4,9 @@
 
 #include "linalg/matrix.hpp"
 
-// Tests of which methods differ over many problems: Friedman's (Demšar, JMLR 7, 2006), then Wilcoxon's for
-// each pair, whose verdict does not depend on the other methods (Benavoli, Corani and Mangili, JMLR 17,
-// 2016). A loss is lower for a better method, and may be infinite. Losses that differ only by rounding are
-// tied.
+// Tests of which methods differ over many problems: Friedman's, then Wilcoxon's for
+// each pair, whose verdict does not depend on the other methods. A loss is lower for a better method, and may
+// be infinite. Losses that differ only by rounding are tied.
 namespace figlearn {
 
 inline constexpr double significance_level = 0.05;

@@ -29,7 +29,7 @@ Settings::Settings(const Plan& plan)
           plan.axes[graph_axis],
           [](const Choice& source) { return is_dataset(source) ? contents_id(source) : source.key; })),
       signals_(first_alike(plan.axes[signals_axis], [](const Choice& signals) {
-        return signals.name == "recorded" ? signals.name : options_but_seed(signals);
+        return signals.name == recorded_name ? signals.name : options_but_seed(signals);
       })) {}
 
 }  // namespace figlearn

@@ -102,7 +102,7 @@ Factor TrialSet::factor(const std::string& column) const {
     ParameterColumn found = find_column(plan(), columns_, column);
     // The lengths of data sets do not make kinds of signals.
     for (std::size_t k = 0; column.starts_with("signals") && k < found.values.size(); ++k) {
-      if (plan().axes[signals_axis][k].name == "recorded") found.values[k] = std::string("recorded");
+      if (plan().axes[signals_axis][k].name == recorded_name) found.values[k] = std::string(recorded_name);
     }
     Factor factor = factor_of(found, is_used_[found.axis]);
     factor.blank = text_for_blank(column);

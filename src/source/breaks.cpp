@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "base/gaps.hpp"
 #include "graph/pairs.hpp"
@@ -137,6 +138,7 @@ Index count_visible(Index nodes, double hidden_share) {
 void hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random) {
   const Indices visible = random_subset(graph.rows(), count_visible(graph.rows(), share), random);
   graph = Matrix(graph(visible, visible));
+  if (graph.isZero(0)) throw std::runtime_error("hiding the nodes left no edge to find");
   signals = Matrix(signals(Eigen::all, visible));
 }
 

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <numeric>
 #include <set>
 
 #include "base/errors.hpp"
 #include "base/file_pattern.hpp"
+#include "base/hash.hpp"
 #include "data/edge_list.hpp"
+#include "data/names.hpp"
 #include "data/option_values.hpp"
 #include "data/whole_table.hpp"
 #include "model/preparation.hpp"
@@ -67,21 +70,6 @@ TableOptions table_options_of(const Parameters& given, const fs::path& folder) {
   return options;
 }
 
-std::vector<Parameters> expand_pattern(const Parameters& parameters, const fs::path& folder) {
-  const std::string& pattern = parameters.word("signals");
-  std::vector<Parameters> matches;
-  for (const std::string& path : matching_files(pattern, folder)) {
-    Parameters& match = matches.emplace_back(parameters).set("path", path);
-    match.erase("signals");
-    // Without a group, a data set is a group of its own.
-    const std::string folder_name = first_matched_folder(pattern, path);
-    if (!match.has("group")) match.set("group", folder_name.empty() ? path : folder_name);
-  }
-  if (!matches.empty()) return matches;
-  throw InputError(
-      fmt::format("signals \"{}\" matches no file; it is relative to the spec's folder", pattern));
-}
-
 /// The readers' messages speak of flags.
 template <typename Read>
 void read_for_key(const std::string& key, Read read) {
@@ -93,6 +81,23 @@ void read_for_key(const std::string& key, Read read) {
         key + " " + error.what() +
         (names_a_flag ? " (in a spec the flags are keys, such as header = true or missing = -999)" : ""));
   }
+}
+
+std::vector<Parameters> expand_pattern(const Parameters& parameters, const fs::path& folder) {
+  const std::string& pattern = parameters.word("signals");
+  std::vector<std::string> paths;
+  read_for_key("signals", [&] { paths = matching_files(pattern, folder); });
+  std::vector<Parameters> matches;
+  for (const std::string& path : paths) {
+    Parameters& match = matches.emplace_back(parameters).set("path", path);
+    match.erase("signals");
+    // Without a group, a data set is a group of its own.
+    const std::string folder_name = first_matched_folder(pattern, path);
+    if (!match.has("group")) match.set("group", folder_name.empty() ? path : folder_name);
+  }
+  if (!matches.empty()) return matches;
+  throw InputError(
+      fmt::format("signals \"{}\" matches no file; it is relative to the spec's folder", pattern));
 }
 
 /// A first row of numbers may be names or data. It is names if the true edges use them.
@@ -125,6 +130,15 @@ std::vector<fs::path> dataset_files(const Parameters& parameters, const fs::path
   return files;
 }
 
+std::vector<std::string> notes_on(const TableInfo& table) {
+  std::vector<std::string> notes = table.notes;
+  std::map<std::string, std::vector<std::string>> by_reason;
+  for (const LeftOutColumn& column : table.left_out) by_reason[column.reason].push_back(column.name);
+  for (const auto& [reason, names] : by_reason)
+    notes.push_back(fmt::format("left out {} ({})", tables::some_names(names), reason));
+  return notes;
+}
+
 Contents load_dataset(const Parameters& parameters, const fs::path& folder) {
   const std::vector<fs::path> files = dataset_files(parameters, folder);
   const fs::path& path = files[0];
@@ -136,11 +150,13 @@ Contents load_dataset(const Parameters& parameters, const fs::path& folder) {
   read_for_key("signals", [&] {
     Table table = read_table(*open_signals(path, options, edges), max_dataset_values);
     find_nodes({table.info.source, table.info.nodes, rows_of(table.values)});
+    contents.notes = notes_on(table.info);
     contents.rows = std::move(table.values);
     contents.names = std::move(table.info.nodes);
   });
   read_for_key("truth", [&] {
     contents.graph = weights_among(edges, contents.names);
+    refuse_unclear_numbering(edges, contents.names);
     if (contents.graph.isZero(0)) throw InputError(truth.string() + ": holds no edge between two nodes");
   });
   return contents;
@@ -155,7 +171,9 @@ TrialInputs draw_run(const Draw& draw) {
     // A stride near the golden section spreads any number of runs evenly, and a coprime one repeats none.
     Index stride = std::lround(starts / std::numbers::phi);
     while (std::gcd(stride, starts) != 1) ++stride;
-    start = (Random(draw.signals.integer("seed"), draw.key).below(starts) + draw.repeat * stride) % starts;
+    // Not by the draw's key, so that trials which differ only in their scale get the same rows.
+    Random random(draw.signals.integer("seed"), combine(hash_text(draw.parameters.word("checksum")), rows));
+    start = (random.below(starts) + draw.repeat * stride) % starts;
   }
   return {all.graph, all.rows.middleRows(start, rows), {}, all.names};
 }

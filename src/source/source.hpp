@@ -16,6 +16,8 @@ struct Contents {
   /// Both empty if the signals are to be simulated.
   Matrix rows = {};
   std::vector<std::string> names = {};
+  /// What the reader guessed or passed over. They are for the user, and no part of the content.
+  std::vector<std::string> notes = {};
 };
 
 /// Names contents wherever their files lie. Stored trial ids rest on it, so it must never change.

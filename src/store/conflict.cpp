@@ -19,12 +19,24 @@ struct Difference {
 Difference compare_choices(Axis axis, const Choice& stored, const Choice& planned) {
   Difference difference;
   const auto planned_columns = columns_of(axis, planned);
-  for (const auto& [name, value] : columns_of(axis, stored)) {
+  const auto stored_columns = columns_of(axis, stored);
+  for (const auto& [name, value] : stored_columns) {
     const auto other = planned_columns.find(name);
     if (other == planned_columns.end() || other->second == value || name.ends_with(".label")) continue;
     difference.stored.push_back(fmt::format("{} = {}", name, to_text(value)));
     difference.planned.push_back(fmt::format("{} = {}", name, to_text(other->second)));
   }
+  if (!difference.stored.empty()) return difference;
+  // A command's tables need not have the same options.
+  const auto add_unshared = [](const auto& columns, const auto& others, auto& with, auto& without) {
+    for (const auto& [name, value] : columns) {
+      if (others.contains(name) || name.ends_with(".label")) continue;
+      with.push_back(fmt::format("{} = {}", name, to_text(value)));
+      without.push_back("no " + name);
+    }
+  };
+  add_unshared(stored_columns, planned_columns, difference.stored, difference.planned);
+  add_unshared(planned_columns, stored_columns, difference.planned, difference.stored);
   return difference;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 
 #include "base/errors.hpp"
@@ -50,13 +51,15 @@ void extend_header(SweepHeader& header, Places& places, const SweepHeader& other
 
 void refuse_other_scores(const std::vector<Shard>& shards, const Shard& shard, const Row& row,
                          const Row& earlier) {
-  if (row.failed() || earlier.failed() || row.scores == earlier.scores) return;
+  // Versions sum in different orders, and weight_error's square root turns the last bit into this much.
+  constexpr double rounding = 1e-7;
+  const auto* score = std::find_if(score_fields.begin(), score_fields.end(), [&](const auto& field) {
+    return std::abs(row.scores.*field.second - earlier.scores.*field.second) > rounding;
+  });
+  if (row.failed() || earlier.failed() || score == score_fields.end()) return;
   const auto first = std::find_if(shards.begin(), shards.end(), [&](const Shard& other) {
     const Row* found = other.results.find(row.id);
     return found != nullptr && !found->failed();
-  });
-  const auto* score = std::find_if(score_fields.begin(), score_fields.end(), [&](const auto& field) {
-    return row.scores.*field.second != earlier.scores.*field.second;
   });
   throw InputError(
       fmt::format("{}: conflicts with {} on trial {} ({}): {} is {} here and {} there. Another version "

@@ -32,6 +32,9 @@ struct Choice {
   bool is_blank() const { return name.empty(); }
 };
 
+/// The name of a data set's choices on the signals axis.
+constexpr const char* recorded_name = "recorded";
+
 /// Whether this choice on the graph axis is a data set. Readers of results can tell without its source.
 inline bool is_dataset(const Choice& source) {
   return source.name == "dataset";

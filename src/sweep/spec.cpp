@@ -42,6 +42,7 @@ class SpecBuilder {
     }
     // Last, since reading them may take a while.
     add_datasets();
+    for (std::string& note : reader_.notes()) add_note(std::move(note));
     for (const Scope& scope : plan_.scopes) plan_.repeats = std::max(plan_.repeats, scope.repeats);
     check_plan(plan_, methods_, origins_, top_);
     return std::move(spec_);
@@ -215,8 +216,8 @@ class SpecBuilder {
     for (Parameters& parameters : are_drawn ? expand_table({seed}, top_) : std::vector<Parameters>(1)) {
       if (are_drawn && !parameters.has("seed")) parameters = Parameters(std::vector{seed});
       parameters.set("samples", rows);
-      places.insert(add_choice(signals_axis,
-                               {"recorded", "", parameters, choice_key("recorded", {}, parameters)}, top_));
+      places.insert(add_choice(
+          signals_axis, {recorded_name, "", parameters, choice_key(recorded_name, {}, parameters)}, top_));
     }
     return {places.begin(), places.end()};
   }

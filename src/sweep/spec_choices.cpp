@@ -103,16 +103,15 @@ void add_options_of_table(Item& table, Kind& kind) {
         std::ranges::count(kind.options, item.key, &Option::name) > 0)
       continue;
     // One of these that the table makes no use of has slipped down from the top level.
-    const bool is_of_the_sweep =
-        item.key == "trial_time_limit" || item.key == "repeats" || item.key == "keep";
+    const bool is_of_the_sweep = std::ranges::count(top_level_keys(), item.key) > 0;
     if (is_of_the_sweep && !mentions(table, fmt::format("{{{}}}", item.key))) continue;
     const std::span<Item> values =
         item.type == Item::Type::list ? std::span(item.items) : std::span(&item, 1);
-    const bool are_numbers =
-        std::ranges::all_of(values, [](const Item& value) { return value.type == Item::Type::number; });
+    const bool are_numbers = std::ranges::all_of(
+        values, [](const Item& value) { return value.type == Item::Type::number && value.text.empty(); });
     for (Item& value : values) {
       if (value.type == Item::Type::flag) value.text = value.number != 0 ? "true" : "false";
-      if (value.type == Item::Type::number) value.text = to_text(value.number);
+      if (value.type == Item::Type::number && value.text.empty()) value.text = to_text(value.number);
       if (!are_numbers && (value.type == Item::Type::flag || value.type == Item::Type::number))
         value.type = Item::Type::text;
     }

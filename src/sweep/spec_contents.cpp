@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "base/hash.hpp"
+#include "base/text.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
@@ -23,6 +24,8 @@ void ContentsReader::identify(Choice& choice) {
     Contents contents = source.load(of_files, folder_);
     const std::uint64_t checksum = checksum_of(choice.name, contents);
     summaries_.emplace(files, Summary{checksum, contents.graph.rows(), contents.rows.rows()});
+    for (const std::string& note : contents.notes)
+      files_by_note_[note].insert(source.files(of_files, {}).front().string());
     cache_.add(checksum, std::move(contents));
   }
   const auto [checksum, nodes, length] = summaries_.at(files);
@@ -35,6 +38,21 @@ void ContentsReader::identify(Choice& choice) {
     throw InputError(fmt::format("rows = {} is more than the {} of {}", choice.parameters.integer("rows"),
                                  length, choice.parameters.word("path")));
   }
+}
+
+std::vector<std::string> ContentsReader::notes() const {
+  constexpr std::size_t most_lines = 20;
+  std::vector<std::string> lines;
+  for (const auto& [note, files] : files_by_note_) {
+    if (lines.size() == most_lines) {
+      lines.push_back(fmt::format("The tables have {}, which `figlearn learn` shows for each",
+                                  counted(files_by_note_.size() - most_lines, "more note")));
+      break;
+    }
+    const std::string others = files.size() > 1 ? " and " + counted(files.size() - 1, "other table") : "";
+    lines.push_back(fmt::format("{}{}: {}", *files.begin(), others, note));
+  }
+  return lines;
 }
 
 }  // namespace figlearn

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "sweep/contents_cache.hpp"
 
@@ -16,6 +17,9 @@ class ContentsReader {
   /// may move, but not change. Throws InputError, starting with an option's name.
   void identify(Choice& choice);
 
+  /// What the readers guessed or passed over. Files with the same note share a line, and the lines are few.
+  std::vector<std::string> notes() const;
+
  private:
   struct Summary {
     std::uint64_t checksum;
@@ -26,6 +30,7 @@ class ContentsReader {
   std::filesystem::path folder_;
   ContentsCache& cache_;
   std::map<std::uint64_t, Summary> summaries_;
+  std::map<std::string, std::set<std::string>> files_by_note_;
 };
 
 }  // namespace figlearn

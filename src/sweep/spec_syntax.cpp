@@ -35,6 +35,9 @@ Item convert_node(const toml::node& node) {
   } else if (node.is_number()) {
     item.type = Item::Type::number;
     item.number = node.is_integer() ? to_double(node.as_integer()->get()) : node.as_floating_point()->get();
+    // A command must get every digit of an integer that a double rounds.
+    if (node.is_integer() && std::abs(item.number) >= 0x1p53)
+      item.text = std::to_string(node.as_integer()->get());
   } else {
     item.type = Item::Type::date;
   }

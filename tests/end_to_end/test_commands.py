@@ -81,6 +81,29 @@ def test_without_an_adjacency_every_weight_but_zero_is_an_edge(figlearn):
     assert found["f1"][0] == 1 and found["seconds"][0] > 0.2
 
 
+def test_a_negative_entry_on_one_side_is_an_edge(figlearn):
+    assert run(figlearn, "write(weights, [[0, -1, 0], [0, 0, -1], [0, 0, 0]])")["f1"][0] == 1
+
+
+def test_the_size_of_the_weights_does_not_count(figlearn):
+    found = run(figlearn, "write(weights, [[float(rest[0])] * 3] * 3)", arguments=["{size}"],
+                more="size = [1e-300, 1, 1e308]")
+    np.testing.assert_allclose(found["weight_error"], [np.sqrt(1 / 3)] * 3)
+
+
+def test_a_conflict_names_the_option_that_was_added(figlearn):
+    run(figlearn, "write(weights, ones)")
+    write_spec(figlearn, "write(weights, ones)", more="version = 2")
+    said = figlearn("run", "spec.toml", "-o", "out.h5", status=2).stderr
+    assert "with no method.version" in said and "has method.version = 2" in said
+
+
+def test_a_long_integer_keeps_its_digits(figlearn):
+    run(figlearn, 'open("seen", "w").write(rest[0]); write(weights, ones)', arguments=["{seed}"],
+        more="seed = 1234567890123456789")
+    assert (figlearn.folder / "seen").read_text() == "1234567890123456789"
+
+
 def test_values_reach_it_as_single_arguments(figlearn):
     nasty = "a b 'c' \"d\" $(touch hacked) `touch hacked` ; {weights} * ü"
     found = run(
@@ -240,6 +263,7 @@ def test_a_signal_to_the_whole_job_leaves_the_trial_to_run_again(figlearn):
     ('command = ["true"]\n"a/b" = 1', 9, "cannot name an option"),
     ('command = ["true"]\nwhen = 2024-01-01', 9, "not a date"),
     ('command = ["true"]\ntrial_time_limit = 5', 9, "move it to the top"),
+    ('command = ["true"]\nmemory = 0.9', 9, "move it to the top"),
 ])
 def test_a_bad_entry_is_refused_before_any_work(figlearn, table, line, cause):
     (figlearn.folder / "spec.toml").write_text(

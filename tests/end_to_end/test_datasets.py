@@ -167,6 +167,32 @@ def test_ranks_shards_and_kills_change_nothing(figlearn):
     assert content(figlearn.folder / "killed.h5") == expected
 
 
+@pytest.mark.parametrize("loop, first", [("0,0", 1), ("8,8", 0)])
+def test_a_loop_settles_the_first_number(figlearn, data, loop, first):
+    (data / "f0/s0/truth.csv").write_text(f"1,2\n{loop}\n")
+    write_spec(figlearn, ONE, 'name = "cgl"', "keep = true")
+    figlearn("run", "spec.toml", "-o", "out.h5")
+    with h5py.File(figlearn.folder / "out.h5") as results:
+        (kept,) = results["kept"].values()
+        assert np.argwhere(np.triu(kept["true_weights"])).tolist() == [[first, first + 1]]
+
+
+def test_run_tells_once_of_a_column_that_it_left_out(figlearn, data):
+    for path in data.glob("*/*/signals.csv"):
+        header, *rows = path.read_text().splitlines()
+        path.write_text("\n".join([header + ",mood", *(row + ",calm" for row in rows)]))
+    write_spec(figlearn)
+    said = figlearn("run", "spec.toml", "--dry-run")
+    assert 'data/f0/s0/signals.csv and 3 other tables: left out "mood"' in said.stdout + said.stderr
+
+
+def test_the_scale_does_not_choose_the_rows(figlearn):
+    write_spec(figlearn, ONE + '\nrows = 5\nscale = ["common", "columns"]', FIRST_VALUE)
+    figlearn("run", "spec.toml", "-o", "out.h5")
+    one, other = (figlearn.folder / "seen").read_text().splitlines()
+    assert one == other
+
+
 def test_a_data_set_too_large_to_keep_is_read_again_and_must_not_have_changed(figlearn, data):
     for k in range(2):
         np.save(data / f"{k}.npy", ring_signals(k, 300_000))
@@ -187,6 +213,8 @@ def test_a_data_set_too_large_to_keep_is_read_again_and_must_not_have_changed(fi
     (ONE.replace("truth.csv", "stranger.csv"), 4, 'stranger.csv: row 3: the node "z" is not among'),
     (ONE.replace("signals.csv", "ragged.csv"), 3, "ragged.csv: row 4"),
     (ONE.replace("signals.csv", "flat.csv"), 3, "at least 2 columns whose values vary"),
+    (ONE.replace("truth.csv", "numbers.csv"), 4, "neither 0 nor 8 occurs"),
+    (ALL.replace("*/*", "**"), 3, "does not search subfolders"),
     (ONE + "\nrows = [10, 61]", 5, "rows = 61 is more than the 60 of data/f0/s0/signals.csv"),
     (ONE + "\nrepeats = 3", 5, "repeats needs rows"),
     (ONE + '\nseparator = "commas"', 5, "separator takes comma"),
@@ -195,6 +223,7 @@ def test_a_data_set_too_large_to_keep_is_read_again_and_must_not_have_changed(fi
 ])
 def test_a_bad_entry_is_refused_before_any_work(figlearn, data, dataset, line, cause):
     (data / "f0/s0/stranger.csv").write_text("source,target\na,b\nb,z\n")
+    (data / "f0/s0/numbers.csv").write_text("1,2\n2,7\n")
     (data / "f0/s0/ragged.csv").write_text("a,b\n1.5,2\n3,4\n5\n6,7\n")
     (data / "f0/s0/flat.csv").write_text("a,b\n1.5,2\n3,2\n5,2\n")
     write_spec(figlearn, dataset)

@@ -165,6 +165,13 @@ TEST_F(Breaks, HiddenNodesLeaveTheOthersWithTheirSubgraph) {
   EXPECT_TRUE(identical(broken.graph, Matrix(plain.graph(visible, visible))));
 }
 
+TEST_F(Breaks, HiddenNodesMustLeaveAnEdge) {
+  Matrix graph = Matrix::Zero(n, n);
+  Matrix signals = plain.signals;
+  Random random(1);
+  EXPECT_THROW(hide_nodes(graph, signals, 0.25, random), std::runtime_error);
+}
+
 TEST_F(Breaks, NegativeEdgesFollowTheSignedLaplacian) {
   const TrialInputs broken = simulate({"negative=0.5"});
   const Matrix weights = implied_weights(broken.signals);

@@ -25,10 +25,13 @@ std::uintmax_t most_bytes(const Matrix& rows) {
   return 500'000'000 + 200 * (rows.size() + rows.cols() * rows.cols());
 }
 
+Matrix read_matrix(const fs::path& scratch, const std::string& name, Index n) {
+  return read_square_matrix(placeholder_file(scratch, name), n, "{" + name + "}");
+}
+
 /// A pair takes the greater of its two entries.
-Array read_pairs(const fs::path& scratch, const std::string& name, Index n) {
-  const Matrix entries = read_square_matrix(placeholder_file(scratch, name), n, "{" + name + "}");
-  return pairs_of(entries).max(pairs_of(entries.transpose()));
+Matrix undirected(const Matrix& entries) {
+  return matrix_of_pairs(pairs_of(entries).max(pairs_of(entries.transpose())), entries.rows());
 }
 
 std::optional<double> read_figure(const fs::path& scratch, const std::string& name, Range range) {
@@ -42,12 +45,12 @@ std::optional<double> read_figure(const fs::path& scratch, const std::string& na
 Estimate read_outputs(const fs::path& scratch, Index n) {
   if (!fs::exists(placeholder_file(scratch, "weights")))
     throw std::runtime_error("the command wrote no {weights}");
-  const Array weights = read_pairs(scratch, "weights", n);
-  const Array edges =
-      fs::exists(placeholder_file(scratch, "adjacency")) ? read_pairs(scratch, "adjacency", n) : weights;
+  const Matrix weights = read_matrix(scratch, "weights", n);
+  const Matrix edges =
+      fs::exists(placeholder_file(scratch, "adjacency")) ? read_matrix(scratch, "adjacency", n) : weights;
   Estimate estimate;
-  estimate.weights = matrix_of_pairs(weights, n);
-  estimate.adjacency = matrix_of_pairs((edges != 0).cast<double>(), n);
+  estimate.weights = undirected(weights);
+  estimate.adjacency = undirected((edges.array() != 0).cast<double>());
   estimate.seconds = read_figure(scratch, "seconds", non_negative);
   estimate.expected_precision = read_figure(scratch, "expected_precision", probability);
   return estimate;
