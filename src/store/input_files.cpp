@@ -53,7 +53,8 @@ void write_index(const Plan& plan, Schedule schedule, const std::string& format,
     if (!next->in_shard) continue;
     index.write(fmt::format("\n{0},{1}-graph.{2},{1}-signals.{2},{3}", format_id(next->id),
                             problem_name(plan, next->trial), format, next->trial.repeat));
-    for (const ParameterColumn& column : columns) index.write("," + index_cell(column.at(next->trial)));
+    for (const ParameterColumn& column : columns)
+      index.write(fmt::format(",{}", index_cell(column.at(next->trial))));
   }
   index.write("\n");
   index.commit();
