@@ -44,7 +44,7 @@ void write_index(const Plan& plan, Schedule schedule, const std::string& format,
   std::vector<ParameterColumn> columns = parameter_columns(plan);
   // Scripts count on the places of the columns that every spec has had.
   const std::vector<Option> breaks = break_options();
-  std::ranges::stable_partition(columns, [&](const ParameterColumn& column) {
+  std::stable_partition(columns.begin(), columns.end(), [&](const ParameterColumn& column) {
     return !column.name.starts_with("dataset") && std::ranges::count(breaks, column.name, &Option::name) == 0;
   });
   index.write("id,graph_file,signals_file,repeat");

@@ -22,7 +22,7 @@ bool tells_of_signal(int status, int signal) {
 }
 
 std::string describe_failure(int status, bool has_overflowed, std::uintmax_t most_bytes) {
-  const std::string overflow = "wrote more than the limit of " + format_bytes(most_bytes);
+  std::string overflow = "wrote more than the limit of " + format_bytes(most_bytes);
   if (has_overflowed || (WIFSIGNALED(status) && WTERMSIG(status) == SIGXFSZ)) return overflow;
   if (tells_of_signal(status, SIGXFSZ))
     return fmt::format("ended with status {}, as a shell does whose child {}", WEXITSTATUS(status), overflow);
