@@ -1,5 +1,6 @@
 #include <cstdio>
 
+#include "base/errors.hpp"
 #include "command.hpp"
 #include "data/edge_list.hpp"
 #include "learn_options.hpp"
@@ -10,15 +11,19 @@
 namespace figlearn {
 namespace {
 
-void write_learned_edges(OutputFile& output, const Model& model, Coordinates places) {
+void write_learned_edges(OutputFile& output, const Model& model, Coordinates places, bool wants_details) {
   if (!places.empty()) {
     for (std::vector<double>* axis : {&places.x, &places.y}) {
       const Array of_nodes = model.columns.of_nodes(*axis);
       axis->assign(of_nodes.begin(), of_nodes.end());
     }
   }
-  write_edges(output, edge_format_of(output.path()), model.columns.node_names(), model.estimate.weights,
-              model.estimate.adjacency, places);
+  const Estimate& estimate = model.estimate;
+  const EdgeFormat format = edge_format_of(output.path());
+  // Scripts rely on a CSV file's three columns.
+  const bool has_details = estimate.details && (wants_details || format != EdgeFormat::csv);
+  write_edges(output, format, model.columns.node_names(), estimate.weights, estimate.adjacency, places,
+              has_details ? &*estimate.details : nullptr);
 }
 
 class LearnCommand : public Command {
@@ -27,6 +32,8 @@ class LearnCommand : public Command {
     arguments.add("-o,--output", output_, "The model to write").named("MODEL.h5").required();
     arguments.add("--edges", edges_, "Also write the edges, as .csv, .graphml or .mtx; may be repeated")
         .named("FILE");
+    arguments.add("--edge-details", edge_details_,
+                  "Add sign, strength, lag and direction to a CSV file of edges");
     arguments.add("--force", force_, "Replace files that exist");
     options_.declare(arguments);
   }
@@ -41,6 +48,8 @@ class LearnCommand : public Command {
 
     TableSource table(options_.data(), options_.table_options());
     const Learner learner = options_.learner(table.info().nodes);
+    if (edge_details_ && (edges_.empty() || learner.method->name != "auto"))
+      throw InputError("--edge-details needs --edges, and the method auto");
     StageProgress progress;
     Training training = train(table.observations(progress), learner, progress);
     progress.end();
@@ -50,7 +59,8 @@ class LearnCommand : public Command {
     file.model = std::move(training.model);
     file.provenance = options_.provenance(learner);
     table.describe(file);
-    for (OutputFile* edges : edge_outputs) write_learned_edges(*edges, file.model, table.info().coordinates);
+    for (OutputFile* edges : edge_outputs)
+      write_learned_edges(*edges, file.model, table.info().coordinates, edge_details_);
     write_model_file(file, *model_output);
     for (OutputFile* edges : edge_outputs) edges->commit();
     return ExitStatus::done;
@@ -60,6 +70,7 @@ class LearnCommand : public Command {
   LearnOptions options_;
   std::filesystem::path output_;
   std::vector<std::filesystem::path> edges_;
+  bool edge_details_ = false;
   bool force_ = false;
 };
 

@@ -51,16 +51,18 @@ void print_left_out(std::FILE* stream, const TableInfo& table, const Columns& co
 
 void print_findings(std::FILE* stream, const Model& model) {
   const Estimate& estimate = model.estimate;
+  for (const std::string& finding : estimate.findings) print_fact(stream, "found", finding);
   const std::size_t edges = count_edges(estimate.adjacency);
   const double density = static_cast<double>(edges) / static_cast<double>(count_pairs(model.nodes()));
   print_fact(stream, "graph",
              fmt::format("{}, {} ({:.1f}% of the pairs), by {}", counted(model.nodes(), "node"),
                          counted(edges, "edge"), 100 * density, model.method));
   if (estimate.expected_precision && estimate.expected_recall) {
-    print_fact(stream, "expected",
-               fmt::format("precision {:.2f} and recall {:.2f}, if the model is right",
-                           *estimate.expected_precision, *estimate.expected_recall));
-  } else {
+    print_fact(
+        stream, "expected",
+        fmt::format("precision {:.2f} and recall {:.2f}{}", *estimate.expected_precision,
+                    *estimate.expected_recall, model.method == "auto" ? "" : ", if the model is right"));
+  } else if (edges > 0) {
     print_fact(stream, "expected",
                "precision and recall are not known: this fit gives no edge probabilities");
   }

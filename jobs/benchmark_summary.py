@@ -174,10 +174,14 @@ def summary(sweep: Sweep, failures: Counter[str], method: str, margin: float) ->
     ])
 
 
+def judged_method(asked: str | None, present: Iterable[str]) -> str:
+    return asked or ("auto" if "auto" in present else "figlearn-plus")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--method", default="figlearn-plus", help="the method to judge (%(default)s)")
+    parser.add_argument("--method", help="the method to judge (auto, or without it figlearn-plus)")
     parser.add_argument("--margin", type=float, default=0.05, help="the gap in F1 that counts (%(default)s)")
     arguments = parser.parse_args()
     try:
@@ -186,9 +190,10 @@ def main() -> None:
         parser.error(f"the table on standard input has no column {column}")
     except (ValueError, TypeError, csv.Error) as error:
         parser.error(f"the table on standard input is not what `figlearn table` prints: {error}")
-    if arguments.method not in failures:
-        parser.error(f"the table has no trial of {arguments.method}")
-    print(summary(sweep, failures, arguments.method, arguments.margin))
+    method = judged_method(arguments.method, failures)
+    if method not in failures:
+        parser.error(f"the table has no trial of {method}")
+    print(summary(sweep, failures, method, arguments.margin))
 
 
 if __name__ == "__main__":

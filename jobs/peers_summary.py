@@ -12,10 +12,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, median
 
-from benchmark_summary import table
+from benchmark_summary import judged_method, table
 
 TITLES = {"average_precision": "Average precision", "f1": "F1"}
 MARGIN = 0.05
+# The families that were not looked at until the design of `auto` was settled.
+HELD_OUT = ("assembly", "chickenpox", "power-grid", "proteins")
 
 Trial = dict[str, str]
 
@@ -171,9 +173,15 @@ def outside(trials: list[Trial], method: str) -> list[str]:
         credits = {family: rest for family, *rest in csv.reader(file)}
     rows = [[family, *credits.get(family, ["", "not in `jobs/outside-credits.csv`", ""]),
              len(grouped(own, name_input))] for family, own in families.items()]
+    parts = Comparison("family", families, name_input, method).parts(
+        "Scores are means over a family of data sets, and then over the families.")
+    if held_out := {family: own for family, own in families.items() if family in HELD_OUT}:
+        parts += ["## The families that were held out",
+                  f"`auto` was designed with the other families in view, but not {', '.join(held_out)}. "
+                  "These are the means over those alone.",
+                  Comparison("family", held_out, name_input, method).overall()]
     return [
-        *Comparison("family", families, name_input, method).parts(
-            "Scores are means over a family of data sets, and then over the families."),
+        *parts,
         "## The data sets",
         "They are the work of those named here, and are not part of FiGLearn. Directed edges count as "
         "undirected.", table(["family", *credits["family"], "data sets"], rows, 4)]
@@ -183,16 +191,17 @@ def main() -> None:
     pages = {"robustness": robustness, "outside": outside}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("page", choices=pages)
-    parser.add_argument("--method", default="figlearn-plus", help="the method to judge (%(default)s)")
+    parser.add_argument("--method", help="the method to judge (auto, or without it figlearn-plus)")
     arguments = parser.parse_args()
     try:
         trials = list(csv.DictReader(sys.stdin))
         methods = by_method(trials)
-        if arguments.method not in methods or len(methods) < 2:
-            parser.error(f"the table needs trials of {arguments.method} and of another method")
+        method = judged_method(arguments.method, methods)
+        if method not in methods or len(methods) < 2:
+            parser.error(f"the table needs trials of {method} and of another method")
         if len({len(own) for own in methods.values()}) > 1:
             parser.error("the methods ran on different inputs; finish the sweep")
-        print("\n\n".join(pages[arguments.page](trials, arguments.method)))
+        print("\n\n".join(pages[arguments.page](trials, method)))
     except KeyError as column:
         parser.error(f"the table on standard input has no column {column}")
     except (ValueError, TypeError, csv.Error) as error:

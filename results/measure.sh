@@ -3,8 +3,8 @@
 # for a few minutes.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, commands, reading or imputation: print only these, and leave the
-#            page alone
+#   SECTION  fit, plus, baselines, runner, commands, reading, imputation or auto: print only these, and
+#            leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a finished build with the tests, to use in place of building build/.

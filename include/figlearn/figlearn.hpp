@@ -44,6 +44,15 @@ class Model {
   /// The method's doubts about its result, as whole sentences.
   std::vector<std::string> warnings() const;
 
+  // Only the method `auto` gives these. After another they are empty.
+
+  /// What it saw in the signals and did about it, as whole sentences.
+  std::vector<std::string> findings() const;
+  /// Each edge's partial correlation, with its sign, and else 0.
+  Matrix strengths() const;
+  /// Entry (i, j) is the number of rows after which column i acts on column j, or 0.
+  Matrix lags() const;
+
  private:
   struct State;
   explicit Model(std::shared_ptr<const State> state);

@@ -94,6 +94,20 @@ std::vector<std::string> Model::warnings() const {
   return state_->model.estimate.warnings;
 }
 
+std::vector<std::string> Model::findings() const {
+  return state_->model.estimate.findings;
+}
+
+Matrix Model::strengths() const {
+  const auto& details = state_->model.estimate.details;
+  return details ? among_columns(details->strength, state_->model.columns) : Matrix();
+}
+
+Matrix Model::lags() const {
+  const auto& details = state_->model.estimate.details;
+  return details ? among_columns(details->lag, state_->model.columns) : Matrix();
+}
+
 Model fit(const Matrix& signals, const std::string& method, const std::vector<std::string>& settings) {
   check_matrix(signals, "signals");
   if (signals.values.empty()) throw std::invalid_argument("signals: is empty");

@@ -1,6 +1,7 @@
 #include "base/statistics.hpp"
 
 #include <algorithm>
+#include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
@@ -36,6 +37,11 @@ double quantile(std::span<double> values, double share) {
   std::nth_element(values.begin(), below, values.end());
   if (below + 1 == values.end()) return *below;
   return std::lerp(*below, *std::min_element(below + 1, values.end()), place - std::floor(place));
+}
+
+double normal_quantile(double share) {
+  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+  return boost::math::quantile(boost::math::normal_distribution<double, InDoubles>(), share);
 }
 
 }  // namespace figlearn

@@ -28,4 +28,7 @@ class RunningMean {
 /// NaN if there are none.
 double quantile(std::span<double> values, double share);
 
+/// The value below which that share of the standard normal distribution lies.
+double normal_quantile(double share);
+
 }  // namespace figlearn

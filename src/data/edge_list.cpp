@@ -83,16 +83,20 @@ EdgeFormat edge_format_of(const std::filesystem::path& path) {
 }
 
 void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::string>& names,
-                 const Matrix& weights, const Matrix& adjacency, const Coordinates& coordinates) {
+                 const Matrix& weights, const Matrix& adjacency, const Coordinates& coordinates,
+                 const EdgeDetails* details) {
   tables::Edges edges;
   for (std::size_t i = 0; i < names.size(); ++i) {
     for (std::size_t j = i + 1; j < names.size(); ++j) {
-      if (adjacency(i, j) != 0) edges.push_back({i, j, weights(i, j)});
+      if (adjacency(i, j) == 0) continue;
+      edges.push_back({i, j, weights(i, j)});
+      if (details != nullptr) edges.back().detail.emplace(*details, i, j);
     }
   }
-  if (format == EdgeFormat::graphml) return tables::write_graphml(output, names, edges, coordinates);
+  if (format == EdgeFormat::graphml)
+    return tables::write_graphml(output, names, edges, coordinates, details != nullptr);
   if (format == EdgeFormat::matrix_market) return tables::write_matrix_market(output, names, edges);
-  tables::write_csv_edges(output, names, edges);
+  tables::write_csv_edges(output, names, edges, details != nullptr);
 }
 
 }  // namespace figlearn

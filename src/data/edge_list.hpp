@@ -6,7 +6,7 @@
 
 #include "base/output_file.hpp"
 #include "data/table.hpp"
-#include "linalg/matrix.hpp"
+#include "graph/edge_details.hpp"
 
 namespace figlearn {
 
@@ -38,8 +38,10 @@ enum class EdgeFormat { csv, graphml, matrix_market };
 /// By the extension: .graphml or .xml, .mtx or .mm, and CSV for any other.
 EdgeFormat edge_format_of(const std::filesystem::path& path);
 
-/// Writes each pair whose `adjacency` is not 0 once, with its weight. Only GraphML holds the coordinates.
+/// Writes each pair whose `adjacency` is not 0 once, with its weight. Only GraphML holds the coordinates,
+/// and Matrix Market no details.
 void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::string>& names,
-                 const Matrix& weights, const Matrix& adjacency, const Coordinates& coordinates = {});
+                 const Matrix& weights, const Matrix& adjacency, const Coordinates& coordinates = {},
+                 const EdgeDetails* details = nullptr);
 
 }  // namespace figlearn

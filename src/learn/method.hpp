@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/parameters.hpp"
+#include "graph/edge_details.hpp"
 #include "graph/filters/filter.hpp"
 #include "learn/monitor.hpp"
 #include "linalg/moments.hpp"
@@ -20,6 +21,8 @@ struct Problem {
   /// The signals in their order, one a row. NaN is a gap.
   const Matrix* rows = nullptr;
   const std::vector<std::string>* names = nullptr;
+  /// Optional: each row's place in the user's table, from 0, where some rows were left out.
+  const Indices* row_places = nullptr;
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -29,6 +32,13 @@ struct FittedFilter {
   /// The eigenvalues of L, ascending, and h at each, in the signals' units.
   Array eigenvalues;
   Array response;
+};
+
+/// A cell of `Problem::rows` that is grossly wrong, and a value that would suit its neighbours.
+struct Correction {
+  Index row = 0;
+  Index node = 0;
+  double value = 0;
 };
 
 struct Estimate {
@@ -43,8 +53,12 @@ struct Estimate {
   /// What the method expects of its own edges, if it can tell.
   std::optional<double> expected_precision;
   std::optional<double> expected_recall;
-  /// Whole sentences for the user.
+  std::optional<EdgeDetails> details;
+  /// Whole sentences for the user: what the method saw in the signals and did about it, and its doubts.
+  std::vector<std::string> findings;
   std::vector<std::string> warnings;
+  /// In the order of the rows. A model's covariance and filter are fitted to the table with these made.
+  std::vector<Correction> corrections;
   /// The time to record, if that is not the whole of the call.
   std::optional<double> seconds;
 };
@@ -78,6 +92,11 @@ struct Method {
   /// Optional, for a method that is told the filter. Sweeps leave out the filters that it cannot use.
   std::function<bool(const Filter& filter)> accepts = nullptr;
   Reads reads = Reads::moments;
+  /// Optional, for `Reads::rows`. Of a table with more rows, the method is given that many, in long runs.
+  std::function<Index(Index nodes)> most_rows = nullptr;
+  /// Optional. The method that fits a model's filter, with the same options, where this one
+  /// returns none.
+  std::string filter_method = {};
   /// Whether every key of its table in a spec is an option.
   bool takes_any_option = false;
   /// Optional. Each throws InputError, starting with an option's name: `check` if the options disagree, and

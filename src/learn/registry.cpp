@@ -1,6 +1,7 @@
 #include "learn/registry.hpp"
 
 #include "base/catalogue.hpp"
+#include "learn/auto/method.hpp"
 #include "learn/baselines/methods.hpp"
 #include "learn/figlearn/methods.hpp"
 #include "learn/plus/methods.hpp"
@@ -10,7 +11,8 @@ namespace figlearn {
 const std::vector<Method>& methods() {
   static const std::vector<Method> all = [] {
     std::vector<Method> joined;
-    for (const auto& family : {figlearn_methods(), plus_methods(), baseline_methods()}) {
+    for (const auto& family :
+         {figlearn_methods(), std::vector{auto_method()}, plus_methods(), baseline_methods()}) {
       joined.insert(joined.end(), family.begin(), family.end());
     }
     return joined;
@@ -24,9 +26,12 @@ const Method& find_method(std::string_view name) {
 
 Estimate run_method(const Method& method, const Problem& problem, const Parameters& parameters,
                     Monitor& monitor) {
-  const Problem visible{problem.moments, method.told == Told::filter ? problem.filter : nullptr,
+  const Problem visible{problem.moments,
+                        method.told == Told::filter ? problem.filter : nullptr,
                         method.told == Told::graph ? problem.graph : nullptr,
-                        method.reads != Reads::moments ? problem.rows : nullptr, problem.names};
+                        method.reads != Reads::moments ? problem.rows : nullptr,
+                        problem.names,
+                        problem.row_places};
   if (method.reads != Reads::moments && visible.rows == nullptr) {
     throw std::logic_error(method.name + " reads the rows, and was given only their moments");
   }

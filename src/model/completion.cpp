@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "graph/laplacian.hpp"
-#include "model/gaussian.hpp"
+#include "linalg/gaussian.hpp"
 #include "model/scatter.hpp"
 
 namespace figlearn {

@@ -122,8 +122,13 @@ Holdout run_holdout(const Observations& table, const Learner& learner, const Hol
   monitor.begin("counting the rows of " + table.name);
   const Division division(table, design);
   const RowSource training_rows = [&](const RowSink& sink) {
-    division.for_each_row([&](std::span<const double> row, std::size_t, bool is_held_out) {
-      if (!is_held_out) sink(row);
+    // Empty rows keep the others' numbers, by which messages name them.
+    const Array empty = Array::Constant(std::ssize(table.columns), gap_value);
+    std::size_t given = 0;
+    division.for_each_row([&](std::span<const double> row, std::size_t number, bool is_held_out) {
+      if (is_held_out) return;
+      while (++given < number) sink(values_of(empty));
+      sink(row);
     });
   };
   Holdout holdout;

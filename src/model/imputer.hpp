@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "model/gaussian.hpp"
+#include "linalg/gaussian.hpp"
 #include "model/model.hpp"
 
 namespace figlearn {

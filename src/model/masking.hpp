@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "graph/random.hpp"
-#include "model/gaussian.hpp"
+#include "linalg/gaussian.hpp"
 
 namespace figlearn {
 

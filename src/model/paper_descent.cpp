@@ -1,7 +1,7 @@
 #include "model/paper_descent.hpp"
 
 #include "learn/adam.hpp"
-#include "model/gaussian.hpp"
+#include "linalg/gaussian.hpp"
 
 namespace figlearn {
 

@@ -30,28 +30,41 @@ Columns columns_of(const Observations& table, std::size_t rows, const std::vecto
   }
 }
 
-/// At most `count` rows in standard units, without those in which no node has a value.
-Matrix standard_rows(const Columns& columns, const RowSource& source, Index count) {
-  Matrix rows(count, std::ssize(columns.nodes));
-  Index used = 0;
+/// Keeps `count` of the source's `length` rows, in standard units, in runs that are spread evenly over it.
+/// Those in which no node has a value are left out.
+void keep_rows(const RowSource& source, Index length, Index count, PreparedTable& prepared) {
+  constexpr Index runs = 16;
+  const Index period = (length + runs - 1) / runs;
+  const Index run = count < length ? count / runs : period;
+  Matrix& rows = prepared.rows = Matrix(count, std::ssize(prepared.columns.nodes));
+  Indices& places = prepared.row_places = {};
+  Index place = -1;
+  Index seen = 0;
   source([&](std::span<const double> row) {
-    const Array standard = columns.standardised(row);
-    if (used < count && !standard.isNaN().all()) rows.row(used++) = standard;
+    ++place;
+    if (count_values(row) == 0 || seen++ % period >= run || std::ssize(places) == count) return;
+    const Array standard = prepared.columns.standardised(row);
+    if (standard.isNaN().all()) return;
+    rows.row(std::ssize(places)) = standard;
+    places.push_back(place);
   });
-  rows.conservativeResize(used, rows.cols());
-  return rows;
+  rows.conservativeResize(std::ssize(places), rows.cols());
 }
 
-Matrix all_standard_rows(const Observations& table, const PreparedTable& prepared, StageMonitor& monitor) {
+void read_rows_in_order(const Observations& table, const Method& method, PreparedTable& prepared,
+                        StageMonitor& monitor) {
+  const Index nodes = std::ssize(prepared.columns.nodes);
+  const Index count =
+      std::min<Index>(prepared.length, method.most_rows ? method.most_rows(nodes) : prepared.length);
   // The rows, and the copy that a fold of the cross-validation takes.
-  const double bytes = 2.0 * sizeof(double) * prepared.length * prepared.columns.nodes.size();
+  const double bytes = 2.0 * sizeof(double) * count * nodes;
   if (bytes > memory_limit()) {
     throw InputError(
         fmt::format("{}: this method reads all {} rows, which need about {} of memory, and there are {}",
-                    table.name, prepared.length, format_bytes(bytes), format_bytes(memory_limit())));
+                    table.name, count, format_bytes(bytes), format_bytes(memory_limit())));
   }
   monitor.begin("reading " + table.name + " again");
-  return standard_rows(prepared.columns, table.rows, prepared.length);
+  keep_rows(table.rows, prepared.length, count, prepared);
 }
 
 /// Estimates the moments across the gaps, and moves the nodes' origins to the means that come with them.
@@ -89,7 +102,8 @@ Columns find_nodes(const Observations& table) {
   return columns_of(table, rows, summaries, Scaling::common);
 }
 
-PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads reads, StageMonitor& monitor) {
+PreparedTable prepare_table(const Observations& table, Scaling scaling, const Method& method,
+                            StageMonitor& monitor) {
   monitor.begin("reading " + table.name);
   const Survey survey = survey_rows(table.rows, table.columns.size(), sample_capacity(table.columns.size()));
   const RowSource sample = [&](const RowSink& sink) {
@@ -98,7 +112,8 @@ PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads re
   PreparedTable prepared;
   const Columns& columns = prepared.columns = columns_of(table, survey.rows, survey.columns, scaling);
   prepared.length = survey.rows;
-  prepared.rows = standard_rows(columns, sample, survey.sample.size());
+  keep_rows(sample, survey.sample.size(), survey.sample.size(), prepared);
+  for (Index& place : prepared.row_places) place = survey.places[place];
   if (prepared.rows.rows() < Index{fewest_training_rows}) {
     throw InputError(table.name + ": too few of its rows have a value in a column that varies");
   }
@@ -117,7 +132,7 @@ PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads re
   } else {
     complete_moments(table, has_every_row, prepared, monitor);
   }
-  if (reads == Reads::rows && !has_every_row) prepared.rows = all_standard_rows(table, prepared, monitor);
+  if (method.reads == Reads::rows && !has_every_row) read_rows_in_order(table, method, prepared, monitor);
   return prepared;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "learn/method.hpp"
 #include "model/rows.hpp"
 #include "model/units.hpp"
 
@@ -31,9 +32,11 @@ class StageMonitor : public Monitor {
 struct PreparedTable {
   Columns columns;
   Moments moments;
-  /// In their order: all the rows for `Reads::rows`, and else a bounded sample of them. Rows without a
-  /// value are left out, so neighbours here need not have been neighbours in time.
+  /// In their order: those that a method with `Reads::rows` asks for, and else a bounded sample. Rows without
+  /// a value are left out, so neighbours here need not have been neighbours in time.
   Matrix rows;
+  /// Of each of them in the table, from 0, for `Reads::rows`.
+  Indices row_places;
   /// Of each node's known values.
   Array variances;
   /// The table's rows, and the gaps among its nodes' values.
@@ -47,8 +50,9 @@ struct PreparedTable {
 /// The columns alone, in one pass that does no algebra. It throws as `prepare_table` does.
 Columns find_nodes(const Observations& table);
 
-/// Reads a table once, or up to four times if it is too long to keep and has gaps or is wanted whole. Throws
-/// InputError if there is too little to learn from.
-PreparedTable prepare_table(const Observations& table, Scaling scaling, Reads reads, StageMonitor& monitor);
+/// Reads a table once, or up to four times if it is too long to keep and has gaps or is wanted in order.
+/// Throws InputError if there is too little to learn from.
+PreparedTable prepare_table(const Observations& table, Scaling scaling, const Method& method,
+                            StageMonitor& monitor);
 
 }  // namespace figlearn

@@ -36,9 +36,11 @@ Survey survey_rows(const RowSource& source, std::size_t columns, std::size_t cap
   Survey survey{std::vector<ColumnSummary>(columns), RowSample(columns, capacity)};
   std::optional<Scatter> scatter(columns);
   Array offsets(columns);
+  Index place = -1;
   source([&](std::span<const double> row) {
+    ++place;
     if (std::ranges::all_of(row, is_gap)) return;
-    ++survey.rows;
+    if (++survey.rows <= capacity) survey.places.push_back(place);
     bool has_gaps = false;
     for (std::size_t j = 0; j < columns; ++j) {
       ColumnSummary& column = survey.columns[j];

@@ -36,6 +36,8 @@ struct Survey {
   RowSample sample;
   /// Those without a value are passed over.
   std::size_t rows = 0;
+  /// Of the first rows in the table, as many as the sample has room for.
+  Indices places = {};
   /// Of all the columns, if each is full or empty and there are two rows or more.
   std::optional<Moments> moments = std::nullopt;
 };

@@ -31,14 +31,47 @@ void check_size(const Observations& table, const Learner& learner) {
   }
 }
 
-Estimate fit_learner(const Learner& learner, const Indices& nodes, const Moments& moments, const Matrix& rows,
-                     Monitor& monitor) {
-  const Matrix graph = learner.graph ? Matrix((*learner.graph)(nodes, nodes)) : Matrix();
-  const Problem problem{moments, learner.filter ? &*learner.filter : nullptr,
-                        learner.graph ? &graph : nullptr, &rows};
+/// The moments and the rows are those of the table, or of a part of it.
+Estimate fit_learner(const Learner& learner, const Columns& columns, const Moments& moments,
+                     const Matrix& rows, const Indices* row_places, Monitor& monitor) {
+  const Matrix graph = learner.graph ? Matrix((*learner.graph)(columns.nodes, columns.nodes)) : Matrix();
+  const std::vector<std::string> names = columns.node_names();
+  const Problem problem{
+      moments,   learner.filter ? &*learner.filter : nullptr, learner.graph ? &graph : nullptr, &rows, &names,
+      row_places};
   Estimate estimate = run_method(*learner.method, problem, learner.parameters, monitor);
-  if (!estimate.filter) estimate.filter = fit_filter_to_edges(estimate, moments.covariance);
+  if (!estimate.filter && learner.method->filter_method.empty())
+    estimate.filter = fit_filter_to_edges(estimate, moments.covariance);
   return estimate;
+}
+
+/// The learner itself, unless it leaves the filter to another method.
+Learner filter_learner(Learner learner) {
+  if (!learner.method->filter_method.empty()) learner.method = &find_method(learner.method->filter_method);
+  return learner;
+}
+
+FittedFilter fit_filter(const Learner& learner, const Columns& columns, const Moments& moments,
+                        const Matrix& rows, Monitor& monitor) {
+  return fit_learner(filter_learner(learner), columns, moments, rows, nullptr, monitor).filter.value();
+}
+
+/// The table with other values in the cells that were found to be wrong. Both arguments must outlive it.
+Observations corrected(const Observations& table, const PreparedTable& prepared, const Estimate& estimate) {
+  const RowSource rows = [&](const RowSink& sink) {
+    const Columns& columns = prepared.columns;
+    auto next = estimate.corrections.begin();
+    Index place = 0;
+    Array copy;
+    table.rows([&](std::span<const double> row) {
+      copy = as_array(row);
+      for (; next != estimate.corrections.end() && prepared.row_places[next->row] == place; ++next)
+        copy[columns.nodes[next->node]] = columns.mean[next->node] + columns.scale[next->node] * next->value;
+      ++place;
+      sink(values_of(copy));
+    });
+  };
+  return {table.name, table.columns, rows};
 }
 
 std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix& whole_filter,
@@ -61,9 +94,7 @@ std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner,
     // A node may be constant within a fold.
     moments.covariance.diagonal() = moments.covariance.diagonal().array().max(1e-6 * table.variances);
     const Matrix filter =
-        refits ? filter_matrix(
-                     fit_learner(learner, table.columns.nodes, moments, training, monitor).filter.value())
-               : whole_filter;
+        refits ? filter_matrix(fit_filter(learner, table.columns, moments, training, monitor)) : whole_filter;
     folds.push_back({gram(filter), std::move(moments.covariance),
                      Matrix(table.rows(split.validation, Eigen::all)).rowwise() - moments.mean.transpose()});
   }
@@ -74,10 +105,26 @@ std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner,
 
 Training train(const Observations& table, const Learner& learner, StageMonitor& monitor) {
   check_size(table, learner);
-  PreparedTable prepared = prepare_table(table, learner.scaling, learner.method->reads, monitor);
+  PreparedTable prepared = prepare_table(table, learner.scaling, *learner.method, monitor);
 
   monitor.begin("fitting " + learner.method->name);
-  Estimate estimate = fit_learner(learner, prepared.columns.nodes, prepared.moments, prepared.rows, monitor);
+  Estimate estimate =
+      fit_learner(learner, prepared.columns, prepared.moments, prepared.rows, &prepared.row_places, monitor);
+  if (learner.method->most_rows &&
+      prepared.length > static_cast<std::size_t>(learner.method->most_rows(prepared.rows.cols()))) {
+    estimate.findings.push_back(
+        fmt::format("Of the table's {} rows, {} were examined, in runs spread over it.", prepared.length,
+                    prepared.rows.rows()));
+  }
+  if (!estimate.corrections.empty()) {
+    prepared = prepare_table(corrected(table, prepared, estimate), learner.scaling,
+                             *filter_learner(learner).method, monitor);
+    estimate.filter.reset();
+  }
+  if (!estimate.filter) {
+    monitor.begin("fitting a filter");
+    estimate.filter = fit_filter(learner, prepared.columns, prepared.moments, prepared.rows, monitor);
+  }
   // A method that knows its precision has better grounds to warn on.
   if (prepared.moments.count <= prepared.moments.nodes() && !estimate.expected_precision && !learner.graph) {
     estimate.warnings.push_back(fmt::format("{} signals are few for {} nodes: expect many edges to be wrong.",

@@ -10,7 +10,7 @@
 
 namespace figlearn {
 
-inline constexpr std::string_view default_method = "figlearn-plus";
+inline constexpr std::string_view default_method = "auto";
 
 struct Learner {
   const Method* method = nullptr;

@@ -6,17 +6,19 @@
 #include <cmath>
 #include <queue>
 
+#include "base/text.hpp"
 #include "report/places.hpp"
 
 namespace figlearn {
 namespace {
 
 struct DrawnEdge {
-  double weight;
+  /// The size of its strength where that is known, and else its weight.
+  double size;
   std::size_t from;
   std::size_t to;
 
-  bool operator<(const DrawnEdge& weaker) const { return weight > weaker.weight; }
+  bool operator<(const DrawnEdge& weaker) const { return size > weaker.size; }
 };
 
 struct DrawnGraph {
@@ -38,7 +40,9 @@ DrawnGraph graph_to_draw(const Estimate& estimate) {
       ++graph.edge_count;
       ++graph.degrees[i];
       ++graph.degrees[j];
-      weakest_on_top.push({estimate.weights(i, j), i, j});
+      const double size =
+          estimate.details ? std::abs(estimate.details->strength(i, j)) : estimate.weights(i, j);
+      weakest_on_top.push({size, i, j});
       if (weakest_on_top.size() > most_edges) weakest_on_top.pop();
     }
   }
@@ -53,8 +57,13 @@ Json graph_data(const ModelFile& file, const DrawnGraph& graph, const std::vecto
             {"degrees", graph.degrees},
             {"edges", Json::array()},
             {"places", nullptr}};
-  for (const DrawnEdge& edge : graph.edges)
-    data["edges"].push_back({edge.from, edge.to, rounded(edge.weight, 3)});
+  const std::optional<EdgeDetails>& details = file.model.estimate.details;
+  for (const DrawnEdge& edge : graph.edges) {
+    data["edges"].push_back({edge.from, edge.to, rounded(edge.size, 3)});
+    if (!details) continue;
+    const EdgeDetail detail(*details, edge.from, edge.to);
+    data["details"].push_back({rounded(detail.strength, 2), detail.lag, detail.direction});
+  }
   if (const std::optional<Places> places = places_of(file.coordinates, file.axes)) {
     data["places"] = {{"x", rounded(places->x, 9)},
                       {"y", rounded(places->y, 9)},
@@ -65,10 +74,31 @@ Json graph_data(const ModelFile& file, const DrawnGraph& graph, const std::vecto
   return data;
 }
 
-Json strongest_table(const DrawnGraph& graph, const std::vector<std::string>& names) {
+std::string lag_text(const EdgeDetail& detail, const std::string& source, const std::string& target) {
+  if (detail.lag == 0) return "";
+  const std::string rows = counted(detail.lag, "row");
+  if (detail.direction == "both") return fmt::format("{}, both ways", rows);
+  return fmt::format("{} leads by {}", detail.direction == "forward" ? source : target, rows);
+}
+
+Json strongest_table(const Estimate& estimate, const DrawnGraph& graph,
+                     const std::vector<std::string>& names) {
   Grid grid{{{"between"}, {"and"}, {"weight", true}}, {}, {}};
-  for (const DrawnEdge& edge : std::span(graph.edges).first(std::min<std::size_t>(10, graph.edges.size()))) {
-    grid.lines.push_back({{{names[edge.from]}, {names[edge.to]}, {fmt::format("{:#.4g}", edge.weight)}}});
+  if (estimate.details)
+    grid = {{{"between"}, {"and"}, {"weight", true}, {"strength", true}, {"lag"}}, {}, {}};
+  for (const auto& [size, from, to] :
+       std::span(graph.edges).first(std::min<std::size_t>(10, graph.edges.size()))) {
+    const std::string weight = fmt::format("{:#.4g}", estimate.weights(from, to));
+    if (estimate.details) {
+      const EdgeDetail detail(*estimate.details, from, to);
+      grid.lines.push_back({{{names[from]},
+                             {names[to]},
+                             {weight},
+                             {fmt::format("{:+.2f}", detail.strength)},
+                             {lag_text(detail, names[from], names[to])}}});
+    } else {
+      grid.lines.push_back({{{names[from]}, {names[to]}, {weight}}});
+    }
   }
   return table_data(grid);
 }
@@ -154,7 +184,8 @@ Json model_data(const ModelFile& file) {
       {"weights", matrix_data(estimate.weights, most_cells)},
       {"adjacency", matrix_data(estimate.adjacency, most_cells)},
       {"histogram", histogram_data(estimate)},
-      {"strongest", strongest_table(graph, names)},
+      {"strongest", strongest_table(estimate, graph, names)},
+      {"findings", estimate.findings},
       {"filter", estimate.filter ? curve_data(estimate.filter->eigenvalues, estimate.filter->response)
                                  : curve_data({}, {})},
       {"loss", loss_data(estimate.loss)},

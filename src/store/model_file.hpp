@@ -11,7 +11,7 @@
 
 namespace figlearn {
 
-inline constexpr int model_format_version = 1;
+inline constexpr int model_format_version = 2;
 
 /// What `learn`, `holdout -o` and `impute --record` write. Each holds a whole model; docs/own-data.md has
 /// the layout.

@@ -87,6 +87,9 @@ Estimate read_estimate(const CheckedGroup& root, std::size_t n) {
                      filter.vector("response", n)};
   if (root->has("loss")) estimate.loss = root->read_vector("loss");
   if (root->has("warnings")) estimate.warnings = root->read_texts("warnings");
+  if (root->has("findings")) estimate.findings = root->read_texts("findings");
+  if (root->has("strength"))
+    estimate.details = {root.matrix("strength", n, n, Range{-1, 1}), root.matrix("lag", n, n, Range{0, 255})};
   if (root->has_attribute("expected_precision"))
     estimate.expected_precision = root->real("expected_precision");
   if (root->has_attribute("expected_recall")) estimate.expected_recall = root->real("expected_recall");

@@ -32,6 +32,11 @@ void write_model_graph(const hdf5::Group& root, const Model& model) {
   root.write("adjacency", estimate.adjacency, hdf5::Stored::byte);
   if (estimate.loss.size() > 0) root.write("loss", estimate.loss);
   if (!estimate.warnings.empty()) root.write("warnings", estimate.warnings);
+  if (!estimate.findings.empty()) root.write("findings", estimate.findings);
+  if (estimate.details) {
+    root.write("strength", estimate.details->strength);
+    root.write("lag", estimate.details->lag, hdf5::Stored::byte);
+  }
   if (estimate.expected_precision) root.set_real("expected_precision", *estimate.expected_precision);
   if (estimate.expected_recall) root.set_real("expected_recall", *estimate.expected_recall);
   const hdf5::Group group = root.create_group("filter");

@@ -17,15 +17,15 @@ class StillPreparing : public StageMonitor {
 };
 
 Handover hand_over_recorded(const Matrix& signals, std::vector<std::string> names, const Choice& source,
-                            Reads reads, StageMonitor& monitor) {
+                            const Method& method, StageMonitor& monitor) {
   const Observations table{source.parameters.word("path"), std::move(names), rows_of(signals)};
-  if (reads == Reads::table) {
+  if (method.reads == Reads::table) {
     const Columns columns = find_nodes(table);
     return {{}, signals(Eigen::all, columns.nodes), columns.node_names(), columns, {}};
   }
   PreparedTable prepared =
-      prepare_table(table, scaling_named(source.parameters.word("scale")), reads, monitor);
-  if (reads == Reads::moments) prepared.rows = {};
+      prepare_table(table, scaling_named(source.parameters.word("scale")), method, monitor);
+  if (method.reads == Reads::moments) prepared.rows = {};
   return {std::move(prepared.moments),
           std::move(prepared.rows),
           {},
@@ -35,20 +35,20 @@ Handover hand_over_recorded(const Matrix& signals, std::vector<std::string> name
 
 }  // namespace
 
-Handover hand_over(TrialInputs& inputs, const Choice& source, Reads reads, Monitor& monitor) {
+Handover hand_over(TrialInputs& inputs, const Choice& source, const Method& method, Monitor& monitor) {
   StillPreparing preparing(monitor);
   Matrix signals = std::move(inputs.signals);
-  if (!inputs.names.empty()) return hand_over_recorded(signals, inputs.names, source, reads, preparing);
+  if (!inputs.names.empty()) return hand_over_recorded(signals, inputs.names, source, method, preparing);
 
   Handover handover;
-  if (reads == Reads::table) {
+  if (method.reads == Reads::table) {
     if (inputs.has_gaps ? signals.array().isInf().any() : !signals.allFinite())
       throw std::runtime_error("the signals hold NaN or infinity");
     handover.names = simulated_names(signals.cols());
     handover.rows = std::move(signals);
     return handover;
   }
-  if (reads == Reads::rows) handover.rows = signals;
+  if (method.reads == Reads::rows) handover.rows = signals;
   // Any other NaN is an overflow, which the method's own check reports.
   handover.moments =
       inputs.has_gaps ? moments_with_gaps(std::move(signals), preparing) : moments_of(std::move(signals));

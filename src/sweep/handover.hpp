@@ -18,7 +18,7 @@ struct Handover {
 };
 
 /// Recorded signals are prepared as `learn` prepares them. It uses up `inputs.signals`.
-Handover hand_over(TrialInputs& inputs, const Choice& source, Reads reads, Monitor& monitor);
+Handover hand_over(TrialInputs& inputs, const Choice& source, const Method& method, Monitor& monitor);
 
 /// "n0", "n1", ...: what simulated nodes are called in files.
 std::vector<std::string> simulated_names(Index nodes);

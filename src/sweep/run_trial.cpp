@@ -88,7 +88,7 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
       filter_choice.is_blank() ? std::nullopt : std::optional(filter_of(filter_choice));
   const Choice& choice = plan.choice(record.trial, method_axis);
   const Method& method = find_named(context.methods, choice.name, "method");
-  const Handover signals = hand_over(inputs, plan.choice(record.trial, graph_axis), method.reads, monitor);
+  const Handover signals = hand_over(inputs, plan.choice(record.trial, graph_axis), method, monitor);
 
   TimedMonitor timed(monitor, plan.trial_time_limit);
   Estimate estimate;

@@ -51,6 +51,17 @@ TEST(Library, LoadsAModelFile) {
   EXPECT_THROW(figlearn::Model::load(path.parent_path() / "absent.h5"), std::invalid_argument);
 }
 
+TEST(Library, GivesTheDetailsOfTheDefaultMethodAlone) {
+  figlearn::Matrix signals = signals_on_ring(500);
+  for (std::size_t i = 0; i < signals.rows; ++i) signals(i, 2) *= -1;
+  const figlearn::Model model = figlearn::fit(signals);
+  EXPECT_GT(model.strengths()(0, 1), 0.2);
+  EXPECT_LT(model.strengths()(1, 2), -0.2);
+  EXPECT_THAT(model.lags().values, testing::Each(0));
+  EXPECT_THAT(model.findings(), testing::Contains(testing::HasSubstr("2 edges are negative")));
+  EXPECT_EQ(figlearn::fit(signals, "correlation").strengths().rows, 0);
+}
+
 TEST(Library, ThrowsStandardExceptionsForBadInput) {
   figlearn::Matrix signals = signals_on_ring(20);
   const figlearn::Model model = figlearn::fit(signals, "correlation");

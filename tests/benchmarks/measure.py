@@ -11,7 +11,7 @@ import time
 from harness import PROGRAM, QUICK, output_of, print_text
 
 # Each is a module with a function `section`. A child's peak memory counts that of this process, so the
-# one that loads NumPy comes last, and none is imported before its turn.
+# ones that load NumPy come last, and none is imported before its turn.
 SECTIONS = {
     "fit": "The speed of a fit",
     "plus": "figlearn-plus",
@@ -20,6 +20,7 @@ SECTIONS = {
     "commands": "Commands and data sets",
     "reading": "Reading tables",
     "imputation": "Imputation",
+    "auto": "auto",
 }
 
 

@@ -47,5 +47,5 @@ def test_a_slice_of_the_benchmark_runs_every_method_and_is_summarised(figlearn, 
     only = ["filter=heat", "graph=grid", "samples=1000", "repeat=0"]
     figlearn("run", root / "jobs" / "benchmark.toml", "-o", "slice.h5", *(f"--only={pair}" for pair in only))
     table = figlearn("table", "slice.h5", "--by", "filter,graph,samples,method,repeat", "--format", "csv")
-    assert len(table.stdout.splitlines()) == 1 + 11
+    assert len(table.stdout.splitlines()) == 1 + 12
     assert "| all other methods | 1 |" in summarise(root, table.stdout).stdout

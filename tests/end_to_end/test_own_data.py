@@ -69,7 +69,7 @@ def test_learn_finds_the_graph_and_says_what_it_left_out(figlearn, tmp_path):
     for fact in ("600 rows x 12 columns", "(empty): dead", "(constant): stuck", "10 edges", "precision 1.00"):
         assert fact in done.stdout
     with h5py.File(tmp_path / "model.h5") as model:
-        assert model.attrs["format_version"] == 1
+        assert model.attrs["format_version"] == 2
         assert list(model["nodes"].asstr()) == NAMES
         assert np.array_equal(model["adjacency"], RING)
         assert np.allclose(model["mean"], ring_signals(600, 1).mean(axis=0), atol=0.15)
@@ -190,8 +190,9 @@ def test_a_damaged_model_is_refused(figlearn, learned, name, values):
     assert f"is damaged: /{name}" in done.stderr
 
 
-def test_a_model_of_format_version_1_still_fills_the_same_values(figlearn, root, tmp_path):
-    sample = root / "tests" / "formats" / "model-v1.h5"
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_model_of_each_format_version_still_fills_the_same_values(figlearn, root, tmp_path, version):
+    sample = root / "tests" / "formats" / f"model-v{version}.h5"
     with h5py.File(sample) as model:
         known, inferred = model["examples/known"][:], model["examples/inferred"][:]
         write_table(tmp_path / "gaps.csv", known, list(model["nodes"].asstr()))

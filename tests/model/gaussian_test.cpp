@@ -1,4 +1,4 @@
-#include "model/gaussian.hpp"
+#include "linalg/gaussian.hpp"
 
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>

@@ -118,11 +118,16 @@ EdgeList read_csv_edges(const InputFile& file) {
   return edges.finish(true);
 }
 
-void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges) {
-  output.write("source,target,weight\n");
-  for (const WeightedEdge& edge : edges) {
-    output.write(
-        fmt::format("{},{},{}\n", csv_text(names[edge.source]), csv_text(names[edge.target]), edge.weight));
+void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
+                     bool has_details) {
+  output.write(has_details ? "source,target,weight,sign,strength,lag,direction\n" : "source,target,weight\n");
+  for (const auto& [source, target, weight, detail] : edges) {
+    output.write(fmt::format("{},{},{}", csv_text(names[source]), csv_text(names[target]), weight));
+    if (detail) {
+      output.write(
+          fmt::format(",{},{},{},{}", detail->sign(), detail->strength, detail->lag, detail->direction));
+    }
+    output.write("\n");
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "data/edge_list.hpp"
 #include "data/input_file.hpp"
 
@@ -10,12 +12,14 @@ struct WeightedEdge {
   std::size_t source = 0;
   std::size_t target = 0;
   double weight = 0;
+  std::optional<EdgeDetail> detail = std::nullopt;
 };
 
 using Edges = std::vector<WeightedEdge>;
 
 EdgeList read_csv_edges(const InputFile& file);
-void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges);
+void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
+                     bool has_details);
 
 /// Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats: Initial Design", NISTIR 5935 (1996).
 /// The format has no names, so they stand in comments: "% node 1 Arizona".
@@ -25,6 +29,6 @@ void write_matrix_market(OutputFile& output, const std::vector<std::string>& nam
 /// Brandes, Eiglsperger, Herman, Himsolt and Marshall, "GraphML Progress Report", Graph Drawing (2001).
 EdgeList read_graphml(const InputFile& file);
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                   const Coordinates& coordinates);
+                   const Coordinates& coordinates, bool has_details);
 
 }  // namespace figlearn::tables

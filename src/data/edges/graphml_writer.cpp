@@ -34,7 +34,7 @@ std::string xml_text(std::string_view name) {
 }  // namespace
 
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                   const Coordinates& coordinates) {
+                   const Coordinates& coordinates, bool has_details) {
   const auto declare = [&](std::string_view key, std::string_view owner, std::string_view type) {
     output.write(fmt::format("  <key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", key,
                              owner, type));
@@ -50,6 +50,12 @@ void write_graphml(OutputFile& output, const std::vector<std::string>& names, co
     for (const std::string& axis : coordinates.axes) declare(xml_text(axis), "node", "double");
   }
   declare("weight", "edge", "double");
+  if (has_details) {
+    declare("sign", "edge", "int");
+    declare("strength", "edge", "double");
+    declare("lag", "edge", "int");
+    declare("direction", "edge", "string");
+  }
   output.write("  <graph edgedefault=\"undirected\">\n");
 
   // NetworkX and Gephi call a node by its id, igraph and Cytoscape by its name.
@@ -65,9 +71,14 @@ void write_graphml(OutputFile& output, const std::vector<std::string>& names, co
     }
     output.write(fmt::format("    <node id=\"{}\">{}</node>\n", id, data));
   }
-  for (const WeightedEdge& edge : edges) {
-    output.write(fmt::format("    <edge source=\"{}\" target=\"{}\">{}</edge>\n", ids[edge.source],
-                             ids[edge.target], datum("weight", edge.weight)));
+  for (const auto& [source, target, weight, detail] : edges) {
+    std::string data = datum("weight", weight);
+    if (detail) {
+      data += datum("sign", detail->sign()) + datum("strength", detail->strength) +
+              datum("lag", detail->lag) + datum("direction", detail->direction);
+    }
+    output.write(
+        fmt::format("    <edge source=\"{}\" target=\"{}\">{}</edge>\n", ids[source], ids[target], data));
   }
   output.write("  </graph>\n</graphml>\n");
 }

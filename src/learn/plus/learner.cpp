@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "graph/pairs.hpp"
-#include "learn/plus/edge_choice.hpp"
+#include "learn/edge_choice.hpp"
 #include "learn/plus/search.hpp"
+#include "learn/varying_nodes.hpp"
 
 namespace figlearn::plus {
 namespace {
@@ -17,21 +17,6 @@ constexpr Index fewest_nodes = 4;  // On fewer, any covariance fits any graph eq
 constexpr double doubtful_f1 = 0.75;
 constexpr double doubtful_confidence = 0.95;
 constexpr double notable_background = 0.01;
-
-/// The nodes whose values vary by more than rounding. The others take no part, and get no edges.
-struct VaryingNodes {
-  Index all;
-  Indices kept;
-
-  explicit VaryingNodes(const Array& variances)
-      : all(variances.size()), kept(indices_where(variances > 1e-18 * variances.mean())) {}
-
-  Matrix graph_of(const Array& pairs) const {
-    Matrix graph = Matrix::Zero(all, all);
-    graph(kept, kept) = matrix_of_pairs(pairs, std::ssize(kept));
-    return graph;
-  }
-};
 
 /// Some weights are negative. A constant added to all of them moves no eigenvector, and keeps the constant
 /// vector's eigenvalue the least.
@@ -76,33 +61,32 @@ std::vector<std::string> warnings_about(const ModelAverage& average, const EdgeC
 }
 
 /// No edges, under a filter that is flat.
-Estimate blank_estimate(const Matrix& covariance, std::string warning) {
+GraphFit blank_fit(const Matrix& covariance, std::string warning) {
   const Index n = covariance.rows();
   Estimate estimate;
   estimate.weights = estimate.adjacency = Matrix::Zero(n, n);
   estimate.filter = {estimate.weights, Array::Zero(n), Array::Constant(n, std::sqrt(covariance.trace() / n))};
   estimate.warnings.push_back(std::move(warning));
-  return estimate;
+  return {std::move(estimate), Matrix::Zero(n, n)};
 }
 
 }  // namespace
 
-Estimate learn_graph(const Moments& moments, bool weighted, Monitor& monitor) {
+GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor) {
   const VaryingNodes nodes(moments.covariance.diagonal());
   const bool has_enough = std::ssize(nodes.kept) >= fewest_nodes && moments.count >= 2;
   const auto sample =
       has_enough ? prepare_sample(moments.covariance(nodes.kept, nodes.kept), moments.count) : std::nullopt;
   if (!sample) {
-    return blank_estimate(moments.covariance,
-                          fmt::format("The signals tell nothing about a graph: that takes at least {} nodes "
-                                      "that vary, and some pairs that differ from others.",
-                                      fewest_nodes));
+    return blank_fit(moments.covariance,
+                     fmt::format("The signals tell nothing about a graph: that takes at least {} nodes "
+                                 "that vary, and some pairs that differ from others.",
+                                 fewest_nodes));
   }
   const auto average = search_models(*sample, weighted, monitor);
   if (!average) {
-    return blank_estimate(
-        moments.covariance,
-        "The fit broke down from every start, so no edges are returned. Try another method.");
+    return blank_fit(moments.covariance,
+                     "The fit broke down from every start, so no edges are returned. Try another method.");
   }
 
   const EdgeChoice choice = choose_edges(average->probabilities);
@@ -113,7 +97,8 @@ Estimate learn_graph(const Moments& moments, bool weighted, Monitor& monitor) {
   estimate.expected_precision = choice.expected_precision;
   estimate.expected_recall = choice.expected_recall;
   estimate.warnings = warnings_about(*average, choice, moments.count);
-  return estimate;
+  return {std::move(estimate), nodes.graph_of(average->probabilities), average->background_share,
+          average->confidence};
 }
 
 }  // namespace figlearn::plus

@@ -11,9 +11,19 @@ namespace figlearn::plus {
 //   guard    against overflow, rounding or endless loops; only its order of magnitude was chosen
 //   budget   to save time where more work seldom changes the answer
 
+struct GraphFit {
+  Estimate estimate;
+  /// Of each pair, whatever the estimate's weights are.
+  Matrix probabilities;
+  /// The share of the weights' variance that is neither edges nor sampling noise; 1 if nothing was fitted.
+  double background_share = 1;
+  /// The posterior probability of the filter's trend.
+  double confidence = 0;
+};
+
 /// Learns a graph and a filter by approximate Bayesian inference in the model x ~ N(0, h(L)²) of Minder et
 /// al. (2020). The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of
 /// the mean edge.
-Estimate learn_graph(const Moments& moments, bool weighted, Monitor& monitor);
+GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor);
 
 }  // namespace figlearn::plus

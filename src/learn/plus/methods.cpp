@@ -11,7 +11,7 @@ std::vector<Method> plus_methods() {
                "weights", {"probability", "real"},
                "what a pair's weight is: its chance of being an edge, or its strength in a weighted graph")},
            [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
-             return plus::learn_graph(problem.moments, parameters.word("weights") == "real", monitor);
+             return plus::fit_graph(problem.moments, parameters.word("weights") == "real", monitor).estimate;
            },
            [](std::size_t nodes, const Parameters&) {
              const auto n = static_cast<double>(nodes);

@@ -20,7 +20,7 @@ struct Sample {
   Array cuts;
   /// The variance along the constant vector.
   double constant_variance = 0;
-  /// Whether the signals sum to zero over the nodes, as under a filter with h(0) = 0.
+  /// Whether the signals sum to zero over the nodes but for noise, as under a filter with h(0) = 0.
   bool sums_to_zero = false;
   /// The first so many eigenvectors have no variance because they tell a graph's components apart.
   Index component_vectors = 0;

@@ -29,6 +29,8 @@ interface GraphData {
   places: { x: number[]; y: number[]; x_name: string; y_name: string; aspect: number } | null;
   /** The strongest edges, strongest first. */
   edges: [from: number, to: number, weight: number][];
+  /** Of each of those edges, if the method tells. */
+  details?: [strength: number, lag: number, direction: "forward" | "backward" | "both" | "none"][];
   edge_count: number;
   degrees: number[];
 }
@@ -127,6 +129,7 @@ interface ModelData {
   /** Equal bins from `low` to `high`: how many pairs in each are edges, and how many are not. */
   histogram: { low: number; high: number; edges: number[]; others: number[] };
   strongest: TableData;
+  findings: string[];
   filter: CurveData;
   loss: CurveData;
 }

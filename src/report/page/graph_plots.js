@@ -25,6 +25,20 @@ function mapFrame(places, width, tallest) {
   return { height, scales, areaPerNode, inPixels };
 }
 
+const negativeColour = "#c0392b";
+
+/**
+ * @param {GraphData} graph
+ * @param {number} index
+ */
+function edgeTooltip(graph, index) {
+  const [a, b] = graph.edges[index].slice(0, 2).map((node) => graph.names[node]);
+  if (!graph.details) return `${a} – ${b}`;
+  const [strength, lag, direction] = graph.details[index];
+  const link = { none: "–", forward: "→", backward: "←", both: "↔" }[direction];
+  return `${a} ${link} ${b}\nstrength ${strength}${lag > 0 ? `, lag ${lag}` : ""}`;
+}
+
 /**
  * The data set `edges` and its mark, darker for a stronger edge.
  * @param {GraphData} graph
@@ -33,18 +47,41 @@ function mapFrame(places, width, tallest) {
 function edgeLayer(graph, { x, y }) {
   const strongest = graph.edges.length > 0 ? graph.edges[0][2] || 1 : 1;
   const darkest = Math.max(0.15, Math.min(0.6, 10 / Math.sqrt(graph.edges.length)));
-  const values = graph.edges.map(([a, b, weight]) => ({
+  const values = graph.edges.map(([a, b, weight], k) => ({
     x: x[a],
     y: y[a],
     x2: x[b],
     y2: y[b],
     opacity: darkest * (0.3 + 0.7 * Math.max(0, weight / strongest)),
+    isNegative: graph.details !== undefined && graph.details[k][0] < 0,
+    tooltip: edgeTooltip(graph, k),
   }));
   const ends = { x: scaled("x", "x"), y: scaled("y", "y"), x2: scaled("x", "x2"), y2: scaled("y", "y2") };
-  return {
-    data: { name: "edges", values },
-    mark: mark("rule", "edges", { ...ends, stroke: colours.faint, opacity: { field: "opacity" } }),
+  const style = {
+    stroke: { signal: `datum.isNegative ? "${negativeColour}" : "${colours.faint}"` },
+    strokeDash: { signal: "datum.isNegative ? [5, 3] : []" },
+    opacity: { field: "opacity" },
+    tooltip: { field: "tooltip" },
   };
+  return { data: { name: "edges", values }, mark: mark("rule", "edges", { ...ends, ...style }) };
+}
+
+/**
+ * A head two thirds of the way along each edge that acts at a lag, for each way in which it acts.
+ * @param {GraphData} graph
+ * @param {Places} places
+ */
+function arrowHeads(graph, { x, y, aspect }) {
+  return (graph.details || []).flatMap(([, , direction], k) => {
+    const [a, b] = graph.edges[k];
+    const ways = { none: [], forward: [[a, b]], backward: [[b, a]], both: [[a, b], [b, a]] }[direction];
+    return ways.map(([from, to]) => ({
+      x: (x[from] + 2 * x[to]) / 3,
+      y: (y[from] + 2 * y[to]) / 3,
+      angle: (Math.atan2((x[to] - x[from]) * aspect, y[to] - y[from]) * 180) / Math.PI,
+      tooltip: edgeTooltip(graph, k),
+    }));
+  });
 }
 
 const nodeChannels = { x: scaled("x", "x"), y: scaled("y", "y"), tooltip: { field: "tooltip" } };
@@ -86,15 +123,22 @@ function graphPlot(graph, places, width) {
   return panelGrid([""], { width, least: 200, most: 1100, left: graph.places ? 50 : 0 }, (_, panelWidth) => {
     const { height, scales, areaPerNode, inPixels } = mapFrame(places, panelWidth, 600);
     const size = Math.max(6, Math.min(90, areaPerNode / 12));
+    const head = { shape: "wedge", size: 3 * size, fill: colours.ink, opacity: 0.7 };
     const label = { ...nodeChannels, text: { field: "name" }, dy: { field: "dy" }, ...nameStyle };
     const named = areaPerNode > 2000 ? withRoomForNames(nodes, inPixels) : [];
     return {
       height,
       scales,
-      data: [edges.data, { name: "nodes", values: nodes }, { name: "named", values: named }],
+      data: [
+        edges.data,
+        { name: "heads", values: arrowHeads(graph, places) },
+        { name: "nodes", values: nodes },
+        { name: "named", values: named },
+      ],
       axes: graph.places ? [axis("x", places.x_name, { grid: true }), axis("y", places.y_name)] : [],
       marks: [
         edges.mark,
+        mark("symbol", "heads", { ...nodeChannels, ...head, angle: { field: "angle" } }),
         mark("symbol", "nodes", { ...nodeChannels, size, fill: colours.series[0], stroke: "white", strokeWidth: 0.7 }),
         mark("text", "named", { ...label, stroke: "white", strokeWidth: 3, strokeJoin: "round", opacity: 0.8 }),
         mark("text", "named", { ...label, fill: colours.ink }),

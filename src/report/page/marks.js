@@ -12,7 +12,7 @@ function mark(type, data, channels) {
   /** @type {Spec} */
   const update = {};
   for (const [name, value] of Object.entries(channels)) {
-    update[name] = typeof value === "object" && name !== "strokeDash" ? value : { value };
+    update[name] = typeof value === "object" && !Array.isArray(value) ? value : { value };
   }
   return { type, from: data && { data }, encode: { update }, interactive: "tooltip" in channels, aria: false };
 }

@@ -10,7 +10,10 @@ function graphCaption(graph) {
     graph.edges.length < graph.edge_count
       ? `The ${formatCount(graph.edges.length)} strongest of ${formatCount(graph.edge_count)} edges are drawn.`
       : "Darker edges are stronger.";
-  return `${placing} ${edges}`;
+  const details = graph.details || [];
+  const signs = details.some(([strength]) => strength < 0) ? " Negative edges are red and dashed." : "";
+  const lags = details.some(([, lag]) => lag > 0) ? " An arrow points to the node that follows at a lag." : "";
+  return `${placing} ${edges}${signs}${lags}`;
 }
 
 /**
@@ -62,7 +65,9 @@ function modelSections(model, filling) {
   }
   const curves = curveFigures([["learned", model.filter]], model.loss);
   const noLoss = model.loss.x.length > 0 ? [] : [element("p", "note", "This method records no loss.")];
+  const findings = element("ul", "findings", ...model.findings.map((finding) => element("li", "", finding)));
   return [
+    ...(model.findings.length > 0 ? [section("What was found", findings)] : []),
     ...(filling ? fillingSections(filling, model.graph, places) : []),
     section("Graph", graph),
     section("Fit", curves, ...noLoss),

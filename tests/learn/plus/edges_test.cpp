@@ -2,7 +2,7 @@
 
 #include "graph/pairs.hpp"
 #include "graph/scores.hpp"
-#include "learn/plus/edge_choice.hpp"
+#include "learn/edge_choice.hpp"
 #include "learn/plus/edge_prior.hpp"
 #include "learn/plus/structure.hpp"
 #include "linalg/functions.hpp"

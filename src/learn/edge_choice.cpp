@@ -1,8 +1,8 @@
-#include "learn/plus/edge_choice.hpp"
+#include "learn/edge_choice.hpp"
 
 #include <algorithm>
 
-namespace figlearn::plus {
+namespace figlearn {
 
 EdgeChoice choose_edges(Array probabilities) {
   std::ranges::sort(values_of(probabilities), std::greater<>());
@@ -19,4 +19,4 @@ EdgeChoice choose_edges(Array probabilities) {
   return best;
 }
 
-}  // namespace figlearn::plus
+}  // namespace figlearn

@@ -2,7 +2,7 @@
 
 #include "linalg/matrix.hpp"
 
-namespace figlearn::plus {
+namespace figlearn {
 
 struct EdgeChoice {
   /// The least probability of a pair that is called an edge.
@@ -16,4 +16,4 @@ struct EdgeChoice {
 /// Naryanaswamy, 2014). Pairs of equal probability are taken together.
 EdgeChoice choose_edges(Array probabilities);
 
-}  // namespace figlearn::plus
+}  // namespace figlearn

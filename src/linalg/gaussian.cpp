@@ -1,11 +1,11 @@
-#include "model/gaussian.hpp"
+#include "linalg/gaussian.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <stdexcept>
 
+#include "base/gaps.hpp"
 #include "linalg/products.hpp"
-#include "model/rows.hpp"
 
 namespace figlearn {
 namespace {

@@ -1,0 +1,40 @@
+// Turns tables into the features of `auto`, for train.py. Both streams are matrices of doubles, each after
+// its two sizes. A table is answered by the features of its pairs, and then by its own.
+
+#include <array>
+#include <cstdio>
+
+#include "learn/auto/features.hpp"
+#include "linalg/runtime.hpp"
+
+namespace {
+
+using figlearn::Index;
+using figlearn::Matrix;
+
+bool read_matrix(Matrix& matrix) {
+  std::array<Index, 2> shape{};
+  if (std::fread(shape.data(), sizeof(Index), 2, stdin) != 2) return false;
+  matrix.resize(shape[0], shape[1]);
+  return std::fread(matrix.data(), sizeof(double), matrix.size(), stdin) == std::size_t(matrix.size());
+}
+
+void write_matrix(const Matrix& matrix) {
+  const std::array<Index, 2> shape{matrix.rows(), matrix.cols()};
+  std::fwrite(shape.data(), sizeof(Index), 2, stdout);
+  std::fwrite(matrix.data(), sizeof(double), matrix.size(), stdout);
+  std::fflush(stdout);
+}
+
+}  // namespace
+
+int main() {
+  using namespace figlearn::automatic;
+  figlearn::start_solvers();
+  figlearn::Monitor silent;
+  for (Matrix rows; read_matrix(rows);) {
+    const Features features = features_of(examine(rows, silent), silent);
+    write_matrix(features.of_pairs);
+    write_matrix(features.of_table);
+  }
+}

@@ -1,0 +1,189 @@
+"""Ways in which a graph makes signals. Each takes white noise, and returns the signals and their graph."""
+
+from typing import Callable
+
+import numpy as np
+from scipy.linalg import expm
+from scipy.signal import lfilter
+
+from graphs import Array, Random, distances, log_uniform, nearby, random_degree, random_graph
+
+World = tuple[Array, Array]
+Mechanism = Callable[[Array, Random], World]
+
+
+def standard(x: Array) -> Array:
+    return np.asarray((x - x.mean(0)) / np.maximum(x.std(0), 1e-12))
+
+
+def with_memory(x: Array, memory: float) -> Array:
+    return np.asarray(lfilter([1], [1, -memory], x, axis=0))
+
+
+def upper_weights(graph: Array, low: float, high: float, random: Random, signed: bool = True) -> Array:
+    negative = random.choice([0, 0, 0.15, 0.5]) if signed else 0
+    sizes = np.exp(random.uniform(np.log(low), np.log(high), graph.shape))
+    return np.asarray(np.triu(graph, 1) * sizes * np.where(random.random(graph.shape) < negative, -1, 1))
+
+
+def directed(upper: Array, random: Random) -> Array:
+    forward = random.random(upper.shape) < random.choice([0.5, 1])
+    return np.asarray(upper * forward + (upper * ~forward).T)
+
+
+def random_response(values: Array, random: Random) -> Array:
+    """Mostly falling filters, and a few that rise or have a pole."""
+    mean = max(values.mean(), 1e-9)
+    responses = [
+        np.exp(-log_uniform(random, 0.25, 1.5) * values / mean),
+        (log_uniform(random, 0.1, 1) + values / mean) ** -random.choice([0.5, 1, 1, 1.5]),
+        1 - random.uniform(0.6, 0.95) * values / max(values.max(), 1e-9),
+        (values > 1e-6) * np.maximum(values, 1e-6) ** -random.choice([0.5, 1]),
+        (random.choice([0.01, 0.3, 1]) + values / mean) ** random.uniform(0.3, 1),
+    ]
+    return np.asarray(responses[random.choice(5, p=[0.32, 0.34, 0.16, 0.1, 0.08])])
+
+
+def filtered(noise: Array, weights: Array, random: Random) -> Array:
+    values, vectors = np.linalg.eigh(np.diag(abs(weights).sum(1)) - weights)
+    return np.asarray(noise @ ((vectors * random_response(values.clip(0), random)) @ vectors.T))
+
+
+def plain_filter(noise: Array, random: Random) -> World:
+    graph = random_graph(noise.shape[1], random)
+    weights = upper_weights(graph, 1, 1, random, signed=random.random() < 0.4)
+    return filtered(noise, weights + weights.T, random), graph
+
+
+def weighted_filter(noise: Array, random: Random) -> World:
+    graph = random_graph(noise.shape[1], random)
+    weights = upper_weights(graph, log_uniform(random, 0.1, 0.6), 1, random)
+    return filtered(noise, weights + weights.T, random), graph
+
+
+def markov_field(noise: Array, random: Random) -> World:
+    graph = random_graph(noise.shape[1], random)
+    weights = upper_weights(graph, log_uniform(random, 0.15, 1), 1, random)
+    weights += weights.T
+    precision = np.diag(abs(weights).sum(1) * random.choice([0, 0.7, 1])) - weights
+    precision += np.eye(len(graph)) * (log_uniform(random, 0.02, 1) - np.linalg.eigvalsh(precision)[0])
+    return noise @ np.linalg.cholesky(np.linalg.inv(precision)).T, graph
+
+
+def structural(noise: Array, random: Random, bent: float) -> World:
+    """Each node is a sum over its parents, of which the share `bent` act through a curve."""
+    n = noise.shape[1]
+    order = random.permutation(n) if random.random() < 0.4 else np.arange(n)
+    graph = random_graph(n, random)[np.ix_(order, order)]
+    high = log_uniform(random, 0.3, 2)
+    weights = upper_weights(graph, high * log_uniform(random, 0.05, 0.6), high, random)
+    x = noise * np.exp(random.uniform(-1, 0, n) * random.choice([0, 1, 2]))
+    for j in range(n):
+        for i in np.flatnonzero(weights[:, j]):
+            v = x[:, i]
+            curves = [np.tanh(2 * v), 1.5 * v.clip(0), v + 0.4 * v * v, 0.6 * v * v, 2.0 * (v > 0.5)]
+            x[:, j] += weights[i, j] * (curves[random.integers(5)] if random.random() < bent else v)
+        x[:, j] = standard(x[:, j])
+    return x, graph
+
+
+def linear_causes(noise: Array, random: Random) -> World:
+    return structural(noise, random, 0)
+
+
+def bent_causes(noise: Array, random: Random) -> World:
+    return structural(noise, random, random.uniform(0.2, 1))
+
+
+def potentials(noise: Array, random: Random) -> World:
+    """Voltages or pressures in a network of unequal conductances, under unequal loads."""
+    rows, n = noise.shape
+    graph = random_graph(n, random)
+    weights = upper_weights(graph, log_uniform(random, 0.02, 0.5), 1, random, signed=False)
+    weights += weights.T
+    loads = noise * np.exp(random.uniform(-1, 1, n) * random.uniform(0, 2))
+    loads += random.standard_normal((rows, 1)) * random.random(n) * random.choice([0, 1])
+    return loads @ np.linalg.inv(np.diag(weights.sum(1) + log_uniform(random, 0.003, 0.1)) - weights), graph
+
+
+def spatial_field(noise: Array, random: Random) -> World:
+    """Nearness stands in for the graph, as it does for most sensors, and the field follows it loosely."""
+    n = noise.shape[1]
+    apart = distances(n, random)
+    graph = nearby(apart, min(1.4 * random_degree(n, random), 0.4 * n), random)
+    scaled = apart / log_uniform(random, 0.05, 0.7)
+    covariance = np.exp(-scaled) * (1 + scaled * random.integers(2)) + 1e-6 * np.eye(n)
+    return noise @ np.linalg.cholesky(covariance).T, graph
+
+
+def run_forward(shocks: Array, transition: Array) -> Array:
+    x = shocks.copy()
+    for t in range(1, len(x)):
+        x[t] += x[t - 1] @ transition
+    return x
+
+
+def autoregression(noise: Array, random: Random) -> World:
+    n = noise.shape[1]
+    graph = random_graph(n, random)
+    transition = directed(upper_weights(graph, 0.1, 0.6, random), random)
+    transition += np.diag(random.random(n) * random.random())
+    transition *= min(1, 0.97 / max(abs(np.linalg.eigvals(transition)).max(), 1e-9))
+    return run_forward(noise, transition), graph
+
+
+def sampled_flow(noise: Array, random: Random) -> World:
+    """A linear system in continuous time, sampled fast or slowly, and perhaps through a sluggish sensor."""
+    n = noise.shape[1]
+    graph = random_graph(n, random)
+    rates = directed(upper_weights(graph, 0.3, 1, random), random) * random.uniform(0.4, 1.2)
+    rates -= np.eye(n) * max(1, np.linalg.eigvals(rates).real.max() + 0.3)
+    step = expm(rates * log_uniform(random, 0.1, 10) / 20)
+    powers = [np.linalg.matrix_power(step, k) for k in range(21)]
+    shocks = noise @ np.linalg.cholesky(sum(power.T @ power for power in powers[:20])).T
+    return with_memory(run_forward(shocks, powers[20]), random.choice([0, 0.4])), graph
+
+
+def delayed_effects(noise: Array, random: Random) -> World:
+    """Some or all of the edges act one way, a few rows late."""
+    n = noise.shape[1]
+    graph = random_graph(n, random)
+    if random.random() < 0.5:
+        kept = np.triu(random.random((n, n)) < 0.5)
+        graph = graph * (kept | kept.T)
+    late = np.triu(graph) * (random.random((n, n)) < random.choice([0.3, 0.5, 1, 1, 1]))
+    x = standard(filtered(noise, graph - late - late.T, random) + 1e-3 * noise)
+    if (late == np.triu(graph)).all():
+        x = noise.copy()
+    high = log_uniform(random, 0.2, 1)
+    effects = directed(upper_weights(late, high * random.uniform(0.3, 1), high, random), random)
+    longest = random.choice([1, 1, 3, 5])
+    causes = x if random.random() < 0.5 else x.copy()
+    for i, j in np.argwhere(effects):
+        lag = random.integers(1, longest + 1)
+        x[lag:, j] += effects[i, j] * standard(causes[:-lag, i])
+    return x, graph
+
+
+def drainage(noise: Array, random: Random) -> World:
+    """Bursts of rain that flow down a tree, with delays, or the same seen as separate events."""
+    rows, n = noise.shape
+    graph = np.zeros((n, n))
+    storms = random.standard_normal((rows, 1)) * random.uniform(0, 1.5)
+    x = np.exp(random.uniform(0.3, 1) * standard(noise + storms)) * np.exp(random.uniform(-1, 1, n))
+    longest = random.choice([0, 3, 15]) if rows > 100 else 0
+    if longest:
+        x = with_memory(x - x.mean(0), 1 - log_uniform(random, 0.01, 0.2))
+        x = with_memory(x, random.uniform(0, 0.8))
+    for i in range(n - 1):
+        j = min(n - 1, i + random.integers(1, 5))
+        graph[i, j] = graph[j, i] = 1
+        delay = random.integers(longest + 1)
+        x[delay:, j] += x[:rows - delay, i]
+    return x, graph
+
+
+def independent(noise: Array, random: Random) -> World:
+    n = noise.shape[1]
+    memories = random.choice([0, 0.6, 0.95, 1], n if random.random() < 0.5 else 1) * np.ones(n)
+    return np.column_stack([with_memory(x, m) for x, m in zip(noise.T, memories)]), np.zeros((n, n))

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Fits the classifier of the method `auto` to simulated tables, and rewrites src/learn/auto/classifier.inc.
+# It takes about half an hour of one core. docs/auto.md explains it.
+#
+# usage: calibration/run.sh
+set -euo pipefail
+# shellcheck source=jobs/common.sh
+source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"
+help_if_asked "$@"
+cd "$clone"
+
+install_what_is_missing build test peers
+configure -DFIGLEARN_TESTS=ON
+compile calibration_features
+use_local_mpi
+OPENBLAS_NUM_THREADS=1 "${PYTHON:-/usr/bin/python3}" calibration/train.py build/calibration_features >build/classifier.inc
+mv build/classifier.inc src/learn/auto/classifier.inc

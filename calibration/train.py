@@ -1,0 +1,136 @@
+"""Fits the classifier of `auto` to simulated tables, and prints it as C++. Scores go to standard error.
+
+usage: train.py FEATURE_PROGRAM
+"""
+
+import subprocess
+import sys
+import warnings
+from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from os import sched_getaffinity
+from textwrap import fill
+from typing import IO
+
+import numpy as np
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.metrics import average_precision_score
+from sklearn.neural_network import MLPClassifier
+
+from graphs import Array
+from worlds import world
+
+TRAINING_TABLES = 12000
+CHECKING_TABLES = 600
+PAIRS_PER_TABLE = 200
+HIDDEN_LAYERS = (32, 16)
+# The step sizes, and the passes at each.
+SCHEDULE = ((3e-3, 8), (1e-3, 5), (2e-4, 3))
+
+
+@dataclass
+class Table:
+    mechanism: str
+    features: Array
+    is_edge: Array
+
+
+def receive(stream: IO[bytes]) -> Array:
+    rows, columns = np.frombuffer(stream.read(16), np.int64)
+    return np.frombuffer(stream.read(8 * rows * columns)).reshape(rows, columns)
+
+
+def simulate(program: str, sampled: bool, seeds: range) -> list[Table]:
+    """A sample of each table's pairs, so that large and small tables count alike, or else all of them."""
+    tables = []
+    with subprocess.Popen([program], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdin and process.stdout
+        for seed in seeds:
+            mechanism, (rows, graph) = world(seed)
+            if len(graph) < 2:
+                continue
+            process.stdin.write(np.array(rows.shape).tobytes() + rows.tobytes())
+            process.stdin.flush()
+            of_pairs, of_table = receive(process.stdout), receive(process.stdout)
+            pairs = of_pairs.shape[1]
+            chosen = np.arange(pairs)
+            if sampled:
+                count = min(3 * pairs, max(PAIRS_PER_TABLE, 5 * len(graph)))
+                chosen = np.resize(np.random.default_rng(seed).permutation(pairs), count)
+            features = np.vstack([of_pairs[:, chosen], of_table.repeat(len(chosen), 1)]).T
+            is_edge = graph[np.triu_indices(len(graph), 1)][chosen]
+            tables.append(Table(mechanism, features.astype(np.float32), is_edge))
+    return tables
+
+
+def simulate_all(program: str, sampled: bool, seeds: range) -> list[Table]:
+    with ProcessPoolExecutor(len(sched_getaffinity(0))) as pool:
+        batches = [seeds[start:start + 300] for start in range(0, len(seeds), 300)]
+        return [table for batch in pool.map(partial(simulate, program, sampled), batches) for table in batch]
+
+
+class Classifier:
+    def __init__(self, tables: list[Table]) -> None:
+        features = np.vstack([table.features for table in tables])
+        labels = np.concatenate([table.is_edge for table in tables])
+        self.low, self.high = features.min(0), features.max(0)
+        self.mean, self.scale = features.mean(0, np.float64), features.std(0, np.float64)
+        inputs = self.inputs(features)
+        self.network = MLPClassifier(HIDDEN_LAYERS, "tanh", alpha=0.01, batch_size=1024, random_state=0,
+                                     warm_start=True, n_iter_no_change=100)
+        warnings.simplefilter("ignore", ConvergenceWarning)
+        for step, passes in SCHEDULE:
+            self.network.set_params(learning_rate_init=step, max_iter=passes).fit(inputs, labels)
+
+    def inputs(self, features: Array) -> Array:
+        return np.asarray((features.clip(self.low, self.high) - self.mean) / self.scale, np.float32)
+
+    def probabilities(self, features: Array) -> Array:
+        return np.asarray(self.network.predict_proba(self.inputs(features))[:, 1], float)
+
+    def as_cpp(self) -> str:
+        """Each layer has a row for each output, which ends in its bias."""
+        layers = [np.vstack([w, b]).T for w, b in zip(self.network.coefs_, self.network.intercepts_)]
+        arrays = dict(least_inputs=self.low, greatest_inputs=self.high, input_means=self.mean,
+                      input_scales=self.scale, first_layer=layers[0], second_layer=layers[1],
+                      last_layer=layers[2])
+        text = "// Written by calibration/run.sh. Do not edit.\n"
+        for name, values in arrays.items():
+            numbers = fill(", ".join(f"{value:.4g}" for value in values.ravel()), 106, break_on_hyphens=False)
+            text += f"\nconstexpr std::array<double, {values.size}> {name}{{\n{numbers}}};\n"
+        return text
+
+
+def scores(probabilities: Array, is_edge: Array) -> list[float]:
+    """Of the edges with the greatest expected F1: AP, F1, precision and expected precision."""
+    order = np.argsort(-probabilities)
+    expected = probabilities[order].cumsum()
+    count = 1 + int(np.argmax(expected / (np.arange(1, len(order) + 1) + expected[-1])))
+    hits = is_edge[order[:count]].sum()
+    return [average_precision_score(is_edge, probabilities), 2 * hits / (count + is_edge.sum()), hits / count,
+            expected[count - 1] / count]
+
+
+def report(classifier: Classifier, tables: list[Table]) -> None:
+    by_mechanism = defaultdict(list)
+    for table in tables:
+        if table.is_edge.any():
+            row = scores(classifier.probabilities(table.features), table.is_edge)
+            by_mechanism[table.mechanism].append(row)
+            by_mechanism["(all)"].append(row)
+    print(f"{'':18}    AP    F1 precision, expected", file=sys.stderr)
+    for mechanism, rows in sorted(by_mechanism.items()):
+        print(f"{mechanism:18}", *(f"{value:.3f}" for value in np.mean(rows, 0)), file=sys.stderr)
+
+
+def main(program: str) -> None:
+    classifier = Classifier(simulate_all(program, True, range(TRAINING_TABLES)))
+    unseen = range(TRAINING_TABLES, TRAINING_TABLES + CHECKING_TABLES)
+    report(classifier, simulate_all(program, False, unseen))
+    print(classifier.as_cpp(), end="")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+#include "linalg/matrix.hpp"
+
+namespace figlearn {
+
+/// What is known of each edge beyond its weight. Both matrices are zero where there is no edge.
+struct EdgeDetails {
+  /// A partial correlation, whose sign is the edge's. Symmetric.
+  Matrix strength;
+  /// Entry (i, j) is the number of rows after which node i acts on node j, or 0 if no such effect was seen.
+  Matrix lag;
+};
+
+/// The same of one edge, from its source to its target.
+struct EdgeDetail {
+  double strength = 0;
+  /// The shorter one, if the edge acts both ways.
+  int lag = 0;
+  /// "forward", "backward", "both" or "none".
+  std::string_view direction;
+
+  EdgeDetail(const EdgeDetails& details, Index source, Index target)
+      : strength(details.strength(source, target)) {
+    const auto [shorter, longer] = std::minmax(details.lag(source, target), details.lag(target, source));
+    lag = static_cast<int>(shorter > 0 ? shorter : longer);
+    direction = shorter > 0                       ? "both"
+                : lag == 0                        ? "none"
+                : details.lag(source, target) > 0 ? "forward"
+                                                  : "backward";
+  }
+
+  int sign() const { return strength < 0 ? -1 : 1; }
+};
+
+}  // namespace figlearn

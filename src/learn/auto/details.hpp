@@ -1,0 +1,13 @@
+#pragma once
+
+#include "graph/edge_details.hpp"
+#include "learn/auto/lags.hpp"
+
+namespace figlearn::automatic {
+
+/// An edge's strength is the partial correlation of its two nodes given their other neighbours, or that at
+/// its lag if it has one and that is greater.
+EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows,
+                           const LagReadings& lags);
+
+}  // namespace figlearn::automatic

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "learn/auto/views.hpp"
+
+namespace figlearn::automatic {
+
+/// The log Bayes factor of some graph against independent columns, from the pairs' plain correlations.
+double log_odds_of_dependence(const Examination& examination);
+
+/// Under any filter of any Laplacian the constant vector is an eigenvector of the covariance, so the sum over
+/// the nodes is independent of their differences. Unequal units, negative edges and hidden factors all break
+/// that. This is how well the differences predict the sum, in standard deviations beyond chance.
+double departure_from_laplacian(const Matrix& covariance, double rows);
+
+/// Whether the sum over the nodes varies less than rounding to a few digits would make it.
+bool has_constant_sum(const Matrix& covariance);
+
+}  // namespace figlearn::automatic

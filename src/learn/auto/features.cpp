@@ -1,0 +1,204 @@
+#include "learn/auto/features.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "graph/pairs.hpp"
+#include "learn/auto/columns.hpp"
+#include "learn/auto/evidence.hpp"
+#include "learn/auto/readings.hpp"
+#include "linalg/functions.hpp"
+#include "linalg/products.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+enum Reading : Index {
+  root,
+  logarithm,
+  inverse,
+  correlation,
+  given_one,
+  given_three,
+  stronger_nodewise,
+  weaker_nodewise,
+  root_with_factors,
+  slowest_root,
+  fastest_root,
+  reading_count
+};
+
+/// A row for each reading, in standard errors.
+ArrayXX readings_of(const View& view, Monitor& monitor) {
+  const Summary& summary = view.best();
+  const Matrix& deflated = summary.deflation.correlation;
+  const Array precision = summary.pair_rows.sqrt();
+  ArrayXX readings(reading_count, precision.size());
+  readings.row(root) = readings.row(root_with_factors) = summary.root;
+  readings.row(slowest_root) = view.time_scales.front().root;
+  readings.row(fastest_root) = view.time_scales.back().root;
+  readings.row(correlation) = pairs_of(deflated) * precision;
+
+  const PowerReadings powers(deflated, summary.rows);
+  readings.row(logarithm) = powers.at(0) * precision;
+  readings.row(inverse) = powers.at(-1) * precision;
+  if (summary.deflation.factors > 0) {
+    readings.row(root_with_factors) =
+        PowerReadings(correlation_of(summary.covariance), summary.rows).at(-0.5) * precision;
+  }
+  monitor.step(0);
+  const WeakestPartials weakest = weakest_partials(deflated, summary.root);
+  readings.row(given_one) = weakest.given_one * precision;
+  readings.row(given_three) = weakest.given_three * precision;
+  monitor.step(0);
+  const Matrix nodewise = nodewise_partials(deflated, summary.rows);
+  const Array one = pairs_of(nodewise) * precision;
+  const Array other = pairs_of(nodewise.transpose()) * precision;
+  readings.row(stronger_nodewise) = (one.abs() > other.abs()).select(one, other);
+  readings.row(weaker_nodewise) = (one.abs() > other.abs()).select(other, one);
+  return readings;
+}
+
+/// Nearly linear for sizes within the noise, and logarithmic beyond.
+double compressed(double score) {
+  return std::asinh(score / 2);
+}
+
+/// Collects the features in their order.
+class FeatureList {
+ public:
+  explicit FeatureList(Index nodes) : nodes_(nodes) {}
+
+  void add(Array of_pairs) { of_pairs_.push_back(std::move(of_pairs)); }
+  void add_score(const Array& scores) { add(scores.unaryExpr(&compressed)); }
+  /// Two features, from a value (i, j) that differs between the two ends of a pair.
+  void add_both_ends(const Matrix& values) {
+    add(pairs_of(values.cwiseMin(values.transpose())));
+    add(pairs_of(values.cwiseMax(values.transpose())));
+  }
+  void add_node_scores(const Array& scores) {
+    add_both_ends(Array(scores.unaryExpr(&compressed)).replicate(1, nodes_));
+  }
+  void add_of_table(std::initializer_list<double> values) { of_table_.insert(of_table_.end(), values); }
+
+  Features finish() {
+    Features features{Matrix(of_pairs_.size(), count_pairs(nodes_)), as_array(of_table_)};
+    for (Index k = 0; k < features.of_pairs.rows(); ++k)
+      features.of_pairs.row(k) = std::exchange(of_pairs_[k], {});
+    return features;
+  }
+
+ private:
+  Index nodes_;
+  std::vector<Array> of_pairs_;
+  std::vector<double> of_table_;
+};
+
+/// The score that about so many pairs for each node exceed, or fewer in a small graph.
+double score_at_degree(const Array& scores, Index n, double degree) {
+  return known_quantile(scores, 1 - degree / (n - 1 + 2 * degree));
+}
+
+/// How each pair stands among the other pairs of its two nodes.
+void add_standing(FeatureList& list, const Array& scores, Index n) {
+  const Matrix of_nodes = matrix_of_pairs(scores, n);
+  Matrix stronger(n, n);
+  Array greatest(n);
+  Array bulk(n);
+  for (Index i = 0; i < n; ++i) {
+    Array sorted = of_nodes.row(i);
+    std::sort(sorted.begin(), sorted.end());
+    greatest[i] = sorted[n - 1];
+    bulk[i] = sorted[n / 2];
+    for (Index j = 0; j < n; ++j)
+      stronger(i, j) = sorted.end() - std::upper_bound(sorted.begin(), sorted.end(), of_nodes(i, j) + 1e-6);
+  }
+  list.add_both_ends(stronger.array().min(30).log1p());
+  list.add_node_scores(greatest);
+  list.add_node_scores(bulk);
+}
+
+/// A first guess at the graph tells of hubs, clusters and the usual sign, and of the paths of two steps that
+/// could pass for an edge.
+void add_neighbourhood(FeatureList& list, const Array& scores, const Array& signs, Index n, double rows) {
+  const double level = std::max(2.5, 0.6 * score_at_degree(scores, n, 2));
+  const Array odds = (scores.max(0) / level).square().square();
+  const Array guess = odds / (1 + odds);
+  const Matrix graph = matrix_of_pairs(guess, n);
+  const Array degrees = graph.rowwise().sum();
+  list.add_both_ends(((-graph.array()).colwise() + degrees).max(0).log1p());
+  list.add(pairs_of(gram(graph)).log1p());
+
+  const Matrix links = matrix_of_pairs(guess * scores * signs, n);
+  list.add_score(pairs_of(gram(links)) * signs / std::sqrt(rows));
+  list.add_score(pairs_of(gram(links.cwiseAbs())) / std::sqrt(rows));
+  const double usual_sign = (guess.square() * signs).sum() / (guess.square().sum() + 2);
+  list.add(usual_sign * signs);
+
+  // Edges of one size, as in an unweighted graph, are far easier to tell from the rest.
+  const Array sizes = scores.max(1).log();
+  const Array weights = guess.square() / (guess.square().sum() + 1e-9);
+  const double mean_size = (weights * sizes).sum();
+  list.add_of_table({std::log1p(degrees.mean()), std::abs(usual_sign), mean_size,
+                     std::sqrt((weights * (sizes - mean_size).square()).sum())});
+}
+
+void add_lags(FeatureList& list, const LagReadings& lags, const Array& signs) {
+  const Index n = lags.strongest.rows();
+  const Matrix sizes = lags.strongest.cwiseAbs();
+  const Matrix alone = lags.alone.cwiseProduct(lags.strongest.cwiseSign());
+  const auto of_stronger = [&](const Matrix& values) -> Array {
+    return (pairs_of(sizes) > pairs_of(sizes.transpose()))
+        .select(pairs_of(values), pairs_of(values.transpose()));
+  };
+  list.add_both_ends(sizes.unaryExpr(&compressed));
+  list.add_score(of_stronger(lags.pooled));
+  list.add_score(of_stronger(alone));
+  list.add_score(of_stronger(lags.strongest) * signs);
+  list.add_score(of_stronger(sizes.rowwise().maxCoeff().replicate(1, n)));
+  list.add_score(of_stronger(sizes.colwise().maxCoeff().replicate(n, 1)));
+  list.add_score(of_stronger(lags.pooled.rowwise().mean().replicate(1, n)));
+  // Two nodes that follow one source move together with no edge between them.
+  const ArrayXX odds = (sizes / (4 * lags.spread)).array().square().square();
+  const Matrix effects = odds / (1 + odds) * sizes.array();
+  list.add_score(pairs_of(gram(effects)) / std::sqrt(std::max<Index>(lags.rows, 1)));
+  const Array strongest = of_stronger(sizes);
+  list.add_of_table({std::log(lags.spread), std::log1p(lags.lags),
+                     compressed(score_at_degree(strongest, n, 0.5)),
+                     compressed(score_at_degree(strongest, n, 2))});
+}
+
+}  // namespace
+
+Features features_of(const Examination& examination, Monitor& monitor) {
+  const Index n = examination.nodes();
+  ArrayXX readings = ArrayXX::Zero(reading_count, count_pairs(n));
+  for (const View& view : examination.views) readings += view.weight * readings_of(view, monitor);
+  // From here on a reading is positive if it agrees with the first.
+  const Array signs = readings.row(root).sign();
+  readings.rowwise() *= signs.transpose();
+  const Array scores = (readings.row(root) + readings.row(logarithm) + readings.row(given_three) +
+                        (readings.row(stronger_nodewise) + readings.row(weaker_nodewise)) / 2) /
+                       4;
+
+  const Summary& main = examination.main_view().best();
+  FeatureList list(n);
+  list.add_of_table({std::log(n), std::log(main.rows), examination.autocorrelation,
+                     compressed(known_quantile(readings.row(root), 0.5)),
+                     compressed(known_quantile(readings.row(correlation).abs(), 0.5)),
+                     compressed(std::clamp(log_odds_of_dependence(examination), -10.0, 30.0))});
+  for (const double degree : {0.5, 2.0, 4.0, 8.0})
+    list.add_of_table({compressed(score_at_degree(scores, n, degree))});
+  for (Index k = 0; k < reading_count; ++k) list.add_score(readings.row(k));
+  for (const View* view : {&examination.views.front(), &examination.views.back()})
+    list.add_score(view->best().root * signs);
+  const Matrix curvature = examination.curvature.cwiseAbs() * std::sqrt(main.rows);
+  list.add_both_ends(curvature.unaryExpr(&compressed));
+  list.add_of_table({compressed(curvature.mean())});
+  add_standing(list, scores, n);
+  add_neighbourhood(list, scores, signs, n, main.rows);
+  add_lags(list, examination.lags, signs);
+  return list.finish();
+}
+
+}  // namespace figlearn::automatic

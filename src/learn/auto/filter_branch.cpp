@@ -1,0 +1,47 @@
+#include "learn/auto/filter_branch.hpp"
+
+#include "learn/auto/evidence.hpp"
+#include "linalg/functions.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+// All tuned, on the benchmark's settings with other seeds and on signals that follow no filter.
+constexpr double even_departure = 2.4;    // at which a filter is as likely as not. One in 120 exceeds it.
+constexpr double departure_slope = 4;     // of the log odds there
+constexpr double even_background = 0.07;  // Likewise for the share of the weights that no graph explains.
+constexpr double least_weight = 0.05;     // Budget.
+
+/// Whether nothing had to be mended. The moments may be of more rows than were examined, so they must agree.
+bool can_use_as_given(const Examination& examination, const Moments& moments) {
+  const Array ratios = moments.covariance.diagonal().array() / examination.deviations.square();
+  const double rows = examination.main_view().best().rows;
+  return !examination.has_memory && examination.wild_cells.empty() &&
+         (ratios < 1 + 10 / std::sqrt(rows)).all();
+}
+
+}  // namespace
+
+std::optional<FilterBranch> fit_as_filter(const Examination& examination, const Moments& given, bool weighted,
+                                          Monitor& monitor) {
+  const Summary& summary = examination.main_view().best();
+  const bool is_white = !examination.has_memory || summary.span == 1;
+  if (!examination.is_normal() || !is_white || examination.lags.is_clear.any()) return std::nullopt;
+
+  const bool is_as_given = can_use_as_given(examination, given);
+  const Moments moments = is_as_given
+                              ? given
+                              : Moments{std::lround(summary.rows) + 1, given.mean,
+                                        summary.covariance.array() * outer_products(examination.deviations)};
+  const double departure = departure_from_laplacian(moments.covariance, moments.count - 1);
+  double weight = logistic(departure_slope * (even_departure - departure));
+  if (!(weight > least_weight)) return std::nullopt;
+
+  plus::GraphFit fit = plus::fit_graph(moments, weighted, monitor);
+  weight /= 1 + std::pow(fit.background_share / even_background, 4);
+  if (weight < least_weight) return std::nullopt;
+  if (!is_as_given) fit.estimate.filter.reset();
+  return FilterBranch{std::move(fit), weight};
+}
+
+}  // namespace figlearn::automatic

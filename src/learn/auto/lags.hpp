@@ -1,0 +1,28 @@
+#pragma once
+
+#include "linalg/matrix.hpp"
+
+namespace figlearn::automatic {
+
+/// The regression of each node on the last few rows of all nodes: Granger's (1969) test. In each matrix,
+/// entry (i, j) is about the effect of node i on node j, and the diagonal is zero.
+struct LagReadings {
+  /// The t-value that is greatest in size among the lags, and its lag.
+  Matrix strongest;
+  Matrix lag;
+  /// The root mean square of all the lags' t-values.
+  Matrix pooled;
+  /// That at the strongest lag, with no other node's past in the regression.
+  Matrix alone;
+  /// The deviation of the bulk of the t-values, or 1 if that is more.
+  double spread = 1;
+  Index lags = 0;
+  Index rows = 0;
+  /// 1 where an effect stands clear of all that chance and the bulk would give, and else 0.
+  ArrayXX is_clear = {};
+};
+
+/// The rows have mean 0 and no gaps. With too few of them every reading is 0.
+LagReadings read_lags(const Matrix& rows);
+
+}  // namespace figlearn::automatic

@@ -1,0 +1,152 @@
+#include "learn/auto/learner.hpp"
+
+#include <fmt/core.h>
+
+#include "learn/auto/classifier.hpp"
+#include "learn/auto/columns.hpp"
+#include "learn/auto/details.hpp"
+#include "learn/auto/evidence.hpp"
+#include "learn/auto/filter_branch.hpp"
+#include "learn/auto/findings.hpp"
+#include "learn/edge_choice.hpp"
+#include "learn/varying_nodes.hpp"
+#include "linalg/functions.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+constexpr Index fewest_rows = 8;  // With fewer, no correlation short of 1 is evidence. Guard.
+// In its node's deviations. A milder error hardly moves a covariance, and intervals should allow for it.
+constexpr double gross_error = 6;
+// Tuned, on the benchmark's settings with other seeds and on independent columns.
+constexpr double least_log_odds = 1.5;          // of dependence, for any edge to be returned
+constexpr double least_best_probability = 0.3;  // of the classifier's, likewise
+constexpr double sure_weight = 0.98;  // of the filter's branch, at which the other is not run. Budget.
+// Where the warnings begin. Round numbers, which affect no result.
+constexpr double weak_f1 = 0.4;
+constexpr double settled_trend = 0.95;
+
+constexpr std::string_view no_evidence_warning =
+    "The table gives no evidence of a graph, so no edges are returned. If there are links, it will take more "
+    "rows to see them.";
+
+Estimate with_likeliest_edges(const Array& probabilities, Index n) {
+  const EdgeChoice choice = choose_edges(probabilities);
+  Estimate estimate;
+  estimate.weights = matrix_of_pairs(probabilities, n);
+  estimate.adjacency = matrix_of_pairs((probabilities >= choice.threshold).cast<double>(), n);
+  estimate.expected_precision = choice.expected_precision;
+  estimate.expected_recall = choice.expected_recall;
+  return estimate;
+}
+
+Estimate without_edges(Matrix weights) {
+  Estimate estimate;
+  estimate.adjacency = Matrix::Zero(weights.rows(), weights.rows());
+  estimate.weights = std::move(weights);
+  estimate.warnings.emplace_back(no_evidence_warning);
+  return estimate;
+}
+
+/// Expected weights, in units of the mean edge.
+Matrix real_weights(const Estimate& estimate, const Summary& summary) {
+  const Array sizes = pairs_of(estimate.weights) * summary.root.abs();
+  const Array is_edge = pairs_of(estimate.adjacency);
+  return matrix_of_pairs(sizes * is_edge.sum() / std::max((sizes * is_edge).sum(), 1e-300),
+                         estimate.weights.rows());
+}
+
+/// For a graph that is mostly the filter's.
+void take_from_filter(plus::GraphFit fit, bool weighted, Estimate& estimate) {
+  if (weighted) estimate.weights = std::move(fit.estimate.weights);
+  estimate.filter = std::move(fit.estimate.filter);
+  estimate.findings = {"The signals follow a filter on a graph, as figlearn-plus assumes."};
+  if (fit.confidence < settled_trend) {
+    estimate.warnings.emplace_back(
+        "The signals do not settle whether the filter rises or falls, and the two give different graphs. "
+        "Gather more rows, or name the filter if you know it.");
+  }
+}
+
+Estimate find_edges(const Examination& examination, const Moments& moments, bool weighted, Monitor& monitor) {
+  const Index n = examination.nodes();
+  const bool has_evidence = has_constant_sum(moments.covariance) || examination.lags.is_clear.any() ||
+                            log_odds_of_dependence(examination) > least_log_odds;
+  auto filter = has_evidence ? fit_as_filter(examination, moments, weighted, monitor) : std::nullopt;
+  const double share = filter ? filter->weight : 0;
+  Array probabilities = filter ? pairs_of(filter->fit.probabilities) : Array::Zero(count_pairs(n));
+  if (share < sure_weight)
+    probabilities =
+        share * probabilities + (1 - share) * edge_probabilities(features_of(examination, monitor));
+  const bool follows_filter = filter && share > 0.5;
+  if (!follows_filter && (!has_evidence || probabilities.maxCoeff() < least_best_probability))
+    return without_edges(matrix_of_pairs(probabilities, n));
+
+  Estimate estimate = with_likeliest_edges(probabilities, n);
+  if (follows_filter) {
+    take_from_filter(std::move(filter->fit), weighted, estimate);
+  } else {
+    if (weighted) estimate.weights = real_weights(estimate, examination.main_view().best());
+    estimate.findings = {
+        "No filter on a graph explains the signals, so each pair was judged by several measures."};
+  }
+  return estimate;
+}
+
+void add_warnings(Estimate& estimate, const Examination& examination, const Moments& moments) {
+  if (has_constant_sum(moments.covariance)) {
+    estimate.warnings.emplace_back(
+        "The rows have a constant sum. If they are shares of a whole, that alone links every pair, and the "
+        "edges may be false: use the amounts themselves if you have them.");
+  }
+  const double precision = estimate.expected_precision.value_or(1);
+  const double recall = estimate.expected_recall.value_or(1);
+  if (2 * precision * recall < weak_f1 * (precision + recall)) {
+    estimate.warnings.push_back(
+        fmt::format("The links are weak for about {:.0f} independent rows: expect {:.0f}% of the edges to be "
+                    "real. Gather more rows, or go by the probabilities.",
+                    examination.main_view().best().rows + 1, 100 * precision));
+  }
+}
+
+/// Gives the nodes that took no part their places again.
+void spread_over(const VaryingNodes& nodes, Estimate& estimate) {
+  if (std::ssize(nodes.kept) == nodes.all) return;
+  for (Matrix* graph : {&estimate.weights, &estimate.adjacency}) *graph = nodes.among_all(*graph);
+  if (auto& details = estimate.details)
+    details = {nodes.among_all(details->strength), nodes.among_all(details->lag)};
+  estimate.filter.reset();
+}
+
+}  // namespace
+
+Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
+  const Matrix& rows = *problem.rows;
+  const VaryingNodes nodes(column_deviations(rows).square());
+  if (nodes.kept.size() < 2 || rows.rows() < fewest_rows)
+    return without_edges(Matrix::Zero(nodes.all, nodes.all));
+  const Moments moments{problem.moments.count, problem.moments.mean(nodes.kept),
+                        problem.moments.covariance(nodes.kept, nodes.kept)};
+  const Examination examination = std::ssize(nodes.kept) == nodes.all
+                                      ? examine(rows, monitor)
+                                      : examine(rows(Eigen::all, nodes.kept), monitor);
+  Estimate estimate = find_edges(examination, moments, weighted, monitor);
+  add_warnings(estimate, examination, moments);
+
+  const Summary& summary = examination.main_view().best();
+  estimate.details =
+      describe_edges(estimate.adjacency, summary.deflation.correlation, summary.rows, examination.lags);
+  std::vector<std::string> findings = findings_about_rows(examination, problem, nodes.kept);
+  for (const auto& more : {estimate.findings, findings_about_edges(*estimate.details)})
+    findings.insert(findings.end(), more.begin(), more.end());
+  estimate.findings = std::move(findings);
+  for (const WildCell& cell : examination.wild_cells) {
+    if (std::abs(cell.error) < gross_error * examination.deviations[cell.node]) continue;
+    const Index node = nodes.kept[cell.node];
+    estimate.corrections.push_back({cell.row, node, rows(cell.row, node) - cell.error});
+  }
+  spread_over(nodes, estimate);
+  return estimate;
+}
+
+}  // namespace figlearn::automatic

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "linalg/matrix.hpp"
+
+namespace figlearn::automatic {
+
+// Rows that follow one another. Every function takes columns of mean 0, which may have gaps.
+
+/// Each column's correlation with itself so many rows earlier.
+Array autocorrelations(const Matrix& rows, Index lag);
+
+/// Whether neighbouring rows are more alike, or less, than chance would make them.
+bool has_memory(const Matrix& rows);
+
+/// The c for which x(t) - c x(t - lag) has the least determinant of its covariance. One factor serves all
+/// columns, since a factor for each would blur what they have in common.
+double carry_over(const Matrix& rows, Index lag);
+
+/// x(t) - carry x(t - lag), for each t from `lag` on.
+Matrix quasi_differences(const Matrix& rows, Index lag, double carry);
+
+/// A gap takes `carry` times the value before it.
+Matrix carried_forward(Matrix rows, double carry);
+
+/// For each pair of columns, how many rows are worth one independent row to their correlation: Bartlett's
+/// (1935) 1 + 2 Σ ρᵢ(k) ρⱼ(k), and at least 1.
+Matrix variance_inflation(const Matrix& rows);
+
+}  // namespace figlearn::automatic

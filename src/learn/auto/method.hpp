@@ -1,0 +1,9 @@
+#pragma once
+
+#include "learn/method.hpp"
+
+namespace figlearn {
+
+Method auto_method();
+
+}  // namespace figlearn

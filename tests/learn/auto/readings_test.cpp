@@ -1,0 +1,95 @@
+// The steps that read a covariance, against closed forms and their own null distributions.
+
+#include "learn/auto/readings.hpp"
+
+#include <gtest/gtest.h>
+
+#include "learn/auto/columns.hpp"
+#include "learn/auto/evidence.hpp"
+#include "learn/auto/factors.hpp"
+#include "linalg/functions.hpp"
+#include "linalg/moments.hpp"
+#include "tables.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+Matrix markov_covariance(const Matrix& graph) {
+  return correlation_of(Gaussian(with_ridge(laplacian(graph), 1)).precision());
+}
+
+TEST(PowerReadings, AtMinusOneArePartialCorrelationsOverTheirErrors) {
+  const Matrix correlation = markov_covariance(ring_of(5));
+  const double partial = partial_by_inverse(correlation, {0, 1, 2, 3, 4});
+  const Array readings = PowerReadings(correlation, 1e9).at(-1);
+  EXPECT_NEAR(readings[0], partial / std::sqrt(1 + squared(partial)), 0.02);
+  EXPECT_NEAR(readings[1], 0, 1e-6);
+}
+
+TEST(PowerReadings, OfIndependentColumnsHaveUnitVarianceEvenWithFewRows) {
+  Random random(1, 2);
+  for (const Index rows : {40, 2000}) {
+    const PowerReadings readings(correlation_of(moments_of(white_noise(rows, 60, random)).covariance), rows);
+    for (const double power : {0.0, -0.5, -1.0})
+      EXPECT_NEAR(rows * readings.at(power).square().mean(), 1, 0.15) << rows << " rows, power " << power;
+  }
+}
+
+TEST(WeakestPartials, UnlinkTwoCausesOfOneEffectAndTheEndsOfAChain) {
+  // 0 → 2 ← 1, and 2 → 3.
+  const Matrix correlation =
+      correlation_of(gram(Matrix{{1, 0, 1, 1}, {0, 1, 1, 1}, {0, 0, 1, 1}, {0, 0, 0, 1}}));
+  const Array guide = PowerReadings(correlation, 1e9).at(-0.5);
+  ASSERT_LT(guide[0], -0.1);
+  const Matrix weakest = matrix_of_pairs(weakest_partials(correlation, guide).given_three, 4);
+  EXPECT_NEAR(weakest(0, 1), 0, 1e-5);
+  EXPECT_NEAR(weakest(0, 3), 0, 1e-5);
+  EXPECT_NEAR(weakest(0, 2), partial_by_inverse(correlation, {0, 2, 3}), 1e-5);
+}
+
+TEST(NodewisePartials, ConditionOnTheNeighboursInAMarkovField) {
+  const Matrix correlation = markov_covariance(ring_of(9));
+  const Matrix expected = ring_of(9) * partial_by_inverse(correlation, {0, 1, 8});
+  EXPECT_LT(largest_difference(nodewise_partials(correlation, 1e4), expected), 1e-4);
+}
+
+TEST(Deflation, GivesBackTheGraphsOwnPartialCorrelations) {
+  Random random(2, 2);
+  const Matrix own = markov_covariance(ring_of(30));
+  EXPECT_EQ(deflate(own, 1e6).factors, 0);
+  const Matrix mixed = correlation_of(own + gram(white_noise(2, 30, random)));
+  const Deflation found = deflate(mixed, 1e6);
+  EXPECT_EQ(found.factors, 2);
+  const auto error = [&](const Matrix& correlation) {
+    return largest_difference(correlation_of(Gaussian(correlation).precision()),
+                              correlation_of(Gaussian(own).precision()));
+  };
+  EXPECT_GT(error(mixed), 0.15);
+  EXPECT_LT(error(found.correlation), 0.05);
+}
+
+TEST(Deflation, TakesAConstantSumForNoFactorAndNoLink) {
+  const Deflation found = deflate(correlation_of(with_ridge(Matrix::Constant(12, 12, -1.0 / 12), 1)), 1e4);
+  EXPECT_EQ(found.constraints, 1);
+  EXPECT_EQ(found.factors, 0);
+  EXPECT_LT(pairs_of(found.correlation).abs().maxCoeff(), 0.01);
+}
+
+TEST(DepartureFromLaplacian, IsStandardNormalUnderAFilterAndLargeWithOneGain) {
+  Random random(3, 2);
+  for (const Index rows : {25, 400}) {
+    Array departures(150);
+    for (double& departure : departures) {
+      const Matrix signals = heat_on(ring_of(20), white_noise(rows, 20, random));
+      departure = departure_from_laplacian(moments_of(signals).covariance, rows - 1);
+    }
+    EXPECT_NEAR(departures.mean(), 0, 0.25);
+    EXPECT_NEAR(variance_of(departures), 1, 0.35);
+  }
+  Matrix signals = heat_on(ring_of(20), white_noise(400, 20, random));
+  signals.col(3) *= 3;
+  EXPECT_GT(departure_from_laplacian(moments_of(signals).covariance, 399), 4);
+}
+
+}  // namespace
+}  // namespace figlearn::automatic
