@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import expm
 from scipy.signal import lfilter
 
-from graphs import Array, Random, distances, log_uniform, nearby, random_degree, random_graph
+from graphs import Array, Random, distances, growing, log_uniform, nearby, random_degree, random_graph
 
 World = tuple[Array, Array]
 Mechanism = Callable[[Array, Random], World]
@@ -96,14 +96,19 @@ def bent_causes(noise: Array, random: Random) -> World:
 
 
 def potentials(noise: Array, random: Random) -> World:
-    """Voltages or pressures in a network of unequal conductances, under unequal loads."""
+    """Voltages or pressures in a network of unequal conductances and loads. A junction has no load."""
     rows, n = noise.shape
     graph = random_graph(n, random)
+    if random.random() < 0.5:
+        graph = np.maximum(nearby(distances(n, random), 2, random), growing(n, 1.4, random))
     weights = upper_weights(graph, log_uniform(random, 0.02, 0.5), 1, random, signed=False)
     weights += weights.T
-    loads = noise * np.exp(random.uniform(-1, 1, n) * random.uniform(0, 2))
-    loads += random.standard_normal((rows, 1)) * random.random(n) * random.choice([0, 1])
-    return loads @ np.linalg.inv(np.diag(weights.sum(1) + log_uniform(random, 0.003, 0.1)) - weights), graph
+    loads = noise + random.standard_normal((rows, 1)) * random.random(n) * random.choice([0, 1])
+    loads *= np.exp(random.uniform(-1, 1, n) * random.uniform(0, 2))
+    loads[:, random.random(n) < random.choice([0, 0.15, 0.4])] *= 1e-4
+    leaks = log_uniform(random, 0.0003, 0.1) + np.eye(n)[0] * random.choice([0, 1])
+    x = loads @ np.linalg.inv(np.diag(weights.sum(1) + leaks) - weights)
+    return (x - x.mean(1, keepdims=True) if n > 5 and random.random() < 0.3 else x), graph
 
 
 def spatial_field(noise: Array, random: Random) -> World:

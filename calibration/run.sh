@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Fits the classifier of the method `auto` to simulated tables, and rewrites src/learn/auto/classifier.inc.
-# It takes about half an hour of one core. docs/auto.md explains it.
+# It takes about twenty minutes of one core. docs/auto.md explains it.
 #
 # usage: calibration/run.sh
 set -euo pipefail

@@ -15,6 +15,7 @@ from textwrap import fill
 from typing import IO
 
 import numpy as np
+from scipy.special import expit, logit
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import average_precision_score
 from sklearn.neural_network import MLPClassifier
@@ -25,9 +26,11 @@ from worlds import world
 TRAINING_TABLES = 12000
 CHECKING_TABLES = 600
 PAIRS_PER_TABLE = 200
-HIDDEN_LAYERS = (32, 16)
+HIDDEN_LAYERS = (48, 24)
+NETWORKS = 4
+INPUT_NOISE = 0.1  # in deviations; it keeps the networks from leaning on fine differences
 # The step sizes, and the passes at each.
-SCHEDULE = ((3e-3, 8), (1e-3, 5), (2e-4, 3))
+SCHEDULE = ((3e-3, 4), (3e-3, 4), (1e-3, 3), (1e-3, 3), (2e-4, 2))
 
 
 @dataclass
@@ -71,35 +74,48 @@ def simulate_all(program: str, sampled: bool, seeds: range) -> list[Table]:
         return [table for batch in pool.map(partial(simulate, program, sampled), batches) for table in batch]
 
 
+def fit_network(inputs: Array, labels: Array, seed: int) -> MLPClassifier:
+    network = MLPClassifier(HIDDEN_LAYERS, "tanh", alpha=0.03, batch_size=1024, random_state=seed,
+                            warm_start=True, n_iter_no_change=100)
+    warnings.simplefilter("ignore", ConvergenceWarning)
+    random = np.random.default_rng(seed)
+    for step, passes in SCHEDULE:
+        noisy = inputs + INPUT_NOISE * random.standard_normal(inputs.shape, np.float32)
+        network.set_params(learning_rate_init=step, max_iter=passes).fit(noisy, labels)
+    return network
+
+
 class Classifier:
+    """Averages the log odds of a few networks, which disagree most where a table is unlike any simulation."""
+
     def __init__(self, tables: list[Table]) -> None:
         features = np.vstack([table.features for table in tables])
         labels = np.concatenate([table.is_edge for table in tables])
         self.low, self.high = features.min(0), features.max(0)
         self.mean, self.scale = features.mean(0, np.float64), features.std(0, np.float64)
-        inputs = self.inputs(features)
-        self.network = MLPClassifier(HIDDEN_LAYERS, "tanh", alpha=0.01, batch_size=1024, random_state=0,
-                                     warm_start=True, n_iter_no_change=100)
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        for step, passes in SCHEDULE:
-            self.network.set_params(learning_rate_init=step, max_iter=passes).fit(inputs, labels)
+        with ProcessPoolExecutor(len(sched_getaffinity(0))) as pool:
+            fit = partial(fit_network, self.inputs(features), labels)
+            self.networks = list(pool.map(fit, range(NETWORKS)))
 
     def inputs(self, features: Array) -> Array:
         return np.asarray((features.clip(self.low, self.high) - self.mean) / self.scale, np.float32)
 
     def probabilities(self, features: Array) -> Array:
-        return np.asarray(self.network.predict_proba(self.inputs(features))[:, 1], float)
+        each = [network.predict_proba(self.inputs(features))[:, 1] for network in self.networks]
+        return np.asarray(expit(logit(np.array(each, float).clip(1e-9, 1 - 1e-9)).mean(0)))
 
     def as_cpp(self) -> str:
-        """Each layer has a row for each output, which ends in its bias."""
-        layers = [np.vstack([w, b]).T for w, b in zip(self.network.coefs_, self.network.intercepts_)]
+        """A layer has, for each network in turn, a row for each output, which ends in its bias."""
         arrays = dict(least_inputs=self.low, greatest_inputs=self.high, input_means=self.mean,
-                      input_scales=self.scale, first_layer=layers[0], second_layer=layers[1],
-                      last_layer=layers[2])
-        text = "// Written by calibration/run.sh. Do not edit.\n"
+                      input_scales=self.scale)
+        for k, name in enumerate(["first_layers", "second_layers", "last_layers"]):
+            arrays[name] = np.array([np.c_[net.coefs_[k].T, net.intercepts_[k]] for net in self.networks])
+        text = f"// Written by calibration/run.sh. Do not edit.\n\nconstexpr Index networks = {NETWORKS};\n"
         for name, values in arrays.items():
-            numbers = fill(", ".join(f"{value:.4g}" for value in values.ravel()), 106, break_on_hyphens=False)
-            text += f"\nconstexpr std::array<double, {values.size}> {name}{{\n{numbers}}};\n"
+            digits = ".3g" if name.endswith("layers") else ".4g"
+            numbers = ", ".join(f"{value:{digits}}" for value in values.ravel())
+            text += f"\nconstexpr std::array<double, {values.size}> {name}{{\n"
+            text += fill(numbers, 106, break_on_hyphens=False) + "};\n"
         return text
 
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 import mechanisms as m
-from graphs import Array, Random, log_uniform
+from graphs import Array, Random, log_uniform, with_chances
 from mechanisms import Mechanism, World, standard, with_memory
 
 # Each mechanism's share of the tables, and the chance that one of its tables is untidy.
 MIX: list[tuple[Mechanism, float, float]] = [
-    (m.plain_filter, 0.27, 0.1), (m.weighted_filter, 0.04, 0.6), (m.markov_field, 0.05, 0.6),
-    (m.linear_causes, 0.13, 0.5), (m.bent_causes, 0.10, 0.7), (m.potentials, 0.05, 0.4),
-    (m.spatial_field, 0.08, 0.9), (m.autoregression, 0.05, 0.6), (m.sampled_flow, 0.07, 0.6),
+    (m.plain_filter, 0.24, 0.1), (m.weighted_filter, 0.04, 0.6), (m.markov_field, 0.05, 0.6),
+    (m.linear_causes, 0.13, 0.5), (m.bent_causes, 0.10, 0.7), (m.potentials, 0.07, 0.3),
+    (m.spatial_field, 0.09, 0.9), (m.autoregression, 0.05, 0.6), (m.sampled_flow, 0.07, 0.6),
     (m.delayed_effects, 0.08, 0.5), (m.drainage, 0.04, 0.5), (m.independent, 0.04, 0.1),
 ]
 WITHOUT_TIME = (m.plain_filter, m.weighted_filter, m.markov_field, m.linear_causes, m.bent_causes,
@@ -89,6 +89,13 @@ def as_recorded(x: Array, random: Random) -> Array:
     return x
 
 
+def with_silent_edges(graph: Array, random: Random) -> Array:
+    """A real graph also has links that leave no trace in the rows, most of them between near nodes."""
+    chances = (graph @ graph + log_uniform(random, 0.02, 0.5)) * (1 - graph)
+    silent = with_chances(chances, graph.sum(1).mean() * log_uniform(random, 0.15, 1.5), random)
+    return np.asarray(graph + silent)
+
+
 def world(seed: int) -> tuple[str, World]:
     """The mechanism's name, a table and its graph."""
     random = np.random.default_rng(seed)
@@ -108,4 +115,7 @@ def world(seed: int) -> tuple[str, World]:
         x = untidy(x, is_series, random)
     kept = random.permutation(n)[:visible]
     kept = kept[x[:, kept].std(0) > 1e-8 * x.std()]
-    return mechanism.__name__, (as_recorded(x[:, kept], random), graph[np.ix_(kept, kept)])
+    x, graph = as_recorded(x[:, kept], random), graph[np.ix_(kept, kept)]
+    if is_untidy and len(kept) > 1 and random.random() < 0.5:
+        graph = with_silent_edges(graph, random)
+    return mechanism.__name__, (x, graph)

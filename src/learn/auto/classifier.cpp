@@ -12,9 +12,10 @@ namespace {
 constexpr Index pairs_at_once = 4096;  // Bounds the memory.
 
 /// A layer's row for each output ends in its bias. The inputs are a column for each pair.
-Matrix through_layer(std::span<const double> layer, const Matrix& inputs) {
+Matrix through_layer(std::span<const double> layers, Index network, const Matrix& inputs) {
   const Index width = inputs.rows() + 1;
-  const Eigen::Map<const Matrix> weights(layer.data(), std::ssize(layer) / width, width);
+  const Index size = std::ssize(layers) / networks;
+  const Eigen::Map<const Matrix> weights(layers.data() + network * size, size / width, width);
   return Matrix(weights.leftCols(inputs.rows()) * inputs).colwise() + weights.col(inputs.rows());
 }
 
@@ -38,14 +39,18 @@ Array edge_probabilities(const Features& features) {
   const auto& [of_pairs, of_table] = features;
   if (of_pairs.rows() + of_table.size() != std::ssize(input_means))
     throw std::logic_error("the features have changed: run calibration/run.sh");
-  Array log_odds(of_pairs.cols());
+  Array log_odds = Array::Zero(of_pairs.cols());
   for (Index first = 0; first < log_odds.size(); first += pairs_at_once) {
     const Index count = std::min(pairs_at_once, log_odds.size() - first);
     Matrix inputs(input_means.size(), count);
     inputs << of_pairs.middleCols(first, count), of_table.replicate(1, count);
-    const Matrix hidden = activated(through_layer(first_layer, standard_inputs(std::move(inputs))));
-    log_odds.segment(first, count) =
-        through_layer(last_layer, activated(through_layer(second_layer, hidden))).row(0);
+    inputs = standard_inputs(std::move(inputs));
+    for (Index k = 0; k < networks; ++k) {
+      const Matrix hidden = activated(through_layer(first_layers, k, inputs));
+      const Array own =
+          through_layer(last_layers, k, activated(through_layer(second_layers, k, hidden))).row(0);
+      log_odds.segment(first, count) += own / networks;
+    }
   }
   // Degrees hardly grow with a graph, so on more nodes than it has seen the odds fall as they rise in number.
   return (log_odds - std::max(0.0, of_table[0] - greatest_inputs.at(of_pairs.rows()))).logistic();

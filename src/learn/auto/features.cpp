@@ -8,6 +8,7 @@
 #include "learn/auto/evidence.hpp"
 #include "learn/auto/readings.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/gaussian.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn::automatic {
@@ -99,23 +100,45 @@ double score_at_degree(const Array& scores, Index n, double degree) {
   return known_quantile(scores, 1 - degree / (n - 1 + 2 * degree));
 }
 
+/// Entry (i, j) grows with the number of entries of row i that exceed it.
+Matrix log_ranks(const Matrix& scores) {
+  Matrix stronger(scores.rows(), scores.cols());
+  for (Index i = 0; i < scores.rows(); ++i) {
+    Array sorted = scores.row(i);
+    std::sort(sorted.begin(), sorted.end());
+    for (Index j = 0; j < scores.cols(); ++j)
+      stronger(i, j) = sorted.end() - std::upper_bound(sorted.begin(), sorted.end(), scores(i, j) + 1e-6);
+  }
+  return stronger.array().min(30).log1p();
+}
+
 /// How each pair stands among the other pairs of its two nodes.
 void add_standing(FeatureList& list, const Array& scores, Index n) {
   const Matrix of_nodes = matrix_of_pairs(scores, n);
-  Matrix stronger(n, n);
-  Array greatest(n);
   Array bulk(n);
-  for (Index i = 0; i < n; ++i) {
-    Array sorted = of_nodes.row(i);
-    std::sort(sorted.begin(), sorted.end());
-    greatest[i] = sorted[n - 1];
-    bulk[i] = sorted[n / 2];
-    for (Index j = 0; j < n; ++j)
-      stronger(i, j) = sorted.end() - std::upper_bound(sorted.begin(), sorted.end(), of_nodes(i, j) + 1e-6);
-  }
-  list.add_both_ends(stronger.array().min(30).log1p());
-  list.add_node_scores(greatest);
+  for (Index i = 0; i < n; ++i) bulk[i] = known_quantile(of_nodes.row(i), 0.5);
+  list.add_both_ends(log_ranks(of_nodes));
+  list.add_node_scores(of_nodes.rowwise().maxCoeff());
   list.add_node_scores(bulk);
+}
+
+/// What passes for hidden factors may be a smooth field on the graph itself. So these readings leave them in,
+/// and ask which nodes are most alike.
+void add_likeness(FeatureList& list, const View& view, const Array& signs) {
+  const Summary& summary = view.best();
+  const Index n = summary.covariance.rows();
+  const Matrix correlation = correlation_of(summary.covariance);
+  const double precision = std::sqrt(summary.rows);
+  list.add(signs);
+  list.add_both_ends((precision * positive_regressions(correlation)).unaryExpr(&compressed));
+  const Matrix damped = Gaussian(with_ridge(correlation, 0.3)).precision();
+  list.add_score(-precision * pairs_of(correlation_of(damped)));
+  const Array likeness = pairs_of(correlation_of(view.time_scales.front().covariance));
+  const Array closeness = likeness.unaryExpr([](double r) { return std::atanh(0.9999 * r); });
+  list.add(closeness);
+  list.add_both_ends(log_ranks(matrix_of_pairs(closeness + 10, n)));
+  list.add_of_table({std::log1p(summary.deflation.factors), known_quantile(closeness, 0.5),
+                     score_at_degree(closeness, n, 2)});
 }
 
 /// A first guess at the graph tells of hubs, clusters and the usual sign, and of the paths of two steps that
@@ -196,6 +219,7 @@ Features features_of(const Examination& examination, Monitor& monitor) {
   list.add_both_ends(curvature.unaryExpr(&compressed));
   list.add_of_table({compressed(curvature.mean())});
   add_standing(list, scores, n);
+  add_likeness(list, examination.main_view(), signs);
   add_neighbourhood(list, scores, signs, n, main.rows);
   add_lags(list, examination.lags, signs);
   return list.finish();

@@ -10,6 +10,7 @@ namespace {
 constexpr double even_departure = 2.4;    // at which a filter is as likely as not. One in 120 exceeds it.
 constexpr double departure_slope = 4;     // of the log odds there
 constexpr double even_background = 0.07;  // Likewise for the share of the weights that no graph explains.
+constexpr double even_untested = 0.015;   // Likewise where that share is all there is to go by.
 constexpr double least_weight = 0.05;     // Budget.
 
 /// Whether nothing had to be mended. The moments may be of more rows than were examined, so they must agree.
@@ -18,6 +19,13 @@ bool can_use_as_given(const Examination& examination, const Moments& moments) {
   const double rows = examination.main_view().best().rows;
   return !examination.has_memory && examination.wild_cells.empty() &&
          (ratios < 1 + 10 / std::sqrt(rows)).all();
+}
+
+/// Only a falling filter leaves a choice, since the other branch knows little of the rest.
+bool falls(const FittedFilter& filter) {
+  Index loudest = 0;
+  filter.response.maxCoeff(&loudest);
+  return loudest <= 1 + filter.response.size() / 10;
 }
 
 }  // namespace
@@ -38,7 +46,9 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
   if (!(weight > least_weight)) return std::nullopt;
 
   plus::GraphFit fit = plus::fit_graph(moments, weighted, monitor);
-  weight /= 1 + std::pow(fit.background_share / even_background, 4);
+  // Rows with a constant sum pass the test of departure whatever made them.
+  const bool is_untested = has_constant_sum(moments.covariance) && falls(fit.estimate.filter.value());
+  weight /= 1 + std::pow(fit.background_share / (is_untested ? even_untested : even_background), 4);
   if (weight < least_weight) return std::nullopt;
   if (!is_as_given) fit.estimate.filter.reset();
   return FilterBranch{std::move(fit), weight};

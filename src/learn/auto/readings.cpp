@@ -92,6 +92,30 @@ Array partials_of_node(const Matrix& correlation, Index i, double rows) {
   return partials.max(-1).min(1);
 }
 
+/// Lawson and Hanson's (1974) active sets, with at most `most_predictors` admissions.
+Vector positive_regression(const Matrix& correlation, Index i) {
+  Vector weights = Vector::Zero(correlation.rows());
+  Indices active;
+  for (Index admitted = 0; admitted < most_predictors; ++admitted) {
+    Vector gradient = correlation.row(i);
+    for (const Index k : active) gradient -= weights[k] * correlation.row(k).transpose();
+    gradient[i] = 0;
+    Index best = 0;
+    if (gradient.maxCoeff(&best) < 1e-9) break;
+    active.push_back(best);
+    while (!active.empty()) {
+      const Array now = weights(active);
+      const Array wanted = Cholesky::of(correlation(active, active)).value().solve(correlation(active, i));
+      // The longest step towards the unconstrained weights that leaves none negative.
+      const double step = (wanted < 0).select(now / (now - wanted), 1).minCoeff();
+      weights(active) = now + step * (wanted - now);
+      if (step == 1) break;
+      std::erase_if(active, [&](Index k) { return weights[k] < 1e-12; });
+    }
+  }
+  return weights.cwiseMax(0);
+}
+
 }  // namespace
 
 PowerReadings::PowerReadings(const Matrix& correlation, double rows)
@@ -148,6 +172,14 @@ Matrix nodewise_partials(const Matrix& correlation, double rows) {
   Matrix partials(correlation.rows(), correlation.rows());
   for (Index i = 0; i < partials.rows(); ++i) partials.row(i) = partials_of_node(definite, i, rows);
   return partials;
+}
+
+Matrix positive_regressions(const Matrix& correlation) {
+  constexpr double ridge = 1e-3;  // Shares the weight among nodes that are copies of one another. Guard.
+  const Matrix definite = with_ridge(correlation, ridge);
+  Matrix weights(correlation.rows(), correlation.rows());
+  for (Index i = 0; i < weights.rows(); ++i) weights.row(i) = positive_regression(definite, i);
+  return weights;
 }
 
 Matrix curvature_readings(const Matrix& rows) {

@@ -74,6 +74,7 @@ bool has_echo(const Matrix& residuals, const WildCell& cell, double carry) {
 /// Greedily, since one error also moves the residuals of its node's neighbours.
 void find_in_row(Residuals& residuals, Index t, double carry, double least, std::vector<WildCell>& found) {
   auto row = as_array(row_of(residuals.values, t));
+  const Index earlier = std::ssize(found);
   for (int count = 0; count < most_in_a_row; ++count) {
     if (!(row.abs() > least * residuals.deviations * residuals.tail_factors).any()) return;
     // The cell that explains most of the row is the one with the greatest residual in the model's units.
@@ -87,7 +88,15 @@ void find_in_row(Residuals& residuals, Index t, double carry, double least, std:
     if (deviations < least * std::max(residuals.tail_factors[j], loudness)) return;
     const WildCell cell{t, j, error, deviations};
     if (!has_echo(residuals.values, cell, carry)) return;
-    found.push_back(cell);
+    // Mending its neighbour can show that a cell's first mending fell short.
+    const auto same = std::find_if(found.begin() + earlier, found.end(),
+                                   [j](const WildCell& other) { return other.node == j; });
+    if (same == found.end()) {
+      found.push_back(cell);
+    } else {
+      same->error += error;
+      same->deviations = std::abs(same->error) / residuals.deviations[j];
+    }
     row = rest;
     if (t + 1 < residuals.values.rows()) as_array(row_of(residuals.values, t + 1)) += carry * effect;
   }
