@@ -16,7 +16,7 @@ from benchmark_summary import judged_method, table
 
 TITLES = {"average_precision": "Average precision", "f1": "F1"}
 MARGIN = 0.05
-# The families that were not looked at until the design of `auto` was settled.
+# The families that were not looked at until `auto` had a first whole design.
 HELD_OUT = ("assembly", "chickenpox", "power-grid", "proteins")
 
 Trial = dict[str, str]
@@ -177,8 +177,9 @@ def outside(trials: list[Trial], method: str) -> list[str]:
         "Scores are means over a family of data sets, and then over the families.")
     if held_out := {family: own for family, own in families.items() if family in HELD_OUT}:
         parts += ["## The families that were held out",
-                  f"`auto` was designed with the other families in view, but not {', '.join(held_out)}. "
-                  "These are the means over those alone.",
+                  f"`auto` was first designed without {', '.join(held_out)} in view, and then improved with "
+                  "them. These are the means over those alone. [Its manual](../docs/auto.md#limits) gives "
+                  "the scores that they had while unseen.",
                   Comparison("family", held_out, name_input, method).overall()]
     return [
         *parts,

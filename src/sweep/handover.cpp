@@ -26,11 +26,8 @@ Handover hand_over_recorded(const Matrix& signals, std::vector<std::string> name
   PreparedTable prepared =
       prepare_table(table, scaling_named(source.parameters.word("scale")), method, monitor);
   if (method.reads == Reads::moments) prepared.rows = {};
-  return {std::move(prepared.moments),
-          std::move(prepared.rows),
-          {},
-          std::move(prepared.columns),
-          std::move(prepared.warnings)};
+  return {std::move(prepared.moments), std::move(prepared.rows), prepared.columns.node_names(),
+          prepared.columns, std::move(prepared.warnings)};
 }
 
 }  // namespace
@@ -41,10 +38,10 @@ Handover hand_over(TrialInputs& inputs, const Choice& source, const Method& meth
   if (!inputs.names.empty()) return hand_over_recorded(signals, inputs.names, source, method, preparing);
 
   Handover handover;
+  handover.names = simulated_names(signals.cols());
   if (method.reads == Reads::table) {
     if (inputs.has_gaps ? signals.array().isInf().any() : !signals.allFinite())
       throw std::runtime_error("the signals hold NaN or infinity");
-    handover.names = simulated_names(signals.cols());
     handover.rows = std::move(signals);
     return handover;
   }

@@ -14,6 +14,7 @@ Array = npt.NDArray[np.float64]
 
 BREAKS = {"gains": 1.2, "memory": 0.9, "tails": 3, "factors": 2, "wild": 0.003, "skew": 1, "negated": 0.5,
           "hidden": 0.2}
+MATRICES = ("weights", "true_weights")
 INDEPENDENT: dict[str, Callable[[Array], Array]] = {
     "equal units": lambda z: z,
     "unequal units": lambda z: z * np.geomspace(0.1, 10, z.shape[1]),
@@ -35,7 +36,7 @@ def broken_signals(breaks: tuple[str, ...]) -> str:
 
 def calibration_error(kept: h5py.Group) -> float:
     """Over all pairs, in ten bins."""
-    pairs = [np.stack([trial[name][:][np.triu_indices(len(trial[name]), 1)] for name in ("weights", "truth")])
+    pairs = [np.stack([trial[name][:][np.triu_indices(len(trial[name]), 1)] for name in MATRICES])
              for trial in kept.values()]
     probabilities, truth = np.hstack(pairs)
     bins = (10 * probabilities).astype(int).clip(0, 9)

@@ -1,6 +1,7 @@
 """The default learner, as a user meets it: what it finds, what it says, and where the details go."""
 
 import csv
+import json
 import re
 import xml.etree.ElementTree as tree
 
@@ -90,7 +91,9 @@ def test_sign_strength_lag_and_direction_reach_every_file(figlearn):
             assert model["strength"][NAMES.index(source), NAMES.index(target)] == float(edge["strength"])
     figlearn("report", "model.h5", "-o", "page.html")
     page = (figlearn.folder / "page.html").read_text()
-    assert "s7 leads by 2 rows" in page and "2 edges are negative" in page
+    details = json.loads(re.search(r'id="data"[^>]*>(.*?)</script>', page)[1])["model"]["graph"]["details"]
+    assert sum(detail[0] < 0 for detail in details) == 2 == sum(detail[1] for detail in details)
+    assert "2 edges are negative" in page
     for written in "edges.csv", "edges.graphml":
         figlearn("learn", "table.csv", "-o", "known.h5", "--force", "--graph", written,
                  "--set", "iterations=5")

@@ -20,7 +20,7 @@ def test_the_headline_figures_on_the_papers_inputs(figlearn, root):
 
 def test_measurement_noise_costs_little(figlearn, root):
     inputs = (root / "jobs/paper.toml").read_text().partition("[[method]]")[0]
-    inputs = inputs.replace("repeats = 20", "repeats = 5\nnoise = [0, 0.05]")
+    inputs = inputs.replace("repeats = 20", "repeats = 20\nnoise = [0, 0.05]")
     (figlearn.folder / "noise.toml").write_text(inputs + '[[method]]\nname = "figlearn-plus"\n')
     figlearn("run", "noise.toml", "-o", "noise.h5", ranks=2)
 
@@ -28,7 +28,7 @@ def test_measurement_noise_costs_little(figlearn, root):
     for kind in "heat", "normal", "highpass":
         of_kind = ours["filter"] == kind
         clean, noisy = (ours["f1"][of_kind & (ours["noise"] == level)] for level in (0, 0.05))
-        assert len(noisy) == 15 and noisy.mean() > clean.mean() - 0.03, kind
+        assert len(noisy) == 60 and noisy.mean() > clean.mean() - 0.03, kind
 
 
 def states(folder):

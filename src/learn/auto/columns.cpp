@@ -11,17 +11,16 @@
 namespace figlearn::automatic {
 namespace {
 
-Array known_counts(const Matrix& rows) {
-  if (!rows.hasNaN()) return Array::Constant(rows.cols(), rows.rows());
-  return (!rows.array().isNaN()).cast<double>().colwise().sum().max(1);
-}
-
 /// Σ f(row), row by row as the matrix is stored.
 template <typename Function>
 Array column_sums(const Matrix& rows, Function f) {
   Array sums = Array::Zero(rows.cols());
   for (Index t = 0; t < rows.rows(); ++t) sums += f(as_array(row_of(rows, t)));
   return sums;
+}
+
+Array known_counts(const Matrix& rows) {
+  return column_sums(rows, [](const auto& x) { return (!x.isNaN()).template cast<double>(); }).max(1);
 }
 
 Array column_means(const Matrix& rows) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "graph/centring.hpp"
+#include "learn/auto/columns.hpp"
 #include "linalg/functions.hpp"
 
 namespace figlearn::automatic {
@@ -54,6 +55,14 @@ double log_odds_of_dependence(const Examination& examination) {
   for (const Summary& summary : examination.views.back().time_scales)
     of_scales.push_back(log_bayes_factor(summary.marginal, examination.nodes(), examination.has_memory));
   return log_mean_exp(of_scales);
+}
+
+bool has_telling_sum(const Examination& examination) {
+  constexpr double level = 3.5;  // in standard errors: one independent table in 2,000 passes it. Derived.
+  const Summary& summary = examination.views.back().time_scales.back();
+  const double variance = correlation_of(summary.covariance).sum() / examination.nodes();
+  // It is a χ² over its degrees, which the cube root makes nearly normal.
+  return !examination.has_memory && std::abs(std::cbrt(variance) - 1) * std::sqrt(4.5 * summary.rows) > level;
 }
 
 bool has_constant_sum(const Matrix& covariance) {

@@ -12,6 +12,10 @@ double log_odds_of_dependence(const Examination& examination);
 /// that. This is how well the differences predict the sum, in standard deviations beyond chance.
 double departure_from_laplacian(const Matrix& covariance, double rows);
 
+/// Whether the sum of the standard columns varies more than independent ones allow, or less. That shows many
+/// weak links of one sign, of which none stands out.
+bool has_telling_sum(const Examination& examination);
+
 /// Whether the sum over the nodes varies less than rounding to a few digits would make it.
 bool has_constant_sum(const Matrix& covariance);
 

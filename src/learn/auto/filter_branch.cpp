@@ -10,7 +10,7 @@ namespace {
 constexpr double even_departure = 2.4;    // at which a filter is as likely as not. One in 120 exceeds it.
 constexpr double departure_slope = 4;     // of the log odds there
 constexpr double even_background = 0.07;  // Likewise for the share of the weights that no graph explains.
-constexpr double even_untested = 0.015;   // Likewise where that share is all there is to go by.
+constexpr double even_untested = 0.025;   // Likewise where that share is all there is to go by.
 constexpr double least_weight = 0.05;     // Budget.
 
 /// Whether nothing had to be mended. The moments may be of more rows than were examined, so they must agree.

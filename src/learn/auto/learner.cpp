@@ -43,6 +43,7 @@ Estimate with_likeliest_edges(const Array& probabilities, Index n) {
 Estimate without_edges(Matrix weights) {
   Estimate estimate;
   estimate.adjacency = Matrix::Zero(weights.rows(), weights.rows());
+  estimate.details = {estimate.adjacency, estimate.adjacency};
   estimate.weights = std::move(weights);
   estimate.warnings.emplace_back(no_evidence_warning);
   return estimate;
@@ -68,9 +69,23 @@ void take_from_filter(plus::GraphFit fit, bool weighted, Estimate& estimate) {
   }
 }
 
+/// The classifier doubts a lone effect at a lag among edges that act at once, since few simulations have one.
+/// But where nearly all other pairs show nothing at a lag, nothing else explains a strong one.
+Array with_plain_lags(const Array& probabilities, const LagReadings& lags) {
+  // Round numbers.
+  constexpr double calm_spread = 1.25;
+  constexpr double strong_score = 8;
+  constexpr double least_probability = 0.7;
+  if (lags.spread > calm_spread || lags.is_clear.sum() > lags.is_clear.rows() / 2.0) return probabilities;
+  const Matrix scores = lags.is_clear * lags.strongest.array().abs();
+  return (pairs_of(scores.cwiseMax(scores.transpose())) > strong_score)
+      .select(probabilities.max(least_probability), probabilities);
+}
+
 Estimate find_edges(const Examination& examination, const Moments& moments, bool weighted, Monitor& monitor) {
   const Index n = examination.nodes();
   const bool has_evidence = has_constant_sum(moments.covariance) || examination.lags.is_clear.any() ||
+                            has_telling_sum(examination) ||
                             log_odds_of_dependence(examination) > least_log_odds;
   auto filter = has_evidence ? fit_as_filter(examination, moments, weighted, monitor) : std::nullopt;
   const double share = filter ? filter->weight : 0;
@@ -78,6 +93,7 @@ Estimate find_edges(const Examination& examination, const Moments& moments, bool
   if (share < sure_weight)
     probabilities =
         share * probabilities + (1 - share) * edge_probabilities(features_of(examination, monitor));
+  probabilities = with_plain_lags(probabilities, examination.lags);
   const bool follows_filter = filter && share > 0.5;
   if (!follows_filter && (!has_evidence || probabilities.maxCoeff() < least_best_probability))
     return without_edges(matrix_of_pairs(probabilities, n));

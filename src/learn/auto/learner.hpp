@@ -6,7 +6,7 @@ namespace figlearn::automatic {
 
 // docs/auto.md explains the method. Each constant in this folder says where its value came from:
 //
-//   tuned    by hand, on simulations, with the scores of seven of the eleven outside families in view
+//   tuned    by hand, on simulations, with the scores on the outside data in view
 //   derived  from a distribution
 //   guard    against overflow or rounding; only its order of magnitude was chosen
 //   budget   to save time where more work seldom changes the answer

@@ -99,6 +99,7 @@ Vector positive_regression(const Matrix& correlation, Index i) {
   for (Index admitted = 0; admitted < most_predictors; ++admitted) {
     Vector gradient = correlation.row(i);
     for (const Index k : active) gradient -= weights[k] * correlation.row(k).transpose();
+    gradient(active).setZero();
     gradient[i] = 0;
     Index best = 0;
     if (gradient.maxCoeff(&best) < 1e-9) break;

@@ -38,6 +38,16 @@ double unexplained_share(const RobustScatter& scatter) {
   return sum / rows.cols();
 }
 
+/// Whether a few values hold so much of many columns' variance that their covariance says nothing of the
+/// rest.
+bool is_swamped(const Matrix& standard) {
+  constexpr double least_body = 0.15;  // the range of the middle 75%: 2.3 if normal. Tuned.
+  Array bodies(standard.cols());
+  for (Index j = 0; j < bodies.size(); ++j)
+    bodies[j] = known_quantile(standard.col(j), 0.875) - known_quantile(standard.col(j), 0.125);
+  return known_quantile(bodies, 0.25) < least_body;
+}
+
 /// Σxy over its standard error. That is √Σx²y² where the two are loud together, but rare events that happen
 /// not to meet would make it too small.
 Array correlation_scores(const Matrix& known, const Matrix& shared, bool has_memory) {
@@ -127,6 +137,7 @@ Examination examine(const Matrix& rows, Monitor& monitor) {
     View& ranked = result.views.back();
     ranked.weight =
         logistic(view_sharpness * (plain.time_scales[0].unexplained - ranked.time_scales[0].unexplained));
+    if (is_swamped(standard)) ranked.weight = 1;
     plain.weight = 1 - ranked.weight;
   }
 
