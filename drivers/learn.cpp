@@ -3,10 +3,13 @@
 #include "base/errors.hpp"
 #include "command.hpp"
 #include "data/edge_list.hpp"
+#include "learn_changes.hpp"
 #include "learn_options.hpp"
 #include "learn_outputs.hpp"
 #include "learn_source.hpp"
 #include "learn_summary.hpp"
+#include "model/changes/detector.hpp"
+#include "model/changes/listing.hpp"
 
 namespace figlearn {
 namespace {
@@ -34,6 +37,8 @@ class LearnCommand : public Command {
         .named("FILE");
     arguments.add("--edge-details", edge_details_,
                   "Add sign, strength, lag and direction to a CSV file of edges");
+    arguments.add("--changes", changes_, "Also find when the graph changed, and write the edges that did")
+        .named("CHANGES.csv");
     arguments.add("--force", force_, "Replace files that exist");
     options_.declare(arguments);
   }
@@ -45,17 +50,27 @@ class LearnCommand : public Command {
     OutputFile* model_output = outputs.add(output_);
     std::vector<OutputFile*> edge_outputs;
     for (const std::filesystem::path& path : edges_) edge_outputs.push_back(outputs.add(path));
+    OutputFile* changes_output = outputs.add(changes_);
 
     TableSource table(options_.data(), options_.table_options());
     const Learner learner = options_.learner(table.info().nodes);
     if (edge_details_ && (edges_.empty() || learner.method->name != "auto"))
       throw InputError("--edge-details needs --edges, and the method auto");
+    if (changes_output != nullptr) check_nodes_for_changes(table.info().source, table.info().nodes.size());
     StageProgress progress;
     Training training = train(table.observations(progress), learner, progress);
+    ModelFile file;
+    if (changes_output != nullptr) {
+      progress.begin("looking for changes");
+      Monitor silent;  // The rows show the progress as they are read.
+      file.timeline =
+          find_changes(table.observations(progress).rows, training.model.columns.nodes, false, silent);
+      write_changes(*changes_output, file.timeline->changes, training.model.columns.node_names());
+    }
     progress.end();
     print_training(stdout, table.info(), training);
+    if (file.timeline) print_timeline(*file.timeline);
 
-    ModelFile file;
     file.model = std::move(training.model);
     file.provenance = options_.provenance(learner);
     table.describe(file);
@@ -63,6 +78,7 @@ class LearnCommand : public Command {
       write_learned_edges(*edges, file.model, table.info().coordinates, edge_details_);
     write_model_file(file, *model_output);
     for (OutputFile* edges : edge_outputs) edges->commit();
+    if (changes_output != nullptr) changes_output->commit();
     return ExitStatus::done;
   }
 
@@ -70,6 +86,7 @@ class LearnCommand : public Command {
   LearnOptions options_;
   std::filesystem::path output_;
   std::vector<std::filesystem::path> edges_;
+  std::filesystem::path changes_;
   bool edge_details_ = false;
   bool force_ = false;
 };

@@ -40,7 +40,7 @@ class TableCommand : public Command {
         "  figlearn table paper.h5 --scores f1,oracle_f1 --chance --versus figlearn --format latex\n"
         "  figlearn table outside.h5 --across method --scores average_precision\n"
         "  figlearn table outside.h5 --ranks --balance dataset.group",
-        join(names_of(all_measures())));
+        join(names_of(named_measures())));
   }
 
   ExitStatus run() override {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/parameters.hpp"
+#include "graph/changes.hpp"
 #include "graph/edge_details.hpp"
 #include "graph/filters/filter.hpp"
 #include "learn/monitor.hpp"
@@ -59,6 +60,8 @@ struct Estimate {
   std::vector<std::string> warnings;
   /// In the order of the rows. A model's covariance and filter are fitted to the table with these made.
   std::vector<Correction> corrections;
+  /// From a method that looks for changes. Its graph is the one after the last.
+  std::optional<std::vector<GraphChange>> changes;
   /// The time to record, if that is not the whole of the call.
   std::optional<double> seconds;
 };

@@ -10,6 +10,7 @@ namespace {
 
 std::string title_of_score(std::string name) {
   if (name == "f1") return "F1";
+  if (name == "change_f1") return "change F1";
   if (name == "auc") return "AUC";
   if (name == "oracle_f1") return "oracle's F1";
   std::replace(name.begin(), name.end(), '_', ' ');
@@ -41,6 +42,19 @@ const std::vector<Measure>& all_measures() {
   return measures;
 }
 
+const std::vector<Measure>& named_measures() {
+  static const std::vector<Measure> measures = [] {
+    std::vector<Measure> list = all_measures();
+    for (const auto& field : change_score_fields) {
+      const std::string name(field.first);
+      list.push_back({name, title_of_score(name),
+                      [score = field.second](const Row& row) { return row.change_scores.*score; }});
+    }
+    return list;
+  }();
+  return measures;
+}
+
 Measure real_precision() {
   return {"real_precision", "real precision", [](const Row& row) {
             return std::isnan(row.expected_precision) ? gap_value : row.scores.precision;
@@ -57,7 +71,7 @@ std::vector<Measure> find_measures(const std::vector<std::string>& names) {
     if (name == "all") {
       std::for_each(all_measures().begin(), all_measures().end(), add);
     } else {
-      add(find_named(all_measures(), name, "score"));
+      add(find_named(named_measures(), name, "score"));
     }
   }
   return measures;

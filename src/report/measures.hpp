@@ -25,10 +25,13 @@ struct Measure {
 /// The scores, the time, and last the expected precision.
 const std::vector<Measure>& all_measures();
 
+/// Those, and the scores of changes, which few sweeps have and which are shown only if they are named.
+const std::vector<Measure>& named_measures();
+
 /// The precision of the trials that expected one, so that the two can be compared.
 Measure real_precision();
 
-/// The name "all" stands for every measure. Throws InputError with the likely fix.
+/// The name "all" stands for `all_measures`. Throws InputError with the likely fix.
 std::vector<Measure> find_measures(const std::vector<std::string>& names);
 
 /// The scores of calling every pair an edge, all of one weight. `weight_error` is NaN: it depends on the

@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "report/places.hpp"
+#include "report/timeline_data.hpp"
 
 namespace figlearn {
 namespace {
@@ -190,6 +191,7 @@ Json model_data(const ModelFile& file) {
                                  : curve_data({}, {})},
       {"loss", loss_data(estimate.loss)},
   };
+  if (file.timeline) page["model"]["timeline"] = timeline_data(*file.timeline, names);
   if (!file.examples.empty() || !file.errors.empty()) page["filling"] = filling_data(file);
   return page;
 }

@@ -126,6 +126,7 @@ std::vector<TrialGroup> summarise(const TrialSet& trials, const SummaryRequest& 
     guess.scores =
         chance_scores(row->scores.density, static_cast<double>(scored_nodes(trials.plan(), row->trial)));
     guess.seconds = guess.expected_precision = NAN;
+    guess.change_scores = {};
     summariser.add(guess, true);
   }
   return summariser.take_groups();

@@ -135,11 +135,12 @@ Index count_visible(Index nodes, double hidden_share) {
   return std::max<Index>(2, nodes - std::lround(hidden_share * nodes));
 }
 
-void hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random) {
-  const Indices visible = random_subset(graph.rows(), count_visible(graph.rows(), share), random);
+Indices hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random) {
+  Indices visible = random_subset(graph.rows(), count_visible(graph.rows(), share), random);
   graph = Matrix(graph(visible, visible));
   if (graph.isZero(0)) throw std::runtime_error("hiding the nodes left no edge to find");
   signals = Matrix(signals(Eigen::all, visible));
+  return visible;
 }
 
 }  // namespace figlearn

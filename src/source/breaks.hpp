@@ -40,6 +40,7 @@ void remove_cells(Matrix& signals, double share, Random& random);
 
 /// How many nodes are left when that share is hidden: at least two.
 Index count_visible(Index nodes, double hidden_share);
-void hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random);
+/// Returns those that are left.
+Indices hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random);
 
 }  // namespace figlearn

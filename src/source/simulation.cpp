@@ -5,8 +5,32 @@
 #include "graph/signals.hpp"
 #include "linalg/products.hpp"
 #include "source/breaks.hpp"
+#include "source/rewiring.hpp"
 
 namespace figlearn {
+namespace {
+
+/// Turns the noise into signals stretch by stretch, and rewires the graph between stretches. Any rows of
+/// noise before the last `samples` belong to the first stretch.
+std::vector<GraphChange> transfer_with_changes(Matrix& x, Matrix& graph, Matrix weights,
+                                               const Transfer& transfer, const Parameters& options,
+                                               Random random) {
+  const Index samples = options.integer("samples");
+  const Index stretches = options.integer("changes") + 1;
+  if (stretches > samples) throw std::runtime_error("changes must be fewer than samples");
+  std::vector<GraphChange> changes;
+  for (Index k = 1, first = 0; k <= stretches; ++k) {
+    const Index done = k * samples / stretches;
+    const Index end = x.rows() - samples + done;
+    x.middleRows(first, end - first) = Matrix(x.middleRows(first, end - first)) * transfer(weights);
+    if (k < stretches)
+      changes.push_back(rewire(graph, weights, options.integer("changed_edges"), done + 1, random));
+    first = end;
+  }
+  return changes;
+}
+
+}  // namespace
 
 const std::vector<Option>& signal_options() {
   static const std::vector<Option> options = [] {
@@ -16,6 +40,7 @@ const std::vector<Option>& signal_options() {
                             integer_option("seed", 0, non_negative, "chooses the random draws"),
                             word_option("streams", {"independent", "paper"}, "whose random draws to use")};
     for (Option& option : break_options()) all.push_back(std::move(option));
+    for (Option& option : rewiring_options()) all.push_back(std::move(option));
     return all;
   }();
   return options;
@@ -54,7 +79,11 @@ TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer
         [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
   apply("tails", of_signals, [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
   apply("memory", of_signals, [&](double memory, Random&) { add_memory(x, memory); });
-  x = x * transfer(weights);
+  std::vector<GraphChange> changes;
+  apply("changes", of_graph, [&](double, Random& own) {
+    changes = transfer_with_changes(x, graph, weights, transfer, options, own);
+  });
+  if (changes.empty()) x = x * transfer(weights);
   if (lagged.size() > 0)
     x = with_lagged_effects(x, options.real("lag_strength") * lagged, options.integer("lag"));
   apply("factors", of_signals,
@@ -66,8 +95,13 @@ TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer
   apply("gains", of_graph, [&](double spread, Random& own) { apply_gains(x, spread, own); });
   apply("negated", of_graph, [&](double share, Random& own) { negate_nodes(x, share, own); });
   apply("missing", of_signals, [&](double share, Random& own) { remove_cells(x, share, own); });
-  apply("hidden", of_graph, [&](double share, Random& own) { hide_nodes(graph, x, share, own); });
-  return {.graph = std::move(graph), .signals = std::move(x), .has_gaps = options.real("missing") > 0};
+  apply("hidden", of_graph, [&](double share, Random& own) {
+    changes = changes_among(std::move(changes), hide_nodes(graph, x, share, own));
+  });
+  return {.graph = std::move(graph),
+          .signals = std::move(x),
+          .has_gaps = options.real("missing") > 0,
+          .changes = std::move(changes)};
 }
 
 TrialInputs simulate_on(Matrix graph, const Draw& draw) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "graph/changes.hpp"
 #include "graph/filters/filter.hpp"
 
 namespace figlearn {
@@ -48,6 +49,8 @@ struct TrialInputs {
   std::vector<std::string> names = {};
   /// Whether a simulation left gaps on purpose.
   bool has_gaps = false;
+  /// `graph` and `eigenvalues` are those after the last.
+  std::vector<GraphChange> changes = {};
 };
 
 enum class Signals {

@@ -10,7 +10,9 @@
 #include "base/progress.hpp"
 #include "data/csv_text.hpp"
 #include "data/plain_matrix.hpp"
+#include "model/changes/listing.hpp"
 #include "source/breaks.hpp"
+#include "source/rewiring.hpp"
 #include "sweep/columns.hpp"
 #include "sweep/handover.hpp"
 
@@ -46,6 +48,10 @@ void write_index(const Plan& plan, Schedule schedule, const std::string& format,
   const std::vector<Option> breaks = break_options();
   std::stable_partition(columns.begin(), columns.end(), [&](const ParameterColumn& column) {
     return !column.name.starts_with("dataset") && std::ranges::count(breaks, column.name, &Option::name) == 0;
+  });
+  const std::vector<Option> rewirings = rewiring_options();
+  std::stable_partition(columns.begin(), columns.end(), [&](const ParameterColumn& column) {
+    return std::ranges::count(rewirings, column.name, &Option::name) == 0;
   });
   index.write("id,graph_file,signals_file,repeat");
   for (const ParameterColumn& column : columns) index.write("," + column.name);
@@ -85,10 +91,10 @@ InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Sc
   const auto path_of = [&](const std::string& name, const char* part) {
     return folder / fmt::format("{}-{}.{}", name, part, format);
   };
+  const auto changes_path = [&](const std::string& name) { return folder / (name + "-changes.csv"); };
   for (const auto& [name, trial] : problems) {
-    for (const char* part : {"graph", "signals"}) {
-      if (std::filesystem::exists(path_of(name, part), error))
-        const OutputFile allowed(path_of(name, part), overwrite);
+    for (const auto& path : {path_of(name, "graph"), path_of(name, "signals"), changes_path(name)}) {
+      if (std::filesystem::exists(path, error)) const OutputFile allowed(path, overwrite);
     }
   }
 
@@ -103,6 +109,11 @@ InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Sc
       OutputFile file(path_of(name, part), overwrite);
       if (format == "npy") write_npy_matrix(*matrix, file);
       if (format != "npy") write_csv_matrix(nodes, *matrix, [&](std::string_view text) { file.write(text); });
+      file.commit();
+    }
+    if (!inputs.changes.empty()) {
+      OutputFile file(changes_path(name), overwrite);
+      write_changes(file, inputs.changes, nodes);
       file.commit();
     }
     progress.show(static_cast<double>(++count.problems) / static_cast<double>(problems.size()));

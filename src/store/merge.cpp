@@ -100,7 +100,8 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_s
                     from.error(row),
                     {},
                     from.warnings(row),
-                    row.expected_precision};
+                    row.expected_precision,
+                    row.change_scores};
       // A file of format 1 holds neither, and must not erase another's.
       if (earlier != nullptr && !row.warned()) record.warnings = merged.results.warnings(*earlier);
       if (earlier != nullptr && is_gap(row.expected_precision))

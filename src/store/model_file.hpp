@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/output_file.hpp"
+#include "model/changes/timeline.hpp"
 #include "model/errors.hpp"
 #include "model/model.hpp"
 
@@ -25,6 +26,8 @@ struct ModelFile {
   std::vector<std::string> axes;
   /// Names and texts: the data file, the method's settings, the program's version, commit and libraries.
   std::vector<std::pair<std::string, std::string>> provenance;
+  /// If changes of the graph were sought.
+  std::optional<Timeline> timeline;
 
   // Of a holdout or an impute: a few rows that `estimator` filled, and the errors where the truth is known.
   std::string estimator;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "store/model_changes.hpp"
 #include "store/model_file.hpp"
 #include "store/provenance.hpp"
 
@@ -173,6 +174,7 @@ ModelFile read_model_file(const std::filesystem::path& path) {
     contents.axes = root->read_texts("axes");
     contents.coordinates = root.matrix("coordinates", n, contents.axes.size(), std::nullopt);
   }
+  if (root->has("changes")) contents.timeline = read_timeline(root->group("changes"), n);
   if (root->has("examples")) {
     contents.estimator = root->group("examples").text("estimator");
     contents.examples = read_examples(root.group("examples"), n);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "store/model_changes.hpp"
 #include "store/model_file.hpp"
 #include "store/provenance.hpp"
 
@@ -94,6 +95,7 @@ void write_model_file(const ModelFile& contents, OutputFile& output) {
       root.write("coordinates", contents.coordinates);
       root.write("axes", contents.axes);
     }
+    if (contents.timeline) write_timeline(root.create_group("changes"), *contents.timeline);
     if (!contents.examples.empty()) write_examples(root.create_group("examples"), contents);
     if (!contents.errors.empty()) write_estimator_errors(root.create_group("errors"), contents.errors);
   });

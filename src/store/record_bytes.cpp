@@ -95,6 +95,11 @@ void transfer_doubts(RecordType& record, Transfer& transfer) {
   transfer(record.expected_precision);
 }
 
+template <typename RecordType, typename Transfer>
+void transfer_change_scores(RecordType& record, Transfer& transfer) {
+  for (const auto& [name, field] : change_score_fields) transfer(record.change_scores.*field);
+}
+
 }  // namespace
 
 void append_record(std::string& bytes, TrialId id, const Record& record) {
@@ -105,6 +110,7 @@ void append_record(std::string& bytes, TrialId id, const Record& record) {
   if (record.kept)
     for_each_member(*record.kept, [&](const char* /*name*/, const auto& member) { write(member); });
   transfer_doubts(record, write);
+  if (record.change_scores.exist()) transfer_change_scores(record, write);
 }
 
 std::optional<StoredRecord> parse_record(std::string_view bytes) {
@@ -118,6 +124,8 @@ std::optional<StoredRecord> parse_record(std::string_view bytes) {
     for_each_member(stored.record.kept.emplace(), [&](const char* /*name*/, auto& member) { read(member); });
   // Format 1 ends here.
   if (!read.read_exactly_all()) transfer_doubts(stored.record, read);
+  // A trial whose method did not look for changes ends here.
+  if (!read.read_exactly_all()) transfer_change_scores(stored.record, read);
   if (!read.read_exactly_all()) return std::nullopt;
   return stored;
 }

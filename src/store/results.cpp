@@ -57,8 +57,8 @@ void Results::adopt(SweepHeader header) {
 }
 
 void Results::add(const Record& record, KeptLoader kept) {
-  const Row row{plan().id(record.trial), record.trial,   intern(record.error),     intern(record.warnings),
-                record.scores,           record.seconds, record.expected_precision};
+  const Row row{plan().id(record.trial), record.trial,   intern(record.error),      intern(record.warnings),
+                record.scores,           record.seconds, record.expected_precision, record.change_scores};
   if (kept) kept_.insert_or_assign(row.id, std::move(kept));
   std::uint32_t& entry = slots_[slot_of(row.id)];
   if (entry != 0) {

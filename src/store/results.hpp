@@ -21,6 +21,7 @@ struct Row {
   Scores scores;
   double seconds = 0;
   double expected_precision = gap_value;
+  ChangeScores change_scores = {};
 
   bool failed() const { return error != 0; }
   bool warned() const { return warnings != 0; }

@@ -59,6 +59,10 @@ std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& pla
   if (version < 2) return records;
   read_texts("warnings", &Record::warnings);
   read(trials, "expected_precision", [](Record& record, double value) { record.expected_precision = value; });
+  for (const auto& score : change_score_fields) {
+    if (const std::string name(score.first); trials.has(name))
+      read(trials, name, [&](Record& record, double value) { record.change_scores.*score.second = value; });
+  }
   return records;
 }
 

@@ -88,6 +88,11 @@ void write_trials(const hdf5::Group& root, const Results& results) {
   writer.texts("warnings", [&](const Row& row) -> std::string_view { return results.warnings(row); });
   writer.numbers("expected_precision", Stored::real, true,
                  [](const Row& row) { return row.expected_precision; });
+  if (std::ranges::none_of(results.rows(), &ChangeScores::exist, &Row::change_scores)) return;
+  for (const auto& score : change_score_fields) {
+    writer.numbers(std::string(score.first), Stored::real, true,
+                   [&](const Row& row) { return row.change_scores.*score.second; });
+  }
 }
 
 void write_plan(const hdf5::Group& root, const Results& results) {

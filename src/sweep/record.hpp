@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/gaps.hpp"
+#include "graph/changes.hpp"
 #include "graph/scores.hpp"
 #include "sweep/plan.hpp"
 
@@ -49,6 +50,7 @@ struct Record {
   std::string warnings = {};
   /// NaN if the method does not say.
   double expected_precision = gap_value;
+  ChangeScores change_scores = {};
 };
 
 }  // namespace figlearn

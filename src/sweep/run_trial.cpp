@@ -105,6 +105,7 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   record.scores = score_graph(inputs.graph, estimate.weights, estimate.adjacency);
   record.warnings = as_lines(estimate.warnings);
   record.expected_precision = estimate.expected_precision.value_or(gap_value);
+  if (estimate.changes) record.change_scores = score_changes(inputs.changes, *estimate.changes);
   if (record.trial.repeat < plan.kept_repeats)
     record.kept = keep_trial(std::move(inputs), filter, std::move(estimate));
 }

@@ -83,6 +83,7 @@ template <typename Archive>
 void serialize(Archive& archive, Record& record, unsigned /*version*/) {
   archive& record.trial& record.seconds& record.error& record.warnings& record.expected_precision;
   for (const auto& [name, field] : score_fields) archive& record.scores.*field;
+  for (const auto& [name, field] : change_score_fields) archive& record.change_scores.*field;
   serialize_optional(archive, record.kept);
 }
 

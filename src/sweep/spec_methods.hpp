@@ -2,6 +2,7 @@
 
 #include "learn/command/method.hpp"
 #include "learn/registry.hpp"
+#include "model/changes/method.hpp"
 
 namespace figlearn {
 
@@ -9,6 +10,7 @@ namespace figlearn {
 /// library knows of the second kind.
 inline std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder) {
   std::vector<Method> all = methods();
+  all.push_back(changes_method());
   all.push_back(command_method(folder));
   return all;
 }

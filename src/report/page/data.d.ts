@@ -122,7 +122,29 @@ interface SweepData {
   kept: KeptData;
 }
 
+interface ChangeData {
+  row: number;
+  lowest: number;
+  highest: number;
+  appeared: number;
+  vanished: number;
+}
+
+type ChangedGraph = Record<"appeared" | "vanished" | "stayed", [from: number, to: number][]>;
+
+interface TimelineData {
+  rows: number;
+  newest_first: boolean;
+  warnings: string[];
+  /** In the order of time. */
+  changes: ChangeData[];
+  /** Of as many of them as the page has room for. */
+  graphs: ChangedGraph[];
+  table: TableData;
+}
+
 interface ModelData {
+  timeline?: TimelineData;
   graph: GraphData;
   weights: MatrixData;
   adjacency: MatrixData;

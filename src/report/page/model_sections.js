@@ -69,6 +69,7 @@ function modelSections(model, filling) {
   return [
     ...(model.findings.length > 0 ? [section("What was found", findings)] : []),
     ...(filling ? fillingSections(filling, model.graph, places) : []),
+    ...(model.timeline ? [changeSection(model.timeline, model.graph.names, places)] : []),
     section("Graph", graph),
     section("Fit", curves, ...noLoss),
     section("Weights", matrices, details),
