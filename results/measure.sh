@@ -3,11 +3,12 @@
 # for a few minutes.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, commands, reading, imputation or auto: print only these, and
-#            leave the page alone
+#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto or changes: print only
+#            these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a finished build with the tests, to use in place of building build/.
+# The section changes installs regain with pip, into a virtual environment in that build.
 # FIGLEARN_REFERENCE_DATA names the folder of the reference data; without it, imputation is left out.
 set -euo pipefail
 # shellcheck source=jobs/common.sh

@@ -8,6 +8,7 @@
 #include "graph/pairs.hpp"
 #include "linalg/cholesky.hpp"
 #include "linalg/eigensolver.hpp"
+#include "source/rewiring.hpp"
 #include "source/simulation.hpp"
 #include "support/matrices.hpp"
 
@@ -192,6 +193,34 @@ TEST_F(Breaks, MissingCellsLeaveTheRest) {
   EXPECT_TRUE(broken.has_gaps);
   EXPECT_NEAR(broken.signals.array().isNaN().cast<double>().mean(), 0.2, 0.005);
   EXPECT_TRUE((broken.signals.array().isNaN() || broken.signals.array() == plain.signals.array()).all());
+}
+
+TEST(Rewiring, TheSameNoisePassesThroughTheOldGraphAndThenTheNew) {
+  const TrialInputs still = simulate({});
+  const TrialInputs changing = simulate({"changes=1", "changed_edges=3"});
+  const GraphChange& change = changing.changes.at(0);
+  EXPECT_EQ(change.row, rows / 2 + 1);
+  const Array step = pairs_of(changing.graph - still.graph);
+  EXPECT_EQ(change.appeared, pairs_where(step == 1, n));
+  EXPECT_EQ(change.vanished, pairs_where(step == -1, n));
+  EXPECT_EQ(change.appeared.size(), 2);
+  EXPECT_EQ(change.vanished.size(), 1);
+
+  const auto undoing = [](const Matrix& graph) {
+    return with_ridge(laplacian_of_pairs(pairs_of(graph), n), 1);
+  };
+  EXPECT_LT(largest_difference(changing.signals.topRows(rows / 2), still.signals.topRows(rows / 2)), 1e-9);
+  EXPECT_LT(largest_difference(changing.signals.bottomRows(rows / 2) * undoing(changing.graph),
+                               still.signals.bottomRows(rows / 2) * undoing(still.graph)),
+            1e-9);
+  EXPECT_THROW(simulate({"changes=1", "changed_edges=60"}), std::runtime_error);
+}
+
+TEST(Rewiring, HiddenNodesTakeTheirChangesWithThem) {
+  const auto left = changes_among({{5, 5, 5, {{0, 3}, {1, 3}}, {{3, 4}}}, {9, 9, 9, {{0, 1}}}}, {1, 3, 4});
+  ASSERT_EQ(left.size(), 1);
+  EXPECT_EQ(left[0].appeared, (std::vector<NodePair>{{0, 1}}));
+  EXPECT_EQ(left[0].vanished, (std::vector<NodePair>{{1, 2}}));
 }
 
 TEST(Dag, EachNodeIsALinearFunctionOfItsParentsAndItsOwnNoise) {

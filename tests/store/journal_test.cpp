@@ -54,6 +54,7 @@ struct SampleJournal {
       }
       if (repeat == 1 || repeat == 4) record.warnings = "It stopped short.\nIt fits badly.";
       if (repeat >= 4) record.expected_precision = 1.0 / repeat;
+      if (repeat == 3 || repeat == 4) record.change_scores = {0.5, 7, 1.0 * repeat};
       writer.append({record}, results);
       ends.push_back(std::filesystem::file_size(path()));
     }
@@ -82,6 +83,11 @@ struct SampleJournal {
       const double precision = records[k].expected_precision;
       if (is_gap(precision) ? !is_gap(row->expected_precision) : row->expected_precision != precision)
         return false;
+      for (const auto& [name, field] : change_score_fields) {
+        const double score = records[k].change_scores.*field;
+        if (is_gap(score) ? !is_gap(row->change_scores.*field) : row->change_scores.*field != score)
+          return false;
+      }
       if (records[k].kept && !same_kept(results.kept().at(row->id)(), *records[k].kept)) return false;
     }
     return results.rows().size() == count;
