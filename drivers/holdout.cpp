@@ -19,9 +19,14 @@ void check_share(std::string_view flag, double share) {
 class HoldoutCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
-    arguments.add("--held-out", design_.held_out_share, "The share of the rows to hold out (default: 0.05)")
+    arguments.add("--hide", hide_, "Hide values of this kind where they stand, and not as the paper does")
+        .one_of({"cells", "outages", "rows"});
+    arguments
+        .add("--held-out", design_.held_out_share,
+             "The share of the rows to hold out, or to --hide of the values (default: 0.05)")
         .named("SHARE");
-    arguments.add("--known", design_.known_share, "The share of their values to leave known (default: 0.1)")
+    arguments
+        .add("--known", design_.known_share, "The share of those rows' values to leave known (default: 0.1)")
         .named("SHARE");
     arguments.add("--seed", seed_, "Chooses the rows and the values (default: 0)").named("N");
     arguments.add("--complete-rows", design_.complete_rows_only,
@@ -38,13 +43,21 @@ class HoldoutCommand : public Command {
     check_share("--held-out", design_.held_out_share);
     check_share("--known", design_.known_share);
     design_.seed = seed_;
+    if (!hide_.empty()) {
+      if (design_.complete_rows_only || design_.known_share != HoldoutDesign().known_share)
+        throw InputError("--hide takes neither --known nor --complete-rows; --held-out is the share to hide");
+      design_.hidden = hide_ == "cells"     ? series::single_cell
+                       : hide_ == "outages" ? series::outage
+                                            : series::whole_row;
+    }
     OutputSet outputs(options_.inputs(), force_);
     OutputFile* output = outputs.add(output_);
 
     TableSource table(options_.data(), options_.table_options());
     const Learner learner = options_.learner(table.info().nodes);
     StageProgress progress;
-    Holdout holdout = run_holdout(table.observations(progress), learner, design_, progress);
+    Holdout holdout = (design_.hidden ? run_holdout_in_place : run_holdout)(table.observations(progress),
+                                                                            learner, design_, progress);
     progress.end();
     print_training(stderr, table.info(), holdout.training);
     print(holdout);
@@ -55,10 +68,12 @@ class HoldoutCommand : public Command {
     file.model = std::move(holdout.training.model);
     file.provenance = options_.provenance(learner);
     file.provenance.emplace_back(
-        "holdout", fmt::format("held_out={} known={} seed={} complete_rows={}", design_.held_out_share,
-                               design_.known_share, seed_, design_.complete_rows_only));
+        "holdout", fmt::format("held_out={} known={} seed={} complete_rows={}{}", design_.held_out_share,
+                               design_.known_share, seed_, design_.complete_rows_only,
+                               hide_.empty() ? "" : " hide=" + hide_));
     table.describe(file);
-    file.estimator = name_of(Estimator::blend);
+    file.estimator = holdout.errors.front().estimator;
+    file.series = std::move(holdout.series);
     file.examples = std::move(holdout.examples);
     file.errors = std::move(holdout.errors);
     write_model_file(file, *output);
@@ -66,18 +81,24 @@ class HoldoutCommand : public Command {
   }
 
  private:
-  static void print(const Holdout& holdout) {
+  void print(const Holdout& holdout) const {
     if (holdout.incomplete_rows > 0)
       fmt::print("Left out {} with gaps.\n", counted(holdout.incomplete_rows, "row"));
-    fmt::print("Learned from {}; hid {} in {} held out. Mean ± standard deviation over those rows:\n",
+    fmt::print("Learned from {}; hid {} in {}{}. Mean ± standard deviation over those rows:\n",
                counted(holdout.training.model.rows, "row"), counted(holdout.hidden_values, "value"),
-               counted(holdout.rows, "row"));
+               counted(holdout.rows, "row"), design_.hidden ? "" : " held out");
     print_errors(holdout.errors);
     fmt::print("For comparison, sample uses the sample covariance alone, and mean is each column's mean.\n");
+    if (design_.hidden) {
+      fmt::print("line joins each column's known values by straight lines.\n");
+    } else if (holdout.training.model.memory) {
+      fmt::print(stderr, "note: each row was filled on its own; --hide measures the filling of a series\n");
+    }
   }
 
   LearnOptions options_;
   HoldoutDesign design_;
+  std::string hide_;
   std::size_t seed_ = 0;
   std::filesystem::path output_;
   bool force_ = false;

@@ -5,24 +5,53 @@
 #include "data/rewrite_table.hpp"
 #include "impute_record.hpp"
 #include "learn_outputs.hpp"
+#include "learn_source.hpp"
 #include "learn_summary.hpp"
-#include "model/imputer.hpp"
+#include "model/fill_planning.hpp"
 #include "store/model_file.hpp"
 #include "table_options.hpp"
 
 namespace figlearn {
 namespace {
 
-void print_filling(const RewriteSummary& summary, const Columns& columns, const std::string& estimator) {
+/// Fills the rows that are being rewritten, with a reader of its own that runs as far ahead as it must.
+class FillerAhead {
+ public:
+  FillerAhead(const Model& model, const FillPlan& plan, bool wants_deviations,
+              const std::filesystem::path& path, const TableOptions& options)
+      : filler_(model, plan, wants_deviations),
+        ahead_(plan.timing ? open_table_for(model.columns.names, path, options) : nullptr) {}
+
+  FilledRow fill(std::span<const double> row, std::string_view label) {
+    if (!ahead_) filler_.add(row, std::string(label));
+    for (std::vector<double> next(row.size()); !filler_.has_row();) {
+      if (ahead_->next(next)) {
+        filler_.add(next, ahead_->label());
+        continue;
+      }
+      filler_.finish();
+      if (!filler_.has_row()) throw InputError(ahead_->info().source + ": changed while it was being read");
+    }
+    return filler_.take();
+  }
+
+ private:
+  TableFiller filler_;
+  std::unique_ptr<TableReader> ahead_;
+};
+
+void print_filling(const RewriteSummary& summary, const Columns& columns, const FillPlan& plan) {
   fmt::print(stderr, "filled {} in {} of {} with the {} estimator, from {}\n", counted(summary.filled, "gap"),
-             counted(summary.rows, "row"), summary.info.source, estimator,
+             counted(summary.rows, "row"), summary.info.source, plan.name(),
              counted(summary.known, "known value"));
-  for (const std::string& note : summary.info.notes) fmt::print(stderr, "note: {}\n", note);
+  for (const auto& notes : {plan.notes, summary.info.notes}) {
+    for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
+  }
   for (const LeftOutColumn& column : summary.info.left_out) {
     fmt::print(stderr, "kept as it was: {} ({})\n", column.name, column.reason);
   }
   if (summary.left_empty == 0) return;
-  fmt::print(stderr, "left {} in the columns that had no value to learn from: {}\n",
+  fmt::print(stderr, "left {} in the columns that had too few values to learn from: {}\n",
              counted(summary.left_empty, "gap"), list_names(columns.empty_names()));
 }
 
@@ -34,6 +63,9 @@ class ImputeCommand : public Command {
     arguments.add("-o,--output", output_, "The filled table to write").named("FILLED.csv").required();
     arguments.add("--estimator", estimator_, "How to fill (default: blend)")
         .one_of({"blend", "model", "paper"});
+    arguments
+        .add("--order", order_, "Whether the rows follow one another in time (default: auto, which tests it)")
+        .one_of({"auto", "time", "none"});
     arguments.add("--deviations", deviations_, "Also write each value's standard deviation, laid out alike")
         .named("FILE.csv");
     arguments.add("--truth", truth_, "The same rows in full: print the error of the filled values")
@@ -44,7 +76,8 @@ class ImputeCommand : public Command {
     arguments.add("--force", force_, "Replace files that exist");
     table_.declare(arguments);
     arguments.footer =
-        "blend  the conditional mean under a mix of the model's covariance and the sample's\n"
+        "blend  the conditional mean under a mix of the model's covariance and the sample's;\n"
+        "       in a series, given the rows before and after too\n"
         "model  the conditional mean under the model's covariance\n"
         "paper  the paper's descent from white noise";
   }
@@ -60,17 +93,23 @@ class ImputeCommand : public Command {
     OutputFile* record_output = outputs.add(record_);
 
     ModelFile file = read_model_file(model_);
+    StageProgress progress;
+    plan_ = plan_filling(
+        file.model, TableSource(gaps_, table_.options(), file.model.columns.names).observations(progress),
+        find_estimator(estimator_), order_named(order_), seed_);
     ImputeRecord record(file.model.columns, truth_, table_.options());
     const RewriteSummary summary = write_filled(file.model, *filled, record);
     record.finish();
     if (deviations != nullptr) write_deviations(file.model, *deviations);
     file.errors.clear();
-    if (record.has_truth()) file.errors.push_back(record.tally().result(estimator_));
+    if (record.has_truth()) file.errors.push_back(record.tally().result(plan_.name()));
     if (record_output != nullptr) write_record(file, record, *record_output);
     if (deviations != nullptr) deviations->commit();
     filled->commit();
 
-    print_filling(summary, file.model.columns, estimator_);
+    print_filling(summary, file.model.columns, plan_);
+    if (const std::string wild = record.about_wild_values(); !wild.empty())
+      fmt::print(stderr, "warning: {}\n", wild);
     if (record.has_truth()) print_errors(file.errors);
     return ExitStatus::done;
   }
@@ -89,22 +128,18 @@ class ImputeCommand : public Command {
   }
 
   RewriteSummary write_filled(const Model& model, OutputFile& output, ImputeRecord& record) const {
-    Imputer imputer(model, find_estimator(estimator_), seed_);
-    std::vector<double> known;
-    std::vector<double> deviations(record.has_truth() ? model.columns.names.size() : 0);
+    FillerAhead filler(model, plan_, record.has_truth() || plan_.timing, gaps_, table_.options());
     return rewrite(model, output, KnownCells::keep, [&](std::span<double> row, std::string_view label) {
-      known.assign(row.begin(), row.end());
-      imputer.fill(row, deviations);
-      record.add(label, known, row, deviations);
+      const FilledRow filled = filler.fill(row, label);
+      as_array(row) = filled.values;
+      record.add(filled);
     });
   }
 
   void write_deviations(const Model& model, OutputFile& output) const {
-    Imputer imputer(model, find_estimator(estimator_));
-    std::vector<double> values;
-    rewrite(model, output, KnownCells::replace, [&](std::span<double> row, std::string_view) {
-      values.assign(row.begin(), row.end());
-      imputer.fill(values, row);
+    FillerAhead filler(model, plan_, true, gaps_, table_.options());
+    rewrite(model, output, KnownCells::replace, [&](std::span<double> row, std::string_view label) {
+      as_array(row) = filler.fill(row, label).deviations;
     });
   }
 
@@ -113,7 +148,8 @@ class ImputeCommand : public Command {
     file.provenance.emplace_back("model", model_.string());
     file.provenance.emplace_back("gaps", gaps_.string());
     if (record.has_truth()) file.provenance.emplace_back("truth", truth_.string());
-    file.estimator = estimator_;
+    file.estimator = plan_.name();
+    file.series = plan_.timing ? record.series().result(plan_.timing->clock.direction) : std::nullopt;
     file.examples = record.examples();
     write_model_file(file, output);
   }
@@ -125,9 +161,11 @@ class ImputeCommand : public Command {
   std::filesystem::path truth_;
   std::filesystem::path record_;
   std::string estimator_ = "blend";
+  std::string order_ = "auto";
   std::size_t seed_ = 0;
   bool force_ = false;
   TableArguments table_;
+  FillPlan plan_;
 };
 
 const Registration<ImputeCommand> impute_registration(80, "impute",

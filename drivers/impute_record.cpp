@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/text.hpp"
 
 namespace figlearn {
 
@@ -12,11 +13,15 @@ ImputeRecord::ImputeRecord(const Columns& columns, const std::filesystem::path& 
                            const TableOptions& options)
     : columns_(columns),
       truth_(truth.empty() ? nullptr : open_table_for(columns.names, truth, options)),
-      true_row_(columns.names.size(), gap_value) {}
+      true_row_(columns.names.size(), gap_value),
+      series_(columns) {}
 
-void ImputeRecord::add(std::string_view label, const std::vector<double>& known,
-                       std::span<const double> filled, const std::vector<double>& deviations) {
+void ImputeRecord::add(const FilledRow& row) {
+  const std::string& label = row.label;
   ++rows_;
+  if (wild_values_ == 0 && !row.wild.empty())
+    first_wild_value_ = fmt::format("row {} of {}", rows_, columns_.names[row.wild.front()]);
+  wild_values_ += row.wild.size();
   if (truth_) {
     const std::string& source = truth_->info().source;
     if (!truth_->next(true_row_)) {
@@ -26,13 +31,21 @@ void ImputeRecord::add(std::string_view label, const std::vector<double>& known,
       throw InputError(fmt::format("{}: observation {} is \"{}\", but \"{}\" in the table with gaps", source,
                                    rows_, other, label));
     }
-    tally_.add(known, filled, deviations, true_row_);
+    tally_.add(values_of(row.known), values_of(row.values), values_of(row.deviations), true_row_);
   }
+  series_.add(row, true_row_);
   if (examples_.size() == most_examples) return;
-  Array known_nodes = columns_.of_nodes(known);
+  Array known_nodes = row.known(columns_.nodes);
   if (!known_nodes.hasNaN()) return;
-  examples_.push_back({label.empty() ? fmt::format("row {}", rows_) : std::string(label),
-                       std::move(known_nodes), columns_.of_nodes(filled), columns_.of_nodes(true_row_)});
+  examples_.push_back({label.empty() ? fmt::format("row {}", rows_) : label, std::move(known_nodes),
+                       row.values(columns_.nodes), columns_.of_nodes(true_row_)});
+}
+
+std::string ImputeRecord::about_wild_values() const {
+  if (wild_values_ == 0) return "";
+  return fmt::format("{} far from all around {} kept, but not used to fill others: {}{}",
+                     counted(wild_values_, "value"), wild_values_ == 1 ? "it was" : "them were",
+                     wild_values_ == 1 ? "" : "the first is ", first_wild_value_);
 }
 
 void ImputeRecord::finish() {

@@ -6,7 +6,7 @@
 
 #include "data/table.hpp"
 #include "model/errors.hpp"
-#include "model/model.hpp"
+#include "model/series_example.hpp"
 
 namespace figlearn {
 
@@ -18,13 +18,15 @@ class ImputeRecord {
   ImputeRecord(const Columns& columns, const std::filesystem::path& truth, const TableOptions& options);
 
   bool has_truth() const { return truth_ != nullptr; }
-  void add(std::string_view label, const std::vector<double>& known, std::span<const double> filled,
-           const std::vector<double>& deviations);
+  void add(const FilledRow& row);
   /// Throws InputError unless the truth ended with the rows, and held a value for a gap.
   void finish();
 
   const std::vector<Example>& examples() const { return examples_; }
+  const SeriesExampleMaker& series() const { return series_; }
   const ErrorTally& tally() const { return tally_; }
+  /// A sentence on the known values that were too wild to use, or "".
+  std::string about_wild_values() const;
 
  private:
   const Columns& columns_;
@@ -32,7 +34,10 @@ class ImputeRecord {
   std::vector<double> true_row_;
   std::size_t rows_ = 0;
   std::vector<Example> examples_;
+  SeriesExampleMaker series_;
   ErrorTally tally_;
+  std::size_t wild_values_ = 0;
+  std::string first_wild_value_;
 };
 
 }  // namespace figlearn

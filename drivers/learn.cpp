@@ -63,8 +63,8 @@ class LearnCommand : public Command {
     if (changes_output != nullptr) {
       progress.begin("looking for changes");
       Monitor silent;  // The rows show the progress as they are read.
-      file.timeline =
-          find_changes(table.observations(progress).rows, training.model.columns.nodes, false, silent);
+      file.timeline = find_changes(table.observations(progress).rows, training.model.columns.nodes,
+                                   training.clock.direction == series::Direction::newest_first, silent);
       write_changes(*changes_output, file.timeline->changes, training.model.columns.node_names());
     }
     progress.end();

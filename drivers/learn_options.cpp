@@ -39,6 +39,9 @@ void LearnOptions::declare(Arguments& arguments) {
       .add("--scale", scaling_, "One scale for all columns, one for each, or (auto) one for all but outliers")
       .one_of({"auto", "common", "columns"});
   arguments
+      .add("--order", order_, "Whether the rows follow one another in time (default: auto, which tests it)")
+      .one_of({"auto", "time", "none"});
+  arguments
       .add("--folds", folds_, "The most folds that tune the estimators; each may take a fit (default: 5)")
       .named("N");
   arguments.add("--threads", threads_, "The cores to use; 0 is all (default: 1, or OMP_NUM_THREADS)")
@@ -91,6 +94,7 @@ Learner LearnOptions::learner(const std::vector<std::string>& columns) const {
   if (folds_ < 1 || folds_ > fold_count)
     throw InputError(fmt::format("--folds must be 1 to {}, not {}", fold_count, folds_));
   result.most_folds = folds_;
+  result.order = order_named(order_);
   result.scaling = scaling_named(scaling_);
   if (!filter_.empty()) result.filter = make_filter(filter_, of_filter);
   if (!graph_.empty()) result.graph = weights_among(read_edge_list(graph_), columns);
@@ -103,6 +107,7 @@ std::vector<std::pair<std::string, std::string>> LearnOptions::provenance(const 
       {"data", data_.string()},
       {"settings", describe_settings(learner.parameters)},
       {"scaling", scaling_},
+      {"order", order_},
       {"folds", std::to_string(folds_)}};
   if (learner.graph) entries.emplace_back("known_graph", graph_.string());
   if (learner.filter) {

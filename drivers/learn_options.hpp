@@ -36,6 +36,7 @@ class LearnOptions {
   std::filesystem::path graph_;
   std::string filter_;
   std::string scaling_ = "auto";
+  std::string order_ = "auto";
   std::size_t folds_ = fold_count;
   std::size_t threads_ = 1;
 };

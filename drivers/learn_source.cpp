@@ -20,8 +20,11 @@ void StageProgress::count_rows(std::size_t rows) {
   if (progress_ && progress_->due()) progress_->show(0, fmt::format("{} rows", rows));
 }
 
-TableSource::TableSource(std::filesystem::path path, TableOptions options)
-    : path_(std::move(path)), options_(std::move(options)), reader_(open_table(path_, options_)) {}
+TableSource::TableSource(std::filesystem::path path, TableOptions options, std::vector<std::string> nodes)
+    : path_(std::move(path)), options_(std::move(options)), nodes_(std::move(nodes)) {
+  options_.keeps_empty_rows = true;
+  reader_ = open_table_for(nodes_, path_, options_);
+}
 
 Observations TableSource::observations(StageProgress& progress) {
   const RowSource rows = [this, &progress](const RowSink& sink) {
@@ -29,7 +32,7 @@ Observations TableSource::observations(StageProgress& progress) {
     const bool is_first_pass = rows_ == 0;
     if (!is_first_pass) {
       reader_.reset();
-      reader_ = open_table(path_, options_);
+      reader_ = open_table_for(nodes_, path_, options_);
     }
     std::size_t count = 0;
     while (info().nodes.size() == row.size() && reader_->next(row)) {

@@ -28,7 +28,8 @@ class StageProgress : public StageMonitor {
 /// A table in a file, which is opened again for each pass over it.
 class TableSource {
  public:
-  TableSource(std::filesystem::path path, TableOptions options);
+  /// `nodes`, if given, are a model's columns, to which the table's are matched.
+  TableSource(std::filesystem::path path, TableOptions options, std::vector<std::string> nodes = {});
 
   /// Its notes are complete after a pass.
   const TableInfo& info() const { return reader_->info(); }
@@ -40,6 +41,7 @@ class TableSource {
  private:
   std::filesystem::path path_;
   TableOptions options_;
+  std::vector<std::string> nodes_;
   std::unique_ptr<TableReader> reader_;
   /// Of the last pass, or 0.
   std::size_t rows_ = 0;

@@ -33,14 +33,18 @@ void print_reading(std::FILE* stream, const TableInfo& table, const Training& tr
   }
 }
 
-void print_left_out(std::FILE* stream, const TableInfo& table, const Columns& columns) {
+void print_left_out(std::FILE* stream, const TableInfo& table, const Training& training) {
+  const Columns& columns = training.model.columns;
   std::vector<std::pair<std::string, std::vector<std::string>>> by_reason;
   for (const LeftOutColumn& column : table.left_out) {
     if (by_reason.empty() || by_reason.back().first != column.reason)
       by_reason.push_back({column.reason, {}});
     by_reason.back().second.push_back(column.name);
   }
-  by_reason.emplace_back("empty", columns.empty_names());
+  std::vector<std::string> empty = columns.empty_names();
+  for (const std::string& name : training.nearly_empty) std::erase(empty, name);
+  by_reason.emplace_back("empty", empty);
+  by_reason.emplace_back("too few values", training.nearly_empty);
   by_reason.emplace_back("constant", columns.constant_names());
   for (const auto& [reason, names] : by_reason) {
     if (names.empty()) continue;
@@ -81,12 +85,22 @@ void print_findings(std::FILE* stream, const Model& model) {
                          join(shares, " / ")));
 }
 
+void print_order(std::FILE* stream, const Training& training) {
+  const auto& memory = training.model.memory;
+  const bool is_reversed = training.clock.direction == series::Direction::newest_first;
+  print_fact(stream, "order",
+             memory ? fmt::format("in time{}; the model {}", is_reversed ? ", newest first" : "",
+                                  series::describe_memory(*memory))
+                    : "none; each row is filled on its own");
+}
+
 }  // namespace
 
 void print_training(std::FILE* stream, const TableInfo& table, const Training& training) {
   print_reading(stream, table, training);
-  print_left_out(stream, table, training.model.columns);
+  print_left_out(stream, table, training);
   print_findings(stream, training.model);
+  print_order(stream, training);
   std::fflush(stream);
   for (const std::string& warning : training.model.estimate.warnings)
     fmt::print(stderr, "warning: {}\n", warning);

@@ -25,7 +25,8 @@ declare -A packages=(
     clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck flake8 mypy
     nodejs eslint node-typescript r-base-core r-cran-lintr"
   [benchmark]="
-    libbenchmark-dev python3 python3-numpy python3-scipy python3-h5py python3-torch"
+    libbenchmark-dev python3 python3-numpy python3-scipy python3-h5py python3-torch
+    python3-sklearn python3-statsmodels"
   [peers]="
     python3 python3-numpy python3-sklearn
     r-base-core r-cran-huge r-cran-qgraph r-cran-corpcor r-cran-fdrtool"

@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
 # Runs the benchmarks of tests/benchmarks/ and rewrites results/measurements.md. It needs two idle cores
-# for a few minutes.
+# for about a quarter of an hour.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto or changes: print only
-#            these, and leave the page alone
+#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series or changes: print
+#            only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a finished build with the tests, to use in place of building build/.
 # The section changes installs regain with pip, into a virtual environment in that build.
-# FIGLEARN_REFERENCE_DATA names the folder of the reference data; without it, imputation is left out.
+# FIGLEARN_REFERENCE_DATA names the folder of the reference data; without it, real data are left out.
 set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"

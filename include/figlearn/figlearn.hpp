@@ -57,8 +57,10 @@ class Model {
   struct State;
   explicit Model(std::shared_ptr<const State> state);
 
-  friend Model fit(const Matrix&, const std::string&, const std::vector<std::string>&);
-  friend Imputation impute(const Model&, const Matrix&, const std::string&, std::uint64_t);
+  friend Model fit_with_order(const Matrix&, const std::string&, const std::string&,
+                              const std::vector<std::string>&);
+  friend Imputation impute_with_order(const Model&, const Matrix&, const std::string&, const std::string&,
+                                      std::uint64_t);
 
   std::shared_ptr<const State> state_;
 };
@@ -70,9 +72,18 @@ Model fit(const Matrix& signals, const std::string& method = "",
           const std::vector<std::string>& settings = {});
 
 /// Fills the gaps of rows that have the model's columns. The estimator is "blend", "model" or "paper", and
-/// only the last draws on the seed.
+/// only the last draws on the seed. Under "blend", rows that follow one another as the model's did are
+/// smoothed.
 Imputation impute(const Model& model, const Matrix& rows, const std::string& estimator = "blend",
                   std::uint64_t seed = 0);
+
+// These two are told whether the rows follow one another, oldest first and evenly spaced. `order` is "time",
+// "none", or "auto" to test it as the two above do.
+
+Model fit_with_order(const Matrix& signals, const std::string& order, const std::string& method = "",
+                     const std::vector<std::string>& settings = {});
+Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
+                             const std::string& estimator = "blend", std::uint64_t seed = 0);
 
 /// As in a sweep's results. A ratio with a zero denominator is 0.
 struct Scores {

@@ -7,7 +7,7 @@
 #include "base/version.hpp"
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
-#include "model/imputer.hpp"
+#include "model/fill_planning.hpp"
 #include "model/training.hpp"
 #include "store/model_file.hpp"
 // This header has to follow the ones above.
@@ -65,6 +65,15 @@ auto plain_row(Table& table, std::size_t row) {
   return std::span(table.values).subspan(row * table.columns, table.columns);
 }
 
+/// The matrix must outlive them.
+Observations observations_of(const Matrix& table, const char* name) {
+  Observations observations{name, {}, [&table](const RowSink& sink) {
+                              for (std::size_t i = 0; i < table.rows; ++i) sink(plain_row(table, i));
+                            }};
+  for (std::size_t j = 0; j < table.columns; ++j) observations.columns.push_back(fmt::format("p{}", j));
+  return observations;
+}
+
 }  // namespace
 
 struct Model::State {
@@ -109,32 +118,44 @@ Matrix Model::lags() const {
 }
 
 Model fit(const Matrix& signals, const std::string& method, const std::vector<std::string>& settings) {
+  return fit_with_order(signals, "auto", method, settings);
+}
+
+Model fit_with_order(const Matrix& signals, const std::string& order, const std::string& method,
+                     const std::vector<std::string>& settings) {
   check_matrix(signals, "signals");
   if (signals.values.empty()) throw std::invalid_argument("signals: is empty");
-  Observations table{"signals", {}, [&](const RowSink& sink) {
-                       for (std::size_t i = 0; i < signals.rows; ++i) sink(plain_row(signals, i));
-                     }};
-  for (std::size_t j = 0; j < signals.columns; ++j) table.columns.push_back(fmt::format("p{}", j));
   start_solvers();
   return with_standard_errors([&] {
     const Method& chosen = find_method(method.empty() ? default_method : method);
     StageMonitor silent;
-    Training training = train(table, {&chosen, parse_settings(chosen.options, settings)}, silent);
+    Learner learner{&chosen, parse_settings(chosen.options, settings)};
+    learner.order = order_named(order);
+    Training training = train(observations_of(signals, "signals"), learner, silent);
     return Model(std::make_shared<Model::State>(Model::State{std::move(training.model)}));
   });
 }
 
 Imputation impute(const Model& model, const Matrix& rows, const std::string& estimator, std::uint64_t seed) {
+  return impute_with_order(model, rows, "auto", estimator, seed);
+}
+
+Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
+                             const std::string& estimator, std::uint64_t seed) {
   check_matrix(rows, "rows");
   const core::Model& learned = model.state_->model;
   if (rows.columns != learned.columns.names.size()) {
     throw std::invalid_argument(fmt::format("rows: has {} columns, and the model has {}", rows.columns,
                                             learned.columns.names.size()));
   }
-  Imputer imputer(learned, with_standard_errors([&] { return find_estimator(estimator); }), seed);
+  const Observations table = observations_of(rows, "rows");
+  const FillPlan plan = with_standard_errors(
+      [&] { return plan_filling(learned, table, find_estimator(estimator), order_named(order), seed); });
   Imputation result{rows, rows};
-  for (std::size_t i = 0; i < rows.rows; ++i)
-    imputer.fill(plain_row(result.values, i), plain_row(result.deviations, i));
+  fill_table(learned, plan, table, [&](Index i, const FilledRow& row) {
+    as_array(plain_row(result.values, i)) = row.values;
+    as_array(plain_row(result.deviations, i)) = row.deviations;
+  });
   return result;
 }
 

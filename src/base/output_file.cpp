@@ -24,7 +24,7 @@ fs::path follow_links(const fs::path& path) {
 
 std::string draft_prefix(const fs::path& target) {
   constexpr std::size_t longest_stem = 200;
-  return "." + target.filename().string().substr(0, longest_stem) + ".draft-";
+  return fmt::format(".{}.draft-", target.filename().string().substr(0, longest_stem));
 }
 
 [[noreturn]] void refuse_existing(const fs::path& path) {

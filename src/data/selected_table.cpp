@@ -21,7 +21,8 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
       places_(file_nodes().size()),
       file_row_(file_nodes().size()),
       marks_(options.missing),
-      keeps_empty_rows_(!model.empty()) {
+      is_for_model_(!model.empty()),
+      keeps_empty_rows_(options.keeps_empty_rows) {
   if (file_nodes().empty()) file.fail("holds no rows of data");
   info_ = file_table_->info();
   const Coordinates coordinates =
@@ -136,16 +137,17 @@ void SelectedTable::keep_coordinates(const Coordinates& all) {
 
 bool SelectedTable::next(std::span<double> row) {
   while (!finished_ && file_table_->next(file_row_)) {
-    if (keeps_empty_rows_) std::ranges::fill(row, NAN);
+    if (is_for_model_) std::ranges::fill(row, NAN);
     for (std::size_t node = 0; node < places_.size(); ++node) {
       if (const auto place = places_[node]) row[*place] = file_row_[node];
     }
     marks_.apply(row);
-    if (keeps_empty_rows_ || !std::ranges::all_of(row, [](double value) { return std::isnan(value); })) {
+    if (is_for_model_ || !std::ranges::all_of(row, [](double value) { return std::isnan(value); })) {
       ++rows_;
       return true;
     }
     ++empty_rows_;
+    if (keeps_empty_rows_) return true;
   }
   if (!finished_) finish();
   return false;

@@ -36,6 +36,7 @@ class SelectedTable final : public TableReader {
   std::vector<std::optional<std::size_t>> places_;
   std::vector<double> file_row_;
   GapMarks marks_;
+  bool is_for_model_;
   bool keeps_empty_rows_;
   std::vector<std::string> own_notes_;
   std::size_t rows_ = 0;

@@ -33,6 +33,8 @@ struct TableOptions {
   /// Columns, by name or by number from 1, that are not nodes, and that are nodes whatever they look like.
   std::vector<std::string> ignore;
   std::vector<std::string> keep;
+  /// Whether rows without a value are given too. In a series they take up time.
+  bool keeps_empty_rows = false;
 
   // For text alone.
   std::string encoding;
@@ -92,8 +94,8 @@ class TableReader {
   TableInfo info_;
 };
 
-/// Opens text, NPY, HDF5, NetCDF or MATLAB data, gzipped or not. Rows without a value are passed over.
-/// "-" is standard input, and a pipe can be opened again like any file.
+/// Opens text, NPY, HDF5, NetCDF or MATLAB data, gzipped or not. Rows without a value are passed over, unless
+/// the options keep them. "-" is standard input, and a pipe can be opened again like any file.
 std::unique_ptr<TableReader> open_table(const std::filesystem::path& path, const TableOptions& options = {});
 
 /// Opens a table whose columns are to be a model's `nodes`, and gives its rows in their order, the empty

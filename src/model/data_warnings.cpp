@@ -15,6 +15,7 @@ std::string warning_about_rare_columns(const Columns& columns, const Survey& sur
   std::vector<std::string> rare;
   for (std::size_t j = 0; j < columns.names.size(); ++j) {
     const std::size_t count = survey.columns[j].count();
+    if (survey.columns[j].is_nearly_empty(survey.rows)) continue;
     if (count > 0 && count < few && 2 * count < survey.rows) rare.push_back(columns.names[j]);
   }
   if (rare.empty()) return {};

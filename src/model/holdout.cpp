@@ -13,13 +13,11 @@
 namespace figlearn {
 namespace {
 
-/// Streams 1, 2, ... of the seed are the paper estimator's.
-constexpr std::uint64_t row_stream = UINT64_MAX;
-constexpr std::uint64_t mask_stream = UINT64_MAX - 1;
-
 /// Divides a table's rows in the same way at every pass, and keeps none.
 class Division {
  public:
+  enum Part { training, held, unused };
+
   Division(const Observations& table, const HoldoutDesign& design) : table_(table), seed_(design.seed) {
     std::vector<bool> has_value(table.columns.size());
     std::vector<std::size_t> rows_by_values(table.columns.size() + 1);
@@ -43,13 +41,13 @@ class Division {
 
   /// Of the row being visited.
   std::string label(std::size_t number) const {
-    const std::string own = table_.label ? table_.label() : "";
+    const std::string own = table_.row_label();
     return own.empty() ? fmt::format("row {}", number) : own;
   }
   std::size_t held_out() const { return held_out_; }
   std::size_t incomplete_rows() const { return incomplete_rows_; }
 
-  /// Calls visit(row, its number from 1, whether it is held out). Selection sampling: Knuth's Algorithm S.
+  /// Calls visit(row, its number from 1, its part) for every row. Selection sampling: Knuth's Algorithm S.
   template <typename Visit>
   void for_each_row(Visit visit) const {
     Random random(seed_, row_stream);
@@ -58,10 +56,10 @@ class Division {
     std::size_t wanted = held_out_;
     table_.rows([&](std::span<const double> row) {
       ++number;
-      if (std::cmp_less(count_values(row), fewest_values_) || left == 0) return;
+      if (std::cmp_less(count_values(row), fewest_values_) || left == 0) return visit(row, number, unused);
       const bool is_held_out = random.below(left--) < wanted;
       if (is_held_out) --wanted;
-      visit(row, number, is_held_out);
+      visit(row, number, is_held_out ? held : training);
     });
   }
 
@@ -93,15 +91,15 @@ void score_estimators(const Division& division, const HoldoutDesign& design, Hol
   Random random(design.seed, mask_stream);
   Array deviations(model.columns.names.size());
   double done = 0;
-  division.for_each_row([&](std::span<const double> truth, std::size_t number, bool is_held_out) {
-    if (!is_held_out) return;
+  division.for_each_row([&](std::span<const double> truth, std::size_t number, Division::Part part) {
+    if (part != Division::held) return;
     monitor.step(done++ / static_cast<double>(division.held_out()));
     const Array known = hide_values(truth, model.columns, design.known_share, random);
     for (std::size_t e = 0; e < imputers.size(); ++e) {
       Array filled = known;
       imputers[e].fill(values_of(filled), values_of(deviations));
       tallies[e].add(values_of(known), values_of(filled), values_of(deviations), truth);
-      if (static_cast<Estimator>(e) == Estimator::blend && holdout.examples.size() < most_examples) {
+      if (e == 0 && holdout.examples.size() < most_examples) {
         const Columns& columns = model.columns;
         holdout.examples.push_back({division.label(number), columns.of_nodes(values_of(known)),
                                     columns.of_nodes(values_of(filled)), columns.of_nodes(truth)});
@@ -122,17 +120,14 @@ Holdout run_holdout(const Observations& table, const Learner& learner, const Hol
   monitor.begin("counting the rows of " + table.name);
   const Division division(table, design);
   const RowSource training_rows = [&](const RowSink& sink) {
-    // Empty rows keep the others' numbers, by which messages name them.
+    // Empty rows keep the others' numbers and times.
     const Array empty = Array::Constant(std::ssize(table.columns), gap_value);
-    std::size_t given = 0;
-    division.for_each_row([&](std::span<const double> row, std::size_t number, bool is_held_out) {
-      if (is_held_out) return;
-      while (++given < number) sink(values_of(empty));
-      sink(row);
+    division.for_each_row([&](std::span<const double> row, std::size_t, Division::Part part) {
+      sink(part == Division::training ? row : values_of(empty));
     });
   };
   Holdout holdout;
-  holdout.training = train({table.name, table.columns, training_rows}, learner, monitor);
+  holdout.training = train({table.name, table.columns, training_rows, table.label}, learner, monitor);
   holdout.incomplete_rows = division.incomplete_rows();
   monitor.begin("filling the rows held out");
   score_estimators(division, design, holdout, monitor);

@@ -7,16 +7,25 @@
 #include <vector>
 
 #include "model/errors.hpp"
+#include "model/series/gap_kinds.hpp"
+#include "model/series_example.hpp"
 #include "model/training.hpp"
 
 namespace figlearn {
 
+/// Streams 1, 2, ... of a holdout's seed are the paper estimator's.
+inline constexpr std::uint64_t row_stream = UINT64_MAX;
+inline constexpr std::uint64_t mask_stream = UINT64_MAX - 1;
+
 struct HoldoutDesign {
+  /// Of the rows, or with `hidden` of the values.
   double held_out_share = 0.05;
   double known_share = 0.1;
   std::uint64_t seed = 0;
   /// Whether to leave out every row that has a gap, as the paper does.
   bool complete_rows_only = false;
+  /// For `run_holdout_in_place`.
+  std::optional<series::GapKind> hidden = std::nullopt;
 };
 
 struct Holdout {
@@ -26,14 +35,19 @@ struct Holdout {
   std::size_t hidden_values = 0;
   /// Those that `complete_rows_only` left out.
   std::size_t incomplete_rows = 0;
-  /// One for each estimator, in their order.
+  /// One for each estimator, in their order. The first gives the examples.
   std::vector<EstimatorError> errors;
-  /// Rows as the blend filled them.
   std::vector<Example> examples;
+  std::optional<SeriesExample> series;
 };
 
 /// Streams the table, like `train`.
 Holdout run_holdout(const Observations& table, const Learner& learner, const HoldoutDesign& design,
                     StageMonitor& monitor);
+
+/// Hides values among the first rows, learns from all that is left, and fills them as `impute` would. The
+/// last yardstick is a straight line between each node's known values.
+Holdout run_holdout_in_place(const Observations& table, const Learner& learner, const HoldoutDesign& design,
+                             StageMonitor& monitor);
 
 }  // namespace figlearn

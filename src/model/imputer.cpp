@@ -17,7 +17,7 @@ std::size_t nearest_tuning(const std::vector<Tuning>& tunings, double known_shar
 Imputer::Imputer(const Model& model, Estimator estimator, std::uint64_t seed)
     : model_(model), estimator_(estimator), seed_(seed), gaussians_(model.tunings.size()) {}
 
-void Imputer::fill(std::span<double> row, std::span<double> deviations) {
+Indices Imputer::fill(std::span<double> row, std::span<double> deviations) {
   const Columns& columns = model_.columns;
   ++rows_;
   for (std::size_t j = 0; j < row.size(); ++j) {
@@ -25,17 +25,53 @@ void Imputer::fill(std::span<double> row, std::span<double> deviations) {
     if (!deviations.empty()) deviations[j] = is_gap(row[j]) ? gap_value : 0;
   }
   standard_ = columns.standardised(row);
-  if (!standard_.hasNaN()) return;
+  if (!standard_.hasNaN()) return {};
+  Array known = standard_;
   fill_nodes(!deviations.empty());
-
-  for (Index i = 0, hidden = 0; i < standard_.size(); ++i) {
-    const Index j = columns.nodes[i];
-    if (!is_gap(row[j])) continue;
-    row[j] = columns.mean[i] + columns.scale[i] * standard_[i];
-    if (!deviations.empty() && conditional_) {
-      deviations[j] = spread_ * columns.scale[i] * std::sqrt(variances_[hidden++]);
-    }
+  Indices wild;
+  if (const auto node = find_wild_node(known)) {
+    wild.push_back(columns.nodes[*node]);
+    known[*node] = gap_value;
+    standard_ = known;
+    fill_nodes(!deviations.empty());
   }
+
+  Index hidden = 0;
+  for (const Index i : indices_where(known.isNaN())) {
+    const Index j = columns.nodes[i];
+    if (is_gap(row[j])) {
+      row[j] = columns.mean[i] + columns.scale[i] * standard_[i];
+      if (!deviations.empty() && conditional_)
+        deviations[j] = spread_ * columns.scale[i] * std::sqrt(variances_[hidden]);
+    }
+    ++hidden;
+  }
+  return wild;
+}
+
+/// A value is wild if it adds far more to the row's χ² than the model expects, and than the others do.
+std::optional<Index> Imputer::find_wild_node(const Array& known) {
+  constexpr double wild_square = 100;  // Ten deviations, which even long tails seldom reach.
+  const double others = (!known.isNaN()).count() - 1;
+  if (!model_.bounds || !conditional_ || estimator_ == Estimator::sample || others < 1) return std::nullopt;
+  Gaussian& gaussian = gaussians_[level_].value();
+  const Matrix& precision = gaussian.precision();
+  const Array pulls = precision * standard_.matrix();
+  const double whole = (pulls * standard_).sum();
+  const double unit = std::max(spread_ * spread_, 1.0);
+  if (whole < (wild_square + others / 2) * unit) return std::nullopt;
+  // It is the farthest from its neighbours or, if those are gaps, from its mean.
+  for (const Array& sizes : {Array(pulls.square() / precision.diagonal().array()),
+                             Array(standard_.square() / gaussian.covariance().diagonal().array())}) {
+    Index node = 0;
+    known.isNaN().select(-1, sizes).maxCoeff(&node);
+    Array without = known;
+    without[node] = gap_value;
+    Conditional(gaussian, Pattern(without)).fill(without);
+    const double rest = without.matrix().dot(precision * without.matrix());
+    if (whole - rest > wild_square * std::max(unit, rest / others)) return node;
+  }
+  return std::nullopt;
 }
 
 void Imputer::fill_nodes(bool wants_deviations) {
@@ -54,7 +90,7 @@ void Imputer::fill_nodes(bool wants_deviations) {
 void Imputer::condition() {
   Pattern pattern(standard_);
   const double share = static_cast<double>(pattern.known.size()) / static_cast<double>(standard_.size());
-  const std::size_t level = nearest_tuning(model_.tunings, share);
+  const std::size_t level = level_ = nearest_tuning(model_.tunings, share);
   std::optional<Gaussian>& gaussian = gaussians_[level];
   if (!gaussian) {
     if (model_covariance_.size() == 0) model_covariance_ = gram(model_.filter_matrix);

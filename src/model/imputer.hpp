@@ -20,11 +20,12 @@ class Imputer {
 
   /// Takes a value or a gap for each of the model's columns. Constant columns get their constant, and those
   /// that were empty stay as they are. `deviations`, unless empty, gets each value's standard deviation: 0
-  /// for a known one, and a gap where there is none.
-  void fill(std::span<double> row, std::span<double> deviations = {});
+  /// for a known one, and a gap where there is none. Returns the columns whose values were too wild to use.
+  Indices fill(std::span<double> row, std::span<double> deviations = {});
 
  private:
   void fill_nodes(bool wants_deviations);
+  std::optional<Index> find_wild_node(const Array& known);
   void condition();
   Mixture mixture(std::size_t level) const;
 
@@ -38,6 +39,7 @@ class Imputer {
 
   // Of the last row, for the next to reuse if its gaps are the same.
   std::optional<Conditional> conditional_;
+  std::size_t level_ = 0;
   double spread_ = 1;
   Array variances_;
   Array standard_;

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "learn/method.hpp"
+#include "model/bounds.hpp"
+#include "model/series/memory.hpp"
 
 namespace figlearn {
 
@@ -63,6 +65,10 @@ struct Model {
   Matrix filter_matrix;
   Matrix sample_covariance;
   std::vector<Tuning> tunings;
+  /// A model of format 1 has none. It fills as it always did: unbounded, and trusting every value.
+  std::optional<Bounds> bounds = std::nullopt;
+  /// If its rows followed one another.
+  std::optional<series::Memory> memory = std::nullopt;
 
   const FittedFilter& filter() const { return estimate.filter.value(); }
   std::size_t nodes() const { return columns.nodes.size(); }

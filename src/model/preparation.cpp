@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "model/completion.hpp"
@@ -12,8 +14,10 @@ namespace {
 
 constexpr std::size_t fewest_nodes = 2;
 
-Columns columns_of(const Observations& table, std::size_t rows, const std::vector<ColumnSummary>& summaries,
+Columns columns_of(const Observations& table, std::size_t rows, std::vector<ColumnSummary> summaries,
                    Scaling scaling) {
+  std::ranges::replace_if(
+      summaries, [=](const auto& column) { return column.is_nearly_empty(rows); }, ColumnSummary());
   try {
     if (rows < fewest_training_rows) {
       throw InputError(fmt::format("learning needs at least {} rows with values, and it has {}",
@@ -124,6 +128,10 @@ PreparedTable prepare_table(const Observations& table, Scaling scaling, const Me
   for (const Index i : indices_where(are_in_other_units(variances))) {
     if (scaling == Scaling::automatic) prepared.rescaled.push_back(columns.names[columns.nodes[i]]);
   }
+  for (std::size_t j = 0; j < columns.names.size(); ++j) {
+    if (survey.columns[j].is_nearly_empty(survey.rows)) prepared.nearly_empty.push_back(columns.names[j]);
+  }
+  prepared.bounds = plain_bounds(survey.columns);
   prepared.warnings = warnings_about_gaps(columns, survey, prepared.rows);
 
   const bool has_every_row = survey.sample.holds_every_row();

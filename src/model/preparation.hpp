@@ -1,26 +1,15 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
 #include "learn/method.hpp"
-#include "model/rows.hpp"
+#include "model/observations.hpp"
 #include "model/units.hpp"
 
 namespace figlearn {
 
 inline constexpr std::size_t fewest_training_rows = 3;
-
-/// A table whose rows are observations.
-struct Observations {
-  /// What messages call it.
-  std::string name;
-  std::vector<std::string> columns;
-  RowSource rows;
-  /// Optional: the date or label of the row being given, or "".
-  std::function<std::string()> label = nullptr;
-};
 
 /// A monitor of work in stages, each of which counts its own fraction.
 class StageMonitor : public Monitor {
@@ -44,6 +33,9 @@ struct PreparedTable {
   std::size_t gaps = 0;
   /// The nodes that were given a scale of their own, unasked.
   std::vector<std::string> rescaled;
+  /// The columns that count as empty although they have a few values.
+  std::vector<std::string> nearly_empty;
+  Bounds bounds;
   std::vector<std::string> warnings;
 };
 

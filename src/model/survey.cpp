@@ -7,11 +7,12 @@
 namespace figlearn {
 
 double ColumnSummary::add(double value) {
-  if (count_++ == 0) first_ = value;
+  if (count_++ == 0) first_ = lowest_.value = highest_.value = value;
   const double offset = value - first_;
   sum_ += offset;
   squares_ += offset * offset;
-  farthest_ = std::max(farthest_, std::abs(offset));
+  if (value <= lowest_.value) lowest_ = {value, value == lowest_.value ? lowest_.count + 1 : 1};
+  if (value >= highest_.value) highest_ = {value, value == highest_.value ? highest_.count + 1 : 1};
   return offset;
 }
 
@@ -25,7 +26,8 @@ double ColumnSummary::variance() const {
 }
 
 bool ColumnSummary::varies() const {
-  return farthest_ > 4 * std::numeric_limits<double>::epsilon() * std::abs(first_);
+  return std::max(highest_.value - first_, first_ - lowest_.value) >
+         4 * std::numeric_limits<double>::epsilon() * std::abs(first_);
 }
 
 std::size_t sample_capacity(std::size_t columns) {

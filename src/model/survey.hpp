@@ -9,6 +9,12 @@
 
 namespace figlearn {
 
+/// A column's least or greatest value, and how often it stands there.
+struct Extreme {
+  double value = 0;
+  std::size_t count = 0;
+};
+
 /// Sums over one column's values, taken about its first so that a large mean costs no digits.
 class ColumnSummary {
  public:
@@ -21,13 +27,18 @@ class ColumnSummary {
   double variance() const;
   /// Whether the values differ by more than their rounding.
   bool varies() const;
+  const Extreme& lowest() const { return lowest_; }
+  const Extreme& highest() const { return highest_; }
+  /// Whether it has values, but too few to fill the rest of so many rows from.
+  bool is_nearly_empty(std::size_t rows) const { return count_ > 0 && count_ < 5 && 4 * count_ < rows; }
 
  private:
   std::size_t count_ = 0;
   double first_ = 0;
   double sum_ = 0;
   double squares_ = 0;
-  double farthest_ = 0;
+  Extreme lowest_;
+  Extreme highest_;
 };
 
 /// What one pass over a table finds, in memory that does not grow with its length.

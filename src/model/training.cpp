@@ -3,14 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <map>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "graph/random.hpp"
 #include "learn/registry.hpp"
 #include "linalg/products.hpp"
 #include "model/completion.hpp"
 #include "model/graph_filter.hpp"
+#include "model/series/memory_fit.hpp"
 #include "model/tuning.hpp"
 
 namespace figlearn {
@@ -56,22 +59,58 @@ FittedFilter fit_filter(const Learner& learner, const Columns& columns, const Mo
   return fit_learner(filter_learner(learner), columns, moments, rows, nullptr, monitor).filter.value();
 }
 
-/// The table with other values in the cells that were found to be wrong. Both arguments must outlive it.
+/// The table with other values in the cells that were found to be wrong. It must outlive the result.
 Observations corrected(const Observations& table, const PreparedTable& prepared, const Estimate& estimate) {
-  const RowSource rows = [&](const RowSink& sink) {
-    const Columns& columns = prepared.columns;
-    auto next = estimate.corrections.begin();
+  const Columns& columns = prepared.columns;
+  std::multimap<Index, std::pair<Index, double>> cells;
+  for (const auto& [row, node, value] : estimate.corrections)
+    cells.insert(
+        {prepared.row_places[row], {columns.nodes[node], columns.mean[node] + columns.scale[node] * value}});
+  if (cells.empty()) return table;
+  const RowSource rows = [&table, cells](const RowSink& sink) {
+    auto next = cells.begin();
     Index place = 0;
     Array copy;
     table.rows([&](std::span<const double> row) {
       copy = as_array(row);
-      for (; next != estimate.corrections.end() && prepared.row_places[next->row] == place; ++next)
-        copy[columns.nodes[next->node]] = columns.mean[next->node] + columns.scale[next->node] * next->value;
+      for (; next != cells.end() && next->first == place; ++next)
+        copy[next->second.first] = next->second.second;
       ++place;
       sink(values_of(copy));
     });
   };
-  return {table.name, table.columns, rows};
+  return {table.name, table.columns, rows, table.label};
+}
+
+/// A method that reads the rows takes them to be oldest first. Shuffling hides an order that is to be
+/// ignored.
+void arrange_rows(PreparedTable& prepared, RowOrder order, series::Direction direction) {
+  if (order == RowOrder::none) {
+    Random random(0);
+    const Indices shuffled = random_order(prepared.row_places.size(), random);
+    prepared.rows = Matrix(prepared.rows(shuffled, Eigen::all));
+    const Indices places = prepared.row_places;
+    std::ranges::transform(shuffled, prepared.row_places.begin(), [&](Index k) { return places[k]; });
+  } else if (direction == series::Direction::newest_first) {
+    prepared.rows.colwise().reverseInPlace();
+    std::ranges::reverse(prepared.row_places);
+  }
+}
+
+/// Gives the model a memory, if the table of so many rows calls for one.
+void add_memory(Training& training, const Observations& table, std::size_t length, RowOrder order,
+                StageMonitor& monitor) {
+  if (order == RowOrder::none) return;
+  Model& model = training.model;
+  monitor.begin("looking at the order of the rows");
+  const auto stretches = series::read_stretches(table, length, model.columns, training.clock);
+  if (order == RowOrder::time && stretches.empty())
+    throw InputError(table.name + ": has too few rows in a row to learn how they follow one another");
+  const bool has_lags = model.estimate.details && model.estimate.details->lag.any() && !stretches.empty();
+  if (order == RowOrder::automatic && !has_lags && !series::rows_follow(stretches)) return;
+  monitor.begin("fitting how the rows follow one another");
+  model.memory =
+      series::fit_memory(stretches, training.clock, model.estimate.weights, model.sample_covariance, monitor);
 }
 
 std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix& whole_filter,
@@ -105,7 +144,19 @@ std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner,
 
 Training train(const Observations& table, const Learner& learner, StageMonitor& monitor) {
   check_size(table, learner);
-  PreparedTable prepared = prepare_table(table, learner.scaling, *learner.method, monitor);
+  series::ClockSurvey labels;
+  std::size_t length = 0;
+  const RowSource first_pass_watched = [&](const RowSink& sink) {
+    if (length > 0) return table.rows(sink);
+    table.rows([&](std::span<const double> row) {
+      if (++length <= series::ClockSurvey::most_labels) labels.add(table.row_label());
+      sink(row);
+    });
+  };
+  PreparedTable prepared = prepare_table({table.name, table.columns, first_pass_watched}, learner.scaling,
+                                         *learner.method, monitor);
+  const series::Clock clock = learner.order == RowOrder::none ? series::Clock() : labels.result();
+  if (learner.method->reads == Reads::rows) arrange_rows(prepared, learner.order, clock.direction);
 
   monitor.begin("fitting " + learner.method->name);
   Estimate estimate =
@@ -116,9 +167,9 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
         fmt::format("Of the table's {} rows, {} were examined, in runs spread over it.", prepared.length,
                     prepared.rows.rows()));
   }
+  const Observations sound = corrected(table, prepared, estimate);
   if (!estimate.corrections.empty()) {
-    prepared = prepare_table(corrected(table, prepared, estimate), learner.scaling,
-                             *filter_learner(learner).method, monitor);
+    prepared = prepare_table(sound, learner.scaling, *filter_learner(learner).method, monitor);
     estimate.filter.reset();
   }
   if (!estimate.filter) {
@@ -133,12 +184,18 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
   estimate.warnings.insert(estimate.warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
 
   Matrix filter = filter_matrix(estimate.filter.value());
-  const std::vector<Fold> folds = make_folds(prepared, learner, filter, monitor);
+  std::vector<Fold> folds = make_folds(prepared, learner, filter, monitor);
   monitor.begin("tuning the estimators");
-  return {{std::move(prepared.columns), prepared.length, learner.method->name, std::move(estimate),
-           std::move(filter), std::move(prepared.moments.covariance), tune(folds, monitor)},
-          prepared.gaps,
-          std::move(prepared.rescaled)};
+  Training training{{std::move(prepared.columns), prepared.length, learner.method->name, std::move(estimate),
+                     std::move(filter), std::move(prepared.moments.covariance),
+                     tune(std::exchange(folds, {}), monitor), std::move(prepared.bounds)},
+                    prepared.gaps,
+                    std::move(prepared.rescaled),
+                    std::move(prepared.nearly_empty),
+                    clock};
+  prepared.rows = {};
+  add_memory(training, sound, length, learner.order, monitor);
+  return training;
 }
 
 }  // namespace figlearn

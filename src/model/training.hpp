@@ -7,6 +7,7 @@
 
 #include "model/folds.hpp"
 #include "model/preparation.hpp"
+#include "model/series/clock.hpp"
 
 namespace figlearn {
 
@@ -21,6 +22,7 @@ struct Learner {
   /// For a method that is told one. The graph has a node for each of the table's columns.
   std::optional<Filter> filter = std::nullopt;
   std::optional<Matrix> graph = std::nullopt;
+  RowOrder order = RowOrder::automatic;
 };
 
 /// A model, and what else there is to say of the table.
@@ -30,10 +32,13 @@ struct Training {
   std::size_t gaps = 0;
   /// The nodes that were given a scale of their own, unasked.
   std::vector<std::string> rescaled;
+  /// The columns that count as empty although they have a few values.
+  std::vector<std::string> nearly_empty;
+  series::Clock clock;
 };
 
-/// Fits the method to the table in standard units, and tunes the estimators. Throws InputError if there is
-/// too little to learn from, or too much for the memory.
+/// Fits the method to the table in standard units, tunes the estimators, and fits a memory if the rows follow
+/// one another. Throws InputError if there is too little to learn from, or too much for the memory.
 Training train(const Observations& table, const Learner& learner, StageMonitor& monitor);
 
 }  // namespace figlearn

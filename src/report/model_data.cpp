@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "report/places.hpp"
+#include "report/series_data.hpp"
 #include "report/timeline_data.hpp"
 
 namespace figlearn {
@@ -132,6 +133,8 @@ Json errors_table(const ModelFile& file) {
   }
   grid.notes = {"± gives the standard deviation over the rows.",
                 "The estimators sample and mean are yardsticks that use no graph."};
+  if (!file.errors.empty() && file.errors.back().estimator == "line")
+    grid.notes.emplace_back("So is line, which joins each node's known values in time.");
   return table_data(grid);
 }
 
@@ -163,6 +166,7 @@ Json model_facts(const Model& model, const DrawnGraph& graph) {
                                     std::pair{"expected recall", model.estimate.expected_recall}}) {
     if (share) facts.push_back(named_text(name, fmt::format("{:.2f}", *share)));
   }
+  if (model.memory) facts.push_back(named_text("memory", series::describe_memory(*model.memory)));
   return facts;
 }
 
@@ -193,6 +197,7 @@ Json model_data(const ModelFile& file) {
   };
   if (file.timeline) page["model"]["timeline"] = timeline_data(*file.timeline, names);
   if (!file.examples.empty() || !file.errors.empty()) page["filling"] = filling_data(file);
+  if (file.series) page["model"]["series"] = series_data(*file.series, names);
   return page;
 }
 

@@ -9,12 +9,13 @@
 #include "model/changes/timeline.hpp"
 #include "model/errors.hpp"
 #include "model/model.hpp"
+#include "model/series_example.hpp"
 
 namespace figlearn {
 
 inline constexpr int model_format_version = 2;
 
-/// What `learn`, `holdout -o` and `impute --record` write. Each holds a whole model; docs/own-data.md has
+/// What `learn`, `holdout -o` and `impute --record` write. Each holds a whole model; docs/formats.md has
 /// the layout.
 struct ModelFile {
   /// "model", "holdout" or "impute".
@@ -32,6 +33,7 @@ struct ModelFile {
   // Of a holdout or an impute: a few rows that `estimator` filled, and the errors where the truth is known.
   std::string estimator;
   std::vector<Example> examples;
+  std::optional<SeriesExample> series;
   std::vector<EstimatorError> errors;
 };
 

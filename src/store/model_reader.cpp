@@ -5,6 +5,7 @@
 #include "base/errors.hpp"
 #include "store/model_changes.hpp"
 #include "store/model_file.hpp"
+#include "store/model_series.hpp"
 #include "store/provenance.hpp"
 
 namespace figlearn {
@@ -13,57 +14,6 @@ namespace {
 bool is_model_kind(const std::string& kind) {
   return kind == "model" || kind == "holdout" || kind == "impute";
 }
-
-/// A group whose datasets are refused unless they have the shape and the values that the rest relies on.
-class CheckedGroup {
- public:
-  static constexpr Range finite{-std::numeric_limits<double>::max(), std::numeric_limits<double>::max()};
-
-  explicit CheckedGroup(hdf5::Group group, std::string path = "/")
-      : group_(std::move(group)), path_(std::move(path)) {}
-
-  const hdf5::Group* operator->() const { return &group_; }
-  CheckedGroup group(const std::string& name) const {
-    return CheckedGroup(group_.group(name), path_ + name + "/");
-  }
-
-  /// Without a range, gaps are allowed.
-  Array vector(const std::string& name, Index size, std::optional<Range> range = finite) const {
-    Array values = group_.read_vector(name);
-    require(values.size() == size, name, fmt::format("has {} values, not {}", values.size(), size));
-    check_values(name, values_of(values), range);
-    return values;
-  }
-
-  Matrix matrix(const std::string& name, Index rows, Index columns,
-                std::optional<Range> range = finite) const {
-    Matrix values = group_.read_matrix(name);
-    require(values.rows() == rows && values.cols() == columns, name,
-            fmt::format("is {} x {}, not {} x {}", values.rows(), values.cols(), rows, columns));
-    check_values(name, values_of(values), range);
-    return values;
-  }
-
-  void require(bool holds, const std::string& name, std::string_view fault) const {
-    if (!holds)
-      throw InputError(fmt::format("{}: is damaged: {}{} {}", group_.file_name(), path_, name, fault));
-  }
-
- private:
-  void check_values(const std::string& name, std::span<const double> values,
-                    std::optional<Range> range) const {
-    const auto fits = [range](double value) {
-      if (!std::isfinite(value)) return !range && is_gap(value);
-      return !range ||
-             (value <= range->high && (range->excludes_low ? value > range->low : value >= range->low));
-    };
-    const auto misfit = std::ranges::find_if_not(values, fits);
-    if (misfit != values.end()) require(false, name, fmt::format("holds {}", *misfit));
-  }
-
-  hdf5::Group group_;
-  std::string path_;
-};
 
 Columns read_model_columns(const CheckedGroup& root) {
   const CheckedGroup group = root.group("columns");
@@ -147,6 +97,12 @@ Model read_model(const CheckedGroup& root) {
   model.filter_matrix = root.group("filter").matrix("matrix", n, n);
   model.sample_covariance = root.matrix("covariance", n, n);
   model.tunings = read_tunings(root.group("tuning"));
+  if (const CheckedGroup columns = root.group("columns"); columns->has("lowest")) {
+    const Index width = std::ssize(model.columns.names);
+    model.bounds = {columns.vector("lowest", width, std::nullopt),
+                    columns.vector("highest", width, std::nullopt)};
+  }
+  if (root->has("memory")) model.memory = read_memory(root.group("memory"), n);
   return model;
 }
 
@@ -179,6 +135,7 @@ ModelFile read_model_file(const std::filesystem::path& path) {
     contents.estimator = root->group("examples").text("estimator");
     contents.examples = read_examples(root.group("examples"), n);
   }
+  if (root->has("series")) contents.series = read_series_example(root.group("series"), n);
   if (root->has("errors")) contents.errors = read_estimator_errors(root.group("errors"));
   return contents;
 }

@@ -2,6 +2,7 @@
 
 #include "store/model_changes.hpp"
 #include "store/model_file.hpp"
+#include "store/model_series.hpp"
 #include "store/provenance.hpp"
 
 namespace figlearn {
@@ -15,7 +16,8 @@ auto field_of_each(const std::vector<Item>& items, Field field) {
   return values;
 }
 
-void write_model_columns(const hdf5::Group& root, const Columns& columns) {
+void write_model_columns(const hdf5::Group& root, const Columns& columns,
+                         const std::optional<Bounds>& bounds) {
   root.write("nodes", columns.node_names());
   root.write("mean", columns.mean);
   root.write("scale", columns.scale);
@@ -25,6 +27,9 @@ void write_model_columns(const hdf5::Group& root, const Columns& columns) {
   Array is_node = Array::Zero(columns.constants.size());
   is_node(columns.nodes) = 1;
   group.write("is_node", is_node, hdf5::Stored::byte);
+  if (!bounds) return;
+  group.write("lowest", bounds->lowest);
+  group.write("highest", bounds->highest);
 }
 
 void write_model_graph(const hdf5::Group& root, const Model& model) {
@@ -87,10 +92,12 @@ void write_model_file(const ModelFile& contents, OutputFile& output) {
   hdf5::write_file(output, [&](const hdf5::Group& root) {
     write_root(root, contents.kind, model_format_version, provenance);
     root.set_integer("rows", static_cast<std::int64_t>(model.rows));
-    write_model_columns(root, model.columns);
+    write_model_columns(root, model.columns, model.bounds);
     write_model_graph(root, model);
     root.write("covariance", model.sample_covariance);
     write_tunings(root.create_group("tuning"), model.tunings);
+    if (model.memory) write_memory(root.create_group("memory"), *model.memory);
+    if (contents.series) write_series_example(root.create_group("series"), *contents.series);
     if (contents.coordinates.size() > 0) {
       root.write("coordinates", contents.coordinates);
       root.write("axes", contents.axes);

@@ -30,6 +30,14 @@ def output_of(*command: object, **environment: str) -> str:
     return done.stdout
 
 
+def peak_megabytes(*command: object) -> int:
+    """A child's peak counts its parent's, so a small process stands between."""
+    watcher = ("import resource, subprocess, sys;"
+               "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+               "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
+    return int(output_of(sys.executable, "-c", watcher, *command)) // 1000
+
+
 def print_text(paragraph: str) -> None:
     words = " ".join(paragraph.split())
     print("\n" + textwrap.fill(words, 115, break_long_words=False, break_on_hyphens=False), flush=True)

@@ -21,6 +21,7 @@ SECTIONS = {
     "reading": "Reading tables",
     "imputation": "Imputation",
     "auto": "auto",
+    "series": "Series",
     "changes": "Changes of the graph",
 }
 

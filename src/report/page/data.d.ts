@@ -143,7 +143,22 @@ interface TimelineData {
   table: TableData;
 }
 
+interface NodeSeries {
+  name: string;
+  known: Maybe[];
+  inferred: Maybe[];
+  /** Half the width of each 95% interval. */
+  margins: Maybe[];
+  truth: Maybe[];
+}
+
+interface SeriesData {
+  labels: string[];
+  nodes: NodeSeries[];
+}
+
 interface ModelData {
+  series?: SeriesData;
   timeline?: TimelineData;
   graph: GraphData;
   weights: MatrixData;

@@ -68,6 +68,7 @@ function modelSections(model, filling) {
   const findings = element("ul", "findings", ...model.findings.map((finding) => element("li", "", finding)));
   return [
     ...(model.findings.length > 0 ? [section("What was found", findings)] : []),
+    ...(model.series ? [seriesSection(model.series)] : []),
     ...(filling ? fillingSections(filling, model.graph, places) : []),
     ...(model.timeline ? [changeSection(model.timeline, model.graph.names, places)] : []),
     section("Graph", graph),

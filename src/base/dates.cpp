@@ -1,0 +1,180 @@
+#include "base/dates.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <string>
+#include <vector>
+
+namespace figlearn {
+namespace {
+
+/// A run of digits, and the mark before it.
+struct DigitRun {
+  double value = 0;
+  int digits = 0;
+  char mark = ' ';
+};
+
+/// A label, taken apart.
+struct LabelParts {
+  std::vector<DigitRun> runs;
+  /// From 1, if the label names one.
+  int month = 0;
+  std::optional<bool> is_afternoon;
+};
+
+void add_word(const std::string& word, LabelParts& parts) {
+  constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun",
+                              "jul", "aug", "sep", "oct", "nov", "dec"};
+  const auto month = std::ranges::find_if(months, [&](const char* name) { return word.starts_with(name); });
+  if (month != months.end()) parts.month = 1 + static_cast<int>(month - months.begin());
+  if (word == "am" || word == "pm") parts.is_afternoon = word == "pm";
+}
+
+LabelParts take_apart(std::string_view label) {
+  LabelParts parts;
+  std::string word;
+  char before = ' ';
+  for (const unsigned char letter : std::string(label) + ' ') {
+    const auto lower = static_cast<char>(std::tolower(letter));
+    if (std::isalpha(letter) != 0) {
+      word += lower;
+    } else if (!word.empty()) {
+      add_word(word, parts);
+      word.clear();
+    }
+    if (std::isdigit(letter) != 0) {
+      if (std::isdigit(static_cast<unsigned char>(before)) == 0) parts.runs.push_back({0, 0, before});
+      parts.runs.back().value = 10 * parts.runs.back().value + (letter - '0');
+      ++parts.runs.back().digits;
+    }
+    before = lower;
+  }
+  return parts;
+}
+
+std::optional<double> seconds_of_date(double year, double month, double day) {
+  if (year > 9999 || month > 12 || day > 31) return std::nullopt;
+  const auto date =
+      std::chrono::year(static_cast<int>(year)) / static_cast<int>(month) / static_cast<int>(day);
+  if (!date.ok()) return std::nullopt;
+  return seconds_a_day * static_cast<double>(std::chrono::sys_days(date).time_since_epoch().count());
+}
+
+/// Of the runs from `first` on: hours, perhaps minutes, seconds and their fraction, and perhaps an offset.
+std::optional<double> seconds_of_clock(const LabelParts& parts, std::size_t first) {
+  const std::vector<DigitRun>& runs = parts.runs;
+  double seconds = 0;
+  double unit = 3600;
+  std::size_t k = first;
+  for (; k < runs.size() && (k == first || runs[k].mark == ':' || runs[k].mark == '.'); ++k, unit /= 60) {
+    const auto [value, digits, mark] = runs[k];
+    if (unit >= 1 && value > (k == first ? 24 : 60)) return std::nullopt;
+    seconds += unit >= 1 ? unit * value : value / std::pow(10, digits);
+  }
+  if (parts.is_afternoon) seconds = std::fmod(seconds, 12 * 3600) + (*parts.is_afternoon ? 12 * 3600 : 0);
+  if (k == runs.size()) return seconds;
+  if (runs[k].mark != '+' && runs[k].mark != '-') return std::nullopt;
+  const double hours = runs[k].digits == 4 ? std::floor(runs[k].value / 100) : runs[k].value;
+  const double minutes = k + 1 < runs.size()   ? runs[k + 1].value
+                         : runs[k].digits == 4 ? runs[k].value - 100 * hours
+                                               : 0;
+  return seconds - (runs[k].mark == '+' ? 1 : -1) * (3600 * hours + 60 * minutes);
+}
+
+/// Two digits stand for 1969 to 2068, as in POSIX.
+double full_year(const DigitRun& run) {
+  return run.digits > 2 ? run.value : run.value + (run.value < 69 ? 2000 : 1900);
+}
+
+/// Of the first `count` runs.
+std::optional<double> read_day(const LabelParts& parts, std::size_t count, TimeFormat format) {
+  const std::vector<DigitRun>& runs = parts.runs;
+  const bool starts_with_year = runs[0].digits == 4;
+  if (parts.month > 0) {
+    if (count == 1) return seconds_of_date(full_year(runs[0]), parts.month, 1);
+    return seconds_of_date(full_year(runs[starts_with_year ? 0 : 1]), parts.month,
+                           runs[starts_with_year ? 1 : 0].value);
+  }
+  if (count < 2 || starts_with_year != (format == TimeFormat::year_first)) return std::nullopt;
+  if (!starts_with_year) {
+    if (count == 2)
+      return runs[1].mark == '.' ? std::nullopt : seconds_of_date(full_year(runs[1]), runs[0].value, 1);
+    const std::size_t day = format == TimeFormat::day_first ? 0 : 1;
+    return seconds_of_date(full_year(runs[2]), runs[1 - day].value, runs[day].value);
+  }
+  if (runs[1].mark == 'q') return seconds_of_date(runs[0].value, std::max(3 * runs[1].value - 2, 0.0), 1);
+  if (runs[1].mark == 'w') {
+    const auto in_first_week = seconds_of_date(runs[0].value, 1, 4);
+    if (!in_first_week) return std::nullopt;
+    // Weeks start on a Monday, and 1970 did on a Thursday.
+    return seconds_a_day *
+           (7 * (std::floor((*in_first_week / seconds_a_day + 3) / 7) + runs[1].value - 1) - 3);
+  }
+  if (count == 2 && runs[1].mark == '.') return std::nullopt;
+  return seconds_of_date(runs[0].value, runs[1].value, count == 2 ? 1 : runs[2].value);
+}
+
+std::optional<double> read_date(std::string_view label, TimeFormat format) {
+  const LabelParts parts = take_apart(label);
+  if (parts.runs.empty()) return std::nullopt;
+  const std::size_t count = std::min<std::size_t>(parts.runs.size(), parts.month > 0 ? 2 : 3);
+  const auto day = read_day(parts, count, format);
+  const auto clock = seconds_of_clock(parts, count);
+  return day && clock ? std::optional(*day + *clock) : std::nullopt;
+}
+
+std::optional<double> read_compact_date(std::string_view label) {
+  if (label.size() < 6 || label.size() > 14 || label.size() % 2 != 0) return std::nullopt;
+  if (label.find_first_not_of("0123456789") != std::string_view::npos || label < "17" || label > "22")
+    return std::nullopt;
+  std::string spelled(label);
+  for (std::size_t at = label.size() - 2; at >= 4; at -= 2) spelled.insert(at, 1, "-- ::"[at / 2 - 2]);
+  return read_date(spelled, TimeFormat::year_first);
+}
+
+std::optional<double> read_plain_number(std::string_view label) {
+  std::string text(label);
+  std::ranges::replace(text, ',', '.');
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool is_whole = error == std::errc() && end == text.data() + text.size() && std::abs(value) < 1e100;
+  return is_whole ? std::optional(value) : std::nullopt;
+}
+
+std::optional<double> read_epoch_time(std::string_view label) {
+  const double value = read_plain_number(label).value_or(0);
+  for (const double unit : {1.0, 1e3, 1e6, 1e9}) {
+    if (value >= 3e8 * unit && value < 4e9 * unit) return value / unit;
+  }
+  return std::nullopt;
+}
+
+std::optional<double> read_time_of_day(std::string_view label) {
+  const LabelParts parts = take_apart(label);
+  return parts.runs.size() > 1 && parts.runs[1].mark == ':' ? seconds_of_clock(parts, 0) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> read_time(std::string_view label, TimeFormat format) {
+  constexpr std::size_t longest_label = 60;
+  if (label.size() > longest_label) return std::nullopt;
+  switch (format) {
+    case TimeFormat::compact:
+      return read_compact_date(label);
+    case TimeFormat::epoch:
+      return read_epoch_time(label);
+    case TimeFormat::time_of_day:
+      return read_time_of_day(label);
+    case TimeFormat::number:
+      return read_plain_number(label);
+    default:
+      return read_date(label, format);
+  }
+}
+
+}  // namespace figlearn

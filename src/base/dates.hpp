@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+namespace figlearn {
+
+/// The ways to read a row's label as a time. One label may allow several, so a whole column must decide.
+enum class TimeFormat {
+  /// 2024-01-31, 2024-01, 2024Q1 and 2024-W05; also any order with the month's English name.
+  year_first,
+  day_first,
+  month_first,
+  /// 20240131, 202401, 2024013114 and so on.
+  compact,
+  /// Seconds, or their thousandths, millionths or billionths, since 1970.
+  epoch,
+  /// 14:30, in seconds from midnight.
+  time_of_day,
+  number,
+};
+
+inline constexpr std::array time_formats{
+    TimeFormat::year_first, TimeFormat::day_first,   TimeFormat::month_first, TimeFormat::compact,
+    TimeFormat::epoch,      TimeFormat::time_of_day, TimeFormat::number};
+
+inline constexpr double seconds_a_day = 86400;
+inline constexpr double seconds_a_year = 365.2425 * seconds_a_day;
+
+inline bool is_calendar(TimeFormat format) {
+  return format < TimeFormat::time_of_day;
+}
+
+/// A date is in seconds since 1970. It may be followed by a time of day, and that by its offset from UTC.
+std::optional<double> read_time(std::string_view label, TimeFormat format);
+
+}  // namespace figlearn

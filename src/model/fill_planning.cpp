@@ -1,0 +1,139 @@
+#include "model/fill_planning.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "model/series/gap_kinds.hpp"
+
+namespace figlearn {
+namespace {
+
+// Round numbers.
+constexpr double most_crossings =
+    0.01;                             // of a column's values. With more, a bound does not hold in this table.
+constexpr double widest_spacing = 8;  // of the model's steps, at which rows still count as a series
+constexpr double usual_change = 1.5;  // over the model's, beyond which both ways of filling are tried
+constexpr double trial_share = 0.15;  // of the values, that are hidden for that
+constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty one, so it must win clearly.
+// Budgets.
+constexpr Index most_opening_values = 1 << 17;
+constexpr Index trial_rows = 150;
+
+/// What one pass over the table shows.
+struct Overview {
+  HeldTable opening;
+  series::ClockSurvey clock;
+  Bounds bounds;
+};
+
+Overview look_over(const Observations& table, Bounds bounds) {
+  const Index width = bounds.lowest.size();
+  Overview overview;
+  Array counts = Array::Zero(width);
+  Array below = counts;
+  Array above = counts;
+  const RowSource counting = [&](const RowSink& sink) {
+    table.rows([&](std::span<const double> row) {
+      overview.clock.add(table.row_label());
+      counts += (!as_array(row).isNaN()).cast<double>();
+      below += (as_array(row) < bounds.lowest).cast<double>();
+      above += (as_array(row) > bounds.highest).cast<double>();
+      sink(row);
+    });
+  };
+  overview.opening = HeldTable({table.name, table.columns, counting, table.label},
+                               std::max(most_opening_values / width, 2 * trial_rows));
+  overview.bounds = {(below > most_crossings * counts).select(gap_value, bounds.lowest),
+                     (above > most_crossings * counts).select(gap_value, bounds.highest)};
+  return overview;
+}
+
+Matrix standard_rows(const Columns& columns, const Matrix& rows) {
+  return (Matrix(rows(Eigen::all, columns.nodes)).array().rowwise() - columns.mean.transpose()).rowwise() /
+         columns.scale.transpose();
+}
+
+series::Timing timing_of(const Model& model, series::Clock clock, const HeldTable& opening) {
+  const series::Memory& memory = model.memory.value();
+  Array phases = Array::Zero(std::ssize(memory.cycles));
+  if (memory.step_seconds > 0 && clock.has_dates()) {
+    clock.step = memory.step_seconds;
+    return {clock, phases};
+  }
+  series::Ticker ticker(clock);
+  Array times(opening.values.rows());
+  for (Index t = 0; t < times.size(); ++t) times[t] = ticker.next(opening.labels[t]).time;
+  return {clock, series::match_phases(memory.cycles, standard_rows(model.columns, opening.values), times,
+                                      model.sample_covariance.diagonal().cwiseSqrt())};
+}
+
+/// Whether they change from row to row about as little as those that the model was learned from.
+bool changes_as_usual(const Model& model, const Matrix& rows) {
+  const Array& usual = model.memory.value().change_variances;
+  const Matrix standard = standard_rows(model.columns, rows);
+  const Index count = rows.rows() - 1;
+  const ArrayXX ratios =
+      (standard.bottomRows(count) - standard.topRows(count)).array().square().rowwise() / usual.transpose();
+  const double if_shuffled = (2 * model.sample_covariance.diagonal().array() / usual).mean();
+  const double most = std::min(usual_change, (2 + if_shuffled) / 3);
+  return ratios.isNaN().select(0, ratios - most).sum() < 0;
+}
+
+/// Hides some values of the first rows, and fills them in both ways.
+bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable table) {
+  const Matrix truth = table.values.topRows(std::min(trial_rows, table.values.rows()));
+  Random random(0);
+  table.values = series::random_gaps(truth.rows(), truth.cols(), series::single_cell, trial_share, random)
+                     .select(gap_value, truth);
+  const Array deviations = model.columns.scale * model.sample_covariance.diagonal().array().sqrt();
+  const auto error_of = [&](const FillPlan& plan) {
+    double sum = 0;
+    fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
+      const Array errors = Array(row.values - as_array(row_of(truth, t)))(model.columns.nodes) / deviations;
+      sum += errors.isNaN().select(0, errors.square().min(9)).sum();
+    });
+    return sum;
+  };
+  return error_of({}) < clear_win * error_of(as_series);
+}
+
+}  // namespace
+
+FillPlan plan_filling(const Model& model, const Observations& table, Estimator estimator, RowOrder order,
+                      std::uint64_t seed) {
+  if (order == RowOrder::time && !model.memory)
+    throw InputError(
+        "the model has no memory, so it cannot fill in the order of time; learn it with --order time");
+  if (order == RowOrder::time && estimator != Estimator::blend)
+    throw InputError(
+        fmt::format("the {} estimator fills each row alone, not in the order of time", name_of(estimator)));
+  FillPlan plan{estimator, seed};
+  if (!model.bounds) return plan;
+  const auto [opening, survey, bounds] = look_over(table, *model.bounds);
+  plan.bounds = bounds;
+  if (!model.memory || order == RowOrder::none || estimator != Estimator::blend || opening.labels.empty())
+    return plan;
+
+  const series::Clock clock = survey.result();
+  const double step = model.memory->step_seconds;
+  const double spacing = step > 0 && clock.has_dates() ? clock.step / step : 1;
+  if (spacing < 0.7 || spacing > widest_spacing) {
+    const std::string cause = fmt::format("its rows are {} apart, and the model's were {}",
+                                          series::duration_text(clock.step), series::duration_text(step));
+    if (order == RowOrder::time) throw InputError(table.name + ": " + cause);
+    plan.notes.push_back("filled each row alone: " + cause);
+    return plan;
+  }
+  plan.timing = timing_of(model, clock, opening);
+  if (order == RowOrder::automatic && !changes_as_usual(model, opening.values) &&
+      fills_better_alone(model, plan, opening)) {
+    plan.timing.reset();
+    plan.notes.emplace_back(
+        "filled each row alone: the rows do not follow one another as the model's did (see --order)");
+  }
+  return plan;
+}
+
+}  // namespace figlearn

@@ -1,0 +1,118 @@
+#include "model/series/clock.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/statistics.hpp"
+
+namespace figlearn::series {
+namespace {
+
+// Round numbers.
+constexpr double most_unreadable = 0.1;  // of the labels
+constexpr double most_backward = 0.1;    // of the steps. With more, the rows are in no order.
+constexpr double most_repeats = 0.3;     // of the steps. With more, the labels are coarser than the rows.
+constexpr double step_tolerance = 0.12;  // Months differ by this much.
+constexpr double most_steps_a_row = 4;   // on average. Budget.
+
+/// A time of day starts again at midnight.
+double time_between(double earlier, double later, TimeFormat format) {
+  return format == TimeFormat::time_of_day ? std::remainder(later - earlier, seconds_a_day) : later - earlier;
+}
+
+/// The lower quartile, so that skipped rows do not lengthen it, made exact by the steps that are near it.
+double usual_step(std::vector<double> forward) {
+  std::ranges::sort(forward);
+  const double quartile = forward[forward.size() / 4];
+  std::vector<double> near = forward;
+  std::erase_if(near, [=](double step) { return std::abs(step / quartile - 1) > step_tolerance; });
+  double step = near[near.size() / 2];
+  const auto skips = as_array(forward);
+  while ((skips > longest_skip * step).select(1, skips / step).mean() > most_steps_a_row) step *= 2;
+  return step;
+}
+
+/// With the share of the steps that are the usual one, or -1 if they have no direction.
+std::pair<Clock, double> clock_of_steps(TimeFormat format, std::vector<double> steps) {
+  const double count = std::ssize(steps);
+  const double rising = (as_array(steps) > 0).count();
+  const double falling = (as_array(steps) < 0).count();
+  if (rising + falling == 0 || std::min(rising, falling) > most_backward * (rising + falling))
+    return {{}, -1};
+  Clock clock{std::nullopt, 1, rising > falling ? Direction::oldest_first : Direction::newest_first};
+  if (rising + falling < (1 - most_repeats) * count) return {clock, 0};
+  as_array(steps) *= clock.sign();
+  std::erase_if(steps, [](double step) { return step <= 0; });
+  clock.format = format;
+  clock.step = usual_step(steps);
+  const double regularity = ((as_array(steps) / clock.step - 1).abs() < step_tolerance).count() / count;
+  for (const double months : {1, 3, 6, 12}) {
+    const double length = months * seconds_a_year / 12;
+    if (clock.has_dates() && std::abs(clock.step / length - 1) < 0.03) clock.step = length;
+  }
+  return {clock, regularity};
+}
+
+}  // namespace
+
+ClockSurvey::ClockSurvey() {
+  for (const TimeFormat format : time_formats) readings_.push_back({format});
+}
+
+void ClockSurvey::add(std::string_view label) {
+  if (++rows_ > most_labels) return;
+  for (Reading& reading : readings_) {
+    const auto time = read_time(label, reading.format);
+    if (time && reading.last) reading.steps.push_back(time_between(*reading.last, *time, reading.format));
+    if (!time) ++reading.failures;
+    reading.last = time;
+  }
+  std::erase_if(readings_, [&](const Reading& reading) { return reading.failures > 20 + rows_ / 2; });
+}
+
+Clock ClockSurvey::result() const {
+  // Where two readings hold, as day first and month first can, the more regular is the right one.
+  std::pair<Clock, double> best{{}, -1};
+  for (const Reading& reading : readings_) {
+    if (reading.failures > most_unreadable * std::min(rows_, most_labels)) continue;
+    auto found = clock_of_steps(reading.format, reading.steps);
+    found.second -= 1e-3 * std::min<double>(reading.failures, 10);
+    if (found.second > best.second + 1e-9 && found.second > -0.5) best = found;
+  }
+  return best.first;
+}
+
+Tick Ticker::next(std::string_view label) {
+  const auto reading = clock_.format ? read_time(label, *clock_.format) : std::nullopt;
+  Tick tick;
+  if (reading && last_reading_ && clock_.format) {
+    const double steps = clock_.sign() * time_between(*last_reading_, *reading, *clock_.format) / clock_.step;
+    tick.advance = std::clamp(std::round(steps), 1.0, 1e12);
+  }
+  if (last_time_) tick.time = *last_time_ + clock_.sign() * tick.advance;
+  if (reading && clock_.has_dates()) tick.time = *reading / clock_.step;
+  last_time_ = tick.time;
+  last_reading_ = reading || !last_reading_ ? reading : *last_reading_ + clock_.sign() * clock_.step;
+  return tick;
+}
+
+std::string duration_text(double seconds) {
+  constexpr std::array<std::pair<double, const char*>, 6> units{{{seconds_a_year, "year"},
+                                                                 {seconds_a_year / 12, "month"},
+                                                                 {7 * seconds_a_day, "week"},
+                                                                 {seconds_a_day, "day"},
+                                                                 {3600, "hour"},
+                                                                 {60, "minute"}}};
+  const auto text = [](double count, const char* unit) {
+    return fmt::format("{:.3g} {}{}", count, unit, std::abs(count - 1) < 0.005 ? "" : "s");
+  };
+  for (const auto& [length, unit] : units) {
+    const double count = seconds / length;
+    if (count > 10 || (count > 0.5 && std::abs(count - std::round(count)) < 0.005)) return text(count, unit);
+  }
+  return text(seconds, "second");
+}
+
+}  // namespace figlearn::series

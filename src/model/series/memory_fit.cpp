@@ -1,0 +1,280 @@
+#include "model/series/memory_fit.hpp"
+
+#include <algorithm>
+
+#include "learn/auto/columns.hpp"
+#include "learn/auto/memory.hpp"
+#include "linalg/gaussian.hpp"
+#include "linalg/products.hpp"
+#include "model/errors.hpp"
+#include "model/series/gap_kinds.hpp"
+#include "model/series/regression.hpp"
+#include "model/series/smoother.hpp"
+
+namespace figlearn::series {
+namespace {
+
+// Tuned by the error of fills, on simulations and on eight real series.
+constexpr double tail_degrees = 4;    // A run's weight is the root of that under a Student's t with so many.
+constexpr double least_gain = 0.015;  // of the validation error, for which another iteration is made
+constexpr int first_order_steps = 2;  // These are cheap, and come first.
+constexpr int most_steps = 10;
+// Round numbers.
+constexpr double prior_gaps = 150;  // A kind of gap with so many cases has half its own spread.
+constexpr double least_wild_level = 8;
+constexpr double wild_margin = 3;  // over the residual that one value in 200 exceeds
+
+/// More lags cost the square of their number, and need more rows. Budget.
+Index order_for(Index nodes, Index rows) {
+  return std::min<Index>(nodes <= 60 ? 3 : nodes <= 400 ? 2 : 1, 1 + rows / 60);
+}
+
+/// Each node's mean squared change from one value to its next, the mean steps between them, and their count.
+struct Changes {
+  Array squares;
+  Array steps;
+  Array counts;
+
+  explicit Changes(const std::vector<Stretch>& stretches) {
+    squares = steps = counts = Array::Zero(stretches.front().rows.cols());
+    for (const Stretch& stretch : stretches) {
+      for (Index j = 0; j < squares.size(); ++j) {
+        const Indices known = indices_where(!stretch.rows.col(j).array().isNaN());
+        for (std::size_t k = 1; k < known.size(); ++k) {
+          squares[j] += std::pow(stretch.rows(known[k], j) - stretch.rows(known[k - 1], j), 2);
+          steps[j] += known[k] - known[k - 1];
+          ++counts[j];
+        }
+      }
+    }
+    squares /= counts.max(1);
+    steps = (steps / counts.max(1)).max(1);
+  }
+
+  /// Each node's correlation over one step, less a standard error.
+  Array carries(const Array& variances) const {
+    const Array over_steps = (1 - squares / (2 * variances)).max(0).min(1 - 1e-6);
+    const Array cautious = (over_steps - (1 - over_steps.square()) / counts.max(1).sqrt()).max(0);
+    return (counts > 2).select(cautious.pow(1 / steps), 0);
+  }
+};
+
+/// Each node keeps a share of its last value, and its innovations are correlated as the values are.
+Autoregression first_guess(const Array& carries, const Matrix& covariance, double rows) {
+  Matrix definite = covariance;
+  definite.diagonal() *= 1 + std::min(0.1 * covariance.rows() / rows, 1.0) + 1e-6;
+  const Vector rest = (1 - carries.square()).sqrt();
+  return {Vector(carries).asDiagonal(), rest.asDiagonal() * definite * rest.asDiagonal(), definite};
+}
+
+/// Of each run of order + 1 rows: less for a loud one, and none for those that reach into the padding.
+Array run_weights(const Autoregression& model, const Matrix& rows, const Matrix& means) {
+  const Index p = model.order();
+  const Index runs = rows.rows() - 2 * p;
+  Array weights = Array::Zero(rows.rows() - p);
+  if (runs <= 0) return weights;
+  weights.tail(runs) = 1;
+  if (means.size() == 0) return weights;
+  const Matrix errors =
+      means.bottomRows(runs) - Matrix(runs_of(means, p).topRows(runs)) * model.coefficients.transpose();
+  const Array counts = (!rows.bottomRows(runs).array().isNaN()).cast<double>().rowwise().sum();
+  Array distances =
+      Matrix(errors * Gaussian(model.innovation_covariance).precision()).cwiseProduct(errors).rowwise().sum();
+  distances *= counts.sum() / std::max(distances.sum(), 1e-300);
+  weights.tail(runs) = ((tail_degrees + counts) / (tail_degrees + distances)).sqrt();
+  return weights;
+}
+
+/// The state of the iteration: a model, and the stretches as it last filled them.
+class MemoryFit {
+ public:
+  MemoryFit(const Matrix& weights, Autoregression start, double step_seconds, Monitor& monitor)
+      : regression_(weights), monitor_(monitor) {
+    memory.dynamics = std::move(start);
+    memory.step_seconds = step_seconds;
+  }
+
+  /// Fills the stretches, and sums what a fit of this order needs.
+  void expect(const std::vector<Stretch>& stretches, Index order) {
+    const Autoregression model = with_order(memory.dynamics, order);
+    const Smoother smoother(model, Direction::oldest_first);
+    filled.resize(stretches.size());
+    variances.resize(stretches.size());
+    weights_.resize(stretches.size());
+    gap_products_.setZero((order + 1) * model.nodes(), (order + 1) * model.nodes());
+    for (std::size_t s = 0; s < stretches.size(); ++s) {
+      const auto& [values, times] = stretches[s];
+      const Matrix cycles = cycles_at(times);
+      const Matrix rows = padded(values - cycles, order);
+      weights_[s] = run_weights(model, rows, filled[s].rows.size() == 0 ? Matrix() : filled[s].rows - cycles);
+      const Smoothed smoothed = smoother.smooth(rows, smoother.start(), {true, &weights_[s]}, monitor_);
+      filled[s] = {smoothed.means.bottomRows(values.rows()) + cycles, times};
+      variances[s] = {smoothed.variances.bottomRows(values.rows()), times};
+      gap_products_ += smoothed.run_covariance;
+    }
+    order_ = order;
+  }
+
+  void maximise() {
+    const TimedRows all = joined(filled);
+    if (!rhythms_) rhythms_ = find_rhythms(all, memory.step_seconds);
+    memory.cycles = fit_cycles(*rhythms_, all);
+    Matrix products = gap_products_;
+    double weight = 0;
+    double runs = 0;
+    for (std::size_t s = 0; s < filled.size(); ++s) {
+      const Matrix rows = filled[s].rows - cycles_at(filled[s].times);
+      const Array own = weights_[s].tail(rows.rows() - order_);
+      products += gram(runs_of(rows, order_ + 1).array().colwise() * own.sqrt());
+      weight += own.sum();
+      runs += own.size();
+    }
+    memory.dynamics = regression_.fit(products / weight, runs);
+  }
+
+  /// From the residuals of the known values.
+  Array wild_levels(const std::vector<Stretch>& stretches) const {
+    const Smoother smoother(memory.dynamics, Direction::oldest_first);
+    std::vector<Stretch> sizes = stretches;
+    for (std::size_t s = 0; s < sizes.size(); ++s) {
+      const Matrix residuals = smoother.residuals(filled[s].rows - cycles_at(filled[s].times));
+      sizes[s].rows = sizes[s].rows.array().isNaN().select(gap_value, residuals.cwiseAbs());
+    }
+    const Matrix all = joined(sizes).rows;
+    Array levels(all.cols());
+    for (Index j = 0; j < all.cols(); ++j)
+      levels[j] = wild_margin * automatic::known_quantile(all.col(j), 0.995);
+    return levels.max(least_wild_level);
+  }
+
+  Memory memory;
+  std::vector<Stretch> filled;
+  std::vector<Stretch> variances;
+
+ private:
+  Matrix cycles_at(const Array& times) const {
+    Matrix sum = Matrix::Zero(times.size(), memory.dynamics.nodes());
+    for (const Cycle& cycle : memory.cycles) sum += cycle.at(times);
+    return sum;
+  }
+
+  GraphRegression regression_;
+  Monitor& monitor_;
+  std::optional<std::vector<Rhythm>> rhythms_;
+  std::vector<Array> weights_;
+  Matrix gap_products_;
+  Index order_ = 1;
+};
+
+/// The stretches with more gaps, and how well a fit fills those.
+class Validation {
+ public:
+  Validation(const std::vector<Stretch>& stretches, const Array& variances) : masked(stretches) {
+    const Matrix all = joined(stretches).rows;
+    Random random(0);
+    const CellFlags hidden = validation_gaps(all, random);
+    const Matrix rest = hidden.select(gap_value, all);
+    Index first = 0;
+    for (Stretch& stretch : masked) {
+      stretch.rows = rest.middleRows(first, stretch.rows.rows());
+      first += stretch.rows.rows();
+    }
+    cells_ = indices_where(Eigen::Map<const Flags>(hidden.data(), hidden.size()));
+    truth_ = at_cells(all);
+    units_ = at_cells(variances.transpose().replicate(all.rows(), 1));
+    kinds_ = at_cells(by_gap_kind(rest, Array::LinSpaced(gap_kind_count, 0, gap_kind_count - 1)));
+  }
+
+  /// The geometric mean over the kinds of gap, so that the easy ones count too.
+  double error(const MemoryFit& fit) const {
+    const Array squares = (at_cells(joined(fit.filled).rows) - truth_).square() / units_;
+    double product = 1;
+    for (int kind = 0; kind < gap_kind_count; ++kind)
+      product *= 1e-12 + (kinds_ == kind).select(squares, 0).sum();
+    return std::cbrt(product);
+  }
+
+  Array spreads(const MemoryFit& fit) const {
+    const Array ratios = (at_cells(joined(fit.filled).rows) - truth_).abs() /
+                         (interval_95 * at_cells(joined(fit.variances).rows).max(1e-300).sqrt());
+    const auto log_spread = [](const Array& of) {
+      return std::log(std::max(automatic::known_quantile(of, 0.95), 0.1));
+    };
+    const double pooled = ratios.size() / (ratios.size() + 20.0) * log_spread(ratios);
+    Array logs(gap_kind_count);
+    for (int kind = 0; kind < gap_kind_count; ++kind) {
+      const Array own = ratios(indices_where(kinds_ == kind));
+      logs[kind] = std::lerp(pooled, log_spread(own), own.size() / (own.size() + prior_gaps));
+    }
+    return logs.exp();
+  }
+
+  std::vector<Stretch> masked;
+
+ private:
+  Array at_cells(const Matrix& rows) const { return as_array(values_of(rows))(cells_); }
+
+  Indices cells_;
+  Array truth_;
+  Array units_;
+  Array kinds_;
+};
+
+/// Passes on the chance to stop, with the iteration's own count of its progress.
+class StepMonitor : public Monitor {
+ public:
+  explicit StepMonitor(Monitor& whole) : whole_(whole) {}
+  void step(double fraction) override { whole_.step((steps + fraction) / (most_steps + 1)); }
+
+  int steps = 0;
+
+ private:
+  Monitor& whole_;
+};
+
+}  // namespace
+
+bool rows_follow(const std::vector<Stretch>& stretches) {
+  using namespace automatic;
+  if (stretches.empty()) return false;
+  Matrix rows = joined(stretches).rows;
+  rows = rows(indices_where(!rows.array().isNaN().rowwise().all()), Eigen::all).eval();
+  return has_memory(standard_columns(clipped(standard_columns(rows))));
+}
+
+Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, const Matrix& weights,
+                  const Matrix& covariance, Monitor& monitor) {
+  const Array variances = covariance.diagonal();
+  const Validation validation(stretches, variances);
+  const Index rows = joined(stretches).times.size();
+  const Index order = order_for(variances.size(), rows);
+  StepMonitor progress(monitor);
+  MemoryFit fit(weights, first_guess(Changes(validation.masked).carries(variances), covariance, rows),
+                clock.has_dates() ? clock.step : 0, progress);
+
+  Memory best;
+  double least_error = 0;
+  for (int& step = progress.steps; step < most_steps; ++step) {
+    fit.expect(validation.masked, step < first_order_steps ? 1 : order);
+    const double error = validation.error(fit);
+    const bool goes_on = step <= first_order_steps || error < (1 - least_gain) * least_error;
+    // The first guess has seen the hidden values, in its covariance.
+    if (step <= 1 || error < least_error) {
+      least_error = error;
+      best = fit.memory;
+      best.spreads = validation.spreads(fit);
+    }
+    if (!goes_on) break;
+    fit.maximise();
+  }
+  fit.memory = std::move(best);
+  fit.expect(stretches, fit.memory.dynamics.order());
+  fit.maximise();
+  fit.memory.wild_levels = fit.wild_levels(stretches);
+  const Changes changes(stretches);
+  fit.memory.change_variances =
+      (changes.counts > 0).select(changes.squares.max(1e-12 * variances), 2 * variances);
+  return std::move(fit.memory);
+}
+
+}  // namespace figlearn::series

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "model/series/memory.hpp"
+#include "model/series/stretches.hpp"
+
+namespace figlearn::series {
+
+/// Whether neighbouring rows are more alike, or less, than chance would make them.
+bool rows_follow(const std::vector<Stretch>& stretches);
+
+/// Fits by expectation-maximisation, with some values hidden: they say when to stop, and how wide the
+/// intervals must be. `weights` are the graph's, and `covariance` is that of the rows.
+Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, const Matrix& weights,
+                  const Matrix& covariance, Monitor& monitor);
+
+}  // namespace figlearn::series

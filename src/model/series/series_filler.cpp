@@ -1,0 +1,98 @@
+#include "model/series/series_filler.hpp"
+
+#include <algorithm>
+
+#include "base/gaps.hpp"
+#include "model/series/gap_kinds.hpp"
+
+namespace figlearn::series {
+
+SeriesFiller::SeriesFiller(const Memory& memory, const Timing& timing, Sink sink, double window_bytes)
+    : memory_(memory),
+      timing_(timing),
+      sink_(std::move(sink)),
+      window_bytes_(window_bytes),
+      smoother_(memory.dynamics, timing.clock.direction),
+      ticker_(timing.clock) {}
+
+void SeriesFiller::add(const Array& standard, std::string_view label) {
+  const Tick tick = ticker_.next(label);
+  if (tick.advance > longest_skip) finish();
+  if (window_.empty()) {
+    front_ = smoother_.start();
+    append_empty(smoother_.order());
+  } else {
+    append_empty(std::lround(tick.advance) - 1);
+  }
+  Array cycles = Array::Zero(standard.size());
+  for (Index c = 0; c < timing_.phases.size(); ++c)
+    cycles +=
+        memory_.cycles[c].at(Array::Constant(1, tick.time + timing_.phases[c])).row(0).array().transpose();
+  append({standard - cycles, cycles});
+}
+
+void SeriesFiller::finish() {
+  if (!window_.empty()) smooth_window(std::ssize(window_));
+}
+
+void SeriesFiller::append(Row row) {
+  bytes_ += bytes_to_smooth(row.values.size(), row.values.isNaN().count(), smoother_.order());
+  window_.push_back(std::move(row));
+  const Index size = std::ssize(window_);
+  if (bytes_ > window_bytes_ && size > 8 * smoother_.order()) smooth_window(size * 3 / 4);
+}
+
+void SeriesFiller::append_empty(Index count) {
+  for (Index k = 0; k < count; ++k) append({Array::Constant(memory_.dynamics.nodes(), gap_value), {}});
+}
+
+void SeriesFiller::smooth_window(Index count) {
+  constexpr int most_rounds = 3;
+  const Index size = std::ssize(window_);
+  const Index padding = timing_.clock.direction == Direction::newest_first ? smoother_.order() : 0;
+  Matrix rows = Matrix::Constant(size + padding, memory_.dynamics.nodes(), gap_value);
+  for (Index t = 0; t < size; ++t) rows.row(t) = window_[t].values;
+
+  Monitor silent;
+  Smoothed smoothed;
+  for (int round = 0;; ++round) {
+    smoothed = smoother_.smooth(rows, front_, {.variances = true, .front_at = count}, silent);
+    if (round == most_rounds || !set_wild_cells_aside(rows, smoothed.means)) break;
+  }
+  // The padding is no outage.
+  const Index first = window_.front().cycles.size() == 0 ? std::min(smoother_.order(), count) : 0;
+  ArrayXX spreads = ArrayXX::Zero(size, rows.cols());
+  spreads.bottomRows(size - first) = by_gap_kind(rows.middleRows(first, size - first), memory_.spreads);
+  for (Index t = 0; t < count; ++t) {
+    if (const Array& cycles = window_[t].cycles; cycles.size() > 0) {
+      sink_({smoothed.means.row(t).array().transpose() + cycles,
+             spreads.row(t).max(memory_.spreads.minCoeff()) * smoothed.variances.row(t).array().sqrt()});
+    }
+  }
+  front_ = std::move(smoothed.front);
+  window_.erase(window_.begin(), window_.begin() + count);
+  bytes_ = 0;
+  for (const Row& row : window_)
+    bytes_ += bytes_to_smooth(rows.cols(), row.values.isNaN().count(), smoother_.order());
+}
+
+/// One wild value also makes its neighbours look wrong, so only the worst around is taken in each round.
+bool SeriesFiller::set_wild_cells_aside(Matrix& rows, const Matrix& means) {
+  const Index p = smoother_.order();
+  const ArrayXX sizes = rows.array().isNaN().select(0, smoother_.residuals(means).array().abs());
+  const Array worst = sizes.rowwise().maxCoeff();
+  bool has_found = false;
+  // The front has fixed the gaps of the first rows.
+  for (Index t = p; t < std::ssize(window_); ++t) {
+    Index j = 0;
+    sizes.row(t).maxCoeff(&j);
+    if (worst[t] < memory_.wild_levels[j]) continue;
+    const Index from = std::max(p, t - p);
+    if (worst[t] < worst.segment(from, std::min(t + p + 1, worst.size()) - from).maxCoeff()) continue;
+    window_[t].values[j] = rows(t, j) = gap_value;
+    has_found = true;
+  }
+  return has_found;
+}
+
+}  // namespace figlearn::series

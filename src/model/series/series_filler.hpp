@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "model/series/clock.hpp"
+#include "model/series/memory.hpp"
+#include "model/series/smoother.hpp"
+
+namespace figlearn::series {
+
+/// How a table's rows lie in time.
+struct Timing {
+  Clock clock;
+  /// The steps to add to a row's time, for each cycle.
+  Array phases;
+};
+
+/// A row in standard units. A wild value is replaced as a gap is, and has a deviation too.
+struct SmoothedRow {
+  Array means;
+  Array deviations;
+};
+
+/// Smooths a series of any length, window by window. A window knows all that came before it exactly, and
+/// looks a quarter of its length ahead. The memory must outlive this object.
+class SeriesFiller {
+ public:
+  /// Gets each row in turn, some time after it was added.
+  using Sink = std::function<void(const SmoothedRow& row)>;
+
+  SeriesFiller(const Memory& memory, const Timing& timing, Sink sink, double window_bytes = smoothing_bytes);
+
+  void add(const Array& standard, std::string_view label);
+  /// Gives out the rows that are left. What is added later starts a new series.
+  void finish();
+
+ private:
+  struct Row {
+    /// Less the cycles.
+    Array values;
+    /// Empty for a row that the table does not have.
+    Array cycles;
+  };
+
+  void append(Row row);
+  void append_empty(Index count);
+  /// Gives out the first `count` rows, and drops them.
+  void smooth_window(Index count);
+  bool set_wild_cells_aside(Matrix& rows, const Matrix& means);
+
+  const Memory& memory_;
+  Timing timing_;
+  Sink sink_;
+  double window_bytes_;
+  Smoother smoother_;
+  Ticker ticker_;
+  std::deque<Row> window_;
+  Front front_;
+  double bytes_ = 0;
+};
+
+}  // namespace figlearn::series

@@ -1,0 +1,78 @@
+#include "store/model_series.hpp"
+
+#include "linalg/cholesky.hpp"
+#include "model/series/gap_kinds.hpp"
+
+namespace figlearn {
+namespace {
+
+constexpr std::array<std::pair<const char*, Matrix SeriesExample::*>, 4> stored_series_parts{
+    {{"known", &SeriesExample::known},
+     {"inferred", &SeriesExample::inferred},
+     {"deviation", &SeriesExample::deviations},
+     {"truth", &SeriesExample::truth}}};
+
+}  // namespace
+
+void write_memory(const hdf5::Group& group, const series::Memory& memory) {
+  group.set_real("step_seconds", memory.step_seconds);
+  group.write("coefficients", memory.dynamics.coefficients);
+  group.write("innovation_covariance", memory.dynamics.innovation_covariance);
+  group.write("start_covariance", memory.dynamics.start_covariance);
+  group.write("spread", memory.spreads);
+  group.write("change_variance", memory.change_variances);
+  group.write("wild_level", memory.wild_levels);
+  std::vector<double> periods;
+  for (const series::Cycle& cycle : memory.cycles) {
+    group.write(fmt::format("cycle{}", periods.size()), cycle.amplitudes);
+    periods.push_back(cycle.period);
+  }
+  group.write("period", periods);
+}
+
+series::Memory read_memory(const CheckedGroup& group, Index nodes) {
+  const Index width = group->read_matrix("coefficients").cols();
+  group.require(width > 0 && width % nodes == 0, "coefficients", "has not one block for each lag");
+  series::Memory memory;
+  series::Autoregression& dynamics = memory.dynamics;
+  dynamics = {group.matrix("coefficients", nodes, width), group.matrix("innovation_covariance", nodes, nodes),
+              group.matrix("start_covariance", nodes, nodes)};
+  group.require(Cholesky::of(dynamics.innovation_covariance).has_value(), "innovation_covariance",
+                "is not positive definite");
+  group.require(
+      Cholesky::of(dynamics.innovation_covariance + dynamics.order() * dynamics.start_covariance).has_value(),
+      "start_covariance", "is not a covariance");
+  memory.step_seconds = group->real("step_seconds");
+  group.require(memory.step_seconds >= 0 && std::isfinite(memory.step_seconds), "step_seconds",
+                "is not a duration");
+  memory.spreads = group.vector("spread", series::gap_kind_count, positive);
+  memory.change_variances = group.vector("change_variance", nodes, positive);
+  memory.wild_levels = group.vector("wild_level", nodes, positive);
+  for (const double period : group.vector("period", group->read_vector("period").size(), positive)) {
+    const std::string name = fmt::format("cycle{}", memory.cycles.size());
+    const Index waves = group->read_matrix(name).rows();
+    group.require(waves > 0 && waves % 2 == 0, name, "has not two rows for each harmonic");
+    memory.cycles.push_back({period, group.matrix(name, waves, nodes)});
+  }
+  return memory;
+}
+
+void write_series_example(const hdf5::Group& group, const SeriesExample& example) {
+  group.write("node", Array(as_array(std::vector<double>(example.nodes.begin(), example.nodes.end()))),
+              hdf5::Stored::integer);
+  group.write("label", example.labels);
+  for (const auto& [name, member] : stored_series_parts) group.write(name, example.*member);
+}
+
+SeriesExample read_series_example(const CheckedGroup& group, Index nodes) {
+  SeriesExample example;
+  const Array drawn = group.vector("node", group->read_vector("node").size(), Range{0, nodes - 1.0});
+  group.require(drawn.size() > 0, "node", "is empty");
+  example.nodes.assign(drawn.begin(), drawn.end());
+  example.labels = group->read_texts("label");
+  for (const auto& [name, member] : stored_series_parts)
+    example.*member = group.matrix(name, std::ssize(example.labels), drawn.size(), std::nullopt);
+  return example;
+}
+
+}  // namespace figlearn
