@@ -35,11 +35,10 @@ struct FittedFilter {
   Array response;
 };
 
-/// A cell of `Problem::rows` that is grossly wrong, and a value that would suit its neighbours.
-struct Correction {
+/// A cell of `Problem::rows`.
+struct RowCell {
   Index row = 0;
   Index node = 0;
-  double value = 0;
 };
 
 struct Estimate {
@@ -58,10 +57,8 @@ struct Estimate {
   /// Whole sentences for the user: what the method saw in the signals and did about it, and its doubts.
   std::vector<std::string> findings;
   std::vector<std::string> warnings;
-  /// In the order of the rows. A model's covariance and filter are fitted to the table with these made.
-  std::vector<Correction> corrections;
-  /// From a method that looks for changes. Its graph is the one after the last.
-  std::optional<std::vector<GraphChange>> changes;
+  /// A model's covariance and filter are fitted to the table without these.
+  std::vector<RowCell> gross_errors;
   /// The time to record, if that is not the whole of the call.
   std::optional<double> seconds;
 };

@@ -20,6 +20,7 @@ constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty 
 // Budgets.
 constexpr Index most_opening_values = 1 << 17;
 constexpr Index trial_rows = 150;
+constexpr double trial_work = 2e8;  // A row costs the cube of its gaps.
 
 /// What one pass over the table shows.
 struct Overview {
@@ -83,7 +84,9 @@ bool changes_as_usual(const Model& model, const Matrix& rows) {
 
 /// Hides some values of the first rows, and fills them in both ways.
 bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable table) {
-  const Matrix truth = table.values.topRows(std::min(trial_rows, table.values.rows()));
+  const double gaps = 1.0 + table.values.array().isNaN().count() / table.values.rows();
+  const auto rows = static_cast<Index>(std::clamp<double>(trial_work / std::pow(gaps, 3), 20, trial_rows));
+  const Matrix truth = table.values.topRows(std::min(rows, table.values.rows()));
   Random random(0);
   table.values = series::random_gaps(truth.rows(), truth.cols(), series::single_cell, trial_share, random)
                      .select(gap_value, truth);

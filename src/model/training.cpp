@@ -59,13 +59,11 @@ FittedFilter fit_filter(const Learner& learner, const Columns& columns, const Mo
   return fit_learner(filter_learner(learner), columns, moments, rows, nullptr, monitor).filter.value();
 }
 
-/// The table with other values in the cells that were found to be wrong. It must outlive the result.
-Observations corrected(const Observations& table, const PreparedTable& prepared, const Estimate& estimate) {
-  const Columns& columns = prepared.columns;
-  std::multimap<Index, std::pair<Index, double>> cells;
-  for (const auto& [row, node, value] : estimate.corrections)
-    cells.insert(
-        {prepared.row_places[row], {columns.nodes[node], columns.mean[node] + columns.scale[node] * value}});
+/// The table with gaps for the cells that were found to be wrong. It must outlive the result.
+Observations without_errors(const Observations& table, const PreparedTable& prepared, const Estimate& estimate) {
+  std::multimap<Index, Index> cells;
+  for (const auto& [row, node] : estimate.gross_errors)
+    cells.emplace(prepared.row_places[row], prepared.columns.nodes[node]);
   if (cells.empty()) return table;
   const RowSource rows = [&table, cells](const RowSink& sink) {
     auto next = cells.begin();
@@ -74,7 +72,7 @@ Observations corrected(const Observations& table, const PreparedTable& prepared,
     table.rows([&](std::span<const double> row) {
       copy = as_array(row);
       for (; next != cells.end() && next->first == place; ++next)
-        copy[next->second.first] = next->second.second;
+        copy[next->second] = gap_value;
       ++place;
       sink(values_of(copy));
     });
@@ -167,9 +165,12 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
         fmt::format("Of the table's {} rows, {} were examined, in runs spread over it.", prepared.length,
                     prepared.rows.rows()));
   }
-  const Observations sound = corrected(table, prepared, estimate);
-  if (!estimate.corrections.empty()) {
-    prepared = prepare_table(sound, learner.scaling, *filter_learner(learner).method, monitor);
+  const Observations sound = without_errors(table, prepared, estimate);
+  if (!estimate.gross_errors.empty()) {
+    PreparedTable again = prepare_table(sound, learner.scaling, *filter_learner(learner).method, monitor);
+    again.gaps = prepared.gaps;
+    // The graph is on the nodes as they were, and a column that was all but empty may now be none.
+    if (again.columns.nodes == prepared.columns.nodes) prepared = std::move(again);
     estimate.filter.reset();
   }
   if (!estimate.filter) {

@@ -158,8 +158,7 @@ Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
   estimate.findings = std::move(findings);
   for (const WildCell& cell : examination.wild_cells) {
     if (std::abs(cell.error) < gross_error * examination.deviations[cell.node]) continue;
-    const Index node = nodes.kept[cell.node];
-    estimate.corrections.push_back({cell.row, node, rows(cell.row, node) - cell.error});
+    estimate.gross_errors.push_back({cell.row, nodes.kept[cell.node]});
   }
   spread_over(nodes, estimate);
   return estimate;
