@@ -20,7 +20,7 @@ import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
-LEARN = [PROGRAM, "learn", "signals.npy", "-o", "model.h5", "--changes", "changes.csv", "--force"]
+OUTPUTS = ["-o", "model.h5", "--changes", "changes.csv", "--force"]
 
 
 def python_with_regain() -> Path:
@@ -44,10 +44,10 @@ def changes_found(signals: Array) -> set[Change]:
         print(*(f"n{node}" for node in range(signals.shape[1])), sep=",", file=file)
         np.savetxt(file, signals, "%.6g", ",")
     # The changes do not depend on the method, and this is the quickest.
-    output_of(*LEARN[:2], "signals.csv", *LEARN[3:], "--method", "correlation")
+    output_of(PROGRAM, "learn", "signals.csv", *OUTPUTS, "--method", "correlation")
     with open("changes.csv") as file:
-        return {(int(line["row"]), int(line["source"][1:]), int(line["target"][1:]), line["change"] == "appeared")
-                for line in csv.DictReader(file)}
+        return {(int(row), int(source[1:]), int(target[1:]), change == "appeared")
+                for row, source, target, change in list(csv.reader(file))[1:]}
 
 
 def best_f1_of_regain(python: Path, signals: Array, truth: set[Change]) -> float:
@@ -58,7 +58,8 @@ def best_f1_of_regain(python: Path, signals: Array, truth: set[Change]) -> float
     best = 0.0
     for steps in np.triu(np.load("steps.npy"), 1):
         largest = np.unravel_index(np.argsort(-np.abs(steps), axis=None)[:100], steps.shape)
-        hits = np.cumsum([((k + 1) * WINDOW + 1, i, j, steps[k, i, j] > 0) in truth for k, i, j in zip(*largest)])
+        ranked = [((k + 1) * WINDOW + 1, i, j, steps[k, i, j] > 0) for k, i, j in zip(*largest)]
+        hits = np.cumsum([change in truth for change in ranked])
         best = max(best, (2 * hits / (np.arange(1, len(hits) + 1) + len(truth))).max())
     return best
 
@@ -76,7 +77,7 @@ def cost_line(rows: int) -> list[object]:
     random = np.random.default_rng(0)
     np.save("signals.npy", simulate(random, 50, "frequency-shifting", 5, rows // 5, 0.5)[0])
     start = time.perf_counter()
-    kilobytes = int(output_of(sys.executable, "-c", WATCHER, *LEARN))
+    kilobytes = int(output_of(sys.executable, "-c", WATCHER, PROGRAM, "learn", "signals.npy", *OUTPUTS))
     return [f"{rows:,}", f"{time.perf_counter() - start:.1f}", kilobytes // 1000]
 
 
@@ -85,15 +86,18 @@ def section() -> None:
     cases = list(product(FILTERS, CONDITIONS))
     print_table(f"""F1 of the changed edges, on 30 to 50 nodes with two changes of six edges, {STRETCH:,} rows
                 apart; {sized(12)} series a line. *Seasons* are daily and yearly cycles and drifting loudness.
-                `{REGAIN}` fits its time-varying graphical lasso to the first {sized(2)} of them, in windows of
-                {WINDOW} rows that end at the true changes. Of three penalties and all thresholds it gets the
-                best for each series, which no user could choose.""",
-                ["filter", "rows", f"within {TOLERANCE} rows", f"within {WINDOW // 2} rows", "regain at best"],
+                `{REGAIN}` fits its time-varying graphical lasso to the first {sized(2)} of them, in windows
+                of {WINDOW} rows that end at the true changes. Of three penalties and all thresholds it gets
+                the best for each series, which no user could choose. It is given standard columns, and has no
+                model of memory or seasons.""",
+                ["filter", "series", f"within {TOLERANCE} rows", f"within {WINDOW // 2}", "regain at best"],
                 [changing_line(python, *case) for case in (cases[:1] if QUICK else cases)])
 
     kinds, count = list(FILTERS), sized(100)
-    alarms = sum(bool(changes_found(draw(k, kinds[k % len(kinds)], "memory 0.5, seasons", 1, 3 * STRETCH)[0]))
-                 for k in range(count))
-    print_text(f"Of {count} unchanging series of {3 * STRETCH:,} rows with seasons, {alarms} raised an alarm.")
-    print_table("The whole of `learn --changes` on 50 nodes, with four changes.", ["rows", "seconds", "peak MB"],
-                [cost_line(rows) for rows in (sized(100_000, 500), sized(1_000_000, 5000))])
+    rows = 3 * STRETCH
+    unchanging = (draw(k, kinds[k % len(kinds)], "memory 0.5, seasons", 1, rows)[0] for k in range(count))
+    alarms = sum(bool(changes_found(signals)) for signals in unchanging)
+    print_text(f"Of {count} unchanging series of {rows:,} rows with seasons, {alarms} raised an alarm.")
+    print_table("The whole of `learn --changes` on 50 nodes, with four changes.",
+                ["rows", "seconds", "peak MB"],
+                [cost_line(length) for length in (sized(100_000, 500), sized(1_000_000, 5000))])

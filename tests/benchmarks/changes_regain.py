@@ -1,7 +1,7 @@
 """usage: changes_regain.py SIGNALS.npy WINDOW STEPS.npy
 
-Fits regain's time-varying graphical lasso to windows of so many rows. For each of a few penalties it saves the
-steps between neighbouring windows in the size of each pair's partial correlation.
+Fits regain's time-varying graphical lasso to windows of so many rows. For each of a few penalties it saves
+the steps between neighbouring windows in the size of each pair's partial correlation.
 """
 
 import sys
@@ -9,7 +9,7 @@ import sys
 import numpy as np
 from regain.covariance import TimeGraphicalLasso
 
-# On the links and on their steps, as shares of a window's rows. They span the best that were seen.
+# On the links and on their steps, as shares of a window's rows.
 PENALTIES = [(0.02, 0.1), (0.02, 0.3), (0.05, 0.15)]
 
 signals, window = np.load(sys.argv[1]), int(sys.argv[2])

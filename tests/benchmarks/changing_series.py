@@ -1,4 +1,4 @@
-"""Series whose graph changes, made without the program's own simulator, and the score of a list of changes."""
+"""Series whose graph changes, made without the program's own simulator, and a score of changes."""
 
 from typing import Callable
 
@@ -30,7 +30,7 @@ def filter_matrix(is_edge: npt.NDArray[np.bool_], nodes: int, kind: str) -> Arra
 
 def simulate(random: np.random.Generator, nodes: int, kind: str, stretches: int, rows: int,
              memory: float) -> tuple[Array, set[Change]]:
-    """Three edges vanish and three appear between stretches of so many rows. Each node has a unit of its own."""
+    """Three edges vanish and three appear between stretches of so many rows. Nodes differ in units."""
     first, second = np.triu_indices(nodes, 1)
     is_edge = random.random(len(first)) < MEAN_DEGREE / (nodes - 1)
     parts, changes = [], set()
@@ -45,7 +45,7 @@ def simulate(random: np.random.Generator, nodes: int, kind: str, stretches: int,
 
 
 def with_seasons(random: np.random.Generator, signals: Array) -> Array:
-    """Loudness that drifts for all nodes and for each, and daily and yearly cycles with each node's own phase."""
+    """Loudness that drifts for all nodes and for each, and daily and yearly cycles in each node's phase."""
     rows, nodes = signals.shape
 
     def wave(period: float | Array, count: int) -> Array:

@@ -61,7 +61,8 @@ def test_the_changed_edges_are_listed_and_stored(figlearn):
 
     with h5py.File(figlearn.folder / "m.h5", "r+") as model:
         model["changes/appeared"][0, 2] = NODES
-    assert "m.h5: is damaged: /changes/appeared" in figlearn("report", "m.h5", "-o", "m.html", status=2).stderr
+    refused = figlearn("report", "m.h5", "-o", "m.html", status=2)
+    assert "m.h5: is damaged: /changes/appeared" in refused.stderr
 
 
 @pytest.mark.parametrize("rows, is_too_short", [(1400, False), (200, True)])

@@ -5,8 +5,8 @@
 namespace figlearn::changes {
 namespace {
 
-// The log Bayes factor that a change needs. Six faint edges with 1,000 rows a side give 30 or more, and the
-// best cut of an unchanging series seldom gives 5. Tuned.
+// The log Bayes factor that a change needs. Six faint edges with 1,000 rows a side give about 40, and
+// the cuts of an unchanging series seldom give 5. Tuned.
 constexpr double least_evidence_of_change = 12;
 
 double support_of(const Cut& cut) {

@@ -41,7 +41,7 @@ std::vector<double> cycle_frequencies(const Matrix& rows) {
   // what that reaches by chance, with room for a sloping background. Derived.
   const double bar = 1.5 + 6 / std::sqrt(rows.cols()) + 12.0 / rows.cols();
   const Array power = pooled_periodogram(known * whitener(gram(known) / rows.rows()), length);
-  Array heights = power / running_median(power, background_reach).max(1e-300);
+  Array heights = power / running_median(power, background_reach, background_reach / 4).max(1e-300);
 
   std::vector<double> frequencies;
   const Index served = length / (4 * wave_reach);  // One fit takes out the frequencies this near its own.

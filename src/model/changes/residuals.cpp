@@ -40,8 +40,9 @@ Array in_own_units(const Array& series) {
 /// A running median follows steps, and no wild cell moves it. Those become gaps.
 Array about_level(const Array& series) {
   constexpr double wild = 5 / automatic::normal_median;  // Five deviations, which no normal value reaches.
-  const Array rest = series - running_median(series, median_reach);
-  return (rest.abs() < wild * running_median(rest.abs(), median_reach)).select(rest, gap_value);
+  constexpr Index stride = 16;  // A step in the level is smeared over so many rows. Budget.
+  const Array rest = series - running_median(series, median_reach, stride);
+  return (rest.abs() < wild * running_median(rest.abs(), median_reach, median_reach)).select(rest, gap_value);
 }
 
 /// A median's own error is slow, and differs between nodes, which would pass for a cycle or a link. A mean is
@@ -54,6 +55,7 @@ Array without_slow_part(const Array& series) {
 /// Over the mean size of its neighbours, as far out as predicts each value's size best.
 Array at_even_loudness(const Array& series) {
   constexpr double prior_rows = 0.01;  // of the overall size, for a value without neighbours. Guard.
+  constexpr double reluctance = 5;     // to shorten the reach, which adds noise, in log likelihood. Tuned.
   const Array sizes = series.abs();
   const Array marks = known_marks(series);
   const double prior_sum = prior_rows * sizes.isNaN().select(0, sizes).mean() + 1e-300;
@@ -63,7 +65,8 @@ Array at_even_loudness(const Array& series) {
     const Array scales = ((running_sum(sizes, reach) - sizes).max(0) + prior_sum) /
                          (running_sum(marks, reach) - marks + prior_rows);
     // Laplace's likelihood, which a long tail sways less than Gauss's.
-    const double loss = (marks > 0).select(scales.log() + sizes / scales, 0).sum();
+    const double loss =
+        (marks > 0).select(scales.log() + sizes / scales, 0).sum() - reluctance * std::log(reach);
     if (loss < least_loss) std::tie(least_loss, best) = std::pair(loss, scales);
   }
   return series / best;

@@ -6,14 +6,13 @@
 
 namespace figlearn::changes {
 
-Array running_median(const Array& series, Index reach) {
-  constexpr Index stride = 12;  // A step is smeared over so many rows. Budget.
+Array running_median(const Array& series, Index reach, Index stride) {
   const Index length = series.size();
   std::vector<double> values;
   const auto median_at = [&](Index t) {
     values.assign(series.data() + std::max<Index>(0, t - reach),
                   series.data() + std::min(length, t + reach + 1));
-    std::erase_if(values, is_gap);
+    std::erase_if(values, [](double value) { return is_gap(value); });
     if (values.empty()) return gap_value;
     const auto middle = values.begin() + std::ssize(values) / 2;
     std::nth_element(values.begin(), middle, values.end());

@@ -6,8 +6,8 @@ namespace figlearn::changes {
 
 // Summaries of the values within `reach` rows of each row of one node's series. They pass over gaps.
 
-/// Exact at every twelfth row, and straight between those. A gap where there are no values.
-Array running_median(const Array& series, Index reach);
+/// Exact at every `stride`-th row, and straight between those. A gap where there are no values.
+Array running_median(const Array& series, Index reach, Index stride);
 
 Array running_sum(const Array& series, Index reach);
 

@@ -60,7 +60,8 @@ double evidence_of_shift(const Array& scores) {
 
 /// In blocks.
 struct Split {
-  double evidence;
+  /// Its evidence beyond the bar.
+  double margin;
   Index first;
   Index cut;
   Index end;
@@ -85,7 +86,7 @@ Array step_likelihoods(const Array& series, Index cut) {
 /// Under a Laplacian, a node that gains an edge also gets quieter, which tells as much about the row as the
 /// edge does. This is the log Bayes factor that each cut gains, at even odds that it is so here.
 Array loudness_likelihoods(const Matrix& white, const Array& steps, Index cut) {
-  constexpr Index reach = 250;  // Farther out, the step has been evened out with the loudness. Tuned.
+  constexpr Index reach = 300;  // Farther out, the step has been evened out with the loudness. Tuned.
   const Index first = std::max<Index>(0, cut - reach);
   const Index count = std::min(white.rows(), cut + reach) - first;
   const Vector degree_steps = degrees_of_pairs(steps, white.cols());
@@ -112,8 +113,9 @@ double bulk_spread(const Array& scores) {
 }
 
 Indices candidate_cuts(const Matrix& rows, Monitor& monitor) {
-  constexpr double least_evidence = 0;  // Low, since the comparison of the graphs decides. Tuned.
-  constexpr Index cuts_a_side = 8;      // Budget.
+  // Short splits are many, and must show more. The bar is low, since the comparison of graphs decides. Tuned.
+  const auto bar = [](double side_rows) { return -1 + 2 * std::log(1000 / side_rows); };
+  constexpr Index cuts_a_side = 8;  // Budget.
   const Index size = block_rows(rows.cols());
   if (rows.rows() < 2 * fewest_blocks * size) return {};
   ArrayXX sums = block_products(whitened_rows(rows, monitor));
@@ -133,11 +135,12 @@ Indices candidate_cuts(const Matrix& rows, Monitor& monitor) {
       const Index end = std::min(blocks, cut + side);
       const double error = std::sqrt(1.0 / (cut - first) + 1.0 / (end - cut));
       const double evidence = evidence_of_shift((mean_of(cut, end) - mean_of(first, cut)) / error);
-      if (evidence > least_evidence) splits.push_back({evidence, first, cut, end});
+      const double margin = evidence - bar(2 * size / (error * error));
+      if (margin > 0) splits.push_back({margin, first, cut, end});
     }
   }
   // A split that spans a stronger one's cut may owe its evidence to that.
-  std::ranges::sort(splits, std::greater{}, &Split::evidence);
+  std::ranges::sort(splits, std::greater{}, &Split::margin);
   Indices cuts;
   for (const Split& split : splits) {
     const auto is_inside = [&](Index cut) { return split.first * size < cut && cut < split.end * size; };
@@ -155,7 +158,11 @@ Location locate_cut(const Matrix& rows, Index cut, const Array& changed, Monitor
       pairs_of(gram(white.bottomRows(length - cut)) / (length - cut) - gram(white.topRows(cut)) / cut);
   const Array scores = shifts / (variances * (1.0 / cut + 1.0 / (length - cut))).sqrt();
   // Other pairs count only if they surely shifted too: noise that was fitted to `cut` would hold it in place.
-  const Array steps = changed.max(log_odds_of_shift(scores).logistic().pow(4)) * shifts / variances;
+  const Array chances = changed.max(log_odds_of_shift(scores).logistic().pow(4));
+  constexpr double shrinkage = 0.7;  // of the shifts' noisy sizes towards their mean. Tuned.
+  const double mean_size = (chances * shifts.abs()).sum() / (chances.sum() + 1e-300);
+  const Array steps =
+      chances * ((1 - shrinkage) * shifts + shrinkage * mean_size * shifts.sign()) / variances;
   const Array series = (white * matrix_of_pairs(steps, rows.cols())).cwiseProduct(white).rowwise().sum();
 
   const Index margin = fewest_side_rows(rows.cols());

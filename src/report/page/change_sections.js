@@ -22,9 +22,9 @@ function timelinePlot({ rows, changes, newest_first: reverse }, width) {
   }));
   const most = values.reduce((top, change) => Math.max(top, change.appeared, change.vanished), 1) + 1;
   const [height, level, tooltip] = [150, { scale: "y", value: 0 }, { field: "tooltip" }];
+  const foot = { x: scaled("x", "row"), y: level, strokeWidth: 3, tooltip };
   /** @type {(field: string, stroke: string) => Spec} */
-  const stem = (field, stroke) =>
-    mark("rule", "changes", { x: scaled("x", "row"), y: level, y2: scaled("y", field), stroke, strokeWidth: 3, tooltip });
+  const stem = (field, stroke) => mark("rule", "changes", { ...foot, y2: scaled("y", field), stroke });
   const band = { x: scaled("x", "lowest"), x2: scaled("x", "highest"), y: 0, y2: height, fill: colours.line, tooltip };
   const counts = { tickMinStep: 1, encode: { labels: { update: { text: { signal: "abs(datum.value)" } } } } };
   return panelGrid([""], { width, least: 200, most: 1100, left: 50 }, (_, panelWidth) => ({
@@ -34,7 +34,7 @@ function timelinePlot({ rows, changes, newest_first: reverse }, width) {
       { name: "x", domain: [1, rows], range: "width", zero: false, reverse },
       { name: "y", domain: [-most, most], range: "height" },
     ],
-    axes: [axis("x", "row"), axis("y", "vanished   appeared", counts)],
+    axes: [axis("x", "row"), axis("y", "vanished | appeared", counts)],
     marks: [
       mark("rect", "changes", band),
       mark("rule", undefined, { x: 0, x2: panelWidth, y: level, stroke: colours.grey }),
@@ -62,6 +62,7 @@ function beforeAndAfterPlot(names, places, graph, width) {
   const label = { ...nodeChannels, text: { field: "name" }, dy: { field: "dy" }, ...nameStyle };
   return panelGrid(["Before", "After"], { width, least: 330, gap: 20 }, (index, panelWidth) => {
     const { height, scales, areaPerNode, inPixels } = mapFrame(places, panelWidth, 440);
+    const size = Math.max(6, Math.min(50, areaPerNode / 12));
     const kind = index === 0 ? "vanished" : "appeared";
     return {
       height,
@@ -76,7 +77,7 @@ function beforeAndAfterPlot(names, places, graph, width) {
         mark("rect", undefined, { width: panelWidth, height, stroke: colours.line, cornerRadius: 4 }),
         mark("rule", "stayed", { ...ends, stroke: colours.grey, opacity: 0.5 }),
         mark("rule", "changed", { ...ends, stroke: changeColours[kind], strokeWidth: 3 }),
-        mark("symbol", "nodes", { ...nodeChannels, size: Math.max(6, Math.min(50, areaPerNode / 12)), fill: colours.ink }),
+        mark("symbol", "nodes", { ...nodeChannels, size, fill: colours.ink }),
         mark("text", "named", { ...label, stroke: "white", strokeWidth: 3, strokeJoin: "round", opacity: 0.8 }),
         mark("text", "named", { ...label, fill: colours.ink }),
       ],
