@@ -22,7 +22,7 @@ Array links_at(const Spectrum& correlation, double p) {
 }
 
 Spectrum correlation_spectrum(Matrix covariance) {
-  covariance.diagonal() = covariance.diagonal().cwiseMax(1e-6);  // for a node without values. Guard.
+  covariance.diagonal() = covariance.diagonal().cwiseMax(1e-6);  // A jackknife may leave none. Guard.
   return decompose(automatic::correlation_of(covariance));
 }
 
@@ -96,7 +96,7 @@ class LinkMixture {
     constexpr double clear = 4;            // in standard errors: no edges are supposed to be fainter. Tuned.
     constexpr double least_spread = 0.15;  // of the edges' sizes, as a share of their mean. Tuned.
     const Array sizes = links.abs();
-    // That of a pair with a node that was never seen is vast, and it must not count.
+    // That of a pair that is seldom known is vast, and it must not count.
     const double usual_noise = automatic::known_quantile(noise, 0.5);
     const Array trust = (2 * usual_noise / noise).min(1).square();
     const double large = automatic::known_quantile(sizes, 1 - 1.0 / nodes);
@@ -142,9 +142,7 @@ Array leaked_variances(const Array& shifts, const Array& noise, Index nodes) {
   return leak * leak * (pair_sums(degrees_of_pairs(squares, nodes)) - 2 * squares).max(0);
 }
 
-}  // namespace
-
-Comparison compare_graphs(const Matrix& before, const Matrix& after, Monitor& monitor) {
+Comparison compare_links(const Matrix& before, const Matrix& after, Monitor& monitor) {
   constexpr double edges_expected = 3;  // to appear, and as many to vanish. A prior.
   // An edge that stays still grows or shrinks by about this share when its nodes gain or lose others. Tuned.
   constexpr double drift = 0.2;
@@ -176,6 +174,31 @@ Comparison compare_graphs(const Matrix& before, const Matrix& after, Monitor& mo
   const Array total = log_of_sum(unchanged, log_of_sum(appeared, vanished));
   return {(total - unchanged - std::log1p(2 * prior_odds)).sum(), (appeared - total).exp(),
           (vanished - total).exp(), (stayed - total).exp()};
+}
+
+Flags are_well_known(const Matrix& rows) {
+  // Of the usual node's values. With fewer, the fit across the gaps does not settle in its few steps.
+  // Derived.
+  constexpr double least_share = 0.5;
+  const Array counts = (!rows.array().isNaN()).cast<double>().colwise().sum();
+  return counts > least_share * automatic::known_quantile(counts, 0.5);
+}
+
+}  // namespace
+
+Comparison compare_graphs(const Matrix& before, const Matrix& after, Monitor& monitor) {
+  // Without a node, its neighbours look linked. So one that either side lacks is left out of both.
+  const Indices nodes = indices_where(are_well_known(before) && are_well_known(after));
+  const Index n = before.cols();
+  const Array none = Array::Zero(count_pairs(n));
+  if (nodes.size() < 2) return {0, none, none, none};
+  Comparison comparison = compare_links(before(Eigen::all, nodes), after(Eigen::all, nodes), monitor);
+  for (Array* chances : {&comparison.appeared, &comparison.vanished, &comparison.stayed}) {
+    Matrix among_all = Matrix::Zero(n, n);
+    among_all(nodes, nodes) = matrix_of_pairs(*chances, std::ssize(nodes));
+    *chances = pairs_of(among_all);
+  }
+  return comparison;
 }
 
 }  // namespace figlearn::changes
