@@ -100,4 +100,4 @@ def section() -> None:
     print_text(f"Of {count} unchanging series of {rows:,} rows with seasons, {alarms} raised an alarm.")
     print_table("The whole of `learn --changes` on 50 nodes, with four changes.",
                 ["rows", "seconds", "peak MB"],
-                [cost_line(length) for length in (sized(100_000, 500), sized(1_000_000, 5000))])
+                [cost_line(length) for length in (sized(20_000, 500), sized(200_000, 5000))])

@@ -10,7 +10,7 @@ Array = npt.NDArray[np.float64]
 # The first row under the new graph from 1, the two nodes, and whether the edge appeared.
 Change = tuple[int, int, int, bool]
 
-FILTERS: dict[str, Callable[[Array], Array]] = {
+FILTERS: dict[str, Callable[[Array], npt.ArrayLike]] = {
     "heat, scale 0.1": lambda x: np.exp(-0.1 * x),
     "heat, scale 0.4": lambda x: np.exp(-0.4 * x),
     "frequency-shifting": lambda x: 1 / (1 + x),
@@ -25,7 +25,7 @@ def filter_matrix(is_edge: npt.NDArray[np.bool_], nodes: int, kind: str) -> Arra
     graph[np.triu_indices(nodes, 1)] = is_edge
     graph += graph.T
     values, vectors = np.linalg.eigh(np.diag(graph.sum(0)) - graph)
-    return np.asarray(vectors * FILTERS[kind](values) @ vectors.T)
+    return np.asarray(vectors * np.asarray(FILTERS[kind](values)) @ vectors.T)
 
 
 def simulate(random: np.random.Generator, nodes: int, kind: str, stretches: int, rows: int,
