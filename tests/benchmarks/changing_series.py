@@ -1,4 +1,4 @@
-"""Series whose graph changes, made without the program's own simulator, and the score of a list of changes."""
+"""Series whose graph changes, made without the program's own simulator, and a score of changes."""
 
 from typing import Callable
 
@@ -10,7 +10,7 @@ Array = npt.NDArray[np.float64]
 # The first row under the new graph from 1, the two nodes, and whether the edge appeared.
 Change = tuple[int, int, int, bool]
 
-FILTERS: dict[str, Callable[[Array], Array]] = {
+FILTERS: dict[str, Callable[[Array], npt.ArrayLike]] = {
     "heat, scale 0.1": lambda x: np.exp(-0.1 * x),
     "heat, scale 0.4": lambda x: np.exp(-0.4 * x),
     "frequency-shifting": lambda x: 1 / (1 + x),
@@ -25,12 +25,12 @@ def filter_matrix(is_edge: npt.NDArray[np.bool_], nodes: int, kind: str) -> Arra
     graph[np.triu_indices(nodes, 1)] = is_edge
     graph += graph.T
     values, vectors = np.linalg.eigh(np.diag(graph.sum(0)) - graph)
-    return np.asarray(vectors * FILTERS[kind](values) @ vectors.T)
+    return np.asarray(vectors * np.asarray(FILTERS[kind](values)) @ vectors.T)
 
 
 def simulate(random: np.random.Generator, nodes: int, kind: str, stretches: int, rows: int,
              memory: float) -> tuple[Array, set[Change]]:
-    """Three edges vanish and three appear between stretches of so many rows. Each node has a unit of its own."""
+    """Three edges vanish and three appear between stretches of so many rows. Nodes differ in units."""
     first, second = np.triu_indices(nodes, 1)
     is_edge = random.random(len(first)) < MEAN_DEGREE / (nodes - 1)
     parts, changes = [], set()
@@ -45,7 +45,7 @@ def simulate(random: np.random.Generator, nodes: int, kind: str, stretches: int,
 
 
 def with_seasons(random: np.random.Generator, signals: Array) -> Array:
-    """Loudness that drifts for all nodes and for each, and daily and yearly cycles with each node's own phase."""
+    """Loudness that drifts for all nodes and for each, and daily and yearly cycles in each node's phase."""
     rows, nodes = signals.shape
 
     def wave(period: float | Array, count: int) -> Array:
