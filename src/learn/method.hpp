@@ -59,6 +59,8 @@ struct Estimate {
   std::vector<std::string> warnings;
   /// A model's covariance and filter are fitted to the table without these.
   std::vector<RowCell> gross_errors;
+  /// From a method that looks for changes. Its graph is the one after the last.
+  std::optional<std::vector<GraphChange>> changes;
   /// The time to record, if that is not the whole of the call.
   std::optional<double> seconds;
 };
