@@ -14,6 +14,8 @@
 namespace figlearn {
 namespace {
 
+constexpr std::size_t most_kept_deviations = 1 << 21;
+
 /// Fills the rows that are being rewritten, with a reader of its own that runs as far ahead as it must.
 class FillerAhead {
  public:
@@ -100,7 +102,7 @@ class ImputeCommand : public Command {
     ImputeRecord record(file.model.columns, truth_, table_.options());
     const RewriteSummary summary = write_filled(file.model, *filled, record);
     record.finish();
-    if (deviations != nullptr) write_deviations(file.model, *deviations);
+    if (deviations != nullptr) write_deviations(file.model, summary.rows, *deviations);
     file.errors.clear();
     if (record.has_truth()) file.errors.push_back(record.tally().result(plan_.name()));
     if (record_output != nullptr) write_record(file, record, *record_output);
@@ -127,19 +129,25 @@ class ImputeCommand : public Command {
     return rewrite_table(model.columns.names, gaps_, table_.options(), output, counting_fill, cells);
   }
 
-  RewriteSummary write_filled(const Model& model, OutputFile& output, ImputeRecord& record) const {
+  RewriteSummary write_filled(const Model& model, OutputFile& output, ImputeRecord& record) {
     FillerAhead filler(model, plan_, record.has_truth() || plan_.timing, gaps_, table_.options());
     return rewrite(model, output, KnownCells::keep, [&](std::span<double> row, std::string_view label) {
       const FilledRow filled = filler.fill(row, label);
       as_array(row) = filled.values;
       record.add(filled);
+      if (plan_.timing && !deviations_.empty() &&
+          (kept_deviations_.size() + 1) * row.size() <= most_kept_deviations)
+        kept_deviations_.push_back(filled.deviations);
     });
   }
 
-  void write_deviations(const Model& model, OutputFile& output) const {
-    FillerAhead filler(model, plan_, true, gaps_, table_.options());
+  /// Smoothing is dear, so it is done again only if the deviations were too many to keep.
+  void write_deviations(const Model& model, std::size_t rows, OutputFile& output) const {
+    std::optional<FillerAhead> filler;
+    if (kept_deviations_.size() < rows) filler.emplace(model, plan_, true, gaps_, table_.options());
+    std::size_t next = 0;
     rewrite(model, output, KnownCells::replace, [&](std::span<double> row, std::string_view label) {
-      as_array(row) = filler.fill(row, label).deviations;
+      as_array(row) = filler ? filler->fill(row, label).deviations : kept_deviations_.at(next++);
     });
   }
 
@@ -166,6 +174,7 @@ class ImputeCommand : public Command {
   bool force_ = false;
   TableArguments table_;
   FillPlan plan_;
+  std::vector<Array> kept_deviations_;
 };
 
 const Registration<ImputeCommand> impute_registration(80, "impute",

@@ -56,6 +56,8 @@ class LearnCommand : public Command {
     const Learner learner = options_.learner(table.info().nodes);
     if (edge_details_ && (edges_.empty() || learner.method->name != "auto"))
       throw InputError("--edge-details needs --edges, and the method auto");
+    if (changes_output != nullptr && learner.order == RowOrder::none)
+      throw InputError("--changes takes the rows in the order of time; leave out --order none");
     if (changes_output != nullptr) check_nodes_for_changes(table.info().source, table.info().nodes.size());
     StageProgress progress;
     Training training = train(table.observations(progress), learner, progress);

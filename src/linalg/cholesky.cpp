@@ -11,6 +11,48 @@ void dpotrs_(const char* side, const int* size, const int* count, const double* 
              double* b, const int* stride_of_b, int* failed, std::size_t);
 }
 
+namespace {
+
+/// Gaussian elimination on [A | I], of which it keeps the half that is not yet zero.
+bool invert_small_root(Eigen::Ref<Matrix> a) {
+  const Index n = a.rows();
+  for (Index k = 0; k < n; ++k) {
+    if (!(a(k, k) > 0 && std::isfinite(a(k, k)))) return false;
+    const double scale = 1 / std::sqrt(a(k, k));
+    a(k, k) = 1;
+    a.row(k) *= scale;
+    for (Index i = k + 1; i < n; ++i) {
+      a(i, k) = 0;
+      a.row(i) -= a(k, i) * a.row(k);
+    }
+    a.row(k).tail(n - k - 1).setZero();
+  }
+  return true;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): its depth is the logarithm of the size.
+bool invert_root(Eigen::Ref<Matrix> a) {
+  constexpr Index small = 16;
+  if (a.rows() <= small) return invert_small_root(a);
+  const Index half = (a.rows() / 2 + 3) / 4 * 4;
+  const Index rest = a.rows() - half;
+  auto first = a.topLeftCorner(half, half);
+  auto second = a.bottomRightCorner(rest, rest);
+  if (!invert_root(first)) return false;
+  const Matrix coupling = first * a.topRightCorner(half, rest);
+  second.noalias() -= coupling.transpose() * coupling;
+  if (!invert_root(second)) return false;
+  a.bottomLeftCorner(rest, half).noalias() = -second * Matrix(coupling.transpose() * first);
+  a.topRightCorner(half, rest).setZero();
+  return true;
+}
+
+}  // namespace
+
+std::optional<Matrix> inverse_root(Matrix a) {
+  return invert_root(a) ? std::optional(std::move(a)) : std::nullopt;
+}
+
 std::optional<Cholesky> Cholesky::of(Matrix a) {
   const auto size = static_cast<int>(a.rows());
   int failed = 0;

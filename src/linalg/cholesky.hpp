@@ -28,4 +28,9 @@ class Cholesky {
   Matrix factor_;
 };
 
+/// The lower triangular W with WAWᵀ = I, so that A⁻¹ = WᵀW; nothing if a pivot is not positive. It halves A
+/// until nearly all the work is in products, which on small matrices beats `Cholesky::inverse`, its plain
+/// twin.
+std::optional<Matrix> inverse_root(Matrix a);
+
 }  // namespace figlearn

@@ -10,15 +10,19 @@
 namespace figlearn {
 namespace {
 
-Cholesky factorise(Matrix a) {
-  std::optional<Cholesky> factor = Cholesky::of(std::move(a));
+template <typename Factor>
+Factor definite(std::optional<Factor> factor) {
   if (!factor) throw std::runtime_error("a covariance is not positive definite");
   return *std::move(factor);
 }
 
 }  // namespace
 
-Pattern::Pattern(const Array& row) : known(indices_where(!row.isNaN())), hidden(indices_where(row.isNaN())) {}
+Pattern::Pattern(const Array& row) {
+  known.reserve(row.size());
+  hidden.reserve(row.size());
+  for (Index j = 0; j < row.size(); ++j) (is_gap(row[j]) ? hidden : known).push_back(j);
+}
 
 bool Pattern::matches(const Array& row) const {
   const auto has_gap = [&](Index j) { return is_gap(row[j]); };
@@ -26,32 +30,48 @@ bool Pattern::matches(const Array& row) const {
 }
 
 const Matrix& Gaussian::precision() {
-  if (precision_.size() == 0) precision_ = factorise(covariance_).inverse();
+  if (precision_.size() == 0) precision_ = gram(definite(inverse_root(covariance_)));
   return precision_;
 }
 
 Conditional::Conditional(Gaussian& gaussian, Pattern pattern)
-    : gaussian_(&gaussian),
-      pattern_(std::move(pattern)),
-      uses_precision_(pattern_.hidden.size() < pattern_.known.size()),
-      factor_(factorise(uses_precision_ ? gaussian.precision()(pattern_.hidden, pattern_.hidden)
-                                        : gaussian.covariance()(pattern_.known, pattern_.known))),
-      cross_((uses_precision_ ? gaussian.precision() : gaussian.covariance())(pattern_.hidden,
-                                                                              pattern_.known)) {}
+    : uses_precision_(pattern.hidden.size() < pattern.known.size()),
+      whole_(uses_precision_ ? &gaussian.precision() : &gaussian.covariance()),
+      pattern_(std::move(pattern)) {
+  const Indices& side = uses_precision_ ? pattern_.hidden : pattern_.known;
+  root_ = definite(inverse_root(gathered(*whole_, side, side)));
+}
+
+Matrix Conditional::inverse() const {
+  return root_.transpose() * root_;
+}
 
 Matrix Conditional::means(const Matrix& known) const {
-  if (uses_precision_) return -factor_.solve_rows(known * cross_.transpose());
-  return factor_.solve_rows(known) * cross_.transpose();
+  if (root_.size() == 0) return Matrix::Zero(known.rows(), std::ssize(pattern_.hidden));
+  const Matrix cross = gathered(*whole_, pattern_.hidden, pattern_.known);
+  if (uses_precision_) return -Matrix(Matrix(known * cross.transpose()) * root_.transpose()) * root_;
+  return Matrix(Matrix(known * root_.transpose()) * root_) * cross.transpose();
 }
 
 void Conditional::fill(Array& row) const {
-  row(pattern_.hidden) = means(row(pattern_.known).transpose()).transpose();
+  const auto& [known, hidden] = pattern_;
+  for (const Index j : hidden) row[j] = 0;
+  if (root_.size() == 0) return;
+  const auto solve = [&](const Vector& b) -> Vector { return root_.transpose() * Vector(root_ * b); };
+  // With zeros at the gaps, whole rows of the matrix serve, and none need be gathered.
+  Vector weights = row;
+  if (!uses_precision_) weights(known) = solve(row(known));
+  Vector means(hidden.size());
+  for (Index k = 0; k < means.size(); ++k) means[k] = whole_->row(hidden[k]).dot(weights);
+  row(hidden) = uses_precision_ ? Vector(-solve(means)) : means;
 }
 
 Array Conditional::variances() const {
-  if (uses_precision_) return factor_.inverse().diagonal();
-  const Array prior = Array(gaussian_->covariance().diagonal())(pattern_.hidden);
-  const Array explained = factor_.solve_rows(cross_).cwiseProduct(cross_).rowwise().sum();
+  if (uses_precision_) return root_.colwise().squaredNorm();
+  Array prior = Array(whole_->diagonal())(pattern_.hidden);
+  if (root_.size() == 0) return prior;
+  const Array explained =
+      Matrix(gathered(*whole_, pattern_.hidden, pattern_.known) * root_.transpose()).rowwise().squaredNorm();
   return (prior - explained).max(prior * std::numeric_limits<double>::epsilon());
 }
 
@@ -63,7 +83,7 @@ CovarianceSum::CovarianceSum(const Gaussian& gaussian)
 void CovarianceSum::add(const Conditional& conditional, double weight) {
   const bool of_hidden = conditional.uses_precision_;
   const Indices& places = of_hidden ? conditional.pattern_.hidden : conditional.pattern_.known;
-  (of_hidden ? hidden_inverses_ : known_inverses_)(places, places) += weight * conditional.factor_.inverse();
+  add_scattered(of_hidden ? hidden_inverses_ : known_inverses_, places, weight, conditional.inverse());
   if (!of_hidden) known_weight_ += weight;
 }
 

@@ -55,13 +55,14 @@ class Conditional {
  private:
   friend class CovarianceSum;
 
-  const Gaussian* gaussian_;
-  Pattern pattern_;
+  Matrix inverse() const;
+
   bool uses_precision_;
-  /// Of P_uu, or of Σ_kk.
-  Cholesky factor_;
-  /// P_uk, or Σ_uk.
-  Matrix cross_;
+  /// P, or Σ.
+  const Matrix* whole_;
+  Pattern pattern_;
+  /// The inverse root of P_uu, or of Σ_kk.
+  Matrix root_;
 };
 
 /// A weighted sum of one Gaussian's conditional covariances, each at its hidden positions. A term costs the

@@ -32,4 +32,22 @@ Matrix from_basis(const Matrix& x, const Matrix& u) {
   return Matrix(u * x) * u.transpose();
 }
 
+Matrix gathered(const Matrix& a, const Indices& rows, const Indices& columns) {
+  Matrix result(rows.size(), columns.size());
+  double* next = result.data();
+  for (const Index i : rows) {
+    const auto row = row_of(a, i);
+    for (const Index j : columns) *next++ = row[j];
+  }
+  return result;
+}
+
+void add_scattered(Matrix& a, const Indices& places, double weight, const Matrix& b) {
+  const double* next = b.data();
+  for (const Index i : places) {
+    const auto row = row_of(a, i);
+    for (const Index j : places) row[j] += weight * *next++;
+  }
+}
+
 }  // namespace figlearn

@@ -5,6 +5,7 @@
 #include "base/errors.hpp"
 #include "model/fill_planning.hpp"
 #include "model/holdout.hpp"
+#include "model/series/lines.hpp"
 
 namespace figlearn {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 constexpr Index most_held_values = 1 << 21;  // Budget.
 
 /// Joins each column's known values by straight lines, and holds the first and the last level.
-Matrix straight_lines(const HeldTable& table, const series::Clock& clock) {
+Matrix line_yardstick(const HeldTable& table, const series::Clock& clock) {
   series::Ticker ticker(clock);
   Matrix rows = table.values;
   Array times(rows.rows());
@@ -23,15 +24,8 @@ Matrix straight_lines(const HeldTable& table, const series::Clock& clock) {
     if (known.empty()) continue;
     rows.col(j).head(known.front()).setConstant(rows(known.front(), j));
     rows.col(j).tail(rows.rows() - known.back()).setConstant(rows(known.back(), j));
-    for (std::size_t k = 1; k < known.size(); ++k) {
-      const Index from = known[k - 1];
-      const Index to = known[k];
-      for (Index t = from + 1; t < to; ++t)
-        rows(t, j) =
-            std::lerp(rows(from, j), rows(to, j), (times[t] - times[from]) / (times[to] - times[from]));
-    }
   }
-  return rows;
+  return series::straight_lines(std::move(rows), times, times.sum());
 }
 
 /// The table, with its first rows replaced. Both must outlive it.
@@ -98,7 +92,7 @@ Holdout run_holdout_in_place(const Observations& table, const Learner& learner, 
   if (holdout.hidden_values == 0)
     throw InputError(table.name + ": has too few values for that share to hide any; raise --held-out");
 
-  const Matrix lines = straight_lines(held, holdout.training.clock);
+  const Matrix lines = line_yardstick(held, holdout.training.clock);
   ErrorTally tally;
   for (Index t = 0; t < lines.rows(); ++t)
     tally.add(row_of(held.values, t), row_of(lines, t), {}, row_of(truth, t));

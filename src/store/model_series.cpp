@@ -19,6 +19,7 @@ void write_memory(const hdf5::Group& group, const series::Memory& memory) {
   group.write("coefficients", memory.dynamics.coefficients);
   group.write("innovation_covariance", memory.dynamics.innovation_covariance);
   group.write("start_covariance", memory.dynamics.start_covariance);
+  group.write("line_weight", memory.line_weights);
   group.write("spread", memory.spreads);
   group.write("change_variance", memory.change_variances);
   group.write("wild_level", memory.wild_levels);
@@ -45,6 +46,7 @@ series::Memory read_memory(const CheckedGroup& group, Index nodes) {
   memory.step_seconds = group->real("step_seconds");
   group.require(memory.step_seconds >= 0 && std::isfinite(memory.step_seconds), "step_seconds",
                 "is not a duration");
+  memory.line_weights = group.vector("line_weight", series::gap_kind_count, probability);
   memory.spreads = group.vector("spread", series::gap_kind_count, positive);
   memory.change_variances = group.vector("change_variance", nodes, positive);
   memory.wild_levels = group.vector("wild_level", nodes, positive);

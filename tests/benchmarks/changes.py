@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from changing_series import FILTERS, TOLERANCE, Array, Change, count_hits, simulate, with_seasons
-from harness import BUILD, PROGRAM, QUICK, output_of, print_table, print_text, sized
+from harness import BUILD, PROGRAM, QUICK, output_of, peak_megabytes, print_table, print_text, sized
 
 REGAIN = "regain==0.4.1"
 STRETCH, WINDOW = 1010, 202

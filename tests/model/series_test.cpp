@@ -88,7 +88,7 @@ Matrix run_forward(const Matrix& transition, Matrix shocks) {
 
 TEST(SeriesFiller, GivesTheSameInSmallWindowsAsInOne) {
   Random random(1);
-  const Memory memory{random_dynamics(3, 2, random), {}, 0, Array::Ones(3), Array::Ones(3),
+  const Memory memory{random_dynamics(3, 2, random), {}, 0, Array::Zero(3), Array::Ones(3), Array::Ones(3),
                       Array::Constant(3, 1e9)};
   const Matrix rows = with_mixed_gaps(white_noise(1200, 3, random), random);
   for (const Direction direction : {Direction::oldest_first, Direction::newest_first}) {

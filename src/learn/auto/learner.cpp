@@ -18,6 +18,7 @@ namespace {
 constexpr Index fewest_rows = 8;  // With fewer, no correlation short of 1 is evidence. Guard.
 // In its node's deviations. A milder error hardly moves a covariance, and intervals should allow for it.
 constexpr double gross_error = 6;
+constexpr double gross_share = 0.5;  // that a node's wild cells must add to its variance given the others
 // Tuned, on the benchmark's settings with other seeds and on independent columns.
 constexpr double least_log_odds = 1.5;          // of dependence, for any edge to be returned
 constexpr double least_best_probability = 0.3;  // of the classifier's, likewise
@@ -125,6 +126,18 @@ void add_warnings(Estimate& estimate, const Examination& examination, const Mome
   }
 }
 
+std::vector<RowCell> gross_errors(const Examination& examination, Index rows, const Indices& kept) {
+  Array squares = Array::Zero(examination.nodes());
+  for (const WildCell& cell : examination.wild_cells) squares[cell.node] += squared(cell.deviations);
+  std::vector<RowCell> cells;
+  for (const WildCell& cell : examination.wild_cells) {
+    if (std::abs(cell.error) > gross_error * examination.deviations[cell.node] &&
+        squares[cell.node] > gross_share * rows)
+      cells.push_back({cell.row, kept[cell.node]});
+  }
+  return cells;
+}
+
 /// Gives the nodes that took no part their places again.
 void spread_over(const VaryingNodes& nodes, Estimate& estimate) {
   if (std::ssize(nodes.kept) == nodes.all) return;
@@ -156,10 +169,7 @@ Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
   for (const auto& more : {estimate.findings, findings_about_edges(*estimate.details)})
     findings.insert(findings.end(), more.begin(), more.end());
   estimate.findings = std::move(findings);
-  for (const WildCell& cell : examination.wild_cells) {
-    if (std::abs(cell.error) < gross_error * examination.deviations[cell.node]) continue;
-    estimate.gross_errors.push_back({cell.row, nodes.kept[cell.node]});
-  }
+  estimate.gross_errors = gross_errors(examination, rows.rows(), nodes.kept);
   spread_over(nodes, estimate);
   return estimate;
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "learn/auto/columns.hpp"
+#include "linalg/eigensolver.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/gaussian.hpp"
 #include "linalg/products.hpp"
@@ -14,6 +15,7 @@ namespace {
 // Budgets. The weights settle at once, and the gaps by their own share in each step.
 constexpr int least_steps = 3;
 constexpr int steps_if_all_gaps = 12;
+constexpr double most_work = 4e8;  // summed cubes of the rows' gaps, over all steps
 
 /// Sets the gaps to their conditional means, and returns the sum of their conditional covariances.
 Matrix fill_gaps(Matrix& rows, Gaussian& gaussian, Monitor& monitor) {
@@ -39,6 +41,14 @@ Matrix fill_gaps(Matrix& rows, Gaussian& gaussian, Monitor& monitor) {
   }
   if (conditional) uncertainty.add(*conditional, run);
   return uncertainty.total();
+}
+
+/// Each pair's covariance over the rows that it shares, made positive semidefinite.
+Matrix pairwise_covariance(const Matrix& rows, const Matrix& centred) {
+  const auto [values, vectors] =
+      decompose(gram(rows.array().isNaN().select(0, centred)).array() / shared_rows(rows).array().max(1));
+  // The most negative eigenvalue shows the size of the noise in the small ones.
+  return compose(vectors, values.max(std::max(-values[0] / 2, 1e-6 * values.mean())));
 }
 
 struct TailFit {
@@ -82,12 +92,18 @@ RobustScatter robust_scatter(const Matrix& rows, Monitor& monitor) {
   const double gap_share = 1 - counts.mean() / n;
   const double rows_used = std::max<double>((counts > 0).count(), 2);
   const double rows_shared = std::max(rows.rows() * squared(1 - gap_share), 2.0);
-  const int steps = least_steps + static_cast<int>(steps_if_all_gaps * std::sqrt(gap_share));
+  int steps = least_steps + static_cast<int>(steps_if_all_gaps * std::sqrt(gap_share));
+  const double work = counts.min(n - counts).cube().sum();
 
   RobustScatter fit{zero_filled(rows), Array::Ones(rows.rows()), {}, {}};
   Vector mean = fit.rows.colwise().sum() / rows_used;
   fit.rows.rowwise() -= mean.transpose();
   fit.covariance = gram(fit.rows) / rows_used;
+  if (steps * work > most_work) {
+    // A nearer start makes up for fewer steps.
+    steps = std::max(1, static_cast<int>(most_work / work));
+    fit.covariance = pairwise_covariance(rows, fit.rows);
+  }
   for (int step = 0; step < steps; ++step) {
     monitor.step(0);
     Gaussian gaussian(steadied(fit.covariance, rows_shared));

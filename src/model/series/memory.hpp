@@ -24,7 +24,9 @@ struct Memory {
   /// If the table had dates, its step, and the cycles' times count from 1970. Else 0, and they count from
   /// its first row.
   double step_seconds = 0;
-  /// For each kind of gap, the factor on the deviations that makes their 95% intervals hold.
+  /// For each kind of gap, the share that a straight line has in its fill, and the factor on its deviation
+  /// that makes 95% intervals hold.
+  Array line_weights;
   Array spreads;
   /// Each node's mean squared change in one step.
   Array change_variances;

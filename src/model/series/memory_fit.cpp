@@ -8,6 +8,7 @@
 #include "linalg/products.hpp"
 #include "model/errors.hpp"
 #include "model/series/gap_kinds.hpp"
+#include "model/series/lines.hpp"
 #include "model/series/regression.hpp"
 #include "model/series/smoother.hpp"
 
@@ -19,10 +20,16 @@ constexpr double tail_degrees = 4;    // A run's weight is the root of that unde
 constexpr double least_gain = 0.015;  // of the validation error, for which another iteration is made
 constexpr int first_order_steps = 2;  // These are cheap, and come first.
 constexpr int most_steps = 10;
+// On many nodes a second lag is dear, and is tried only if it promises this much. Budget.
+constexpr Index many_nodes = 150;
+constexpr double least_lag_gain = 0.03;
 // Round numbers.
 constexpr double prior_gaps = 150;  // A kind of gap with so many cases has half its own spread.
+constexpr double line_doubt = 3;    // standard errors, which are taken off a line's weight
 constexpr double least_wild_level = 8;
-constexpr double wild_margin = 3;  // over the residual that one value in 200 exceeds
+// A wild value is well beyond the greatest residual seen, but within these multiples of the one in 200.
+constexpr double least_wild_margin = 3;
+constexpr double greatest_wild_margin = 10;
 
 /// More lags cost the square of their number, and need more rows. Budget.
 Index order_for(Index nodes, Index rows) {
@@ -59,12 +66,17 @@ struct Changes {
   }
 };
 
-/// Each node keeps a share of its last value, and its innovations are correlated as the values are.
-Autoregression first_guess(const Array& carries, const Matrix& covariance, double rows) {
-  Matrix definite = covariance;
-  definite.diagonal() *= 1 + std::min(0.1 * covariance.rows() / rows, 1.0) + 1e-6;
-  const Vector rest = (1 - carries.square()).sqrt();
-  return {Vector(carries).asDiagonal(), rest.asDiagonal() * definite * rest.asDiagonal(), definite};
+/// Every node keeps the same share of its last value, which leaves exact relations among them intact.
+Autoregression first_guess(double carry, Matrix covariance, double rows) {
+  covariance = with_partial_ridge(covariance, rows / 3);
+  return {carry * Matrix::Identity(covariance.rows(), covariance.rows()), (1 - carry * carry) * covariance,
+          covariance};
+}
+
+Matrix innovations_of(const Autoregression& model, const Matrix& rows) {
+  const Index runs = rows.rows() - model.order();
+  return rows.bottomRows(runs) -
+         Matrix(runs_of(rows, model.order()).topRows(runs)) * model.coefficients.transpose();
 }
 
 /// Of each run of order + 1 rows: less for a loud one, and none for those that reach into the padding.
@@ -75,8 +87,7 @@ Array run_weights(const Autoregression& model, const Matrix& rows, const Matrix&
   if (runs <= 0) return weights;
   weights.tail(runs) = 1;
   if (means.size() == 0) return weights;
-  const Matrix errors =
-      means.bottomRows(runs) - Matrix(runs_of(means, p).topRows(runs)) * model.coefficients.transpose();
+  const Matrix errors = innovations_of(model, means);
   const Array counts = (!rows.bottomRows(runs).array().isNaN()).cast<double>().rowwise().sum();
   Array distances =
       Matrix(errors * Gaussian(model.innovation_covariance).precision()).cwiseProduct(errors).rowwise().sum();
@@ -132,6 +143,14 @@ class MemoryFit {
     memory.dynamics = regression_.fit(products / weight, runs);
   }
 
+  /// About the share of the innovations' variance that one more lag would explain.
+  double gain_of_next_lag() const {
+    const auto& [rows, times] = joined(filled);
+    return automatic::autocorrelations(innovations_of(memory.dynamics, rows - cycles_at(times)), 1)
+        .square()
+        .mean();
+  }
+
   /// From the residuals of the known values.
   Array wild_levels(const std::vector<Stretch>& stretches) const {
     const Smoother smoother(memory.dynamics, Direction::oldest_first);
@@ -142,9 +161,18 @@ class MemoryFit {
     }
     const Matrix all = joined(sizes).rows;
     Array levels(all.cols());
-    for (Index j = 0; j < all.cols(); ++j)
-      levels[j] = wild_margin * automatic::known_quantile(all.col(j), 0.995);
+    for (Index j = 0; j < all.cols(); ++j) {
+      const double usual = automatic::known_quantile(all.col(j), 0.995);
+      levels[j] = std::clamp(1.5 * automatic::known_quantile(all.col(j), 1), least_wild_margin * usual,
+                             greatest_wild_margin * usual);
+    }
     return levels.max(least_wild_level);
+  }
+
+  Matrix cycles_at(const Array& times) const {
+    Matrix sum = Matrix::Zero(times.size(), memory.dynamics.nodes());
+    for (const Cycle& cycle : memory.cycles) sum += cycle.at(times);
+    return sum;
   }
 
   Memory memory;
@@ -152,12 +180,6 @@ class MemoryFit {
   std::vector<Stretch> variances;
 
  private:
-  Matrix cycles_at(const Array& times) const {
-    Matrix sum = Matrix::Zero(times.size(), memory.dynamics.nodes());
-    for (const Cycle& cycle : memory.cycles) sum += cycle.at(times);
-    return sum;
-  }
-
   GraphRegression regression_;
   Monitor& monitor_;
   std::optional<std::vector<Rhythm>> rhythms_;
@@ -194,9 +216,24 @@ class Validation {
     return std::cbrt(product);
   }
 
-  Array spreads(const MemoryFit& fit) const {
-    const Array ratios = (at_cells(joined(fit.filled).rows) - truth_).abs() /
-                         (interval_95 * at_cells(joined(fit.variances).rows).max(1e-300).sqrt());
+  /// Sets the memory's line weights, by least squares, and then its spreads.
+  void calibrate(const MemoryFit& fit, Memory& memory) const {
+    const TimedRows filled = joined(fit.filled);
+    const Matrix cycles = fit.cycles_at(filled.times);
+    Array errors = at_cells(filled.rows) - truth_;
+    Array to_line = at_cells(short_lines(joined(masked).rows - cycles) + cycles - filled.rows);
+    to_line = to_line.isNaN().select(0, to_line);
+    memory.line_weights.resize(gap_kind_count);
+    for (int kind = 0; kind < gap_kind_count; ++kind) {
+      const Array own = (kinds_ == kind).select(to_line, 0);
+      const double size = std::max((own.square() / units_).sum(), 1e-300);
+      const double best = -(own * errors / units_).sum() / size;
+      const double error = (own * (errors + best * own) / units_).matrix().norm() / size;
+      memory.line_weights[kind] = std::clamp(best - line_doubt * error, 0.0, 1.0);
+      errors += memory.line_weights[kind] * own;
+    }
+    const Array ratios =
+        errors.abs() / (interval_95 * at_cells(joined(fit.variances).rows).max(1e-300).sqrt());
     const auto log_spread = [](const Array& of) {
       return std::log(std::max(automatic::known_quantile(of, 0.95), 0.1));
     };
@@ -206,7 +243,7 @@ class Validation {
       const Array own = ratios(indices_where(kinds_ == kind));
       logs[kind] = std::lerp(pooled, log_spread(own), own.size() / (own.size() + prior_gaps));
     }
-    return logs.exp();
+    memory.spreads = logs.exp();
   }
 
   std::vector<Stretch> masked;
@@ -247,22 +284,25 @@ Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, con
   const Array variances = covariance.diagonal();
   const Validation validation(stretches, variances);
   const Index rows = joined(stretches).times.size();
-  const Index order = order_for(variances.size(), rows);
+  Index order = order_for(variances.size(), rows);
   StepMonitor progress(monitor);
-  MemoryFit fit(weights, first_guess(Changes(validation.masked).carries(variances), covariance, rows),
+  MemoryFit fit(weights, first_guess(Changes(validation.masked).carries(variances).mean(), covariance, rows),
                 clock.has_dates() ? clock.step : 0, progress);
 
   Memory best;
   double least_error = 0;
   for (int& step = progress.steps; step < most_steps; ++step) {
+    if (step == first_order_steps && variances.size() > many_nodes && fit.gain_of_next_lag() < least_lag_gain)
+      order = 1;
     fit.expect(validation.masked, step < first_order_steps ? 1 : order);
     const double error = validation.error(fit);
-    const bool goes_on = step <= first_order_steps || error < (1 - least_gain) * least_error;
+    const bool goes_on = step < first_order_steps || (step == first_order_steps && order > 1) ||
+                         error < (1 - least_gain) * least_error;
     // The first guess has seen the hidden values, in its covariance.
     if (step <= 1 || error < least_error) {
       least_error = error;
       best = fit.memory;
-      best.spreads = validation.spreads(fit);
+      validation.calibrate(fit, best);
     }
     if (!goes_on) break;
     fit.maximise();

@@ -1,9 +1,11 @@
 #include "model/series/series_filler.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/gaps.hpp"
 #include "model/series/gap_kinds.hpp"
+#include "model/series/lines.hpp"
 
 namespace figlearn::series {
 
@@ -20,7 +22,8 @@ void SeriesFiller::add(const Array& standard, std::string_view label) {
   if (tick.advance > longest_skip) finish();
   if (window_.empty()) {
     front_ = smoother_.start();
-    append_empty(smoother_.order());
+    padding_ = smoother_.order();
+    append_empty(padding_);
   } else {
     append_empty(std::lround(tick.advance) - 1);
   }
@@ -49,8 +52,8 @@ void SeriesFiller::append_empty(Index count) {
 void SeriesFiller::smooth_window(Index count) {
   constexpr int most_rounds = 3;
   const Index size = std::ssize(window_);
-  const Index padding = timing_.clock.direction == Direction::newest_first ? smoother_.order() : 0;
-  Matrix rows = Matrix::Constant(size + padding, memory_.dynamics.nodes(), gap_value);
+  const Index after = timing_.clock.direction == Direction::newest_first ? smoother_.order() : 0;
+  Matrix rows = Matrix::Constant(size + after, memory_.dynamics.nodes(), gap_value);
   for (Index t = 0; t < size; ++t) rows.row(t) = window_[t].values;
 
   Monitor silent;
@@ -60,14 +63,16 @@ void SeriesFiller::smooth_window(Index count) {
     if (round == most_rounds || !set_wild_cells_aside(rows, smoothed.means)) break;
   }
   // The padding is no outage.
-  const Index first = window_.front().cycles.size() == 0 ? std::min(smoother_.order(), count) : 0;
-  ArrayXX spreads = ArrayXX::Zero(size, rows.cols());
-  spreads.bottomRows(size - first) = by_gap_kind(rows.middleRows(first, size - first), memory_.spreads);
-  for (Index t = 0; t < count; ++t) {
-    if (const Array& cycles = window_[t].cycles; cycles.size() > 0) {
-      sink_({smoothed.means.row(t).array().transpose() + cycles,
-             spreads.row(t).max(memory_.spreads.minCoeff()) * smoothed.variances.row(t).array().sqrt()});
-    }
+  const Index first = std::exchange(padding_, 0);
+  const Matrix given = rows.middleRows(first, size - first);
+  ArrayXX means = smoothed.means.middleRows(first, size - first);
+  const ArrayXX to_lines = short_lines(given).array() - means;
+  means += to_lines.isNaN().select(0, by_gap_kind(given, memory_.line_weights) * to_lines);
+  const ArrayXX deviations =
+      by_gap_kind(given, memory_.spreads) * smoothed.variances.middleRows(first, size - first).array().sqrt();
+  for (Index t = first; t < count; ++t) {
+    if (const Array& cycles = window_[t].cycles; cycles.size() > 0)
+      sink_({means.row(t - first).transpose() + cycles, deviations.row(t - first)});
   }
   front_ = std::move(smoothed.front);
   window_.erase(window_.begin(), window_.begin() + count);

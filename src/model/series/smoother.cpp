@@ -4,6 +4,7 @@
 
 #include "base/gaps.hpp"
 #include "linalg/gaussian.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::series {
 namespace {
@@ -38,57 +39,60 @@ class Gaps {
   Indices firsts_;
 };
 
-/// A row's gaps given those of the next rows, y: their mean is offset - gain y.
+/// A row's gaps x given those of the next rows, y: with z white noise, x = rootᵀ (offset - gain y + z).
 struct Eliminated {
+  Matrix root;
   Vector offset;
   Matrix gain;
-  Matrix covariance;
 };
 
 /// Integrates the first `count` gaps out.
 Eliminated eliminate(Front& front, Index count) {
   const Index rest = front.precision.rows() - count;
-  Eliminated first{{}, Matrix(count, rest), {}};
+  Eliminated first{{}, {}, Matrix(count, rest)};
   if (count == 0) return first;
-  const auto factor = Cholesky::of(front.precision.topLeftCorner(count, count));
-  if (!factor) throw std::runtime_error("the model of the series is not positive definite");
-  first.covariance = factor->inverse();
-  first.offset = first.covariance * front.information.head(count);
-  if (rest == 0) {  // BLAS refuses empty matrices.
-    front = {};
-    return first;
+  auto root = inverse_root(front.precision.topLeftCorner(count, count));
+  if (!root) throw std::runtime_error("the model of the series is not positive definite");
+  first.root = *std::move(root);
+  first.offset = first.root * front.information.head(count);
+  Front next{front.precision.bottomRightCorner(rest, rest), front.information.tail(rest)};
+  if (rest > 0) {  // BLAS refuses empty matrices.
+    first.gain.noalias() = first.root * front.precision.topRightCorner(count, rest);
+    next.precision.noalias() -= first.gain.transpose() * first.gain;
+    next.information -= first.gain.transpose() * first.offset;
   }
-  const auto coupling = front.precision.topRightCorner(count, rest);
-  first.gain.noalias() = first.covariance * coupling;
-  Front next{front.precision.bottomRightCorner(rest, rest),
-             front.information.tail(rest) - coupling.transpose() * first.offset};
-  next.precision.noalias() -= coupling.transpose() * first.gain;
   front = std::move(next);
   return first;
 }
 
-/// Adds a term of the log density, over the front's rows and perhaps one more.
+/// Adds a term of the log density, over the front's rows and one more.
 void add_term(Front& front, const Matrix& precision, const Indices& gaps, const Vector& pull_of_known) {
   const Index before = front.precision.rows();
-  Front sum{precision(gaps, gaps), -pull_of_known(gaps)};
+  Front sum{gathered(precision, gaps, gaps), -pull_of_known(gaps)};
   sum.precision.topLeftCorner(before, before) += front.precision;
   sum.information.head(before) += front.information;
   front = std::move(sum);
+}
+
+Vector mean_given(const Eliminated& row, const Eigen::Ref<const Vector>& later) {
+  return row.root.transpose().lazyProduct(Vector(row.offset - row.gain.lazyProduct(later)));
 }
 
 /// The covariance of a row's gaps and the next rows', from that of the latter.
 Matrix joint_covariance(const Eliminated& row, const Eigen::Ref<const Matrix>& later) {
   const Index own = row.gain.rows();
   const Index rest = row.gain.cols();
-  if (rest == 0) return row.covariance;
+  if (own == 0) return later;
   Matrix joint(own + rest, own + rest);
+  joint.topLeftCorner(own, own).noalias() = row.root.transpose() * row.root;
+  if (rest == 0) return joint;
+  const Matrix gain = row.root.transpose() * row.gain;
   joint.bottomRightCorner(rest, rest) = later;
-  if (own == 0) return joint;
-  const Matrix cross = -row.gain * later;
-  joint.topRightCorner(own, rest) = cross;
+  auto cross = joint.topRightCorner(own, rest);
+  cross.noalias() = -gain * later;
   joint.bottomLeftCorner(rest, own) = cross.transpose();
-  const Matrix added = cross * row.gain.transpose();
-  joint.topLeftCorner(own, own) = row.covariance - (added + added.transpose()) / 2;
+  const Matrix added = cross * gain.transpose();
+  joint.topLeftCorner(own, own) -= (added + added.transpose()) / 2;
   return joint;
 }
 
@@ -170,17 +174,16 @@ Smoothed Smoother::smooth(const Matrix& rows, Front front, const Wanted& wanted,
     if (t == wanted.front_at) result.front = front;
     add_term(front, run_precision_, gaps.places(t, order_ + 1), pulls.row(t % runs_at_once));
     eliminated[t] = eliminate(front, gaps.count(t, 1));
-    if (!wanted.variances && wanted.run_weights == nullptr) eliminated[t].covariance = {};
   }
   if (direction_ == Direction::newest_first) front.precision += start_precision_;
 
   Vector means(gaps.count());
   Vector variances = Vector::Zero(gaps.count());
   const Index last = gaps.count(runs, order_);
-  Eliminated end = eliminate(front, last);
-  means.tail(last) = end.offset;
-  variances.tail(last) = end.covariance.diagonal();
-  Matrix covariance = std::move(end.covariance);
+  const Eliminated end = eliminate(front, last);
+  means.tail(last) = mean_given(end, Vector());
+  Matrix covariance = joint_covariance(end, Matrix());
+  variances.tail(last) = covariance.diagonal();
   if (wanted.run_weights != nullptr)
     result.run_covariance.setZero(run_precision_.rows(), run_precision_.cols());
   for (Index t = runs - 1; t >= 0; --t) {
@@ -188,14 +191,12 @@ Smoothed Smoother::smooth(const Matrix& rows, Front front, const Wanted& wanted,
     const Eliminated row = std::move(eliminated[t]);
     const Index own = row.gain.rows();
     const Index later = row.gain.cols();
-    means.segment(gaps.first(t), own) =
-        row.offset - row.gain.lazyProduct(means.segment(gaps.first(t + 1), later));
+    means.segment(gaps.first(t), own) = mean_given(row, means.segment(gaps.first(t + 1), later));
     if (!wanted.variances && wanted.run_weights == nullptr) continue;
     covariance = joint_covariance(row, covariance.topLeftCorner(later, later));
     variances.segment(gaps.first(t), own) = covariance.diagonal().head(own);
-    if (wanted.run_weights == nullptr) continue;
-    const Indices places = gaps.places(t, order_ + 1);
-    result.run_covariance(places, places) += (*wanted.run_weights)[t] * covariance;
+    if (wanted.run_weights != nullptr)
+      add_scattered(result.run_covariance, gaps.places(t, order_ + 1), (*wanted.run_weights)[t], covariance);
   }
   as_array(values_of(result.means))(gaps.cells()) = means;
   if (wanted.variances) {
