@@ -10,7 +10,7 @@ Array = npt.NDArray[np.float64]
 # The first row under the new graph from 1, the two nodes, and whether the edge appeared.
 Change = tuple[int, int, int, bool]
 
-FILTERS: dict[str, Callable[[Array], npt.ArrayLike]] = {
+FILTERS: dict[str, Callable[[Array], object]] = {
     "heat, scale 0.1": lambda x: np.exp(-0.1 * x),
     "heat, scale 0.4": lambda x: np.exp(-0.4 * x),
     "frequency-shifting": lambda x: 1 / (1 + x),

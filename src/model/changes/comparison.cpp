@@ -71,10 +71,14 @@ class Side {
 /// The power whose links are most concentrated in few pairs.
 double sparsest_power(const Side& before, const Side& after) {
   // From a filter that is straight in L, by way of the heat kernel, to a Markov field.
-  return std::ranges::min({-0.5, 0.01, 0.25, 0.5, 0.75, 1.0}, {}, [&](double p) {
+  const Array powers{{-0.5, 0.01, 0.25, 0.5, 0.75, 1.0}};
+  const Array spreads = powers.unaryExpr([&](double p) {
     const Vector links = before.rows() * before.links(p) + after.rows() * after.links(p);
     return links.lpNorm<1>() / (links.norm() + 1e-300);
   });
+  Index best = 0;
+  spreads.minCoeff(&best);
+  return powers[best];
 }
 
 /// Up to a constant.
