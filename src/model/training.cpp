@@ -60,7 +60,8 @@ FittedFilter fit_filter(const Learner& learner, const Columns& columns, const Mo
 }
 
 /// The table with gaps for the cells that were found to be wrong. It must outlive the result.
-Observations without_errors(const Observations& table, const PreparedTable& prepared, const Estimate& estimate) {
+Observations without_errors(const Observations& table, const PreparedTable& prepared,
+                            const Estimate& estimate) {
   std::multimap<Index, Index> cells;
   for (const auto& [row, node] : estimate.gross_errors)
     cells.emplace(prepared.row_places[row], prepared.columns.nodes[node]);
@@ -71,8 +72,7 @@ Observations without_errors(const Observations& table, const PreparedTable& prep
     Array copy;
     table.rows([&](std::span<const double> row) {
       copy = as_array(row);
-      for (; next != cells.end() && next->first == place; ++next)
-        copy[next->second] = gap_value;
+      for (; next != cells.end() && next->first == place; ++next) copy[next->second] = gap_value;
       ++place;
       sink(values_of(copy));
     });

@@ -14,12 +14,6 @@ REGAIN = "regain==0.4.1"
 STRETCH, WINDOW = 1010, 202
 # The memory, and whether there are cycles and drifting loudness.
 CONDITIONS = {"no memory": (0.0, False), "memory 0.9": (0.9, False), "memory 0.5, seasons": (0.5, True)}
-# A child's peak counts its parent's, so a small process stands between. It prints kilobytes.
-WATCHER = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
 OUTPUTS = ["-o", "model.h5", "--changes", "changes.csv", "--force"]
 
 
@@ -77,8 +71,8 @@ def cost_line(rows: int) -> list[object]:
     random = np.random.default_rng(0)
     np.save("signals.npy", simulate(random, 50, "frequency-shifting", 5, rows // 5, 0.5)[0])
     start = time.perf_counter()
-    kilobytes = int(output_of(sys.executable, "-c", WATCHER, PROGRAM, "learn", "signals.npy", *OUTPUTS))
-    return [f"{rows:,}", f"{time.perf_counter() - start:.1f}", kilobytes // 1000]
+    megabytes = peak_megabytes(PROGRAM, "learn", "signals.npy", *OUTPUTS)
+    return [f"{rows:,}", f"{time.perf_counter() - start:.1f}", megabytes]
 
 
 def section() -> None:

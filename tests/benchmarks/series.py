@@ -85,8 +85,8 @@ def case_line(name: str, truth: Table, pattern: str) -> list[str]:
         fills = [filled, alone, straight_lines(gaps), iterative_imputer(gaps), dynamic_factors(gaps)]
     errors = [np.mean(((fill - truth) / truth.std(0))[hidden] ** 2) for fill in fills]
     covered = np.mean((abs(filled - truth) <= 1.96 * deviations)[hidden])
-    return [name, pattern, *(f"**{error:.3g}**" if error == min(errors) else f"{error:.3g}" for error in errors),
-            f"{covered:.1%}", f"{seconds / seconds_alone:.1f}"]
+    cells = [f"**{error:.3g}**" if error == min(errors) else f"{error:.3g}" for error in errors]
+    return [name, pattern, *cells, f"{covered:.1%}", f"{seconds / seconds_alone:.1f}"]
 
 
 def cost_line(rows: int) -> list[object]:
@@ -107,10 +107,11 @@ def section() -> None:
     if folder := os.environ.get("FIGLEARN_REFERENCE_DATA"):
         names = list(SERIES)[:sized(len(SERIES))]
         print_table(f"""The mean squared error of the fills, in each column's standard units, on up to
-                    {MOST_ROWS:,} rows of the [reference data](../docs/install.md#the-reference-data). Hidden are a
-                    quarter of the *cells*, a tenth of the *rows*, or *outages* of 12 to 48 rows with 5% of the
-                    other cells. *Alone* is `{" ".join(ALONE)}`, which fills each row on its own, and *time* is
-                    that of `learn` and `impute` over theirs. scikit-learn's `IterativeImputer` has 10 rounds.
+                    {MOST_ROWS:,} rows of the [reference data](../docs/install.md#the-reference-data). Hidden
+                    are a quarter of the *cells*, a tenth of the *rows*, or *outages* of 12 to 48 rows with 5%
+                    of the other cells. *Alone* is `{" ".join(ALONE)}`, which fills each row on its own.
+                    *Time* is that of `learn` and `impute` over theirs.
+                    scikit-learn's `IterativeImputer` has 10 rounds.
                     statsmodels' `DynamicFactorMQ` has five factors with two lags, and 10 iterations. Above
                     {MANY_NODES} nodes the first has 3 rounds, and the second no memory in its errors.""",
                     ["series", "hidden", "`impute`", "alone", "straight line", "`IterativeImputer`",

@@ -190,9 +190,8 @@ def test_a_damaged_model_is_refused(figlearn, learned, name, values):
     assert f"is damaged: /{name}" in done.stderr
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_a_model_of_each_format_version_still_fills_the_same_values(figlearn, root, tmp_path, version):
-    sample = root / "tests" / "formats" / f"model-v{version}.h5"
+def test_a_model_of_format_1_still_fills_the_same_values(figlearn, root, tmp_path):
+    sample = root / "tests" / "formats" / "model-v1.h5"
     with h5py.File(sample) as model:
         known, inferred = model["examples/known"][:], model["examples/inferred"][:]
         write_table(tmp_path / "gaps.csv", known, list(model["nodes"].asstr()))

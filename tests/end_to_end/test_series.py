@@ -9,7 +9,7 @@ import h5py
 import numpy as np
 import pytest
 from scipy.signal import lfilter
-from test_own_data import NAMES, NODES, read_cells, ring_signals, with_gaps
+from test_own_data import NAMES, NODES, read_cells, read_numbers, ring_signals, with_gaps, write_table
 
 HOURS = 24 * 25
 TIMES = [datetime(2024, 10, 10, tzinfo=timezone.utc) + timedelta(hours=hour) for hour in range(HOURS)]
@@ -21,7 +21,9 @@ GAPS[100:130, 3] = GAPS[200::17] = np.nan
 
 def write(figlearn, name, table, labels=None):
     cells = [["" if np.isnan(value) else repr(value) for value in row] for row in table.tolist()]
-    rows = [NAMES, *cells] if labels is None else [["time", *NAMES], *([a, *b] for a, b in zip(labels, cells))]
+    rows = [NAMES, *cells]
+    if labels is not None:
+        rows = [[label, *row] for label, row in zip(["time", *labels], rows)]
     with open(figlearn.folder / name, "w", newline="") as file:
         csv.writer(file).writerows(rows)
 
@@ -34,9 +36,10 @@ def learn(figlearn, table, labels=None, *options):
 def impute(figlearn, table, labels=None, *options):
     """The fills, their deviations, and what was said."""
     write(figlearn, "gaps.csv", table, labels)
-    done = figlearn("impute", "model.h5", "gaps.csv", "-o", "f.csv", "--deviations", "d.csv", "--force", *options)
-    return *(np.array([[float(cell or "nan") for cell in row[-NODES:]] for row in read_cells(figlearn.folder / name)[1:]])
-             for name in ("f.csv", "d.csv")), done.stderr
+    said = figlearn("impute", "model.h5", "gaps.csv", "-o", "f.csv", "--deviations", "d.csv", "--force",
+                    *options).stderr
+    tables = [read_cells(figlearn.folder / name)[1:] for name in ("f.csv", "d.csv")]
+    return *np.array([[[float(cell or "nan") for cell in row[-NODES:]] for row in t] for t in tables]), said
 
 
 def error(filled, gaps=GAPS, truth=SERIES):
@@ -56,7 +59,8 @@ def test_a_series_is_smoothed_with_honest_intervals(figlearn):
     assert 0.91 < np.mean((abs(filled - SERIES) < 1.96 * deviations)[np.isnan(GAPS)]) < 0.98
     assert (filled == GAPS)[~np.isnan(GAPS)].all() and (deviations[~np.isnan(GAPS)] == 0).all()
     # Another table, without dates, starts elsewhere in the cycle.
-    assert error(impute(figlearn, GAPS[190:])[0], GAPS[190:], SERIES[190:]) < 1.1 * error(filled[190:], GAPS[190:], SERIES[190:])
+    later = GAPS[190:], SERIES[190:]
+    assert error(impute(figlearn, later[0])[0], *later) < 1.1 * error(filled[190:], *later)
 
 
 def test_dates_give_the_same_fills_however_they_are_written(figlearn):
@@ -96,7 +100,8 @@ def test_shuffled_rows_are_learned_and_filled_one_by_one(figlearn):
     assert "do not follow one another" in said
     assert (filled == impute(figlearn, shuffled, None, "--order", "none")[0]).all()
     assert "series estimator" in impute(figlearn, shuffled, None, "--order", "time")[2]
-    for table, options, has_memory in (shuffled, (), False), (GAPS, ("--order=none",), False), (shuffled, ("--order=time",), True):
+    for table, options, has_memory in [(shuffled, (), False), (GAPS, ("--order=none",), False),
+                                       (shuffled, ("--order=time",), True)]:
         assert ("order     in time" in learn(figlearn, table, None, *options)) == has_memory
     learn(figlearn, shuffled)
     done = figlearn("impute", "model.h5", "table.csv", "-o", "no.csv", "--order", "time", status=2)
@@ -155,7 +160,8 @@ def test_holdout_hides_each_kind_and_the_page_draws_the_series(figlearn, kind):
     series = json.loads(data)["model"]["series"]
     node = series["nodes"][0]
     first = [str(time) for time in TIMES].index(series["labels"][0])
-    assert np.allclose(node["truth"], SERIES[first:first + len(node["truth"]), NAMES.index(node["name"])], rtol=1e-5)
+    truth = SERIES[first:, NAMES.index(node["name"])][:len(node["truth"])]
+    assert np.allclose(node["truth"], truth, rtol=1e-5)
     assert [known is None for known in node["known"]] == [margin > 0 for margin in node["margins"]]
 
 
@@ -173,4 +179,18 @@ def test_a_damaged_memory_is_refused(figlearn, name, values):
     with h5py.File(figlearn.folder / "model.h5", "r+") as model:
         del model["memory"][name]
         model["memory"][name] = values
-    assert f"is damaged: /memory/{name}" in figlearn("impute", "model.h5", "table.csv", "-o", "f.csv", status=2).stderr
+    done = figlearn("impute", "model.h5", "table.csv", "-o", "f.csv", status=2)
+    assert f"is damaged: /memory/{name}" in done.stderr
+
+
+def test_a_model_of_format_2_still_smooths_to_the_same_values(figlearn, root):
+    sample = root / "tests" / "formats" / "model-v2.h5"
+    with h5py.File(sample) as model:
+        names = model["nodes"].asstr()[:][model["series/node"][:]]
+        known, inferred, spread = (model["series"][part][:] for part in ("known", "inferred", "deviation"))
+        assert all(part in model for part in ("memory/cycle0", "changes", "strength", "columns/lowest"))
+    write_table(figlearn.folder / "gaps.csv", known, list(names))
+    figlearn("impute", sample, "gaps.csv", "-o", "f.csv", "--deviations", "d.csv")
+    assert np.isnan(known).any() and np.allclose(read_numbers(figlearn.folder / "f.csv"), inferred, rtol=1e-8)
+    assert np.allclose(read_numbers(figlearn.folder / "d.csv"), spread, rtol=1e-8)
+    figlearn("report", sample, "-o", "page.html")

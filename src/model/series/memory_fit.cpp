@@ -20,6 +20,10 @@ constexpr double tail_degrees = 4;    // A run's weight is the root of that unde
 constexpr double least_gain = 0.015;  // of the validation error, for which another iteration is made
 constexpr int first_order_steps = 2;  // These are cheap, and come first.
 constexpr int most_steps = 10;
+// For each node per row: the share of its partial variance that is added to the first guess, and the widening
+// of the intervals for what that guess has seen of the hidden values.
+constexpr double first_ridge = 3;
+constexpr double leak_allowance = 0.5;
 // On many nodes a second lag is dear, and is tried only if it promises this much. Budget.
 constexpr Index many_nodes = 150;
 constexpr double least_lag_gain = 0.03;
@@ -68,7 +72,11 @@ struct Changes {
 
 /// Every node keeps the same share of its last value, which leaves exact relations among them intact.
 Autoregression first_guess(double carry, Matrix covariance, double rows) {
-  covariance = with_partial_ridge(covariance, rows / 3);
+  const Vector variances = covariance.diagonal();
+  covariance.diagonal() *= 1 + 1e-6;
+  const Array partial_variances = 1 / Gaussian(covariance).precision().diagonal().array();
+  covariance.diagonal() +=
+      Vector(first_ridge * covariance.rows() / rows * partial_variances).cwiseMin(variances);
   return {carry * Matrix::Identity(covariance.rows(), covariance.rows()), (1 - carry * carry) * covariance,
           covariance};
 }
@@ -308,6 +316,7 @@ Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, con
     fit.maximise();
   }
   fit.memory = std::move(best);
+  fit.memory.spreads *= 1 + leak_allowance * std::min(1.0 * variances.size() / rows, 1.0);
   fit.expect(stretches, fit.memory.dynamics.order());
   fit.maximise();
   fit.memory.wild_levels = fit.wild_levels(stretches);

@@ -20,6 +20,20 @@ constexpr int least_penalty = -4;
 constexpr int greatest_penalty = 2;
 constexpr double own_share = 1e-4;  // of the penalty, for a node's own past. Guard.
 
+/// The covariance of so many rows, with a share of each node's variance given the others added to its own.
+/// Unlike a share of the whole variance, that leaves nearly exact relations among the nodes intact.
+Matrix with_partial_ridge(const Matrix& covariance, double rows) {
+  const double share = ridge_share * covariance.rows() / rows;
+  const Array variances = covariance.diagonal().array().max(1e-12);
+  Array ridge = std::min(share, 1.0) * variances;
+  Matrix raised = covariance;
+  for (int step = 0;; ++step) {
+    raised.diagonal() = (1 + 1e-8) * variances + ridge;
+    if (step == 3) return raised;
+    ridge = (share / Gaussian(raised).precision().diagonal().array()).min(variances);
+  }
+}
+
 struct RidgeFit {
   /// A row for each node.
   Matrix coefficients;
@@ -106,18 +120,6 @@ void keep_stable(Matrix& coefficients) {
 }
 
 }  // namespace
-
-Matrix with_partial_ridge(const Matrix& covariance, double rows) {
-  const double share = ridge_share * covariance.rows() / rows;
-  const Array variances = covariance.diagonal().array().max(1e-12);
-  Array ridge = std::min(share, 1.0) * variances;
-  Matrix raised = covariance;
-  for (int step = 0;; ++step) {
-    raised.diagonal() = (1 + 1e-8) * variances + ridge;
-    if (step == 3) return raised;
-    ridge = (share / Gaussian(raised).precision().diagonal().array()).min(variances);
-  }
-}
 
 GraphRegression::GraphRegression(const Matrix& weights) : near_(weights.rows(), Indices(weights.rows())) {
   for (Index j = 0; j < weights.rows(); ++j) {

@@ -24,10 +24,6 @@ class GraphRegression {
   int penalty_ = 0;
 };
 
-/// The covariance of so many rows, with a share of each node's variance given the others added to its own.
-/// Unlike a share of the whole variance, that leaves nearly exact relations among the nodes intact.
-Matrix with_partial_ridge(const Matrix& covariance, double rows);
-
 /// The same model, written with more lags.
 Autoregression with_order(Autoregression model, Index order);
 
