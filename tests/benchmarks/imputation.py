@@ -121,7 +121,7 @@ def section() -> None:
     sets = [states] if QUICK else [pacific, states]
     print_table("""The mean squared error of each [estimator](../docs/imputation.md) on other rows, of which
                 10% is known. In brackets: how often the 95% intervals held the truth. The learner is
-                `figlearn-plus` unless the row names another.""",
+                the default unless the row names another.""",
                 ["data", "training rows", "`blend`", "`model`", "sample covariance"],
                 (row for data in sets for row in table_rows(data)))
     times(sets[0])
