@@ -93,7 +93,7 @@ double full_year(const DigitRun& run) {
 /// Of the first `count` runs.
 std::optional<double> read_day(const LabelParts& parts, std::size_t count, TimeFormat format) {
   const std::vector<DigitRun>& runs = parts.runs;
-  const bool starts_with_year = runs[0].digits == 4;
+  const bool starts_with_year = runs[0].digits == 4 || (format == TimeFormat::year_first && count == 3);
   if (parts.month > 0) {
     if (count == 1) return seconds_of_date(full_year(runs[0]), parts.month, 1);
     return seconds_of_date(full_year(runs[starts_with_year ? 0 : 1]), parts.month,
@@ -101,8 +101,8 @@ std::optional<double> read_day(const LabelParts& parts, std::size_t count, TimeF
   }
   if (count < 2 || starts_with_year != (format == TimeFormat::year_first)) return std::nullopt;
   if (!starts_with_year) {
-    if (count == 2)
-      return runs[1].mark == '.' ? std::nullopt : seconds_of_date(full_year(runs[1]), runs[0].value, 1);
+    const bool is_month = runs[1].mark != '.' && runs[1].digits == 4;
+    if (count == 2) return is_month ? seconds_of_date(runs[1].value, runs[0].value, 1) : std::nullopt;
     const std::size_t day = format == TimeFormat::day_first ? 0 : 1;
     return seconds_of_date(full_year(runs[2]), runs[1 - day].value, runs[day].value);
   }
@@ -115,13 +115,17 @@ std::optional<double> read_day(const LabelParts& parts, std::size_t count, TimeF
            (7 * (std::floor((*in_first_week / seconds_a_day + 3) / 7) + runs[1].value - 1) - 3);
   }
   if (count == 2 && runs[1].mark == '.') return std::nullopt;
-  return seconds_of_date(runs[0].value, runs[1].value, count == 2 ? 1 : runs[2].value);
+  return seconds_of_date(full_year(runs[0]), runs[1].value, count == 2 ? 1 : runs[2].value);
 }
 
 std::optional<double> read_date(std::string_view label, TimeFormat format) {
   const LabelParts parts = take_apart(label);
   if (parts.runs.empty()) return std::nullopt;
   const std::size_t count = std::min<std::size_t>(parts.runs.size(), parts.month > 0 ? 2 : 3);
+  // Without a year, the hour would pass for one.
+  for (std::size_t k = 1; k < std::min(count + 1, parts.runs.size()); ++k) {
+    if (parts.runs[k].mark == ':') return std::nullopt;
+  }
   const auto day = read_day(parts, count, format);
   const auto clock = seconds_of_clock(parts, count);
   return day && clock ? std::optional(*day + *clock) : std::nullopt;

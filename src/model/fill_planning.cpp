@@ -17,6 +17,7 @@ constexpr double widest_spacing = 8;  // of the model's steps, at which rows sti
 constexpr double usual_change = 1.5;  // over the model's, beyond which both ways of filling are tried
 constexpr double trial_share = 0.15;  // of the values, that are hidden for that
 constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty one, so it must win clearly.
+constexpr Index fewest_judged_rows = 3;
 // Budgets.
 constexpr Index most_opening_values = 1 << 17;
 constexpr Index trial_rows = 150;
@@ -56,6 +57,15 @@ Matrix standard_rows(const Columns& columns, const Matrix& rows) {
          columns.scale.transpose();
 }
 
+/// The model's clock, in the format that reads this label.
+series::Clock clock_like(const series::Memory& memory, const std::string& label) {
+  const TimeFormat local = memory.has_month_first ? TimeFormat::month_first : TimeFormat::day_first;
+  for (const TimeFormat format : {local, TimeFormat::year_first, TimeFormat::compact, TimeFormat::epoch}) {
+    if (memory.step_seconds > 0 && read_time(label, format)) return {format, memory.step_seconds};
+  }
+  return {};
+}
+
 series::Timing timing_of(const Model& model, series::Clock clock, const HeldTable& opening) {
   const series::Memory& memory = model.memory.value();
   Array phases = Array::Zero(std::ssize(memory.cycles));
@@ -84,7 +94,7 @@ bool changes_as_usual(const Model& model, const Matrix& rows) {
 
 /// Hides some values of the first rows, and fills them in both ways.
 bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable table) {
-  const double gaps = 1.0 + table.values.array().isNaN().count() / table.values.rows();
+  const double gaps = 1 + table.values.array().isNaN().cast<double>().rowwise().sum().mean();
   const auto rows = static_cast<Index>(std::clamp<double>(trial_work / std::pow(gaps, 3), 20, trial_rows));
   const Matrix truth = table.values.topRows(std::min(rows, table.values.rows()));
   Random random(0);
@@ -119,8 +129,8 @@ FillPlan plan_filling(const Model& model, const Observations& table, Estimator e
   if (!model.memory || order == RowOrder::none || estimator != Estimator::blend || opening.labels.empty())
     return plan;
 
-  const series::Clock clock = survey.result();
   const double step = model.memory->step_seconds;
+  const series::Clock clock = survey.result(clock_like(*model.memory, opening.labels.front()));
   const double spacing = step > 0 && clock.has_dates() ? clock.step / step : 1;
   if (spacing < 0.7 || spacing > widest_spacing) {
     const std::string cause = fmt::format("its rows are {} apart, and the model's were {}",
@@ -130,11 +140,21 @@ FillPlan plan_filling(const Model& model, const Observations& table, Estimator e
     return plan;
   }
   plan.timing = timing_of(model, clock, opening);
-  if (order == RowOrder::automatic && !changes_as_usual(model, opening.values) &&
-      fills_better_alone(model, plan, opening)) {
+  const Index rows_with_values = (!opening.values.array().isNaN().rowwise().all()).count();
+  if (order == RowOrder::automatic && rows_with_values >= fewest_judged_rows &&
+      !changes_as_usual(model, opening.values) && fills_better_alone(model, plan, opening)) {
     plan.timing.reset();
     plan.notes.emplace_back(
         "filled each row alone: the rows do not follow one another as the model's did (see --order)");
+  }
+  const auto is_unplaced = [&](const series::Cycle& cycle) {
+    return rows_with_values < std::min(cycle.period / 2, 1.0 * trial_rows);
+  };
+  if (plan.timing && !(step > 0 && clock.has_dates()) &&
+      std::ranges::any_of(model.memory->cycles, is_unplaced)) {
+    plan.notes.emplace_back(
+        "without dates, so few rows hardly show where in the model's cycle they lie; the intervals do not "
+        "allow for that");
   }
   return plan;
 }

@@ -11,8 +11,14 @@ double ColumnSummary::add(double value) {
   const double offset = value - first_;
   sum_ += offset;
   squares_ += offset * offset;
-  if (value <= lowest_.value) lowest_ = {value, value == lowest_.value ? lowest_.count + 1 : 1};
-  if (value >= highest_.value) highest_ = {value, value == highest_.value ? highest_.count + 1 : 1};
+  if (value < lowest_.value) lowest_ = {value};
+  if (value > highest_.value) highest_ = {value};
+  for (Extreme* extreme : {&lowest_, &highest_}) {
+    if (value != extreme->value) continue;
+    ++extreme->count;
+    if (value != last_) ++extreme->visits;
+  }
+  last_ = value;
   return offset;
 }
 

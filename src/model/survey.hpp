@@ -13,6 +13,8 @@ namespace figlearn {
 struct Extreme {
   double value = 0;
   std::size_t count = 0;
+  /// The runs that those values form.
+  std::size_t visits = 0;
 };
 
 /// Sums over one column's values, taken about its first so that a large mean costs no digits.
@@ -35,6 +37,7 @@ class ColumnSummary {
  private:
   std::size_t count_ = 0;
   double first_ = 0;
+  double last_ = gap_value;
   double sum_ = 0;
   double squares_ = 0;
   Extreme lowest_;

@@ -109,6 +109,14 @@ void add_memory(Training& training, const Observations& table, std::size_t lengt
   monitor.begin("fitting how the rows follow one another");
   model.memory =
       series::fit_memory(stretches, training.clock, model.estimate.weights, model.sample_covariance, monitor);
+  std::vector<std::string> names;
+  for (const Index node : series::nodes_that_miss_phases(stretches, model.memory->cycles))
+    names.push_back(model.columns.names[model.columns.nodes[node]]);
+  if (names.empty()) return;
+  model.estimate.warnings.push_back(
+      "These columns have values in only a part of a cycle, so their fills in the rest are guesses and their "
+      "intervals too narrow: " +
+      list_names(names) + ". Gather some values there, or use --order none.");
 }
 
 std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix& whole_filter,

@@ -16,6 +16,7 @@ constexpr std::array<std::pair<const char*, Matrix SeriesExample::*>, 4> stored_
 
 void write_memory(const hdf5::Group& group, const series::Memory& memory) {
   group.set_real("step_seconds", memory.step_seconds);
+  group.set_integer("month_first", memory.has_month_first ? 1 : 0);
   group.write("coefficients", memory.dynamics.coefficients);
   group.write("innovation_covariance", memory.dynamics.innovation_covariance);
   group.write("start_covariance", memory.dynamics.start_covariance);
@@ -46,6 +47,7 @@ series::Memory read_memory(const CheckedGroup& group, Index nodes) {
   memory.step_seconds = group->real("step_seconds");
   group.require(memory.step_seconds >= 0 && std::isfinite(memory.step_seconds), "step_seconds",
                 "is not a duration");
+  memory.has_month_first = group->integer("month_first") != 0;
   memory.line_weights = group.vector("line_weight", series::gap_kind_count, probability);
   memory.spreads = group.vector("spread", series::gap_kind_count, positive);
   memory.change_variances = group.vector("change_variance", nodes, positive);

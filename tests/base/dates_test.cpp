@@ -22,8 +22,8 @@ TEST(ReadTime, AgreesWithPosixTimeInEverySpelling) {
 
 TEST(ReadTime, RefusesWhatIsNoTime) {
   for (const TimeFormat format : time_formats) {
-    for (const char* label :
-         {"", "north", "2023-02-29", "2024-01-01 25:00", "99999999999999999999-1-1", "inf"})
+    for (const char* label : {"", "north", "06/01 14:00", "Jun 01 14:00", "01/31", "2023-02-29",
+                              "2024-01-01 25:00", "99999999999999999999-1-1", "inf"})
       EXPECT_FALSE(read_time(label, format)) << label;
   }
   EXPECT_FALSE(read_time("1900.25", TimeFormat::year_first));

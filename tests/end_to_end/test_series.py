@@ -124,6 +124,32 @@ def test_a_wild_cell_is_kept_but_spoils_no_fill(figlearn, order):
     assert "row 111 of s4" in said and np.allclose(filled, expected)
 
 
+@pytest.mark.parametrize("cells", [np.s_[105:115, 4], np.s_[110, 4:9]])
+def test_a_stuck_sensor_or_a_wild_row_spoils_no_fill(figlearn, cells):
+    learn(figlearn, GAPS)
+    table = GAPS.copy()
+    table[cells] = np.nan
+    expected = impute(figlearn, table)[0]
+    table[cells] = expected[cells] = 0
+    assert np.allclose(impute(figlearn, table)[0], expected)
+
+
+def test_a_short_table_is_placed_in_time_as_the_models_was(figlearn):
+    american = [f"{time:%m/%d/%Y %H:%M}" for time in TIMES]
+    learn(figlearn, SERIES, american)
+    for rows in np.s_[48:72], np.s_[54:55]:
+        filled = impute(figlearn, np.nan * SERIES[rows], american[rows])[0]
+        assert np.mean((filled - 280 - DAILY[rows]) ** 2) < 0.1 * np.mean(DAILY[rows] ** 2)
+    assert "hardly show where" in impute(figlearn, GAPS[:4])[2]
+
+
+def test_a_column_that_is_read_once_a_day_is_warned_of(figlearn):
+    table = SERIES.copy()
+    table[np.arange(HOURS) % 24 != 6, 1] = np.nan
+    write(figlearn, "table.csv", table, TIMES)
+    assert "too narrow: s1." in figlearn("learn", "table.csv", "-o", "model.h5").stderr
+
+
 @pytest.mark.parametrize("order", ["time", "none"])
 def test_fills_keep_within_plain_bounds_only(figlearn, order):
     truth = SERIES - 280

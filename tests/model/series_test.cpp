@@ -88,8 +88,9 @@ Matrix run_forward(const Matrix& transition, Matrix shocks) {
 
 TEST(SeriesFiller, GivesTheSameInSmallWindowsAsInOne) {
   Random random(1);
-  const Memory memory{random_dynamics(3, 2, random), {}, 0, Array::Zero(3), Array::Ones(3), Array::Ones(3),
-                      Array::Constant(3, 1e9)};
+  const Memory memory{
+      random_dynamics(3, 2, random), {}, 0, false, Array::Zero(3), Array::Ones(3), Array::Ones(3),
+      Array::Constant(3, 1e9)};
   const Matrix rows = with_mixed_gaps(white_noise(1200, 3, random), random);
   for (const Direction direction : {Direction::oldest_first, Direction::newest_first}) {
     const auto fill = [&](double window_rows) {
@@ -153,17 +154,20 @@ TEST(Clock, TakesTheMoreRegularOfTwoReadings) {
   EXPECT_EQ(duration_text(clock_of(months).step), "1 month");
   std::ranges::reverse(months);
   EXPECT_EQ(clock_of(months).direction, Direction::newest_first);
+  EXPECT_EQ(clock_of({"10/01/2023", "10/02/2023", "10/03/2023"}).step, seconds_a_day);
+  EXPECT_EQ(clock_of({"20-01-30", "20-01-31", "20-02-01", "20-02-02"}).step, seconds_a_day);
   EXPECT_FALSE(clock_of({"3", "1", "4", "2", "9", "5"}).format);
   EXPECT_FALSE(clock_of({"2020", "2020", "2020", "2021", "2021", "2021"}).format);
 }
 
 TEST(Ticker, CountsSkippedStepsButNotAClockThatIsSetBack) {
-  const std::vector<std::string> labels{"23:00", "0:00", "1:00", "2:00", "2:00", "3:02", "6:00", "?", "8:00"};
+  const std::vector<std::string> labels{"23:00", "0:00", "1:00", "2:00", "2:00",
+                                        "3:02",  "6:00", "?",    "8:00", "2:00"};
   Ticker ticker({TimeFormat::time_of_day, 3600});
   std::vector<double> advances;
   advances.reserve(labels.size());
   for (const std::string& label : labels) advances.push_back(ticker.next(label).advance);
-  EXPECT_EQ(advances, (std::vector<double>{1, 1, 1, 1, 1, 1, 3, 1, 1}));
+  EXPECT_EQ(advances, (std::vector<double>{1, 1, 1, 1, 1, 1, 3, 1, 1, longest_skip + 1}));
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ TEST(Training, GivesAColumnInOtherUnitsItsOwnScale) {
 TEST(Training, WarnsOfWhatTheRowsCannotTell) {
   Matrix table = ring_signals(100, 5, 1);
   EXPECT_THAT(train_on(with_gaps(table, 0.2, 2)).model.estimate.warnings, ElementsAre());
-  for (Index i = 0; i < table.rows(); ++i) table(i, i < 4 ? 1 : 3) = gap_value;
+  for (Index i = 0; i < table.rows(); ++i) table(i, i < 5 ? 1 : 3) = gap_value;
   EXPECT_THAT(
       train_on(table).model.estimate.warnings,
       ElementsAre(

@@ -40,7 +40,7 @@ EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, d
       if (adjacency(i, j) == 0) continue;
       const double at_once = partial_given_neighbours(adjacency, correlation, rows, i, j);
       details.strength(i, j) = details.strength(j, i) =
-          std::ranges::max({at_once, at_lag(i, j), at_lag(j, i)}, {}, squared);
+          std::max({at_once, at_lag(i, j), at_lag(j, i)}, [](double a, double b) { return a * a < b * b; });
     }
   }
   return details;

@@ -33,8 +33,8 @@ bool has_memory(const Matrix& rows) {
   // column seldom passes by chance. Derived.
   constexpr double most_on_average = 2.8;
   constexpr double most_in_one = 5;
-  constexpr Index fewest_rows = 12;
-  if (rows.rows() < fewest_rows) return false;
+  constexpr Index fewest_tested = 12;
+  if (rows.rows() < fewest_tested) return false;
   const Matrix known = zero_filled(rows);
   const Array errors = lagged_sums(known.cwiseAbs2(), 1).max(1e-300).sqrt();
   const Array scores = lagged_sums(known, 1) / errors;

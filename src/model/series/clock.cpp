@@ -44,6 +44,11 @@ std::pair<Clock, double> clock_of_steps(TimeFormat format, std::vector<double> s
   Clock clock{std::nullopt, 1, rising > falling ? Direction::oldest_first : Direction::newest_first};
   if (rising + falling < (1 - most_repeats) * count) return {clock, 0};
   as_array(steps) *= clock.sign();
+  // A count that starts again and again, as a day of the month does, is no clock.
+  const double widest = as_array(steps).maxCoeff();
+  if (format != TimeFormat::time_of_day &&
+      (as_array(steps) < -std::max(5 * widest, is_calendar(format) ? 3600.0 : 0)).count() > 1)
+    return {clock, 0};
   std::erase_if(steps, [](double step) { return step <= 0; });
   clock.format = format;
   clock.step = usual_step(steps);
@@ -72,14 +77,17 @@ void ClockSurvey::add(std::string_view label) {
   std::erase_if(readings_, [&](const Reading& reading) { return reading.failures > 20 + rows_ / 2; });
 }
 
-Clock ClockSurvey::result() const {
-  // Where two readings hold, as day first and month first can, the more regular is the right one.
-  std::pair<Clock, double> best{{}, -1};
+Clock ClockSurvey::result(const Clock& known) const {
+  // Where two readings hold, as day first and month first can, the more regular wins, and then the finer.
+  std::pair<Clock, double> best{{}, -0.5};
   for (const Reading& reading : readings_) {
     if (reading.failures > most_unreadable * std::min(rows_, most_labels)) continue;
-    auto found = clock_of_steps(reading.format, reading.steps);
-    found.second -= 1e-3 * std::min<double>(reading.failures, 10);
-    if (found.second > best.second + 1e-9 && found.second > -0.5) best = found;
+    const bool is_known = reading.format == known.format;
+    if (is_known && rows_ == 1) return known;
+    auto [clock, merit] = clock_of_steps(reading.format, reading.steps);
+    merit += (is_known ? 0.25 : 0) - 1e-3 * std::min<double>(reading.failures, 10);
+    const bool is_finer = clock.has_dates() && clock.step < best.first.step;
+    if (merit > best.second + (is_finer ? -1e-9 : 1e-9)) best = {clock, merit};
   }
   return best.first;
 }
@@ -89,7 +97,8 @@ Tick Ticker::next(std::string_view label) {
   Tick tick;
   if (reading && last_reading_ && clock_.format) {
     const double steps = clock_.sign() * time_between(*last_reading_, *reading, *clock_.format) / clock_.step;
-    tick.advance = std::clamp(std::round(steps), 1.0, 1e12);
+    const double clock_change = clock_.format == TimeFormat::number ? 0 : 3600 / clock_.step;
+    tick.advance = steps < -clock_change - 2 ? longest_skip + 1 : std::clamp(std::round(steps), 1.0, 1e12);
   }
   if (last_time_) tick.time = *last_time_ + clock_.sign() * tick.advance;
   if (reading && clock_.has_dates()) tick.time = *reading / clock_.step;

@@ -31,7 +31,8 @@ class ClockSurvey {
   ClockSurvey();
 
   void add(std::string_view label);
-  Clock result() const;
+  /// `known` is the clock of a like table. It settles what these labels leave open.
+  Clock result(const Clock& known = {}) const;
 
  private:
   struct Reading {
@@ -47,7 +48,8 @@ class ClockSurvey {
 
 /// A row's place in time, in steps.
 struct Tick {
-  /// From the row before: 1 at least, also where a time repeats or a clock is set back.
+  /// From the row before: 1 at least, also where a time repeats or a clock is set back. A longer jump back
+  /// counts as a long pause.
   double advance = 1;
   /// From 1970 if the rows have dates, and else from the first row.
   double time = 0;

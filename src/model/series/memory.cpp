@@ -24,8 +24,7 @@ std::string series::describe_memory(const Memory& memory) {
     periods.push_back(step > 0 ? duration_text(cycle.period * step)
                                : fmt::format("{:.4g} rows", cycle.period));
   if (periods.empty()) return text;
-  return fmt::format("{}, with {} of {}", text, periods.size() == 1 ? "a cycle" : "cycles",
-                     join(periods, " and "));
+  return fmt::format("{}, with {} of {}", text, periods.size() == 1 ? "a cycle" : "cycles", join(periods));
 }
 
 }  // namespace figlearn

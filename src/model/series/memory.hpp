@@ -24,6 +24,8 @@ struct Memory {
   /// If the table had dates, its step, and the cycles' times count from 1970. Else 0, and they count from
   /// its first row.
   double step_seconds = 0;
+  /// Whether its dates put the month before the day, which a short table may not show.
+  bool has_month_first = false;
   /// For each kind of gap, the share that a straight line has in its fill, and the factor on its deviation
   /// that makes 95% intervals hold.
   Array line_weights;

@@ -287,6 +287,23 @@ bool rows_follow(const std::vector<Stretch>& stretches) {
   return has_memory(standard_columns(clipped(standard_columns(rows))));
 }
 
+Indices nodes_that_miss_phases(const std::vector<Stretch>& stretches, const std::vector<Cycle>& cycles) {
+  const auto [rows, times] = joined(stretches);
+  Flags misses = Flags::Zero(rows.cols());
+  for (const Cycle& cycle : cycles) {
+    const auto parts = static_cast<Index>(std::clamp(cycle.period, 1.0, 8.0));
+    CellFlags seen = CellFlags::Zero(parts, rows.cols());
+    for (Index t = 0; t < rows.rows(); ++t) {
+      const double turns = (times[t] + 0.25) / cycle.period;
+      const Index part = static_cast<Index>(parts * (turns - std::floor(turns))) % parts;
+      seen.row(part) = seen.row(part) || !rows.row(t).array().isNaN();
+    }
+    const Array counts = seen.cast<double>().colwise().sum();
+    misses = misses || counts <= counts.maxCoeff() / 2;
+  }
+  return indices_where(misses);
+}
+
 Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, const Matrix& weights,
                   const Matrix& covariance, Monitor& monitor) {
   const Array variances = covariance.diagonal();
@@ -319,6 +336,7 @@ Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, con
   fit.memory.spreads *= 1 + leak_allowance * std::min(1.0 * variances.size() / rows, 1.0);
   fit.expect(stretches, fit.memory.dynamics.order());
   fit.maximise();
+  fit.memory.has_month_first = clock.format == TimeFormat::month_first;
   fit.memory.wild_levels = fit.wild_levels(stretches);
   const Changes changes(stretches);
   fit.memory.change_variances =

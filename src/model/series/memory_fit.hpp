@@ -8,6 +8,9 @@ namespace figlearn::series {
 /// Whether neighbouring rows are more alike, or less, than chance would make them.
 bool rows_follow(const std::vector<Stretch>& stretches);
 
+/// Those with values in at most half of some cycle, of which the rest is then a guess.
+Indices nodes_that_miss_phases(const std::vector<Stretch>& stretches, const std::vector<Cycle>& cycles);
+
 /// Fits by expectation-maximisation, with some values hidden: they say when to stop, and how wide the
 /// intervals must be. `weights` are the graph's, and `covariance` is that of the rows.
 Memory fit_memory(const std::vector<Stretch>& stretches, const Clock& clock, const Matrix& weights,

@@ -6,6 +6,7 @@
 #include "base/gaps.hpp"
 #include "model/series/gap_kinds.hpp"
 #include "model/series/lines.hpp"
+#include "model/series/wild_runs.hpp"
 
 namespace figlearn::series {
 
@@ -94,7 +95,15 @@ bool SeriesFiller::set_wild_cells_aside(Matrix& rows, const Matrix& means) {
     if (worst[t] < memory_.wild_levels[j]) continue;
     const Index from = std::max(p, t - p);
     if (worst[t] < worst.segment(from, std::min(t + p + 1, worst.size()) - from).maxCoeff()) continue;
-    window_[t].values[j] = rows(t, j) = gap_value;
+    // A fault may last, and may strike several nodes at once.
+    for (Index node = 0; node < rows.cols(); ++node) {
+      const double least_jump = memory_.wild_levels[node] / 2 * std::sqrt(memory_.change_variances[node]);
+      Indices run = wild_run_at(rows, t, node, least_jump);
+      if (run.empty() && node == j) run = {t};
+      for (const Index k : run) {
+        if (k >= p) window_[k].values[node] = rows(k, node) = gap_value;
+      }
+    }
     has_found = true;
   }
   return has_found;
