@@ -7,13 +7,22 @@ namespace figlearn {
 
 void TableArguments::declare(Arguments& arguments) {
   arguments.add("--transpose", options_.transpose, "The table's rows are the nodes");
-  arguments.add("--variable", options_.variable, "The array to read from an HDF5, NetCDF or MATLAB file")
+  arguments
+      .add("--variable", options_.variable,
+           "The array, sheet, frame or file to read, where there are several")
       .named("NAME");
+  arguments
+      .add("--long", options_.long_columns, "The columns to pivot, if there is a row for each time and node")
+      .named("TIME,NODE,VALUE")
+      .comma_separated();
   arguments.add("--coordinates", options_.coordinates, "A CSV file of node, longitude, latitude (or x, y)")
       .named("FILE");
   arguments.add("--region", region_, "Read only the nodes within these latitudes and longitudes")
       .named("S,N,W,E");
-  arguments.add("--missing", options_.missing, "A further word or number that marks a gap").named("TEXT");
+  arguments
+      .add("--missing", options_.missing,
+           "A further word or number that marks a gap; COLUMN=NUMBER for one column")
+      .named("TEXT");
   arguments.add("--ignore", options_.ignore, "Columns that are not nodes, by name or number from 1")
       .named("COLUMN,...")
       .comma_separated();

@@ -13,13 +13,14 @@ declare -A packages=(
     libopenmpi-dev openmpi-bin libboost-mpi-dev libboost-serialization-dev
     libpetsc-real-dev libslepc-real-dev libopenblas-dev libopenblas-pthread-dev
     libeigen3-dev libhwy-dev librandom123-dev
-    libhdf5-openmpi-dev libnetcdf-dev libnetcdf-mpi-dev libmatio-dev zlib1g-dev
+    libhdf5-openmpi-dev libnetcdf-dev libnetcdf-mpi-dev libmatio-dev zlib1g-dev libzip-dev
     libexpat1-dev libtomlplusplus-dev libuchardet-dev libfast-float-dev nlohmann-json3-dev
     libcli11-dev libfmt-dev libjs-vega"
   [test]="
     libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
     hdf5-tools netcdf-bin man-db procps
     python3 python3-pytest python3-numpy python3-scipy python3-h5py python3-netcdf4
+    python3-pandas python3-tables python3-openpyxl python3-xlsxwriter
     python3-selenium chromium chromium-driver"
   [lint]="
     clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck flake8 mypy

@@ -1,7 +1,8 @@
 # The libraries behind src/data. A reader whose library is absent says so when it is given such a file.
 option(FIGLEARN_NETCDF "Read NetCDF files, if netCDF-C is found" ON)
 option(FIGLEARN_MATLAB "Read MATLAB files, if matio is found" ON)
-option(FIGLEARN_GRAPHML "Read GraphML files, if Expat is found" ON)
+option(FIGLEARN_GRAPHML "Read GraphML files and workbooks, if Expat is found" ON)
+option(FIGLEARN_ZIP "Read ZIP archives, .npz files and workbooks, if libzip is found" ON)
 
 pkg_check_modules(UCHARDET QUIET IMPORTED_TARGET uchardet)
 need(UCHARDET_FOUND "uchardet" DEBIAN libuchardet-dev)
@@ -52,3 +53,4 @@ endfunction()
 add_reader(FIGLEARN_NETCDF NETCDF netcdf.h netcdf netcdf_mpi)
 add_reader(FIGLEARN_MATLAB MATIO matio.h matio libmatio.a)
 add_reader(FIGLEARN_GRAPHML EXPAT expat.h expat)
+add_reader(FIGLEARN_ZIP ZIP zip.h zip)

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "data/names.hpp"
+#include "data/packed/unpack.hpp"
 #include "data/text/rows.hpp"
 
 namespace figlearn {
@@ -46,7 +47,7 @@ std::optional<PlaceColumns> geographic_columns(const TextRows& rows) {
 
 Coordinates read_coordinates(const std::filesystem::path& path, const std::vector<std::string>& nodes) {
   using namespace tables;
-  const InputFile file(path);
+  const InputFile file = unpacked(InputFile(path));
   TableOptions options;
   options.transpose = true;
   TextRows rows(file, options, nodes);

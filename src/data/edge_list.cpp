@@ -10,6 +10,7 @@
 #include "data/edges/formats.hpp"
 #include "data/format.hpp"
 #include "data/names.hpp"
+#include "data/packed/unpack.hpp"
 #include "data/text/cell.hpp"
 #include "data/text/lines.hpp"
 
@@ -50,7 +51,7 @@ std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<s
 }  // namespace
 
 EdgeList read_edge_list(const std::filesystem::path& path) {
-  const tables::InputFile file(path);
+  const tables::InputFile file = tables::unpacked(tables::InputFile(path));
   if (tables::format_of(file) != tables::FileFormat::text) {
     file.fail("edges are read from CSV, GraphML or Matrix Market, and this is none of them");
   }

@@ -2,6 +2,7 @@
 
 #include "data/array/array_table.hpp"
 #include "data/array/sources.hpp"
+#include "data/foreign_formats.hpp"
 #include "data/netcdf/classic_header.hpp"
 #include "data/text/text_table.hpp"
 
@@ -9,28 +10,6 @@ namespace figlearn::tables {
 namespace {
 
 using namespace std::string_view_literals;
-
-struct ForeignFormat {
-  std::string_view magic;
-  std::string_view advice;
-};
-
-constexpr ForeignFormat foreign_formats[] = {
-    {"PK\x03\x04", "is a ZIP archive, as .xlsx, .ods and .npz files are; save the table as CSV or NPY"},
-    {"\xD0\xCF\x11\xE0", "is an Excel workbook; save the sheet as CSV"},
-    {"PAR1\x15", "is a Parquet file; save the table as CSV or HDF5"},
-    {"ARROW1\0"sv, "is an Arrow file; save the table as CSV or HDF5"},
-    {"SQLite format 3", "is an SQLite database; export the table as CSV"},
-    {"\x0E\x03\x13\x01", "is an HDF4 file; convert it with h4toh5"},
-    {"\xFD"
-     "7zXZ",
-     "is compressed with xz; unpack it, or pipe it through xzcat"},
-    {"\x28\xB5\x2F\xFD", "is compressed with Zstandard; unpack it, or pipe it through zstdcat"},
-    {"BZh91AY", "is compressed with bzip2; unpack it, or pipe it through bzcat"},
-    {"%PDF-", "is a PDF document, not a table"},
-    {"<!DOCTYPE html", "is a web page, not a table; a download may have failed"},
-    {"version https://git-lfs", "is a Git LFS pointer; fetch the data with git lfs pull"},
-};
 
 bool has_hdf5_signature(std::string_view start) {
   // It may follow a user block of 512, 1024, 2048, ... bytes.
@@ -43,6 +22,7 @@ bool has_hdf5_signature(std::string_view start) {
 std::unique_ptr<ArraySource> open_array(const InputFile& file, FileFormat format,
                                         const TableOptions& options) {
   if (format == FileFormat::npy) return open_npy(file);
+  if (format == FileFormat::zip) return open_npz(file, options.variable);
   if (format == FileFormat::matlab73) return open_matlab73(file, options.variable);
   if (format == FileFormat::matlab5) return open_matlab5(file, options.variable);
   if (format == FileFormat::netcdf_classic) check_classic_netcdf(file);
@@ -53,6 +33,7 @@ std::unique_ptr<ArraySource> open_array(const InputFile& file, FileFormat format
 }  // namespace
 
 FileFormat format_of(const InputFile& file) {
+  if (file.conversion()) return FileFormat::text;
   const std::string start = file.bytes_at(0, 1 << 14);
   if (start.starts_with("\x93NUMPY")) return FileFormat::npy;
   if (start.starts_with("CDF\1") || start.starts_with("CDF\2") || start.starts_with("CDF\5")) {
@@ -61,17 +42,17 @@ FileFormat format_of(const InputFile& file) {
   const std::string matlab_version = start.size() >= 128 ? start.substr(124, 4) : "";
   if (matlab_version == "\0\1IM"sv || matlab_version == "\1\0MI"sv) return FileFormat::matlab5;
   if (matlab_version == "\0\2IM"sv || matlab_version == "\2\0MI"sv) return FileFormat::matlab73;
-  if (has_hdf5_signature(start)) return FileFormat::hdf5;
-  for (const ForeignFormat& format : foreign_formats) {
-    if (start.starts_with(format.magic)) file.fail(format.advice);
-  }
-  return FileFormat::text;
+  if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6")) return FileFormat::zip;
+  refuse_foreign_format(file);  // A tar archive may have HDF5 where a user block would end.
+  return has_hdf5_signature(start) ? FileFormat::hdf5 : FileFormat::text;
 }
 
 std::unique_ptr<TableReader> open_format(const InputFile& file, const TableOptions& options,
                                          const std::vector<std::string>& expected) {
   const FileFormat format = format_of(file);
   if (format == FileFormat::text) return open_text_table(file, options, expected);
+  if (!options.long_columns.empty())
+    file.fail("--long needs a table with columns of labels, and this is an array");
   return open_array_table(file, open_array(file, format, options), options);
 }
 

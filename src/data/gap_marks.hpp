@@ -1,31 +1,32 @@
 #pragma once
 
-#include <array>
-#include <limits>
-#include <span>
+#include <optional>
 #include <string>
-#include <vector>
+
+#include "data/far_values.hpp"
 
 namespace figlearn::tables {
 
 /// Numbers that stand for a gap: those that the user names, and those that look as if they should be named.
 class GapMarks {
  public:
-  explicit GapMarks(const std::vector<std::string>& missing);
+  /// A mark such as "speed=0" holds for that one of the `nodes`, and "none" says that no other is hidden.
+  GapMarks(const std::vector<std::string>& missing, std::vector<std::string> nodes);
 
   /// Turns the named numbers into NaN.
   void apply(std::span<double> row);
-  /// Throws InputError if a customary mark such as -999 lay far below all other values, unless any was named.
+  /// Throws InputError if another number stood in the rows as a mark does.
   void refuse_unnamed_marks(const std::string& source) const;
 
  private:
-  static constexpr std::array customary{-99.9,   -99.99,  -999.0,   -999.9,  -999.99,
-                                        -9999.0, -9999.9, -99999.0, -32768.0};
+  struct Mark {
+    double value;
+    std::optional<std::size_t> node;
+  };
 
-  std::vector<double> named_;
-  bool settled_;
-  std::array<std::size_t, customary.size()> counts_{};
-  double least_other_ = std::numeric_limits<double>::infinity();
+  std::vector<std::string> nodes_;
+  std::vector<Mark> named_;
+  std::optional<FarValueSearch> search_;
 };
 
 }  // namespace figlearn::tables

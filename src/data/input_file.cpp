@@ -61,12 +61,12 @@ class InputFile::Storage {
       local_path_ = fs::absolute(path);
       return;
     }
-    stream_.reset(gzdopen(dup(source), "rb"));
-    if (!stream_) fail_to_read(std::strerror(errno));
-    const fs::path spool = make_temporary_file();
-    file_ = Descriptor(spool, O_RDWR | O_APPEND);
-    fs::remove(spool);
+    const std::shared_ptr<gzFile_s> stream(gzdopen(dup(source), "rb"), gzclose);
+    if (!stream) fail_to_read(std::strerror(errno));
+    spool([this, stream] { return next_piece(stream.get()); });
   }
+
+  Storage(Pieces pieces, std::string name) : name_(std::move(name)) { spool(std::move(pieces)); }
 
   ~Storage() {
     if (owns_local_path_) unlink(local_path_.c_str());
@@ -107,20 +107,33 @@ class InputFile::Storage {
   }
 
  private:
+  void spool(Pieces pieces) {
+    pieces_ = std::move(pieces);
+    const fs::path path = make_temporary_file();
+    file_ = Descriptor(path, O_RDWR | O_APPEND);
+    fs::remove(path);
+  }
+
+  std::string next_piece(gzFile stream) const {
+    std::string bytes(copy_bytes, '\0');
+    const int count = gzread(stream, bytes.data(), copy_bytes);
+    int error = Z_OK;
+    gzerror(stream, &error);
+    if (error == Z_ERRNO) fail_to_read(std::strerror(errno));
+    if (error != Z_OK) fail_to_read("its gzip data is damaged or cut short");
+    bytes.resize(static_cast<std::size_t>(std::max(count, 0)));
+    return bytes;
+  }
+
   void spool_up_to(std::uint64_t end) {
-    while (stream_ && size_ < end) {
-      std::string bytes(copy_bytes, '\0');
-      const int count = gzread(stream_.get(), bytes.data(), copy_bytes);
-      int error = Z_OK;
-      gzerror(stream_.get(), &error);
-      if (error == Z_ERRNO) fail_to_read(std::strerror(errno));
-      if (error != Z_OK) fail_to_read("its gzip data is damaged or cut short");
-      if (count <= 0) return stream_.reset();
-      size_ += static_cast<std::uint64_t>(count);
+    while (pieces_ && size_ < end) {
+      const std::string bytes = pieces_();
+      if (bytes.empty()) pieces_ = nullptr;
+      size_ += bytes.size();
       if (size_ > max_spool_bytes) {
-        fail_to_read("a pipe or a gzipped file may hold at most " + format_bytes(max_spool_bytes));
+        fail_to_read("a pipe, a gzipped file or a frame may hold at most " + format_bytes(max_spool_bytes));
       }
-      file_.write({bytes.data(), static_cast<std::size_t>(count)});
+      file_.write(bytes);
     }
   }
 
@@ -130,7 +143,7 @@ class InputFile::Storage {
 
   std::string name_;
   Descriptor file_;
-  std::unique_ptr<gzFile_s, int (*)(gzFile)> stream_{nullptr, gzclose};
+  Pieces pieces_;
   std::uint64_t size_ = 0;
   bool repeatable_ = false;
   fs::path local_path_;
@@ -144,6 +157,15 @@ InputFile::InputFile(const fs::path& path) : name_(path == "-" ? "standard input
   const auto known = pipes.find(path);
   storage_ = known != pipes.end() ? known->second : std::make_shared<Storage>(path, name_);
   if (!storage_->repeatable()) pipes[path] = storage_;
+}
+
+InputFile::InputFile(std::string name, Pieces pieces)
+    : name_(std::move(name)), storage_(std::make_shared<Storage>(std::move(pieces), name_)) {}
+
+InputFile InputFile::as(Conversion conversion) const {
+  InputFile copy = *this;
+  copy.conversion_ = std::move(conversion);
+  return copy;
 }
 
 std::size_t InputFile::read_at(std::uint64_t offset, std::span<char> buffer) const {

@@ -40,6 +40,10 @@ bool is_time_name(std::string_view name) {
                     "zeit",  "fecha", "valid_time", "time_s",    "unix_time", "doy"});
 }
 
+bool is_counter_name(std::string_view name) {
+  return is_one_of(name, {"t", "i", "n", "no", "no.", "nr", "step", "sample", "obs"});
+}
+
 bool is_identity_name(std::string_view name) {
   return is_one_of(name, {"node", "nodes", "name", "names", "id", "label", "station", "station_id",
                           "station_name", "site", "sensor", "sensor_id"});
@@ -50,18 +54,23 @@ bool is_label_heading(std::string_view name) {
          is_one_of(name, {"index", "idx", "row", "rownames", "record", "#", "unnamed: 0"});
 }
 
+std::optional<std::size_t> find_column(const std::string& wanted, const std::vector<std::string>& names) {
+  auto position = static_cast<std::size_t>(std::ranges::find(names, wanted) - names.begin());
+  if (position == names.size()) position = whole_number(wanted).value_or(0) - 1;
+  return position < names.size() ? std::optional(position) : std::nullopt;
+}
+
 std::vector<std::size_t> find_columns(const std::vector<std::string>& wanted,
                                       const std::vector<std::string>& names, std::string_view source,
                                       std::string_view option) {
   std::vector<std::size_t> positions;
   for (const std::string& name : wanted) {
-    auto position = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
-    if (position == names.size()) position = whole_number(name).value_or(0) - 1;
-    if (position >= names.size()) {
+    const std::optional<std::size_t> position = find_column(name, names);
+    if (!position) {
       throw InputError(fmt::format("{}: {} {}: there is no such column among {}", source, option,
                                    in_quotes(name), some_names(names)));
     }
-    positions.push_back(position);
+    positions.push_back(*position);
   }
   return positions;
 }

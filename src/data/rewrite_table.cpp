@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "data/csv_text.hpp"
 #include "data/format.hpp"
+#include "data/long/pivot.hpp"
+#include "data/packed/unpack.hpp"
 #include "data/selected_table.hpp"
 #include "data/text/rows.hpp"
 
@@ -38,10 +41,7 @@ class Rewriter {
   }
 
   void write_transposed_text(TextRows& rows) {
-    std::vector<std::vector<Cell>> series(row_.size());
-    while (fill_next_row()) {
-      for (std::size_t place = 0; place < row_.size(); ++place) series[place].push_back(cell_at(place));
-    }
+    const std::vector<std::vector<Cell>> series = fill_all_rows();
     write_header(rows);
     std::vector<double> own(rows.value_columns().size());
     for (const std::optional<std::size_t>& place : table_.places()) {
@@ -49,6 +49,38 @@ class Rewriter {
       write_cells(rows, [&](std::size_t position) -> std::optional<Cell> {
         return place ? std::optional(series[*place][position]) : std::nullopt;
       });
+    }
+  }
+
+  /// The times and nodes that have no row get one at the end.
+  void write_long_text(TextRows& rows, const tables::LongColumns& columns, tables::Pivot pivot) {
+    const std::vector<std::vector<Cell>> series = fill_all_rows();
+    std::map<std::string, std::optional<std::size_t>> by_name;
+    for (std::size_t i = 0; i < table_.places().size(); ++i)
+      by_name[table_.file_nodes()[i]] = table_.places()[i];
+    std::vector<std::optional<std::size_t>> places;
+    places.reserve(pivot.nodes.size());
+    for (const tables::KeyCells& node : pivot.nodes) places.push_back(by_name[join(node, " ")]);
+    const auto cell_of = [&](std::size_t time, std::size_t node) -> std::optional<Cell> {
+      const std::optional<std::size_t> place = places[node];
+      return place ? std::optional(series[*place].at(time)) : std::nullopt;
+    };
+
+    rows.read_only(columns.value, columns.time[0]);
+    write_header(rows);
+    std::ranges::sort(pivot.entries, {}, &tables::Pivot::Entry::row);
+    std::vector<bool> is_written(pivot.times.size() * places.size());
+    for (tables::Pivot::Entry& entry : pivot.entries) {
+      if (!rows.next({&entry.value, 1})) break;
+      write_cells(rows, [&](std::size_t) { return cell_of(entry.time, entry.node); });
+      is_written[entry.time * places.size() + entry.node] = true;
+    }
+    for (std::size_t time = 0; time < pivot.times.size(); ++time) {
+      for (std::size_t node = 0; node < places.size(); ++node) {
+        const std::optional<Cell> cell = cell_of(time, node);
+        if (cell && !is_written[time * places.size() + node])
+          write_new_row(rows, columns, pivot.times[time], pivot.nodes[node], *cell);
+      }
     }
   }
 
@@ -92,6 +124,15 @@ class Rewriter {
     return true;
   }
 
+  /// One series for each of the model's nodes.
+  std::vector<std::vector<Cell>> fill_all_rows() {
+    std::vector<std::vector<Cell>> series(row_.size());
+    while (fill_next_row()) {
+      for (std::size_t place = 0; place < row_.size(); ++place) series[place].push_back(cell_at(place));
+    }
+    return series;
+  }
+
   Cell cell_at(std::size_t place) const { return {filled_[place], !std::isnan(row_[place])}; }
   bool is_kept(const Cell& cell) const { return cell.known && known_cells_ == KnownCells::keep; }
   void count(const Cell& cell) {
@@ -116,14 +157,37 @@ class Rewriter {
       if (cell) count(*cell);
       if (cell && !is_kept(*cell)) {
         add_number(cell->value);
-        continue;
+      } else {
+        add_as_it_was(rows, i, rows.cell(i));
       }
-      // A decimal comma becomes a point in every column of numbers, so that the file has one kind.
-      const auto number =
-          column.has_words && !cell ? std::nullopt : tables::plain_number(rows.cell(i), rows.decimal_mark());
-      add(number ? *number : csv_text(without_formula_guard(rows.cell(i))));
     }
     end_line();
+  }
+
+  void write_new_row(const TextRows& rows, const tables::LongColumns& columns, const tables::KeyCells& time,
+                     const tables::KeyCells& node, const Cell& cell) {
+    count(cell);
+    if (std::isnan(cell.value)) return;
+    std::vector<std::string> texts(rows.columns().size());
+    for (std::size_t i = 0; i < time.size(); ++i) texts[columns.time[i]] = time[i];
+    for (std::size_t i = 0; i < node.size(); ++i) texts[columns.node[i]] = node[i];
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+      if (i == columns.value) {
+        add_number(cell.value);
+      } else if (rows.columns()[i].role != ColumnRole::blank) {
+        add_as_it_was(rows, i, texts[i]);
+      }
+    }
+    end_line();
+  }
+
+  /// A decimal comma becomes a point in every column of numbers, so that the file has one kind.
+  void add_as_it_was(const TextRows& rows, std::size_t column, std::string_view text) {
+    const tables::TextColumn& own = rows.columns()[column];
+    const auto number = own.has_words && own.role != ColumnRole::values
+                            ? std::nullopt
+                            : tables::plain_number(text, rows.decimal_mark());
+    add(number ? *number : csv_text(without_formula_guard(text)));
   }
 
   void add(std::string_view cell) { line_.append(cell).push_back(','); }
@@ -149,12 +213,16 @@ class Rewriter {
 RewriteSummary rewrite_table(const std::vector<std::string>& nodes, const std::filesystem::path& path,
                              const TableOptions& options, OutputFile& output, const FillRow& fill,
                              KnownCells known_cells) {
-  const tables::InputFile file(path);
-  Rewriter rewriter(file, options, nodes, output, fill, known_cells);
+  TableOptions inner = options;
+  const tables::InputFile file = tables::unpacked(tables::InputFile(path), inner.variable);
+  Rewriter rewriter(file, inner, nodes, output, fill, known_cells);
   if (tables::format_of(file) != tables::FileFormat::text) {
     rewriter.write_array();
-  } else if (TextRows rows(file, options, nodes); options.transpose) {
+  } else if (TextRows rows(file, inner, nodes); inner.transpose) {
     rewriter.write_transposed_text(rows);
+  } else if (const auto columns = tables::find_long_columns(file, rows, inner, nodes)) {
+    TextRows again(file, inner, nodes);
+    rewriter.write_long_text(again, *columns, tables::read_pivot(file, rows, *columns));
   } else {
     rewriter.write_text(rows);
   }

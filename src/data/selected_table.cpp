@@ -20,7 +20,6 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
       file_table_(open_format(file, options, model)),
       places_(file_nodes().size()),
       file_row_(file_nodes().size()),
-      marks_(options.missing),
       is_for_model_(!model.empty()),
       keeps_empty_rows_(options.keeps_empty_rows) {
   if (file_nodes().empty()) file.fail("holds no rows of data");
@@ -34,6 +33,7 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
     match(nodes, model);
   }
   keep_coordinates(coordinates);
+  marks_ = GapMarks(options.missing, info_.nodes);
   info_.notes.insert(info_.notes.end(), own_notes_.begin(), own_notes_.end());
 }
 
@@ -137,6 +137,7 @@ void SelectedTable::keep_coordinates(const Coordinates& all) {
 
 bool SelectedTable::next(std::span<double> row) {
   while (!finished_ && file_table_->next(file_row_)) {
+    pair_matrix_.add(*file_table_, file_row_);
     if (is_for_model_) std::ranges::fill(row, NAN);
     for (std::size_t node = 0; node < places_.size(); ++node) {
       if (const auto place = places_[node]) row[*place] = file_row_[node];
@@ -156,6 +157,7 @@ bool SelectedTable::next(std::span<double> row) {
 void SelectedTable::finish() {
   finished_ = true;
   if (rows_ == 0) file_.fail(empty_rows_ > 0 ? "all of its rows are empty" : "holds no rows of data");
+  if (!is_for_model_) pair_matrix_.finish(file_table_->info());
   marks_.refuse_unnamed_marks(file_.name());
   info_.notes = file_table_->info().notes;
   info_.notes.insert(info_.notes.end(), own_notes_.begin(), own_notes_.end());

@@ -2,6 +2,7 @@
 
 #include "data/gap_marks.hpp"
 #include "data/input_file.hpp"
+#include "data/pair_matrix.hpp"
 #include "data/table.hpp"
 
 namespace figlearn::tables {
@@ -35,7 +36,8 @@ class SelectedTable final : public TableReader {
   std::unique_ptr<TableReader> file_table_;
   std::vector<std::optional<std::size_t>> places_;
   std::vector<double> file_row_;
-  GapMarks marks_;
+  GapMarks marks_{{}, {}};
+  PairMatrixCheck pair_matrix_;
   bool is_for_model_;
   bool keeps_empty_rows_;
   std::vector<std::string> own_notes_;

@@ -1,5 +1,6 @@
 #include "data/table.hpp"
 
+#include "data/packed/unpack.hpp"
 #include "data/selected_table.hpp"
 
 namespace figlearn {
@@ -10,7 +11,9 @@ std::unique_ptr<TableReader> open_table(const std::filesystem::path& path, const
 
 std::unique_ptr<TableReader> open_table_for(const std::vector<std::string>& nodes,
                                             const std::filesystem::path& path, const TableOptions& options) {
-  return std::make_unique<tables::SelectedTable>(tables::InputFile(path), options, nodes);
+  TableOptions inner = options;
+  const tables::InputFile file = tables::unpacked(tables::InputFile(path), inner.variable);
+  return std::make_unique<tables::SelectedTable>(file, inner, nodes);
 }
 
 }  // namespace figlearn

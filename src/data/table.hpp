@@ -21,7 +21,7 @@ struct Region {
 
 /// Settles what a file leaves open. What is not set is told from the content.
 struct TableOptions {
-  /// The array to read from an HDF5, NetCDF or MATLAB file.
+  /// The array, frame, sheet or member to read from a file that holds several.
   std::string variable;
   /// The file's rows are the nodes.
   bool transpose = false;
@@ -43,6 +43,8 @@ struct TableOptions {
   std::optional<char> decimal;
   std::optional<bool> header;
   std::size_t skip_rows = 0;
+  /// Of a long table: the columns of the time, the node and the value.
+  std::vector<std::string> long_columns;
 };
 
 /// One place a node, NaN where it is not known; or none at all.
@@ -94,7 +96,7 @@ class TableReader {
   TableInfo info_;
 };
 
-/// Opens text, NPY, HDF5, NetCDF or MATLAB data, gzipped or not. Rows without a value are passed over, unless
+/// Opens a table of any format in docs/tables.md. Rows without a value are passed over, unless
 /// the options keep them. "-" is standard input, and a pipe can be opened again like any file.
 std::unique_ptr<TableReader> open_table(const std::filesystem::path& path, const TableOptions& options = {});
 

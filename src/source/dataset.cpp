@@ -37,7 +37,8 @@ std::vector<Option> dataset_options() {
            integer_option("rows", {}, {fewest_training_rows, 1e9}, "draw runs of so many consecutive rows"),
            integer_option("repeats", {}, {1, 1e6}, "how many such runs; 1 by default"),
            flag_option("transpose", false, "the table's rows are the nodes"),
-           text_option("variable", {}, "the array to read from an HDF5, NetCDF or MATLAB file"),
+           text_option("variable", {}, "the array, sheet, frame or file to read, where there are several"),
+           texts_option("long", "of a long table: the columns of the time, the node and the value"),
            text_option("coordinates", {}, "the nodes' places, relative to the table's folder"),
            text_option("region", {}, "SOUTH,NORTH,WEST,EAST: read only the nodes there"),
            texts_option("missing", "further words or numbers that mark a gap"),
@@ -57,6 +58,8 @@ TableOptions table_options_of(const Parameters& given, const fs::path& folder) {
   TableOptions options;
   if (given.has("transpose")) options.transpose = given.flag("transpose");
   if (given.has("variable")) options.variable = given.word("variable");
+  if (given.has("long")) options.long_columns = given.texts("long");
+  if (options.long_columns.size() == 1) options.long_columns = split(options.long_columns[0], ',');
   if (given.has("coordinates")) options.coordinates = folder / given.word("coordinates");
   if (given.has("region")) options.region = region_from(given.word("region"), "region");
   if (given.has("missing")) options.missing = given.texts("missing");

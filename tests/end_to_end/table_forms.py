@@ -1,11 +1,16 @@
 """One table of 12 sensors, and writers that save it in many forms with other people's libraries."""
 
+import datetime
 import gzip
+import zipfile
 
 import h5py
 import netCDF4
 import numpy as np
+import openpyxl
+import pandas as pd
 import scipy.io
+import xlsxwriter
 
 NAMES = ["Zürich", "São Paulo", "=1+1", "a<b&c"] + [f"s{i}" for i in range(4, 12)]
 LATITUDES, LONGITUDES = [10.0, 30.0, 50.0], [0.0, 20.0, 40.0, 350.0]
@@ -123,6 +128,55 @@ def matlab_73(path):
         file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
 
 
+def workbook(path):
+    """A title, a cover sheet, real dates, shared strings, and formulas with their values."""
+    with xlsxwriter.Workbook(path, {"strings_to_formulas": False}) as book:
+        book.add_worksheet("About").write_row(0, 0, ["Version", 2])
+        sheet, day = book.add_worksheet("Data"), book.add_format({"num_format": "d mmm yyyy"})
+        sheet.write(0, 1, "Readings, 2024")
+        sheet.write_row(2, 1, ["day", *NAMES])
+        for t, row in enumerate(VALUES.tolist()):
+            sheet.write_datetime(3 + t, 1, datetime.date.fromisoformat(DATES[t]), day)
+            sheet.write_row(3 + t, 2, [None if np.isnan(value) else value for value in row])
+            sheet.write_formula(3 + t, 4, f"={row[2]}", None, row[2])
+        sheet.write(ROWS + 4, 1, "Source: the logger")
+
+
+def workbook_with_a_choice(path):
+    book = openpyxl.Workbook()
+    for row in np.eye(4).tolist():
+        book.active.append(row)
+    sheet = book.create_sheet("second")
+    sheet.append(NAMES)
+    sheet["C1"].data_type = "s"
+    for row in VALUES.tolist():
+        sheet.append([None if np.isnan(value) else value for value in row])
+    book.save(path)
+
+
+def npz(path):
+    with path.open("wb") as file:
+        np.savez_compressed(file, x=VALUES, names=NAMES, weights=np.ones(ROWS))
+
+
+def frame(layout, index):
+    def write(path):
+        table = pd.DataFrame(VALUES, columns=NAMES).astype({"s5": "f4", "s9": "f4"})
+        table.insert(0, "day", pd.to_datetime(DATES) if index else DATES)
+        (table.set_index("day") if index else table).to_hdf(path, key="run/x", format=layout)
+    return write
+
+
+def zipped(write):
+    def write_and_pack(path):
+        write(path)
+        content = path.read_bytes()
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, data in ("data/x", content), ("README.txt", b"Ours"), ("__MACOSX/data/._x", b"\0"):
+                archive.writestr(name, data)
+    return write_and_pack
+
+
 def gzipped(write):
     def write_and_pack(path):
         write(path)
@@ -156,4 +210,13 @@ FORMS = {
     "matlab 5": (matlab({"X": VALUES, "t": np.arange(ROWS), "names": np.array(NAMES, object)}), True, []),
     "matlab 7": (matlab({"X": VALUES.astype("f4"), "names": NAMES}, do_compression=True), True, []),
     "matlab 7.3": (matlab_73, True, []),
+    "npz": (npz, True, []),
+    "workbook": (workbook, True, []),
+    "workbook with a choice": (workbook_with_a_choice, True, ["--variable", "second"]),
+    "zipped csv": (zipped(saved(text)), True, []),
+    "zipped workbook": (zipped(workbook), True, []),
+    "frame": (frame("fixed", True), True, []),
+    "frame with texts": (frame("fixed", False), True, []),
+    "frame as a table": (frame("table", True), True, []),
+    "frame as a table with texts": (frame("table", False), True, []),
 }

@@ -12,7 +12,8 @@ import scipy.io
 from conftest import Program
 from table_forms import FORMS, NAMES, NODES, PLACES, VALUES, npy, text
 
-BINARY_FORMS = [form for form in FORMS if form.startswith(("npy", "hdf5", "netcdf", "matlab", "gzipped"))]
+BINARY_KINDS = ("np", "hdf5", "netcdf", "matlab", "gzipped", "zipped", "workbook", "frame")
+BINARY_FORMS = [form for form in FORMS if form.startswith(BINARY_KINDS)]
 LEARN = ["learn", "table", "-o", "model.h5"]
 
 

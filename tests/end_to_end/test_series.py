@@ -131,7 +131,7 @@ def test_a_stuck_sensor_or_a_wild_row_spoils_no_fill(figlearn, cells):
     table[cells] = np.nan
     expected = impute(figlearn, table)[0]
     table[cells] = expected[cells] = 0
-    assert np.allclose(impute(figlearn, table)[0], expected)
+    assert np.allclose(impute(figlearn, table, None, "--missing=none")[0], expected)
 
 
 def test_a_short_table_is_placed_in_time_as_the_models_was(figlearn):

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <zlib.h>
+
 #include <algorithm>
 #include <set>
 
@@ -8,6 +10,7 @@
 #include "data/edge_list.hpp"
 #include "data/format.hpp"
 #include "data/netcdf/classic_header.hpp"
+#include "data/packed/pickle.hpp"
 #include "data/rewrite_table.hpp"
 #include "data/text/encoding.hpp"
 #include "data/whole_table.hpp"
@@ -88,6 +91,71 @@ inline bool arrays(std::string_view bytes) {
   const std::string_view magic = "\x93NUMPY";
   const std::string_view rest = bytes.substr(std::min(magic.size(), bytes.size()));
   return accepts([&] { read_and_fill(saved(std::string(magic).append(rest)), options); });
+}
+
+/// A ZIP archive that stores the files as they are, with right checksums, which a fuzzer would never hit on.
+inline std::string zipped(const std::vector<std::pair<std::string, std::string>>& files) {
+  const auto number = [](std::size_t value, std::size_t size) {
+    std::string bytes;
+    for (; bytes.size() < size; value >>= 8) bytes += static_cast<char>(value);
+    return bytes;
+  };
+  std::string archive;
+  std::string directory;
+  for (const auto& [name, bytes] : files) {
+    const std::string entry =
+        number(20, 10) + number(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()), 4) +
+        number(bytes.size(), 4) + number(bytes.size(), 4) + number(name.size(), 4);
+    directory.append("PK\1\2").append(number(20, 2)).append(entry).append(number(0, 10));
+    directory.append(number(archive.size(), 4)).append(name);
+    archive.append("PK\3\4").append(entry).append(name).append(bytes);
+  }
+  return archive + directory + "PK\5\6" + number(0, 4) + number(files.size(), 2) + number(files.size(), 2) +
+         number(directory.size(), 4) + number(archive.size(), 4) + number(0, 2);
+}
+
+/// The input's lines are a workbook's sheet, its list of sheets, its shared strings and its styles.
+inline bool workbooks(std::string_view bytes) {
+  std::vector<std::string> parts = split(bytes, '\n');
+  parts.resize(4);
+  const std::string links =
+      R"(<r><r Id="1" Type="/worksheet" Target="1"/><r Id="2" Type="/worksheet" Target="/xl/1"/>)"
+      R"(<r Type="/sharedStrings" Target="s"/><r Type="/styles" Target="t"/></r>)";
+  const std::string archive = zipped({{"xl/1", parts[0]},
+                                      {"xl/workbook.xml", parts[1]},
+                                      {"xl/s", parts[2]},
+                                      {"xl/t", parts[3]},
+                                      {"xl/_rels/workbook.xml.rels", links}});
+  return accepts([&] { read_and_fill(saved(archive), {}); });
+}
+
+/// An archive as it is, or else pairs of a name and contents between "|": arrays, or a zipped table.
+inline bool archives(std::string_view bytes) {
+  const std::vector<std::string> parts = split(bytes, '|');
+  std::vector<std::pair<std::string, std::string>> files;
+  for (std::size_t i = 0; i + 1 < parts.size(); i += 2)
+    files.emplace_back(parts[i].substr(0, 99), parts[i + 1]);
+  TableOptions options;
+  if (bytes.size() % 5 == 1) options.variable = "x";
+  return accepts(
+      [&] { read_and_fill(saved(bytes.starts_with("PK") ? std::string(bytes) : zipped(files)), options); });
+}
+
+inline bool pickles(std::string_view bytes) {
+  const std::optional<std::vector<std::string>> texts = tables::pickled_texts(bytes);
+  for (const std::string& text : texts.value_or(std::vector<std::string>())) check_names({text});
+  return texts.has_value();
+}
+
+inline bool long_tables(std::string_view bytes) {
+  TableOptions options;
+  if (bytes.size() % 3 == 1) options.long_columns = {"1", "2", "3"};
+  if (bytes.size() % 6 == 2) options.long_columns = {"1+2", "3", "4"};
+  if (bytes.size() % 7 == 1) options.ignore = {"a"};
+  const std::filesystem::path path = saved(bytes);
+  return accepts([&] {
+    if (tables::format_of(tables::InputFile(path)) == tables::FileFormat::text) read_and_fill(path, options);
+  });
 }
 
 inline bool edges(std::string_view bytes) {

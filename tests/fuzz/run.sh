@@ -1,24 +1,24 @@
 #!/usr/bin/env bash
 # Fuzzes the parsers of src/data with libFuzzer, under the address and undefined-behaviour sanitizers.
 #
-# usage: tests/fuzz/run.sh [SECONDS [HARNESS...]]    600 seconds each of text, arrays and edges by default
+# usage: tests/fuzz/run.sh [SECONDS [HARNESS...]]    600 seconds each of those in tests/fuzz/seeds by default
 # An input that fails is saved in build/fuzz/; HARNESS=NAME build/fuzz/fuzzer FILE runs it again.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 seconds=${1:-600}
 harnesses=("${@:2}")
-((${#harnesses[@]})) || harnesses=(text arrays edges)
+((${#harnesses[@]})) || harnesses=(text arrays edges long_tables archives workbooks pickles)
 out=build/fuzz
 mkdir -p "$out"
 
 # HDF5, NetCDF and MATLAB files are parsed by their own libraries, so those readers are left out or unused.
-libraries=(eigen3 fmt zlib uchardet expat hdf5-openmpi)
+libraries=(eigen3 fmt zlib uchardet expat libzip hdf5-openmpi)
 read -ra includes <<<"$(pkg-config --cflags "${libraries[@]}")"
 read -ra links <<<"$(pkg-config --libs "${libraries[@]}")"
 flags=(-std=c++20 -O1 -gline-tables-only "-fsanitize=fuzzer,address,undefined,float-cast-overflow" -fno-sanitize-recover=all
-  -D_GLIBCXX_ASSERTIONS -DFIGLEARN_HAS_EXPAT -DOMPI_SKIP_MPICXX '-DFIGLEARN_SOURCE_DIR="."' -I. -Isrc -Itests)
-sources=(src/data/*.cpp src/data/*/*.cpp src/base/{descriptor,hdf5_handle,limits,output_file,parameters,suggest,text}.cpp
+  -D_GLIBCXX_ASSERTIONS -DFIGLEARN_HAS_EXPAT -DFIGLEARN_HAS_ZIP -DOMPI_SKIP_MPICXX '-DFIGLEARN_SOURCE_DIR="."' -I. -Isrc -Itests)
+sources=(src/data/*.cpp src/data/*/*.cpp src/base/{dates,descriptor,hdf5_handle,limits,output_file,parameters,suggest,text}.cpp
   tests/support/files.cpp tests/fuzz/fuzzer.cpp)
 
 if [[ ! -x $out/fuzzer || -n $(find src/base src/data tests/fuzz/*pp -newer "$out/fuzzer") ]]; then

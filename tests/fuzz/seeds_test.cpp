@@ -26,6 +26,24 @@ TEST(FuzzSeeds, Arrays) {
   replay_seeds("arrays", arrays);
 }
 
+TEST(FuzzSeeds, LongTables) {
+  replay_seeds("long_tables", long_tables);
+}
+
+TEST(FuzzSeeds, Pickles) {
+  replay_seeds("pickles", pickles);
+}
+
+TEST(FuzzSeeds, ArchivesAndWorkbooks) {
+  try {
+    read_table(saved(zipped({{"t.csv", "a,b\n1,2\n"}})));
+  } catch (const InputError& error) {
+    if (std::string_view(error.what()).find("this build cannot") != std::string_view::npos) GTEST_SKIP();
+  }
+  replay_seeds("archives", archives);
+  replay_seeds("workbooks", workbooks);
+}
+
 TEST(FuzzSeeds, Edges) {
   replay_seeds("edges", edges);
 }

@@ -33,6 +33,7 @@ class ArrayTable final : public TableReader {
     info_.source = file_.name();
     info_.format = layout.format;
     source_->describe(slab_.axis, width_, info_);
+    if (info_.nodes.empty() && !options.transpose && options.header != false) check_names_of_rows();
     settle_names();
     find_offsets();
     leave_out(options.ignore);
@@ -82,6 +83,22 @@ class ArrayTable final : public TableReader {
       file_.fail(fmt::format("{} has {} nodes, more than the limit of {}; see --transpose and --region",
                              array, width_, most));
     }
+  }
+
+  /// Names for the rows and none for the columns suggest that the array lies on its side.
+  void check_names_of_rows() {
+    const ArrayLayout& layout = source_->layout();
+    if (layout.shape.size() != 2 || layout.states_its_axes || observations_ > max_nodes) return;
+    TableInfo turned;
+    source_->describe(1, observations_, turned);
+    if (std::set(turned.nodes.begin(), turned.nodes.end()).size() != observations_ ||
+        is_date(turned.nodes[0]))
+      return;
+    const std::string doubt =
+        fmt::format("its {} fit the rows, and none fit the {}; give --transpose if the rows are the nodes",
+                    counted(observations_, "name"), counted(width_, "column"));
+    if (observations_ < width_) file_.fail(doubt + ", or --no-header if the columns are");
+    info_.notes.push_back(doubt);
   }
 
   void settle_names() {

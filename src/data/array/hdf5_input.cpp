@@ -99,6 +99,11 @@ std::vector<std::string> Hdf5Input::text_attribute(const char* name, std::size_t
                     [&](hid_t type, void* buffer) { return H5Aread(attribute, type, buffer); });
 }
 
+std::string Hdf5Input::text(const std::string& attribute) const {
+  const std::vector<std::string> texts = text_attribute(attribute.c_str(), 1);
+  return texts.empty() ? "" : texts[0];
+}
+
 Extents Hdf5Input::shape() const {
   std::array<hsize_t, H5S_MAX_RANK> sizes{};
   const Handle space = own(H5Dget_space(id_));
@@ -126,11 +131,15 @@ Extents Hdf5Input::chunk() const {
 
 Packing Hdf5Input::packing() const {
   const Handle type = own(H5Dget_type(id_));
-  return {{H5Tget_class(type) == H5T_FLOAT, H5Tget_size(type), false, {}},
+  return {{H5Tget_class(type) == H5T_FLOAT, H5Tget_size(type), is_one_of(text("_Unsigned"), {"true"}), {}},
           [this](const char* name) { return numeric_attribute(name); }};
 }
 
 void Hdf5Input::read(const Slab& slab, std::span<double> values) const {
+  read_as(H5T_NATIVE_DOUBLE, slab, values.data());
+}
+
+void Hdf5Input::read_as(std::int64_t type, const Slab& slab, void* buffer) const {
   const auto wide = [](const Extents& extents) {
     return std::vector<hsize_t>(extents.begin(), extents.end());
   };
@@ -140,7 +149,7 @@ void Hdf5Input::read(const Slab& slab, std::span<double> values) const {
   id_.place().check(
       H5Sselect_hyperslab(stored, H5S_SELECT_SET, start.data(), nullptr, sizes.data(), nullptr));
   const Handle memory = own(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
-  id_.place().check(H5Dread(id_, H5T_NATIVE_DOUBLE, memory, stored, H5P_DEFAULT, values.data()));
+  id_.place().check(H5Dread(id_, type, memory, stored, H5P_DEFAULT, buffer));
 }
 
 std::vector<double> Hdf5Input::read_all() const {

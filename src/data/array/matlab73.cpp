@@ -9,11 +9,6 @@
 namespace figlearn::tables {
 namespace {
 
-std::string matlab_class(const Hdf5Input& dataset) {
-  const std::vector<std::string> texts = dataset.text_attribute("MATLAB_class", 1);
-  return texts.empty() ? "" : texts[0];
-}
-
 Extents reversed(Extents extents) {
   std::ranges::reverse(extents);
   return extents;
@@ -21,7 +16,7 @@ Extents reversed(Extents extents) {
 
 std::vector<std::string> texts_of_char_matrix(const Hdf5Input& dataset) {
   const Extents shape = dataset.shape();
-  if (matlab_class(dataset) != "char" || shape.size() != 2 || element_count(shape) > max_grid_points)
+  if (dataset.text("MATLAB_class") != "char" || shape.size() != 2 || element_count(shape) > max_grid_points)
     return {};
   const std::vector<double> codes = dataset.read_all();
   return rows_of_characters(codes, shape[1]);
@@ -67,7 +62,7 @@ class Matlab73Source final : public ArraySource {
     // "#refs#" holds the contents of cells, and "#subsystem#" those of objects.
     std::erase_if(variables, [](const Variable& variable) { return variable.name.starts_with('#'); });
     for (Variable& variable : variables) {
-      const std::string kind = matlab_class(root_.open(variable.name));
+      const std::string kind = root_.open(variable.name).text("MATLAB_class");
       variable.numeric = variable.numeric && (is_one_of(kind, {"double", "single", "logical"}) ||
                                               kind.starts_with("int") || kind.starts_with("uint"));
       variable.shape = reversed(variable.shape);

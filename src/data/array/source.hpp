@@ -21,6 +21,8 @@ struct ArrayLayout {
   bool column_major = false;
   /// Where the observations lie, unless the user says otherwise.
   std::size_t time_axis = 0;
+  /// The format has conventions for names, so none are guessed at.
+  bool states_its_axes = false;
   /// The shape of the pieces that are compressed together, or none.
   Extents chunk;
 };

@@ -9,8 +9,10 @@ namespace figlearn::tables {
 
 // An empty `variable` asks for the file's only table.
 
-/// NumPy Enhancement Proposal 1, versions 1 to 3.
 std::unique_ptr<ArraySource> open_npy(const InputFile& file);
+
+/// A ZIP archive of NPY files.
+std::unique_ptr<ArraySource> open_npz(const InputFile& file, const std::string& variable);
 
 std::unique_ptr<ArraySource> open_hdf5(const InputFile& file, const std::string& variable);
 

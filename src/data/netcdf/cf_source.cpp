@@ -5,9 +5,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <sstream>
 
+#include "data/limits.hpp"
 #include "data/names.hpp"
 #include "data/netcdf/netcdf_input.hpp"
 #include "data/text/cell.hpp"
@@ -18,13 +20,14 @@ namespace {
 class CfSource final : public ArraySource {
  public:
   CfSource(const InputFile& file, const std::string& variable)
-      : input_(file), table_(choose_table(file, variable)), packing_(input_.packing(table_)) {
+      : file_(file), input_(file), table_(choose_table(file, variable)), packing_(input_.packing(table_)) {
     std::vector<std::string> dimensions;
     for (const NetcdfDimension& dimension : table_.dimensions) dimensions.push_back(dimension.name);
     layout_.format = fmt::format("NetCDF, variable {}({})", table_.name, fmt::join(dimensions, ", "));
     layout_.shape = table_.shape;
     layout_.chunk = input_.chunk(table_);
     layout_.time_axis = time_axis(table_).value_or(0);
+    layout_.states_its_axes = true;
   }
 
   void read(const Slab& slab, std::span<double> values) override {
@@ -36,8 +39,7 @@ class CfSource final : public ArraySource {
     for (std::size_t i = 0; i < table_.shape.size(); ++i) {
       if (i != axis) node_axes_.push_back(i);
     }
-    times_ = coordinate_variable(table_.dimensions[axis]);
-    if (times_ != nullptr) info.label_column = base_name(times_->name);
+    find_times(axis, info);
     const auto keep_places = [&](std::array<std::string, 2> axes, const NetcdfVariable* x,
                                  const NetcdfVariable* y) {
       if (x != nullptr && y != nullptr)
@@ -52,6 +54,7 @@ class CfSource final : public ArraySource {
   }
 
   std::string label(std::size_t observation) const override {
+    if (!shared_times_.empty()) return fmt::format("{}", shared_times_[observation]);
     return times_ == nullptr ? "" : input_.texts(*times_, observation, 1)[0];
   }
 
@@ -97,22 +100,78 @@ class CfSource final : public ArraySource {
     return found == input_.variables().end() ? nullptr : &*found;
   }
 
+  bool holds_times(const NetcdfVariable& variable) const {
+    return attribute(variable, "axis") == "T" || attribute(variable, "standard_name") == "time" ||
+           attribute(variable, "units").find(" since ") != std::string::npos;
+  }
+
   bool is_time(const NetcdfDimension& dimension) const {
     if (is_one_of(dimension.name, {"time", "t", "date", "valid_time"})) return true;
     const NetcdfVariable* values = coordinate_variable(dimension);
-    return values != nullptr &&
-           (attribute(*values, "axis") == "T" || attribute(*values, "standard_name") == "time" ||
-            attribute(*values, "units").find(" since ") != std::string::npos);
+    return values != nullptr && holds_times(*values);
+  }
+
+  /// The times that a table lists among its coordinates, if they run along this axis (CF, appendix H.2).
+  const NetcdfVariable* listed_times(const NetcdfVariable& table, std::size_t axis) const {
+    const std::set<std::string> listed = listed_in(table, "coordinates");
+    const NetcdfVariable* times = nullptr;
+    bool counts_stations = false;
+    for (const NetcdfVariable& variable : input_.variables()) {
+      if (std::ranges::count(variable.dimensions, table.dimensions[axis].id, &NetcdfDimension::id) == 0)
+        continue;
+      const bool is_listed = listed.contains(std::string(base_name(variable.name)));
+      if (variable.dimensions.size() == 1) {
+        if (is_listed && holds_times(variable)) return &variable;
+        counts_stations = counts_stations ||
+                          likeness_to_latitude(variable) + likeness_to_names(variable) > 0 ||
+                          !attribute(variable, "cf_role").empty();
+      } else if (is_listed && variable.numeric && variable.shape == table.shape && holds_times(variable) &&
+                 std::ranges::equal(variable.dimensions, table.dimensions, {}, &NetcdfDimension::id,
+                                    &NetcdfDimension::id)) {
+        times = &variable;
+      }
+    }
+    return counts_stations ? nullptr : times;
   }
 
   std::optional<std::size_t> time_axis(const NetcdfVariable& variable) const {
     // A forecast may have one reference time beside its many steps.
     std::optional<std::size_t> longest;
-    for (std::size_t axis = 0; axis < variable.dimensions.size(); ++axis) {
-      const bool longer = !longest || variable.shape[axis] > variable.shape[*longest];
-      if (longer && is_time(variable.dimensions[axis])) longest = axis;
+    for (const bool by_dimension : {true, false}) {
+      for (std::size_t axis = 0; axis < variable.dimensions.size(); ++axis) {
+        if (longest && variable.shape[axis] <= variable.shape[*longest]) continue;
+        if (by_dimension ? is_time(variable.dimensions[axis]) : listed_times(variable, axis) != nullptr)
+          longest = axis;
+      }
+      if (longest) break;
     }
     return longest;
+  }
+
+  void find_times(std::size_t axis, TableInfo& info) {
+    times_ = coordinate_variable(table_.dimensions[axis]);
+    const NetcdfVariable* listed = listed_times(table_, axis);
+    if (listed != nullptr && (times_ == nullptr || listed->dimensions.size() > 1)) times_ = listed;
+    if (times_ == nullptr) return;
+    info.label_column = base_name(times_->name);
+    if (times_->dimensions.size() == 1) return;
+    if (table_.shape[axis] > max_values_in_memory)
+      file_.fail(fmt::format("has more than the limit of {} times for each station", max_values_in_memory));
+    const Packing packing = input_.packing(*times_);
+    std::vector<double> own(element_count(Slab{axis, 0, 1}.extents(table_.shape)));
+    for (std::size_t t = 0; t < table_.shape[axis]; ++t) {
+      input_.read(*times_, {axis, t, 1}, own);
+      packing.unpack(own);
+      double& shared = shared_times_.emplace_back(NAN);
+      for (const double time : own) {
+        if (std::isnan(shared)) shared = time;
+        if (std::isnan(time) || time == shared) continue;
+        file_.fail(
+            fmt::format("observation {}: the stations' times differ ({} and {}), so they share no row; "
+                        "save a long table of time, station and value",
+                        t + 1, shared, time));
+      }
+    }
   }
 
   int likeness_to_degrees(const NetcdfVariable& variable, std::string_view standard_name, bool by_name,
@@ -189,11 +248,14 @@ class CfSource final : public ArraySource {
     return values;
   }
 
+  InputFile file_;
   NetcdfInput input_;
   const NetcdfVariable& table_;
   Packing packing_;
   std::vector<std::size_t> node_axes_;
   const NetcdfVariable* times_ = nullptr;
+  /// Where each station has times of its own.
+  std::vector<double> shared_times_;
 };
 
 }  // namespace

@@ -157,7 +157,15 @@ std::vector<std::string> NetcdfInput::texts(const NetcdfVariable& variable, std:
   const Extents start = slab.start(variable.shape);
   const Extents sizes = slab.extents(variable.shape);
   std::vector<std::string> texts;
-  if (variable.numeric) {
+  if (variable.type == NC_INT64 || variable.type == NC_UINT64) {
+    // A double would round nanoseconds since 1970.
+    std::vector<std::int64_t> numbers(count);
+    check(nc_get_vara(variable.group, variable.id, start.data(), sizes.data(), numbers.data()));
+    for (const std::int64_t number : numbers) {
+      texts.push_back(variable.type == NC_INT64 ? std::to_string(number)
+                                                : std::to_string(static_cast<std::uint64_t>(number)));
+    }
+  } else if (variable.numeric) {
     std::vector<double> numbers(count);
     read(variable, slab, numbers);
     for (const double number : numbers) texts.push_back(fmt::format("{}", number));

@@ -170,7 +170,7 @@ std::string_view trimmed(std::string_view text) {
 std::string cell_name(std::string_view cell) {
   std::string name(without_formula_guard(trimmed(cell)));
   for (std::size_t at = 0; (at = name.find(no_break_space, at)) != std::string::npos;) {
-    name.replace(at, no_break_space.size(), " ");
+    name.erase(at, no_break_space.size() - 1)[at] = ' ';
   }
   return name;
 }

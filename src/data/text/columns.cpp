@@ -7,6 +7,7 @@
 #include <set>
 
 #include "data/names.hpp"
+#include "data/text/index_columns.hpp"
 #include "data/text/records.hpp"
 
 namespace figlearn::tables {
@@ -36,46 +37,6 @@ ColumnSample column_sample(std::span<const SampleRow> body, std::size_t column, 
 /// A little text among numbers is a fault, which reading reports with its place.
 bool is_mostly_words(const ColumnSample& sample, std::size_t column) {
   return sample.dates + sample.texts > (column == 0 ? 1 : 4) * sample.numbers.size();
-}
-
-constexpr std::size_t rows_that_show_an_index = 8;
-
-bool rises(const std::vector<double>& numbers) {
-  return numbers.size() >= rows_that_show_an_index &&
-         std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end();
-}
-
-bool rises_evenly(const std::vector<double>& numbers, std::size_t fewest) {
-  if (numbers.size() < fewest) return false;
-  const double step = (numbers.back() - numbers.front()) / static_cast<double>(numbers.size() - 1);
-  // The slack allows for rounding and for months of different lengths.
-  const auto uneven = [&](double a, double b) { return !(std::abs(b - a - step) < 0.1 * step); };
-  return std::ranges::adjacent_find(numbers, uneven) == numbers.end();
-}
-
-/// 20240131, or seconds since 1970.
-bool are_numeric_dates(const std::vector<double>& numbers) {
-  const auto is_day = [](double value) {
-    const double month = std::fmod(std::floor(value / 100), 100);
-    const double day = std::fmod(value, 100);
-    return value > 1.7e7 && value < 2.2e7 && month >= 1 && month <= 12 && day >= 1 && day <= 31;
-  };
-  const auto is_stamp = [&](double value) {
-    return value == std::floor(value) && (is_day(value) || value > 1e9);
-  };
-  return std::ranges::all_of(numbers, is_stamp);
-}
-
-bool is_index(const Header& header, std::span<const SampleRow> body, const ColumnSample& first,
-              DecimalMark mark) {
-  const std::string_view heading = header.names.empty() ? "?" : std::string_view(header.names[0]);
-  if (heading.empty() && first.filled > 0) return true;  // pandas and R leave this heading out.
-  const bool likely = is_one_of(heading, {"t", "i", "n", "no", "no.", "nr", "step", "sample", "obs"});
-  const std::size_t fewest = likely ? 2 : rows_that_show_an_index;
-  if (header.width < 2 || rises_evenly(column_sample(body, 1, mark).numbers, rows_that_show_an_index))
-    return false;
-  return rises_evenly(first.numbers, fewest) ||
-         (rises(first.numbers) && (likely || are_numeric_dates(first.numbers)));
 }
 
 /// The sample cannot tell a separator that ends each row from a sensor that starts late.
@@ -112,9 +73,13 @@ void follow_options(std::vector<TextColumn>& columns, const InputFile& file, con
   for (const TextColumn& column : columns) names.push_back(column.name);
   for (const std::size_t i : find_columns(options.keep, names, file.name(), "--keep")) {
     columns[i].role = ColumnRole::values;
+    columns[i].is_settled = true;
   }
-  for (const std::size_t i : find_columns(options.ignore, names, file.name(), "--ignore")) {
-    make_labels(columns[i], "--ignore");
+  for (const std::string& name : options.ignore) {
+    if (const std::optional<std::size_t> i = find_column(name, names)) {
+      make_labels(columns[*i], "--ignore");
+      columns[*i].is_settled = true;
+    }
   }
 }
 
@@ -143,19 +108,32 @@ std::vector<TextColumn> classify_columns(const InputFile& file, const Dialect& d
                                          const std::vector<std::string>& expected) {
   const bool headed = !header.names.empty();
   std::vector<TextColumn> columns(header.width);
+  std::vector<ColumnSample> samples;
+  std::vector<std::vector<double>> numbers;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (headed) columns[i].heading = header.names[i];
+    numbers.push_back(samples.emplace_back(column_sample(body, i, mark)).numbers);
+    columns[i].has_words = is_mostly_words(samples[i], i);
+    columns[i].has_dates = columns[i].has_words && samples[i].dates > samples[i].texts;
+  }
+  // A sheet's table may start in any column.
+  std::size_t first = 0;
+  while (headed && first + 1 < columns.size() && samples[first].filled == 0 && columns[first].heading.empty())
+    ++first;
+  const IndexSearch indices(std::move(numbers), first);
   std::size_t values = 0;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     TextColumn& column = columns[i];
-    const ColumnSample sample = column_sample(body, i, mark);
-    if (headed) column.heading = header.names[i];
-    column.has_words = is_mostly_words(sample, i);
+    const ColumnSample& sample = samples[i];
     if (column.has_words) {
-      make_labels(column,
-                  sample.dates > sample.texts ? "dates" : "text, such as " + in_quotes(sample.first_text));
+      make_labels(column, column.has_dates ? "dates" : "text, such as " + in_quotes(sample.first_text));
     } else if (is_label_heading(column.heading)) {
       make_labels(column, "a time, a place or an index, by its name; --keep reads it");
-    } else if (i == 0 && is_index(header, body, sample, mark)) {
+    } else if ((i == 0 && headed && column.heading.empty() &&
+                sample.filled > 0) ||  // as pandas and R write it
+               indices.is_index(i, column.heading)) {
       make_labels(column, "an index; --keep reads it");
+      column.is_index = true;
     } else if (sample.filled == 0 && column.heading.empty() && !body.empty()) {
       // Without a header only the last column can be a spare one, unless the model needs it.
       const bool last = i + 1 == columns.size() && (expected.empty() || values == expected.size());

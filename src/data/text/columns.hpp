@@ -17,9 +17,16 @@ struct TextColumn {
   std::string reason;
   /// Its cells in the sample are words rather than numbers.
   bool has_words = false;
+  bool has_dates = false;
+  /// It only counts or identifies the rows.
+  bool is_index = false;
+  /// The user gave it its role.
+  bool is_settled = false;
 };
 
 /// Tells values from dates, labels and indices. The `expected` names are values whatever they look like.
+/// Names to ignore that are no column's are passed over, since a long table has its nodes' names in its
+/// cells.
 std::vector<TextColumn> classify_columns(const InputFile& file, const Dialect& dialect, const Header& header,
                                          std::span<const SampleRow> body, DecimalMark mark,
                                          const TableOptions& options,

@@ -96,6 +96,8 @@ Dialect find_dialect(const InputFile& file, const TableOptions& options) {
   Dialect dialect;
   dialect.encoding = options.encoding;
   dialect.skip_rows = options.skip_rows;
+  if (const std::optional<Conversion>& conversion = file.conversion())
+    return {"UTF-8", ',', '"', false, options.skip_rows, conversion->width};
   std::optional<char> separator = options.separator;
 
   LineReader reader(file, options.encoding);

@@ -16,6 +16,8 @@ struct Dialect {
   /// False where the rows' own labels start as comments do: #1, #2, ...
   bool has_comments = true;
   std::size_t skip_rows = 0;
+  /// A sheet's rows end at their last value, and are filled up to this.
+  std::size_t padded_width = 0;
 };
 
 /// Tells from the file's start what the options leave open.

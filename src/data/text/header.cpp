@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
 #include "data/names.hpp"
+#include "data/text/header_levels.hpp"
 
 namespace figlearn::tables {
 namespace {
@@ -19,6 +21,9 @@ struct Shape {
   std::size_t numeric_columns = 0;
   /// The first column is text or 1, 2, 3, ..., as the row names are that R writes without a heading.
   bool has_row_names = true;
+  /// Most of the first column is so.
+  bool starts_with_dates = false;
+  bool starts_with_numbers = false;
 };
 
 /// Rows count by their numbers, so that titles lose even to a short table.
@@ -41,6 +46,12 @@ Shape shape_of(const std::vector<SampleRow>& rows) {
     for (std::size_t i = 0; i < shape.width; ++i)
       shape.numeric[i] = shape.numeric[i] || row.cells[i].is_number();
   }
+  const auto mostly_starts_with = [&](CellKind kind) {
+    return 2 * std::ranges::count(rows, kind, [](const SampleRow& row) { return row.cells[0].kind; }) >
+           std::ssize(rows);
+  };
+  shape.starts_with_dates = mostly_starts_with(CellKind::date);
+  shape.starts_with_numbers = mostly_starts_with(CellKind::number);
   shape.numeric_columns = static_cast<std::size_t>(std::ranges::count(shape.numeric, true));
   return shape;
 }
@@ -51,19 +62,28 @@ std::size_t distinct_cells(const SampleRow& row) {
   return texts.size() - texts.count("");
 }
 
+bool are_distinct_names(const SampleRow& row, std::size_t first, std::size_t end) {
+  std::set<std::string_view> texts;
+  for (std::size_t i = first; i < end; ++i) texts.insert(row.cells[i].text);
+  return texts.size() - texts.count("") == end - first;
+}
+
 bool has_fraction(const SampleCell& cell) {
   return cell.is_number() && cell.text.find_first_of(".,") != std::string::npos;
 }
 
-/// Whether the cells from `first` on are whole numbers that go up by one.
-bool counts_up(const SampleRow& row, std::size_t first) {
-  const std::size_t end = row.used_width();
-  const std::optional<std::size_t> start =
-      first + 1 < end ? whole_number(row.cells[first].text) : std::nullopt;
-  for (std::size_t i = first; start && i < end; ++i) {
-    if (whole_number(row.cells[i].text) != *start + i - first) return false;
+/// The step, if the cells from `first` to `end` are whole numbers that go up or down evenly; else 0.
+double even_step(const SampleRow& row, std::size_t first, std::size_t end) {
+  if (first + 1 >= end || end > row.cells.size()) return 0;
+  const auto at = [&](std::size_t i) {
+    const std::optional<std::uint64_t> number = whole_number(row.cells[i].text);
+    return number ? static_cast<double>(*number) : NAN;
+  };
+  const double step = at(first + 1) - at(first);
+  for (std::size_t i = first + 1; i < end; ++i) {
+    if (at(i) - at(i - 1) != step) return 0;
   }
-  return start.has_value();
+  return step;
 }
 
 class HeaderSearch {
@@ -101,7 +121,7 @@ class HeaderSearch {
       if (has_numbers && best && words_in_numeric_columns(rows_[*best]) >= shape_.numeric_columns) break;
       if (is_row_of_words(rows_[i])) {
         if (!best || merit(i) > merit(*best)) best = i;
-      } else if (is_surely_data(rows_[i])) {
+      } else if (is_surely_data(rows_[i]) && (best || !is_numbered_level(rows_[i]))) {
         break;
       }
     }
@@ -140,21 +160,29 @@ class HeaderSearch {
     const SampleRow& row = rows_[first];
     const SampleRow& next = rows_[first + 1];
     const SampleCell& corner = row.cells[0];
-    const std::size_t start = corner.is_number() ? 0 : 1;
+    // The numbers are one run, between the headings of labels.
+    const auto start =
+        static_cast<std::size_t>(std::ranges::find_if(row.cells, &SampleCell::is_number) - row.cells.begin());
     const std::size_t names = row.count(CellKind::number);
-    if (names < 2 || names + start != shape_.used_width || corner.kind == CellKind::date) return false;
-    if (distinct_cells(row) < names + (start == 1 && !corner.text.empty() ? 1 : 0)) return false;
-    if (start == 1 && (next.cells[0].kind == CellKind::date || is_label_heading(corner.text))) return true;
+    const std::size_t end = start + names;
+    if (names < 2 || row.count(CellKind::date) > 0) return false;
+    const double step = even_step(row, start, end);
+    const bool is_run_of_years =
+        step != 0 && names >= 5 && even_step(next, start, end) == 0 &&
+        (row.count(CellKind::text) > 0 || whole_number(row.cells[start].text) > 1000U);
+    if (is_run_of_years) return true;
+    if (end != shape_.used_width || !are_distinct_names(row, start, end)) return false;
+    if (start > 1 && row.count(CellKind::text) < start) return false;
+    if (start > 0 && (next.cells[0].kind == CellKind::date || is_label_heading(corner.text))) return true;
     if (corner.text.empty() && next.cells[0].is_words()) return true;
 
     const auto whole = [](const SampleCell& cell) { return whole_number(cell.text).has_value(); };
     if (static_cast<std::size_t>(std::ranges::count_if(row.cells, whole)) != names) return false;
     const bool unlike_body = body_has_fractions(first + 1);
-    const bool from_zero = row.cells[start].text == "0" && names > 2 && !counts_up(next, start);
-    if (counts_up(row, start) &&
-        (from_zero || (unlike_body && (start == 1 || whole_number(corner.text) <= 1U)))) {
+    const bool from_zero = row.cells[start].text == "0" && names > 2 && even_step(next, start, end) != 1;
+    if (step == 1 && (from_zero || (unlike_body && (start > 0 || whole_number(corner.text) <= 1U))))
       return true;
-    }
+    if (names >= 3 && stands_apart(first, start)) return true;
     if (!unlike_body || names < 3) return false;
     file_.fail(
         fmt::format("row {}: these whole numbers above decimals may be names or data; give --header or "
@@ -163,16 +191,39 @@ class HeaderSearch {
   }
 
   Header header_at(std::size_t index) const {
+    constexpr std::size_t most_rows_below = 4;
     Header header = header_from(rows_[index], index);
-    constexpr std::size_t most_rows_of_units = 2;
-    for (header.body = index + 1; header.body < std::min(rows_.size(), index + 1 + most_rows_of_units);) {
-      const SampleRow& row = rows_[header.body];
-      const bool labelled = row.cells[0].kind == CellKind::date;
-      if (labelled || row.count(CellKind::number) > 0 || shape_.numeric_columns == 0 || !is_row_of_words(row))
-        break;
-      header.notes.push_back(fmt::format("skipped row {}, taken for units", row.number));
+    const bool is_ambiguous = repeats_a_name(header.names, shape_.numeric);
+    std::size_t top = index;
+    while (top > 0 && is_level_above(top)) --top;
+    const std::size_t last = std::min(rows_.size(), index + 1 + most_rows_below);
+    header.body = index + 1;
+    while (header.body < last &&
+           (is_units(rows_[header.body]) || is_level_below(rows_[header.body], is_ambiguous)))
       ++header.body;
+
+    const std::span<const SampleRow> levels = std::span(rows_).subspan(top, header.body - top);
+    if (std::vector<std::string> joined = joined_names(levels, index - top, header.names, shape_.numeric);
+        !joined.empty() && !lacks_first_heading(rows_[index])) {
+      header.names = std::move(joined);
+      header.notes = notes_on_titles(top);
+      header.notes.push_back(fmt::format("joined rows {} to {} into one name a column", levels.front().number,
+                                         levels.back().number));
+    } else {
+      for (std::size_t i = index + 1; i < header.body; ++i)
+        header.notes.push_back(fmt::format("skipped row {}, taken for units", rows_[i].number));
     }
+    // pandas gives the heading of the labels a row of its own.
+    if (header.body < rows_.size() && heads_the_labels(header.body, levels.size() > 1)) {
+      header.names[0] = cell_name(rows_[header.body++].cells[0].text);
+    }
+    return header;
+  }
+
+  /// Of a table that a program wrote from a frame.
+  Header first_row() const {
+    Header header = header_from(rows_[0], 0);
+    header.body = 1;
     return header;
   }
 
@@ -218,10 +269,61 @@ class HeaderSearch {
     return words > row.count(CellKind::number) && 2 * words >= shape_.numeric_columns && !lone_title;
   }
 
+  bool is_units(const SampleRow& row) const {
+    return row.cells[0].kind != CellKind::date && row.count(CellKind::number) == 0 &&
+           shape_.numeric_columns > 0 && is_row_of_words(row);
+  }
+
+  /// "network,1,1,2,2": a word where the data have a date or a number, and then no measurements.
+  bool is_numbered_level(const SampleRow& row) const {
+    return row.cells[0].kind == CellKind::text && (shape_.starts_with_dates || shape_.starts_with_numbers) &&
+           fits(row) && row.used_width() > 1 && std::ranges::none_of(row.cells, has_fraction);
+  }
+
+  /// Of the row just above this one.
+  bool is_level_above(std::size_t index) const {
+    const SampleRow& row = rows_[index - 1];
+    return row.number + 1 == rows_[index].number && row.cells.size() == rows_[index].cells.size() &&
+           row.used_width() > 1;
+  }
+
+  /// "elevation,90,129.5" above dates, or numbers that tell equal names apart.
+  bool is_level_below(const SampleRow& row, bool names_repeat) const {
+    const bool is_word = row.cells[0].kind == CellKind::text &&
+                         row.cells[0].text.find_first_of("0123456789") == std::string::npos;
+    return (is_word && shape_.starts_with_dates && fits(row) && row.count(CellKind::number) > 0) ||
+           (names_repeat && is_numbered_level(row));
+  }
+
+  bool heads_the_labels(std::size_t index, bool has_levels) const {
+    const SampleRow& row = rows_[index];
+    if (row.used_width() != 1 || row.cells[0].kind != CellKind::text || shape_.used_width < 2) return false;
+    return is_label_heading(row.cells[0].text) ||
+           (has_levels && (shape_.starts_with_dates || shape_.starts_with_numbers));
+  }
+
   /// Unlike "Rows,120" among the titles.
   bool is_surely_data(const SampleRow& row) const {
     const std::size_t numbers = row.count(CellKind::number);
     return numbers > 0 && (row.cells[0].kind != CellKind::text || 2 * numbers > shape_.numeric_columns);
+  }
+
+  /// Whether nearly all of a row's numbers are further from those below them than those are spread.
+  bool stands_apart(std::size_t index, std::size_t first_column) const {
+    constexpr std::size_t fewest_below = 8;
+    const std::vector<SampleCell>& cells = rows_[index].cells;
+    std::size_t apart = 0;
+    for (std::size_t i = first_column; i < shape_.used_width; ++i) {
+      std::vector<double> below;
+      for (const SampleRow& row : std::span(rows_).subspan(index + 1)) {
+        if (i < row.cells.size() && row.cells[i].is_number()) below.push_back(row.cells[i].rough_value());
+      }
+      if (below.size() < fewest_below) continue;
+      const auto [lowest, highest] = std::ranges::minmax(below);
+      const double value = cells[i].rough_value();
+      if (std::max(value - highest, lowest - value) > highest - lowest) ++apart;
+    }
+    return 10 * apart >= 9 * (shape_.used_width - first_column);
   }
 
   bool body_has_fractions(std::size_t body) const {
@@ -264,6 +366,8 @@ class HeaderSearch {
 Header find_header(const InputFile& file, const Sample& sample, std::optional<bool> stated,
                    const std::vector<std::string>& expected) {
   const HeaderSearch search(file, sample);
+  if (const auto& conversion = file.conversion(); conversion && conversion->has_names)
+    return search.first_row();
   const std::size_t first = search.first_data();
   if (stated == false) return search.no_header(first);
   if (std::optional<Header> header = expected.empty() ? std::nullopt : search.by_names(expected))

@@ -26,6 +26,7 @@ bool RecordReader::next() {
     } else {
       split_quoted(*line);
     }
+    if (cells_.size() < dialect_.padded_width) cells_.resize(dialect_.padded_width);
     return true;
   }
   return false;
@@ -58,6 +59,10 @@ void RecordReader::remember_comment(std::string_view line) {
     if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"') cell = cell.substr(1, cell.size() - 2);
     leading_comment_.emplace_back(cell);
   }
+  // Where every name starts with "#", as in AFNI's files, the first is no mark of a comment.
+  const auto is_marked = [](const std::string& name) { return name.starts_with('#'); };
+  if (cells_.size() > 1 && std::all_of(leading_comment_.begin() + 1, leading_comment_.end(), is_marked))
+    leading_comment_.front().insert(0, "#");
 }
 
 std::size_t RecordReader::cell_end(std::string_view text) const {

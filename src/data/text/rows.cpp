@@ -29,6 +29,7 @@ TextRows::TextRows(const InputFile& file, const TableOptions& options,
     mark_ = find_decimal_mark(file, body, dialect_.separator, "give --decimal point or --decimal comma");
   }
   columns_ = classify_columns(file, dialect_, header_, body, mark_, options, headings);
+  body_.assign(body.begin(), body.end());
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     if (columns_[i].role == ColumnRole::values) value_columns_.push_back(i);
     if (columns_[i].role == ColumnRole::blank) blank_columns_.push_back(i);
@@ -40,6 +41,22 @@ TextRows::TextRows(const InputFile& file, const TableOptions& options,
   };
   const auto has_numbers = [](const SampleRow& row) { return row.count(CellKind::number) > 0; };
   rows_have_labels_ = 2 * std::ranges::count_if(body, is_labelled) > std::ranges::count_if(body, has_numbers);
+}
+
+std::vector<std::string> TextRows::column_names() const {
+  std::vector<std::string> names;
+  names.reserve(columns_.size());
+  for (const TextColumn& column : columns_) names.push_back(column.name);
+  return names;
+}
+
+void TextRows::read_only(std::size_t values, std::size_t labels) {
+  for (const std::size_t column : value_columns_) columns_[column].role = ColumnRole::labels;
+  columns_[values].role = ColumnRole::values;
+  std::erase(blank_columns_, values);
+  value_columns_ = {values};
+  label_column_ = labels;
+  rows_have_labels_ = true;
 }
 
 void TextRows::check_distinct_names() const {
@@ -67,6 +84,7 @@ void TextRows::choose_label_column(bool names_nodes) {
 }
 
 std::string TextRows::format() const {
+  if (const std::optional<Conversion>& conversion = file_.conversion()) return conversion->format;
   return fmt::format("text with {}{}", separator_name(dialect_.separator),
                      mark_ == DecimalMark::comma ? " and decimal commas" : "");
 }
@@ -79,6 +97,7 @@ std::vector<std::string> TextRows::notes() const {
   const std::size_t comments = records_.comments() - comments_above_;
   if (comments > 0) notes.push_back(fmt::format("skipped {} among the data", counted(comments, "comment")));
   if (repeated_headers_ > 0) notes.push_back("skipped " + counted(repeated_headers_, "repeated header"));
+  if (remarks_ > 0) notes.push_back(fmt::format("skipped {} with only a remark", counted(remarks_, "row")));
   if (totals_ > 0) notes.push_back(fmt::format("skipped {} of totals", counted(totals_, "row")));
   if (footnote_row_ > 0) notes.push_back(fmt::format("skipped the text from row {} on", footnote_row_));
   return notes;
@@ -96,7 +115,7 @@ bool TextRows::next(std::span<double> values) {
       ++totals_;
       continue;
     }
-    if (!readable && skip_as_not_data()) continue;
+    if (readable ? skip_as_remark(values) : skip_as_not_data()) continue;
     if (footnote_row_ > 0) {
       file_.fail(fmt::format("row {}, column 1: text among the rows of data: {}", footnote_row_,
                              in_quotes(footnote_)));
@@ -166,6 +185,27 @@ bool TextRows::is_totals() const {
   return rows_read_ > 0 && (names_totals(0) || (label_column_ && names_totals(*label_column_)));
 }
 
+bool TextRows::is_unlike_a_label(std::size_t column) const {
+  const std::string_view text = trimmed(cell(column));
+  if (is_missing(text) || is_date(text) || cell_number(text, mark_)) return false;
+  const bool has_digits = text.find_first_of("0123456789") != std::string_view::npos;
+  const bool is_prose = text.find_first_of(" :") != std::string_view::npos;
+  return (columns_[column].has_dates || !columns_[column].has_words) && (is_prose || !has_digits);
+}
+
+/// A spreadsheet fills a footnote's row with separators, which makes it look like a row of gaps.
+bool TextRows::skip_as_remark(std::span<const double> values) {
+  if (!label_column_ || !std::ranges::all_of(values, [](double value) { return std::isnan(value); }))
+    return false;
+  const Cells& cells = records_.cells();
+  const auto first = std::ranges::find_if_not(cells, &std::string_view::empty);
+  const auto column = static_cast<std::size_t>(first - cells.begin());
+  if (column > *label_column_ || std::ranges::count(cells, "") + 1 != std::ssize(cells)) return false;
+  if (!is_unlike_a_label(column)) return false;
+  ++remarks_;
+  return true;
+}
+
 bool TextRows::skip_as_not_data() {
   const Cells& cells = records_.cells();
   const auto repeats_heading = [&](std::size_t i) { return cell_name(cells[i]) == columns_[i].heading; };
@@ -173,8 +213,11 @@ bool TextRows::skip_as_not_data() {
     ++repeated_headers_;  // Files joined end to end
     return true;
   }
-  // One word alone is more likely a row that was cut short after its label.
-  const bool is_prose = cells[0].find_first_of(" :") != std::string_view::npos && !is_date(cells[0]);
+  // One word that could be a label is more likely a row that was cut short.
+  const bool is_prose =
+      (cells[0].find_first_of(" :") != std::string_view::npos && !is_date(cells[0])) ||
+      (!columns_.empty() && is_unlike_a_label(0) && std::ranges::count(cells, "") + 1 == std::ssize(cells)) ||
+      is_one_of(cells[0], {"eof", "end"});
   const auto is_number = [&](std::string_view text) { return cell_number(text, mark_).has_value(); };
   const bool fills_a_row = cells.size() == columns_.size() && !cells.back().empty();
   if (rows_read_ == 0 || !is_prose || fills_a_row || std::ranges::any_of(cells, is_number)) return false;

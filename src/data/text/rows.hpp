@@ -12,6 +12,7 @@ class TextRows {
   TextRows(const InputFile& file, const TableOptions& options, const std::vector<std::string>& expected);
 
   const std::vector<TextColumn>& columns() const { return columns_; }
+  std::vector<std::string> column_names() const;
   const std::vector<std::size_t>& value_columns() const { return value_columns_; }
   /// The column that tells the rows apart, if any.
   std::optional<std::size_t> label_column() const { return label_column_; }
@@ -20,6 +21,11 @@ class TextRows {
   /// Such as "text with semicolons and decimal commas".
   std::string format() const;
   std::vector<std::string> notes() const;
+  /// The first rows of data.
+  const std::vector<SampleRow>& sample() const { return body_; }
+  const Dialect& dialect() const { return dialect_; }
+  /// From here on one column holds values, as in a long table.
+  void read_only(std::size_t values, std::size_t labels);
 
   /// Reads one number or NaN for each of the value columns. False after the last row.
   bool next(std::span<double> values);
@@ -39,6 +45,8 @@ class TextRows {
   bool holds_only_gaps() const;
   void check_blank_columns() const;
   bool is_totals() const;
+  bool is_unlike_a_label(std::size_t column) const;
+  bool skip_as_remark(std::span<const double> values);
   bool skip_as_not_data();
   [[noreturn]] void reject_row() const;
   [[noreturn]] void reject_cell(std::size_t column) const;
@@ -51,6 +59,7 @@ class TextRows {
   mutable std::string usual_gap_;
   bool to_be_filled_;
   Header header_;
+  std::vector<SampleRow> body_;
   DecimalMark mark_ = DecimalMark::unknown;
   std::vector<TextColumn> columns_;
   std::vector<std::size_t> value_columns_;
@@ -62,6 +71,7 @@ class TextRows {
   std::size_t rows_read_ = 0;
   std::size_t repeated_headers_ = 0;
   std::size_t totals_ = 0;
+  std::size_t remarks_ = 0;
   std::size_t comments_above_ = 0;
   /// A line of text below the data is a footnote only if no more data follows.
   std::size_t footnote_row_ = 0;

@@ -17,6 +17,10 @@ struct SampleCell {
 
   bool is_number() const { return kind == CellKind::number; }
   bool is_words() const { return kind == CellKind::date || kind == CellKind::text; }
+  /// Under whichever decimal mark reads it; 0 if neither does.
+  double rough_value() const {
+    return cell_number(text, DecimalMark::point).value_or(cell_number(text, DecimalMark::comma).value_or(0));
+  }
 };
 
 struct SampleRow {

@@ -7,6 +7,8 @@
 #include "base/limits.hpp"
 #include "data/coordinates.hpp"
 #include "data/limits.hpp"
+#include "data/long/long_table.hpp"
+#include "data/names.hpp"
 #include "data/text/rows.hpp"
 
 namespace figlearn::tables {
@@ -33,8 +35,7 @@ TableInfo describe_text(const InputFile& file, const TextRows& rows) {
 
 class TextTable final : public TableReader {
  public:
-  TextTable(const InputFile& file, const TableOptions& options, const std::vector<std::string>& expected)
-      : rows_(file, options, expected) {
+  TextTable(const InputFile& file, TextRows rows) : rows_(std::move(rows)) {
     info_ = describe_text(file, rows_);
     info_.named = rows_.has_header();
     for (const std::size_t column : rows_.value_columns())
@@ -59,9 +60,7 @@ class TextTable final : public TableReader {
 
 class TransposedTextTable final : public TableReader {
  public:
-  TransposedTextTable(const InputFile& file, const TableOptions& options,
-                      const std::vector<std::string>& expected) {
-    TextRows rows(file, options, expected);
+  TransposedTextTable(const InputFile& file, TextRows& rows) {
     info_ = describe_text(file, rows);
     info_.named = rows.label_column().has_value();
     if (rows.has_header()) info_.label_column = "";
@@ -116,8 +115,12 @@ class TransposedTextTable final : public TableReader {
 
 std::unique_ptr<TableReader> open_text_table(const InputFile& file, const TableOptions& options,
                                              const std::vector<std::string>& expected) {
-  if (options.transpose) return std::make_unique<TransposedTextTable>(file, options, expected);
-  return std::make_unique<TextTable>(file, options, expected);
+  TextRows rows(file, options, expected);
+  if (const std::optional<LongColumns> columns = find_long_columns(file, rows, options, expected))
+    return open_long_table(file, rows, *columns, options.ignore);
+  find_columns(options.ignore, rows.column_names(), file.name(), "--ignore");
+  if (options.transpose) return std::make_unique<TransposedTextTable>(file, rows);
+  return std::make_unique<TextTable>(file, std::move(rows));
 }
 
 }  // namespace figlearn::tables

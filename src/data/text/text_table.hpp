@@ -5,7 +5,7 @@
 
 namespace figlearn::tables {
 
-/// Streams CSV and its relatives. A transposed table is held in memory.
+/// Streams CSV and its relatives. A transposed or long table is held in memory.
 std::unique_ptr<TableReader> open_text_table(const InputFile& file, const TableOptions& options,
                                              const std::vector<std::string>& expected);
 

@@ -1,0 +1,130 @@
+#include "data/far_values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace figlearn::tables {
+namespace {
+
+// Round numbers, chosen with counts, ratings, rain and long-tailed returns in view.
+constexpr std::size_t most_marks_at_an_end = 3;
+constexpr std::size_t fewest_other_values = 3;
+constexpr std::size_t fewest_in_a_column = 3;  // Among many columns, one repeats an outlier by chance.
+constexpr std::size_t fewest_in_the_table = 2;
+constexpr std::size_t real_outliers = 2;  // that do not count in a column's range
+constexpr double ranges_off_a_scale = 5;  // Ratings leave wide steps unused.
+
+/// -9, -99.99, -32768: typed, not measured. Like a tail's values, it is negative at either end.
+bool is_made_up(double value) {
+  const auto is_nines = [](auto number) {
+    return fmt::format("{}", number).find_first_not_of("-.9") == std::string::npos;
+  };
+  if (value > -9 || value < -1e30) return false;
+  return is_nines(value) || is_nines(static_cast<float>(value)) || value == -32768 || value == -32767;
+}
+
+/// One end of a column or of the table, beside the other end.
+struct End {
+  const std::vector<Tally>& own;
+  const std::vector<Tally>& other;
+  bool is_lower;
+
+  /// Whether the value in this place is further from the rest, less `outliers`, than that is wide.
+  bool is_far(std::size_t place, std::size_t outliers) const {
+    if (own.size() <= place + fewest_other_values) return false;
+    const bool is_scale = own.size() < Tail::length || own.back().value > -other.back().value;
+    const double value = own[place].value;
+    const double next = own[place + 1].value;
+    const double nearest = own[place + 1 + (is_scale ? 0 : outliers)].value;
+    const double range = -other[is_scale ? 0 : outliers].value - nearest;
+    // An odd value need only be far from its neighbours, as -1 is below amounts that have a long tail.
+    const bool is_odd = is_made_up(value) || (is_lower && value < 0 && next >= 0);
+    const double least = is_scale ? (is_odd ? 1 : ranges_off_a_scale) * range
+                         : is_odd ? std::min(range, 2 * (own.back().value - nearest))
+                                  : range;
+    const bool is_apart_from_outer =
+        place == 0 || is_made_up(own[0].value) || value - own[place - 1].value > least / 2;
+    return nearest - value >= least && next - value > least / 2 && is_apart_from_outer;
+  }
+
+  /// -999 and the like count even once, if nothing else comes halfway.
+  bool is_plainly_made_up(std::size_t place) const {
+    const auto measured = std::ranges::find_if_not(own, is_made_up, &Tally::value);
+    const double value = own[place].value;
+    return value < -99 && is_made_up(value) && measured != own.end() && measured->value >= value / 2;
+  }
+};
+
+Tail joined(const std::vector<Tail>& tails, std::size_t fewest_values) {
+  Tail all;
+  for (const Tail& tail : tails) {
+    if (tail.tallies().size() < fewest_values) continue;
+    for (const Tally& tally : tail.tallies()) all.add(tally.value, tally.count);
+  }
+  return all;
+}
+
+void add_far_values(const std::vector<Tail>& own, const std::vector<Tail>& other, bool is_lower,
+                    std::vector<FarValue>& found) {
+  std::map<double, FarValue> by_value;
+  const auto places = [](const End& end) { return std::min(most_marks_at_an_end, end.own.size()); };
+  for (std::size_t column = 0; column < own.size(); ++column) {
+    const End end{own[column].tallies(), other[column].tallies(), is_lower};
+    for (std::size_t place = 0; place < places(end); ++place) {
+      const auto [value, count] = end.own[place];
+      if (count < fewest_in_a_column || !end.is_far(place, real_outliers)) continue;
+      by_value[value].cells += count;
+      by_value[value].columns.push_back(column);
+    }
+  }
+  // A constant or a switch is often far from the other columns, so at first only plain marks count there.
+  for (const std::size_t fewest_values : {std::size_t{0}, fewest_other_values + 1}) {
+    const Tail all_own = joined(own, fewest_values);
+    const Tail all_other = joined(other, fewest_values);
+    const End end{all_own.tallies(), all_other.tallies(), is_lower};
+    for (std::size_t place = 0; place < places(end); ++place) {
+      const auto [value, count] = end.own[place];
+      if (fewest_values == 0 ? end.is_plainly_made_up(place)
+                             : count >= fewest_in_the_table && end.is_far(place, 0))
+        by_value[value] = {0, std::max(count, by_value[value].cells), {}};
+    }
+  }
+  for (auto& [value, far] : by_value) {
+    far.value = (is_lower ? value : -value) + 0.0;  // The sum takes the sign off a zero.
+    found.push_back(std::move(far));
+  }
+}
+
+}  // namespace
+
+void Tail::insert(double value, std::size_t count) {
+  const auto place =
+      std::ranges::find_if(tallies_, [value](const Tally& tally) { return tally.value >= value; });
+  if (place != tallies_.end() && place->value == value) {
+    place->count += count;
+    return;
+  }
+  tallies_.insert(place, {value, count});
+  if (tallies_.size() > length) tallies_.pop_back();
+  if (tallies_.size() == length) bound_ = tallies_.back().value;
+}
+
+void FarValueSearch::add(std::span<const double> row) {
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    lower_[column].add(row[column]);
+    upper_[column].add(-row[column]);
+  }
+}
+
+std::vector<FarValue> FarValueSearch::result() const {
+  std::vector<FarValue> found;
+  add_far_values(lower_, upper_, true, found);
+  add_far_values(upper_, lower_, false, found);
+  std::ranges::stable_sort(found, std::greater(), &FarValue::cells);
+  return found;
+}
+
+}  // namespace figlearn::tables

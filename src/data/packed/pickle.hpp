@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace figlearn::tables {
+
+/// The items of a list or a NumPy array of objects that Python pickled, as texts: "" for None and NaN, and a
+/// tuple's parts with spaces between. Nothing in it is run. None if it is damaged, too large or something
+/// else.
+std::optional<std::vector<std::string>> pickled_texts(std::string_view pickle);
+
+}  // namespace figlearn::tables

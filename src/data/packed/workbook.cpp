@@ -1,0 +1,225 @@
+#include "data/packed/workbook.hpp"
+
+bool figlearn::tables::is_workbook(const ZipArchive& archive) {
+  return archive.find("xl/workbook.xml") != nullptr;
+}
+
+#ifdef FIGLEARN_HAS_EXPAT
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/limits.hpp"
+#include "data/limits.hpp"
+#include "data/names.hpp"
+#include "data/packed/cell_texts.hpp"
+#include "data/packed/workbook_parts.hpp"
+#include "data/text/cell.hpp"
+
+namespace figlearn::tables {
+namespace {
+
+constexpr std::size_t most_sheet_rows = 1 << 20;
+constexpr std::size_t most_sheet_columns = 1 << 14;
+
+/// Turns a sheet into lines of CSV, each of which ends at its last value.
+class SheetText {
+ public:
+  SheetText(const ZipArchive& archive, const Workbook& workbook, const Workbook::Sheet& sheet)
+      : file_(archive.file()),
+        workbook_(workbook),
+        name_(in_quotes(sheet.name)),
+        xml_(archive.pieces(sheet.part)),
+        parser_(
+            file_, "XML in the sheet " + name_, [this](const XmlElement& element) { open(element); },
+            [this](std::string_view tag, std::string_view text) { close(local_name(tag), text); }) {}
+
+  /// "" at the end.
+  std::string next() {
+    while (csv_.empty() && !has_ended_) {
+      const std::string piece = xml_();
+      has_ended_ = piece.empty();
+      parser_.feed(piece, has_ended_);
+      if (has_ended_ && written_row_ > 0) csv_ += '\n';
+    }
+    bytes_ += csv_.size();
+    if (bytes_ > max_unpacked_bytes)
+      fail("as text it is past the limit of " + format_bytes(max_unpacked_bytes));
+    return std::exchange(csv_, {});
+  }
+
+  /// Reads as far as it must to tell a table from a cover or from notes.
+  bool shows_a_table() {
+    constexpr std::size_t fewest_rows = 3;
+    while (rows_with_numbers_ < fewest_rows && !next().empty()) {
+    }
+    return rows_with_numbers_ >= fewest_rows;
+  }
+
+  /// Of the rows so far.
+  std::size_t width() const { return width_; }
+
+ private:
+  void open(const XmlElement& element) {
+    const std::string_view tag = local_name(element.tag);
+    if (tag == "c") {
+      move_to(element.attribute("r"));
+      type_ = element.attribute("t");
+      const std::uint64_t style = whole_number(element.attribute("s")).value_or(0);
+      shown_ = style < workbook_.styles.size() ? workbook_.styles[style] : Shown::number;
+      value_.clear();
+      is_formula_ = false;
+    } else if (tag == "row") {
+      const std::size_t row = whole_number(element.attribute("r")).value_or(row_ + 1);
+      if (row <= row_ || row > most_sheet_rows) fail("the next row is out of order");
+      row_ = row;
+      column_ = 0;
+    } else if (tag == "rPh") {
+      is_phonetic_ = true;
+    }
+  }
+
+  void close(std::string_view tag, std::string_view text) {
+    if (tag == "v" || (tag == "t" && !is_phonetic_)) append_run(value_, text);
+    if (value_.size() > max_row_bytes) fail("the cell is too long");
+    if (tag == "f") is_formula_ = true;
+    if (tag == "rPh") is_phonetic_ = false;
+    if (tag == "c") write(trimmed(cell_text()));
+  }
+
+  /// "AB12", or nothing for the next cell.
+  void move_to(std::string_view reference) {
+    std::size_t column = reference.empty() ? column_ + 1 : 0;
+    for (const char letter : reference.substr(0, 4)) {
+      if (letter >= 'A' && letter <= 'Z') column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
+    }
+    if (row_ == 0 || column <= column_ || column > most_sheet_columns) fail("the next cell is out of order");
+    column_ = column;
+  }
+
+  std::string cell_text() const {
+    // Programs that do not work formulas out store nothing for them, or 0.
+    if (is_formula_ && type_ != "str" && (value_.empty() || (workbook_.awaits_calculation && value_ == "0")))
+      return "a formula without a value: open the workbook and save it";
+    if (value_.empty()) return "";
+    if (type_ == "b") return value_ == "0" ? "FALSE" : "TRUE";
+    if (type_ == "s") {
+      const std::uint64_t index = whole_number(trimmed(value_)).value_or(UINT64_MAX);
+      if (index >= workbook_.string_ends.size()) fail("the cell's text is missing; the workbook is damaged");
+      const std::size_t start = index == 0 ? 0 : workbook_.string_ends[index - 1];
+      return workbook_.strings.substr(start, workbook_.string_ends[index] - start);
+    }
+    const double number = type_.empty() || type_ == "n" ? simple_number(value_, DecimalMark::point) : NAN;
+    return std::isnan(number) ? value_ : number_text(number);
+  }
+
+  std::string number_text(double number) const {
+    constexpr double last_day = 2'958'466;
+    constexpr std::int64_t milliseconds = 1000;
+    if (shown_ == Shown::number || number < 0 || number >= last_day) return fmt::format("{}", number);
+    const auto ticks = [](double days) { return std::llround(days * 86400 * milliseconds); };
+    constexpr double longest_duration =
+        3650;  // days; more is a date of which the format shows the time alone
+    if (shown_ == Shown::time && number < longest_duration) return clock_text(ticks(number), milliseconds);
+    // The count from 1900 takes that year for a leap year.
+    const double day_of_1970 = workbook_.counts_from_1904 ? 24107 : number < 60 ? 25568 : 25569;
+    return date_text(ticks(number - day_of_1970), milliseconds, shown_ != Shown::date);
+  }
+
+  void write(std::string_view text) {
+    if (text.empty() || (written_row_ == row_ && written_column_ == column_)) return;
+    if (written_row_ < row_) {
+      // An empty row keeps a separator, as in the CSV that a spreadsheet saves.
+      if (written_row_ > 0) csv_ += '\n';
+      while (++written_row_ < row_) csv_ += ",\n";
+      written_column_ = 1;
+    }
+    csv_.append(column_ - written_column_, ',');
+    written_column_ = column_;
+    append_cell(csv_, text);
+    if (csv_.size() > max_row_bytes)
+      fail(fmt::format("the row is longer than the limit of {} MiB", max_row_bytes >> 20));
+    width_ = std::max(width_, column_);
+    if (column_ > 1 && counted_row_ < row_ &&
+        (cell_number(text, DecimalMark::point) || cell_number(text, DecimalMark::comma))) {
+      counted_row_ = row_;
+      ++rows_with_numbers_;
+    }
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    file_.fail(fmt::format("sheet {}, row {}, column {}: {}", name_, row_, column_, cause));
+  }
+
+  InputFile file_;
+  const Workbook& workbook_;
+  std::string name_;
+  Pieces xml_;
+  XmlParser parser_;
+  bool has_ended_ = false;
+  // The cell that the parser is in, from 1.
+  std::size_t row_ = 0;
+  std::size_t column_ = 0;
+  std::string type_;
+  std::string value_;
+  Shown shown_ = Shown::number;
+  bool is_formula_ = false;
+  bool is_phonetic_ = false;
+  // What was written.
+  std::string csv_;
+  std::uint64_t bytes_ = 0;
+  std::size_t written_row_ = 0;
+  std::size_t written_column_ = 0;
+  std::size_t width_ = 0;
+  std::size_t counted_row_ = 0;
+  std::size_t rows_with_numbers_ = 0;
+};
+
+const Workbook::Sheet& choose_sheet(const ZipArchive& archive, const Workbook& workbook,
+                                    const std::string& wanted) {
+  const std::vector<Workbook::Sheet>& sheets = workbook.sheets;
+  std::vector<std::string> names;
+  names.reserve(sheets.size());
+  for (const Workbook::Sheet& sheet : sheets) names.push_back(sheet.name);
+  if (!wanted.empty()) {
+    if (const std::optional<std::size_t> place = find_column(wanted, names)) return sheets[*place];
+    archive.file().fail(fmt::format("has no sheet {}, only {}", in_quotes(wanted), some_names(names)));
+  }
+  if (sheets.size() == 1) return sheets[0];
+  std::vector<std::string> tables;
+  for (const Workbook::Sheet& sheet : sheets) {
+    if (!sheet.is_hidden && SheetText(archive, workbook, sheet).shows_a_table()) tables.push_back(sheet.name);
+  }
+  if (tables.size() == 1) return *std::ranges::find(sheets, tables[0], &Workbook::Sheet::name);
+  archive.file().fail(
+      fmt::format("{}; choose a sheet with --variable: {}",
+                  tables.empty() ? "no sheet shows a table of numbers" : "holds several tables",
+                  some_names(tables.empty() ? names : tables)));
+}
+
+}  // namespace
+
+InputFile sheet_as_csv(const ZipArchive& archive, const std::string& sheet) {
+  const Workbook workbook = read_workbook(archive);
+  const Workbook::Sheet& chosen = choose_sheet(archive, workbook, sheet);
+  SheetText text(archive, workbook, chosen);
+  const InputFile csv(fmt::format("{} (sheet {})", archive.file().name(), in_quotes(chosen.name)),
+                      [&text] { return text.next(); });
+  // This reads it to the end, which alone shows the width.
+  if (csv.size() == 0) csv.fail("the sheet is empty");
+  return csv.as({"Excel workbook", text.width(), false});
+}
+
+}  // namespace figlearn::tables
+
+#else
+
+figlearn::tables::InputFile figlearn::tables::sheet_as_csv(const ZipArchive& archive, const std::string&) {
+  archive.file().fail(
+      "this build cannot read workbooks; build it with Expat (libexpat1-dev), or save the sheet as CSV");
+}
+
+#endif

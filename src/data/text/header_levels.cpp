@@ -1,0 +1,42 @@
+#include "data/text/header_levels.hpp"
+
+#include <set>
+
+namespace figlearn::tables {
+
+bool repeats_a_name(const std::vector<std::string>& names, const std::vector<bool>& numeric) {
+  std::set<std::string_view> seen;
+  for (std::size_t i = 0; i < names.size() && i < numeric.size(); ++i) {
+    if (numeric[i] && !names[i].empty() && !seen.insert(names[i]).second) return true;
+  }
+  return false;
+}
+
+std::vector<std::string> joined_names(std::span<const SampleRow> levels, std::size_t chosen,
+                                      const std::vector<std::string>& names,
+                                      const std::vector<bool>& numeric) {
+  bool lacks_names = false;
+  for (std::size_t i = 1; i < names.size() && i < numeric.size(); ++i)
+    lacks_names = lacks_names || (numeric[i] && names[i].empty());
+  if (levels.size() < 2 || !(lacks_names || repeats_a_name(names, numeric))) return {};
+
+  std::vector<std::string> joined(names.size());
+  for (std::size_t level = 0; level < levels.size(); ++level) {
+    const std::vector<SampleCell>& cells = levels[level].cells;
+    std::string part;
+    for (std::size_t i = 0; i < names.size() && i < cells.size() && i < numeric.size(); ++i) {
+      // A merged cell is saved in the first of its columns.
+      if (!cells[i].text.empty() || level + 1 == levels.size()) part = cell_name(cells[i].text);
+      if (numeric[i]) {
+        if (!part.empty()) joined[i] += (joined[i].empty() ? "" : " ") + part;
+        continue;
+      }
+      // Above the labels stand the levels' own names.
+      if (level == chosen || joined[i].empty()) joined[i] = cell_name(cells[i].text);
+      part.clear();
+    }
+  }
+  return repeats_a_name(joined, numeric) ? std::vector<std::string>() : joined;
+}
+
+}  // namespace figlearn::tables

@@ -1,0 +1,101 @@
+#include "data/text/index_columns.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <set>
+
+#include "base/dates.hpp"
+#include "data/names.hpp"
+#include "data/text/cell.hpp"
+
+namespace figlearn::tables {
+namespace {
+
+constexpr std::size_t rows_that_show_an_index = 8;
+/// Serial numbers skip a few, while a meter that never rests moves by more. A round number.
+constexpr double widest_serial_step = 10;
+
+using Numbers = std::vector<double>;
+
+/// Up or down, in every row unless it `may_rest`.
+bool keeps_direction(const Numbers& numbers, bool may_rest = false) {
+  if (numbers.size() < rows_that_show_an_index || numbers.front() == numbers.back()) return false;
+  const double direction = numbers.back() > numbers.front() ? 1 : -1;
+  const auto turns = [&](double a, double b) { return !(direction * (b - a) > 0 || (may_rest && a == b)); };
+  return std::ranges::adjacent_find(numbers, turns) == numbers.end();
+}
+
+double mean_step(const Numbers& numbers) {
+  return (numbers.back() - numbers.front()) / static_cast<double>(numbers.size() - 1);
+}
+
+bool rises_evenly(const Numbers& numbers, std::size_t fewest) {
+  if (numbers.size() < fewest) return false;
+  const double step = mean_step(numbers);
+  // The slack allows for rounding and for months of different lengths.
+  const auto uneven = [&](double a, double b) { return !(std::abs(b - a - step) < 0.1 * step); };
+  return std::ranges::adjacent_find(numbers, uneven) == numbers.end();
+}
+
+bool are_whole(const Numbers& numbers) {
+  return std::ranges::all_of(numbers, [](double value) { return value == std::floor(value); });
+}
+
+/// 202401, 20240131, 2024013114 and so on.
+bool are_compact_dates(const Numbers& numbers) {
+  return std::ranges::all_of(numbers, [](double value) {
+    return read_time(fmt::format("{}", value), TimeFormat::compact).has_value();
+  });
+}
+
+/// "PatientID", "subject_no", "Case Number": the last word, however the words are set apart.
+bool ends_as_a_key(std::string_view heading) {
+  const auto is_lower = [](char byte) { return std::islower(static_cast<unsigned char>(byte)) != 0; };
+  const auto is_upper = [](char byte) { return std::isupper(static_cast<unsigned char>(byte)) != 0; };
+  std::size_t start = heading.size();
+  while (start > 0 && is_lower(heading[start - 1])) --start;
+  if (start == heading.size()) {
+    while (start > 0 && is_upper(heading[start - 1])) --start;
+  } else if (start > 0 && is_upper(heading[start - 1])) {
+    --start;
+  }
+  return is_one_of(heading.substr(start), {"id", "key", "code", "no", "nr", "number", "index"});
+}
+
+}  // namespace
+
+IndexSearch::IndexSearch(std::vector<Numbers> columns, std::size_t first)
+    : columns_(std::move(columns)), first_(first) {
+  const auto rising =
+      std::ranges::count_if(columns_, [](const Numbers& own) { return keeps_direction(own, true); });
+  const auto numeric = std::ranges::count_if(columns_, [](const Numbers& own) { return !own.empty(); });
+  most_columns_rise_ = rising > 1 && 2 * rising > numeric;
+}
+
+bool IndexSearch::is_index(std::size_t column, std::string_view heading) const {
+  const Numbers& numbers = columns_[column];
+  if (columns_.size() < 2 || numbers.empty()) return false;
+  const bool is_first = column == first_;
+  const bool is_whole = are_whole(numbers);
+  const bool is_monotone = keeps_direction(numbers);
+  if (is_whole && keeps_direction(numbers, true) && are_compact_dates(numbers)) return true;
+  // Of many rows, since a few counts can all differ by chance.
+  if (is_whole && ends_as_a_key(heading) && (is_monotone || numbers.size() >= 4 * rows_that_show_an_index) &&
+      std::set(numbers.begin(), numbers.end()).size() == numbers.size())
+    return true;
+  if (!is_first) return is_whole && is_monotone && mean_step(numbers) == 1 && !most_columns_rise_;
+
+  if (column + 1 < columns_.size() && most_columns_rise_ &&
+      rises_evenly(columns_[column + 1], rows_that_show_an_index))
+    return false;
+  if (is_counter_name(heading)) return rises_evenly(numbers, 2) || (is_monotone && mean_step(numbers) > 0);
+  if (rises_evenly(numbers, rows_that_show_an_index)) return true;
+  const bool is_stamp = numbers.front() > 1e9;  // seconds since 1970
+  return is_whole && is_monotone &&
+         (is_stamp || (!most_columns_rise_ && std::abs(mean_step(numbers)) <= widest_serial_step));
+}
+
+}  // namespace figlearn::tables
