@@ -5,6 +5,10 @@
 #include <algorithm>
 
 #include "graph/laplacian.hpp"
+#include "learn/auto/columns.hpp"
+#include "learn/auto/evidence.hpp"
+#include "learn/auto/learner.hpp"
+#include "linalg/functions.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn {
@@ -45,6 +49,28 @@ std::vector<std::string> warnings_about_gaps(const Columns& columns, const Surve
   std::vector<std::string> warnings{warning_about_rare_columns(columns, survey)};
   if (survey.sample.holds_every_row()) warnings.push_back(warning_about_unseen_pairs(columns, sample));
   std::erase(warnings, "");
+  return warnings;
+}
+
+std::vector<std::string> warnings_about_columns(const Columns& columns, const Matrix& covariance) {
+  std::vector<std::string> warnings;
+  // The learner sees this only if the columns share one scale.
+  if (!automatic::has_constant_sum(covariance) &&
+      automatic::has_constant_sum(covariance.array() * outer_products(columns.scale)))
+    warnings.emplace_back(automatic::constant_sum_warning);
+
+  constexpr double same = 1 - 2e-5;  // Rounding a copy to three digits leaves more.
+  Matrix likeness = automatic::correlation_of(covariance).cwiseAbs();
+  likeness.diagonal().setZero();
+  Index i = 0;
+  Index j = 0;
+  // Where the columns are all much alike, as on a fine grid, a close pair is no copy.
+  if (likeness.maxCoeff(&i, &j) > same && (likeness.row(i).array() > 0.99).count() == 1) {
+    warnings.push_back(fmt::format(
+        "{} and {} are all but the same column, which brings false edges elsewhere. Leave one out with "
+        "--ignore.",
+        columns.names[columns.nodes[std::min(i, j)]], columns.names[columns.nodes[std::max(i, j)]]));
+  }
   return warnings;
 }
 

@@ -13,4 +13,7 @@ namespace figlearn {
 std::vector<std::string> warnings_about_gaps(const Columns& columns, const Survey& survey,
                                              const Matrix& sample);
 
+/// Whole sentences on columns that are tied by arithmetic: shares of a whole, or one that copies another.
+std::vector<std::string> warnings_about_columns(const Columns& columns, const Matrix& covariance);
+
 }  // namespace figlearn

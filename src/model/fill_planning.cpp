@@ -17,6 +17,7 @@ constexpr double widest_spacing = 8;  // of the model's steps, at which rows sti
 constexpr double usual_change = 1.5;  // over the model's, beyond which both ways of filling are tried
 constexpr double trial_share = 0.15;  // of the values, that are hidden for that
 constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty one, so it must win clearly.
+constexpr double most_extra_misses = 0.25;  // of the hidden values, outside the 95% intervals
 constexpr Index fewest_judged_rows = 3;
 // Budgets.
 constexpr Index most_opening_values = 1 << 17;
@@ -101,15 +102,26 @@ bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable
   table.values = series::random_gaps(truth.rows(), truth.cols(), series::single_cell, trial_share, random)
                      .select(gap_value, truth);
   const Array deviations = model.columns.scale * model.sample_covariance.diagonal().array().sqrt();
-  const auto error_of = [&](const FillPlan& plan) {
-    double sum = 0;
-    fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
-      const Array errors = Array(row.values - as_array(row_of(truth, t)))(model.columns.nodes) / deviations;
-      sum += errors.isNaN().select(0, errors.square().min(9)).sum();
-    });
-    return sum;
+  struct Trial {
+    double error = 0;
+    double misses = 0;
   };
-  return error_of({}) < clear_win * error_of(as_series);
+  const auto trial_of = [&](const FillPlan& plan) {
+    Trial trial;
+    fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
+      const Array errors = row.values - as_array(row_of(truth, t));
+      const Array standard = errors(model.columns.nodes) / deviations;
+      trial.error += standard.isNaN().select(0, standard.square().min(9)).sum();
+      trial.misses += (errors.abs() > interval_95 * row.deviations).count();
+    });
+    return trial;
+  };
+  const Trial alone = trial_of({});
+  const Trial series = trial_of(as_series);
+  // Rows that jump further than the model's make its intervals too narrow, even where its fills are as good.
+  const double hidden = table.values.array().isNaN().count() - truth.array().isNaN().count();
+  const bool is_overconfident = series.misses > alone.misses + most_extra_misses * hidden;
+  return (is_overconfident ? clear_win : 1 / clear_win) * alone.error < series.error;
 }
 
 }  // namespace

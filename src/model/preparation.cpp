@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "base/statistics.hpp"
 #include "model/completion.hpp"
 #include "model/data_warnings.hpp"
 
@@ -31,6 +32,28 @@ Columns columns_of(const Observations& table, std::size_t rows, std::vector<Colu
     return columns;
   } catch (const InputError& error) {
     throw InputError(table.name + ": " + error.what());
+  }
+}
+
+/// A fill value such as 1e20 takes the mean so far out that the other values are lost in its rounding.
+void refuse_swamped_columns(const Observations& table, const Survey& survey) {
+  constexpr double farthest = 1e11;  // in ranges of the rest, which then keep four digits or more
+  for (std::size_t j = 0; j < survey.columns.size(); ++j) {
+    std::vector<double> values;
+    for (std::size_t i = 0; i < survey.sample.size(); ++i) {
+      if (!is_gap(survey.sample.row(i)[j])) values.push_back(survey.sample.row(i)[j]);
+    }
+    if (values.size() < 20) continue;
+    const double low = quantile(values, 0.06);
+    const double range = quantile(values, 0.94) - low;
+    for (const double value : {survey.columns[j].lowest().value, survey.columns[j].highest().value}) {
+      if (range == 0 || std::abs(value - low) < farthest * range) continue;
+      throw InputError(
+          fmt::format("{0}: column \"{1}\" holds {2}, beside which its other values are lost in rounding; "
+                      "mend that cell, or "
+                      "give --missing={2} if it marks a gap",
+                      table.name, table.columns[j], value));
+    }
   }
 }
 
@@ -115,6 +138,7 @@ PreparedTable prepare_table(const Observations& table, Scaling scaling, const Me
   };
   PreparedTable prepared;
   const Columns& columns = prepared.columns = columns_of(table, survey.rows, survey.columns, scaling);
+  refuse_swamped_columns(table, survey);
   prepared.length = survey.rows;
   keep_rows(sample, survey.sample.size(), survey.sample.size(), prepared);
   for (Index& place : prepared.row_places) place = survey.places[place];

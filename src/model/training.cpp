@@ -12,6 +12,7 @@
 #include "learn/registry.hpp"
 #include "linalg/products.hpp"
 #include "model/completion.hpp"
+#include "model/data_warnings.hpp"
 #include "model/graph_filter.hpp"
 #include "model/series/memory_fit.hpp"
 #include "model/tuning.hpp"
@@ -116,7 +117,7 @@ void add_memory(Training& training, const Observations& table, std::size_t lengt
   model.estimate.warnings.push_back(
       "These columns have values in only a part of a cycle, so their fills in the rest are guesses and their "
       "intervals too narrow: " +
-      list_names(names) + ". Gather some values there, or use --order none.");
+      list_names(names) + ". Gather some values there, or fill with --order none.");
 }
 
 std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix& whole_filter,
@@ -162,6 +163,8 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
   PreparedTable prepared = prepare_table({table.name, table.columns, first_pass_watched}, learner.scaling,
                                          *learner.method, monitor);
   const series::Clock clock = learner.order == RowOrder::none ? series::Clock() : labels.result();
+  const bool hides_memory =
+      learner.order == RowOrder::none && learner.method->name == "auto" && series::rows_follow(prepared.rows);
   if (learner.method->reads == Reads::rows) arrange_rows(prepared, learner.order, clock.direction);
 
   monitor.begin("fitting " + learner.method->name);
@@ -186,11 +189,21 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
     estimate.filter = fit_filter(learner, prepared.columns, prepared.moments, prepared.rows, monitor);
   }
   // A method that knows its precision has better grounds to warn on.
-  if (prepared.moments.count <= prepared.moments.nodes() && !estimate.expected_precision && !learner.graph) {
+  if (prepared.moments.count <= prepared.moments.nodes() && !estimate.expected_precision && !learner.graph &&
+      estimate.adjacency.any()) {
     estimate.warnings.push_back(fmt::format("{} signals are few for {} nodes: expect many edges to be wrong.",
                                             prepared.moments.count, prepared.moments.nodes()));
   }
+  if (hides_memory) {
+    estimate.warnings.emplace_back(
+        "The rows follow one another, and --order none counts each as new evidence, so edges may be false "
+        "whatever their probability. For the graph, leave it out; `impute` has the same flag.");
+  }
   estimate.warnings.insert(estimate.warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
+  if (learner.method->name == "auto") {
+    for (std::string& warning : warnings_about_columns(prepared.columns, prepared.moments.covariance))
+      estimate.warnings.push_back(std::move(warning));
+  }
 
   Matrix filter = filter_matrix(estimate.filter.value());
   std::vector<Fold> folds = make_folds(prepared, learner, filter, monitor);

@@ -10,6 +10,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np  # noqa: E402  (the thread limits must be set before BLAS loads)
 from numpy.typing import NDArray  # noqa: E402
+from pandas import DataFrame  # noqa: E402
 from scipy.signal import lfilter  # noqa: E402
 from sklearn.experimental import enable_iterative_imputer  # noqa: E402, F401
 from sklearn.impute import IterativeImputer  # noqa: E402
@@ -70,7 +71,8 @@ def iterative_imputer(gaps: Table) -> Table:
 
 
 def dynamic_factors(gaps: Table) -> Table:
-    model = DynamicFactorMQ(gaps, factors=1, factor_multiplicities=5, factor_orders=2,
+    # Given an array, it would spread each gap over its column as it standardises.
+    model = DynamicFactorMQ(DataFrame(gaps), factors=1, factor_multiplicities=5, factor_orders=2,
                             idiosyncratic_ar1=gaps.shape[1] <= MANY_NODES)
     return np.asarray(model.fit(maxiter=sized(10), disp=False).predict(information_set="smoothed"))
 

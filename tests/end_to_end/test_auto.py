@@ -8,6 +8,7 @@ import xml.etree.ElementTree as tree
 import h5py
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 from test_own_data import NAMES, NODES, RING, read_numbers, ring_signals, with_gaps, write_table
 
 
@@ -35,7 +36,8 @@ def test_units_change_nothing(figlearn, units):
 
 
 @pytest.mark.parametrize("columns", [lambda z: z, lambda z: z * np.geomspace(0.3, 8, NODES),
-                                     lambda z: z.cumsum(0)])
+                                     lambda z: z.cumsum(0), lambda z: (z + 0.3).cumsum(0),
+                                     lambda z: np.exp(z).cumsum(0)])
 def test_independent_columns_give_no_edges_and_a_model_that_works(figlearn, columns):
     noise = np.random.default_rng(1).standard_normal((300, NODES))
     done, edges = learn(figlearn, with_gaps(columns(noise), 0.02))
@@ -46,9 +48,45 @@ def test_independent_columns_give_no_edges_and_a_model_that_works(figlearn, colu
     assert np.isfinite(read_numbers(figlearn.folder / "filled.csv")).all()
 
 
-def test_shares_of_a_whole_are_warned_of(figlearn):
-    amounts = np.random.default_rng(2).gamma(8, size=(300, NODES))
-    done, _ = learn(figlearn, (100 * amounts / amounts.sum(1, keepdims=True)).round(1))
+def test_a_common_factor_alone_is_no_graph(figlearn):
+    noise = np.random.default_rng(8).standard_normal((500, NODES + 1))
+    assert not learn(figlearn, noise[:, :1] + 0.5 * noise[:, 1:])[1].any()
+
+
+def test_columns_that_are_read_less_often_keep_their_edges_and_get_no_lag(figlearn):
+    table = lfilter([1], [1, -0.9], ring_signals(3000, 9) - ring_signals(3000, 9).mean(0), axis=0)
+    table[::2, 3:6] = np.nan
+    done, edges = learn(figlearn, table)
+    assert edges[RING > 0].all() and "at a lag" not in done.stdout
+
+
+def test_independent_walks_that_take_turns_give_no_edges(figlearn):
+    table = np.random.default_rng(10).standard_normal((1000, NODES)).cumsum(0)
+    table[::2, ::2] = table[1::2, 1::2] = np.nan
+    assert not learn(figlearn, table)[1].any()
+
+
+def test_under_a_rising_filter_every_edge_is_negative(figlearn):
+    laplacian = np.diag(RING.sum(0)) - RING
+    table = np.random.default_rng(11).standard_normal((2000, NODES)) @ (0.3 * np.eye(NODES) + laplacian / 2)
+    done, edges = learn(figlearn, table)
+    assert (edges == RING).all() and f"{NODES} edges are negative" in done.stdout
+
+
+def test_what_would_mislead_it_is_warned_of_or_refused(figlearn):
+    table = ring_signals(300, 12)
+    assert "follow one another" in warnings_in(learn(figlearn, table.cumsum(0), "--order", "none")[0])[-1]
+    table[:, 7] = (1.8 * table[:, 2] + 32).round(3)
+    assert "s2 and s7 are all but the same" in warnings_in(learn(figlearn, table)[0])[-1]
+    table[10, 4] = 1e20
+    write_table(figlearn.folder / "table.csv", table)
+    assert '"s4" holds 1e+20' in figlearn("learn", "table.csv", "-o", "other.h5", status=2).stderr
+
+
+@pytest.mark.parametrize("smallest", [1, 0.01])
+def test_shares_of_a_whole_are_warned_of(figlearn, smallest):
+    amounts = np.random.default_rng(2).gamma(8, size=(300, NODES)) * [smallest, *[1] * (NODES - 1)]
+    done, _ = learn(figlearn, (100 * amounts / amounts.sum(1, keepdims=True)).round(1 if smallest == 1 else 3))
     assert any("constant sum" in warning for warning in warnings_in(done))
 
 

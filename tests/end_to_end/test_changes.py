@@ -1,6 +1,7 @@
 """`learn --changes` on series that NumPy makes, and changes in sweeps."""
 
 import csv
+import re
 
 import h5py
 import numpy as np
@@ -44,6 +45,12 @@ def lines_of(path):
     header, *lines = csv.reader(path.read_text().splitlines())
     assert header == ["row", "source", "target", "change"]
     return lines
+
+
+def test_a_graph_that_is_mostly_new_is_listed_or_warned_of(figlearn):
+    done = learn(figlearn, series(RING, {(k, (k + 5) % NODES) for k in range(NODES)}), "--changes", "c.csv")
+    (row,) = set(re.findall(r"(?:near|at) row (\d+)", done.stdout + done.stderr))
+    assert abs(int(row) - 701) <= 30
 
 
 def test_the_changed_edges_are_listed_and_stored(figlearn):

@@ -6,6 +6,7 @@ import re
 from datetime import datetime, timedelta, timezone
 
 import h5py
+import netCDF4
 import numpy as np
 import pytest
 from scipy.signal import lfilter
@@ -220,3 +221,12 @@ def test_a_model_of_format_2_still_smooths_to_the_same_values(figlearn, root):
     assert np.isnan(known).any() and np.allclose(read_numbers(figlearn.folder / "f.csv"), inferred, rtol=1e-8)
     assert np.allclose(read_numbers(figlearn.folder / "d.csv"), spread, rtol=1e-8)
     figlearn("report", sample, "-o", "page.html")
+
+
+def test_a_model_of_a_few_calm_rows_is_not_sure_of_rows_that_jump(figlearn, reference_data):
+    folder = reference_data / "kaplan-sst"
+    with netCDF4.Dataset(folder / "train.nc") as file:
+        np.save(figlearn.folder / "first.npy", file["temperature"][:30].filled(np.nan))
+    figlearn("learn", "first.npy", "-o", "model.h5")
+    said = figlearn("impute", "model.h5", folder / "gaps.csv", "-o", "filled.csv").stderr
+    assert "filled each row alone" in said

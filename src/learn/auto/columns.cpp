@@ -20,7 +20,12 @@ Array column_sums(const Matrix& rows, Function f) {
 }
 
 Array known_counts(const Matrix& rows) {
-  return column_sums(rows, [](const auto& x) { return (!x.isNaN()).template cast<double>(); }).max(1);
+  Array counts = Array::Constant(rows.cols(), rows.rows());
+  for (Index t = 0; t < rows.rows(); ++t) {
+    // A sum is the quickest way to see a gap.
+    if (is_gap(rows.row(t).sum())) counts -= as_array(row_of(rows, t)).isNaN().cast<double>();
+  }
+  return counts.max(1);
 }
 
 Array column_means(const Matrix& rows) {
@@ -30,7 +35,9 @@ Array column_means(const Matrix& rows) {
 }  // namespace
 
 Matrix zero_filled(const Matrix& rows) {
-  return rows.array().isNaN().select(0, rows);
+  Matrix filled = rows;
+  for (double& value : values_of(filled)) value = is_gap(value) ? 0 : value;
+  return filled;
 }
 
 Matrix shared_rows(const Matrix& rows) {
@@ -40,7 +47,7 @@ Matrix shared_rows(const Matrix& rows) {
 
 double known_quantile(const Array& values, double share) {
   std::vector<double> known(values.data(), values.data() + values.size());
-  std::erase_if(known, is_gap);
+  if (values.hasNaN()) std::erase_if(known, [](double value) { return is_gap(value); });
   return known.empty() ? 0 : quantile(known, share);
 }
 

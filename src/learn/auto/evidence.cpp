@@ -57,6 +57,21 @@ double log_odds_of_dependence(const Examination& examination) {
   return log_mean_exp(of_scales);
 }
 
+double log_odds_without_drift(const Examination& examination) {
+  std::vector<double> of_spans;
+  for (const Array& scores : examination.scores_without_drift)
+    of_spans.push_back(log_bayes_factor(scores, examination.nodes(), true));
+  return of_spans.empty() ? log_odds_of_dependence(examination) : log_mean_exp(of_spans);
+}
+
+bool has_only_factors(const Examination& examination) {
+  constexpr double fewest_rows = 150;  // With fewer, a smooth graph can pass for a factor. Tuned.
+  constexpr double most_log_odds = 3;  // The factors leave a trace. Tuned.
+  const Summary& summary = examination.main_view().best();
+  return summary.deflation.factors > 0 && summary.rows >= fewest_rows &&
+         log_bayes_factor(summary.root, examination.nodes(), true) < most_log_odds;
+}
+
 bool has_telling_sum(const Examination& examination) {
   constexpr double level = 3.5;  // in standard errors: one independent table in 2,000 passes it. Derived.
   const Summary& summary = examination.views.back().time_scales.back();

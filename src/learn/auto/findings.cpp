@@ -62,7 +62,7 @@ std::vector<std::string> findings_about_rows(const Examination& examination, con
   if (summary.degrees_of_freedom.value_or(heavy_tail_degrees) < heavy_tail_degrees)
     lines.emplace_back("Some rows are far out as a whole, and were given less weight.");
   // Series that wander on their own seem to share factors, so those need evidence too.
-  if (summary.deflation.factors > 0 && log_odds_of_dependence(examination) > sure_log_odds) {
+  if (summary.deflation.factors > 0 && log_odds_without_drift(examination) > sure_log_odds) {
     lines.push_back(fmt::format("{} on most nodes at once, and {} taken out.",
                                 counted(summary.deflation.factors, "hidden factor") +
                                     (summary.deflation.factors == 1 ? " acts" : " act"),

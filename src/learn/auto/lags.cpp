@@ -81,7 +81,10 @@ double robust_score(const Matrix& rows, const Array& carries, Index source, Inde
   const auto innovations = [&](Index j, Index first) -> Array {
     const Array changes =
         rows.col(j).segment(first + 1, count) - carries[j] * rows.col(j).segment(first, count);
-    return changes - changes.mean();
+    // A value that was carried over a gap trails its neighbours, which is no lag.
+    const Array is_known = (!changes.isNaN()).cast<double>();
+    const Array known = changes.isNaN().select(0, changes);
+    return is_known * (known - known.sum() / std::max(is_known.sum(), 1.0));
   };
   const Array products = innovations(source, 0) * innovations(target, lag);
   return products.sum() / std::max(products.matrix().norm(), 1e-300);
@@ -106,7 +109,7 @@ ArrayXX find_clear_effects(const LagReadings& readings, const Matrix& rows) {
 
 }  // namespace
 
-LagReadings read_lags(const Matrix& rows) {
+LagReadings read_lags(const Matrix& rows, double carry) {
   const Index n = rows.cols();
   const Matrix zero = Matrix::Zero(n, n);
   LagReadings readings{zero, zero, zero, zero};
@@ -115,7 +118,7 @@ LagReadings read_lags(const Matrix& rows) {
   const Index lags = readings.lags =
       std::clamp<Index>(std::min(rows.rows() / rows_per_regressor, most_regressors) / n, 1, most_lags);
   readings.rows = rows.rows() - lags;
-  LagValues values = t_values(lagged_products(rows, lags), n, readings.rows);
+  LagValues values = t_values(lagged_products(carried_forward(rows, carry), lags), n, readings.rows);
   for (Index k = 0; k < lags; ++k) {
     auto at_lag = values.given_all.middleRows(k * n, n);
     at_lag.diagonal().setZero();

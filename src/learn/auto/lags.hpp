@@ -22,7 +22,8 @@ struct LagReadings {
   ArrayXX is_clear = {};
 };
 
-/// The rows have mean 0 and no gaps. With too few of them every reading is 0.
-LagReadings read_lags(const Matrix& rows);
+/// The rows have mean 0, and a gap takes `carry` times the value before it. With too few rows every reading
+/// is 0.
+LagReadings read_lags(const Matrix& rows, double carry = 0);
 
 }  // namespace figlearn::automatic

@@ -83,11 +83,18 @@ Array with_plain_lags(const Array& probabilities, const LagReadings& lags) {
       .select(probabilities.max(least_probability), probabilities);
 }
 
-Estimate find_edges(const Examination& examination, const Moments& moments, bool weighted, Monitor& monitor) {
+struct FoundEdges {
+  Estimate estimate;
+  bool follows_filter = false;
+};
+
+FoundEdges find_edges(const Examination& examination, const Moments& moments, bool weighted,
+                      Monitor& monitor) {
   const Index n = examination.nodes();
-  const bool has_evidence = has_constant_sum(moments.covariance) || examination.lags.is_clear.any() ||
-                            has_telling_sum(examination) ||
-                            log_odds_of_dependence(examination) > least_log_odds;
+  const bool has_evidence =
+      has_constant_sum(moments.covariance) || examination.lags.is_clear.any() ||
+      (!has_only_factors(examination) &&
+       (has_telling_sum(examination) || log_odds_without_drift(examination) > least_log_odds));
   auto filter = has_evidence ? fit_as_filter(examination, moments, weighted, monitor) : std::nullopt;
   const double share = filter ? filter->weight : 0;
   Array probabilities = filter ? pairs_of(filter->fit.probabilities) : Array::Zero(count_pairs(n));
@@ -97,7 +104,7 @@ Estimate find_edges(const Examination& examination, const Moments& moments, bool
   probabilities = with_plain_lags(probabilities, examination.lags);
   const bool follows_filter = filter && share > 0.5;
   if (!follows_filter && (!has_evidence || probabilities.maxCoeff() < least_best_probability))
-    return without_edges(matrix_of_pairs(probabilities, n));
+    return {without_edges(matrix_of_pairs(probabilities, n))};
 
   Estimate estimate = with_likeliest_edges(probabilities, n);
   if (follows_filter) {
@@ -107,15 +114,11 @@ Estimate find_edges(const Examination& examination, const Moments& moments, bool
     estimate.findings = {
         "No filter on a graph explains the signals, so each pair was judged by several measures."};
   }
-  return estimate;
+  return {std::move(estimate), follows_filter};
 }
 
 void add_warnings(Estimate& estimate, const Examination& examination, const Moments& moments) {
-  if (has_constant_sum(moments.covariance)) {
-    estimate.warnings.emplace_back(
-        "The rows have a constant sum. If they are shares of a whole, that alone links every pair, and the "
-        "edges may be false: use the amounts themselves if you have them.");
-  }
+  if (has_constant_sum(moments.covariance)) estimate.warnings.emplace_back(constant_sum_warning);
   const double precision = estimate.expected_precision.value_or(1);
   const double recall = estimate.expected_recall.value_or(1);
   if (2 * precision * recall < weak_f1 * (precision + recall)) {
@@ -159,19 +162,21 @@ Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
   const Examination examination = std::ssize(nodes.kept) == nodes.all
                                       ? examine(rows, monitor)
                                       : examine(rows(Eigen::all, nodes.kept), monitor);
-  Estimate estimate = find_edges(examination, moments, weighted, monitor);
+  auto [estimate, follows_filter] = find_edges(examination, moments, weighted, monitor);
   add_warnings(estimate, examination, moments);
 
   const Summary& summary = examination.main_view().best();
-  estimate.details =
-      describe_edges(estimate.adjacency, summary.deflation.correlation, summary.rows, examination.lags);
+  // Under a rising filter the quietest direction passes for a constraint, and lifting it would turn signs.
+  estimate.details = describe_edges(
+      estimate.adjacency, follows_filter ? correlation_of(summary.covariance) : summary.deflation.correlation,
+      summary.rows, examination.lags);
   std::vector<std::string> findings = findings_about_rows(examination, problem, nodes.kept);
   for (const auto& more : {estimate.findings, findings_about_edges(*estimate.details)})
     findings.insert(findings.end(), more.begin(), more.end());
   estimate.findings = std::move(findings);
   estimate.gross_errors = gross_errors(examination, rows.rows(), nodes.kept);
   spread_over(nodes, estimate);
-  return estimate;
+  return std::move(estimate);
 }
 
 }  // namespace figlearn::automatic

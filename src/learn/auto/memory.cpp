@@ -13,9 +13,28 @@ namespace {
 /// Σ x(t) x(t - lag) for each column, of rows without gaps.
 Array lagged_sums(const Matrix& rows, Index lag) {
   Array sums = Array::Zero(rows.cols());
-  for (Index t = lag; t < rows.rows(); ++t)
-    sums += as_array(row_of(rows, t)) * as_array(row_of(rows, t - lag));
+  const auto term = [&](Index t) { return rows.row(t).array() * rows.row(t - lag).array(); };
+  Index t = lag;
+  for (; t + 4 <= rows.rows(); t += 4)
+    sums.transpose() = sums.transpose() + term(t) + term(t + 1) + term(t + 2) + term(t + 3);
+  for (; t < rows.rows(); ++t) sums.transpose() += term(t);
   return sums;
+}
+
+/// Columns that are read at their own times may have few values in neighbouring rows, or none.
+bool has_sparse_column(const Matrix& rows) {
+  constexpr double most_gaps = 0.4;  // A column that is read every other row has more.
+  return rows.hasNaN() && rows.array().isNaN().colwise().count().maxCoeff() > most_gaps * rows.rows();
+}
+
+/// Each column's values one after another, and then zeros.
+Matrix closed_up(const Matrix& rows) {
+  Matrix closed = Matrix::Zero(rows.rows(), rows.cols());
+  for (Index j = 0; j < rows.cols(); ++j) {
+    const Indices known = indices_where(!rows.col(j).array().isNaN());
+    closed.col(j).head(std::ssize(known)) = rows(known, j);
+  }
+  return closed;
 }
 
 }  // namespace
@@ -35,6 +54,7 @@ bool has_memory(const Matrix& rows) {
   constexpr double most_in_one = 5;
   constexpr Index fewest_tested = 12;
   if (rows.rows() < fewest_tested) return false;
+  if (has_sparse_column(rows) && has_memory(closed_up(rows))) return true;
   const Matrix known = zero_filled(rows);
   const Array errors = lagged_sums(known.cwiseAbs2(), 1).max(1e-300).sqrt();
   const Array scores = lagged_sums(known, 1) / errors;
@@ -64,6 +84,20 @@ Matrix quasi_differences(const Matrix& rows, Index lag, double carry) {
   return rows.bottomRows(rows.rows() - lag) - carry * rows.topRows(rows.rows() - lag);
 }
 
+Matrix without_trend(const Matrix& rows) {
+  Matrix rest = rows;
+  for (Index j = 0; j < rows.cols(); ++j) {
+    const Indices known = indices_where(!rows.col(j).array().isNaN());
+    if (known.empty()) continue;
+    Vector times = Vector::LinSpaced(rows.rows(), 0, 1)(known);
+    times.array() -= times.mean();
+    Vector values = rows(known, j);  // Eigen 3.4.0 sums such a view of a row-major matrix wrongly.
+    values.array() -= values.mean();
+    rest(known, j) = values - times * times.dot(values) / std::max(times.squaredNorm(), 1e-300);
+  }
+  return rest;
+}
+
 Matrix carried_forward(Matrix rows, double carry) {
   for (Index t = 0; t < rows.rows(); ++t) {
     for (Index j = 0; j < rows.cols(); ++j) {
@@ -75,15 +109,24 @@ Matrix carried_forward(Matrix rows, double carry) {
 
 Matrix variance_inflation(const Matrix& rows) {
   constexpr Index all_lags_until = 16;  // Beyond it, a lag stands for an eighth as many again. Budget.
-  const Matrix known = zero_filled(rows);
+  Matrix known = zero_filled(rows);
   const Array variances = lagged_sums(known, 0).max(1e-300);
   const double noise = 2 / std::sqrt(rows.rows());
   Matrix inflation = Matrix::Ones(rows.cols(), rows.cols());
   // A column counts until its autocorrelation first sinks into the noise.
   Array counts = Array::Ones(rows.cols());
+  const Matrix is_known = has_sparse_column(rows) ? Matrix((!rows.array().isNaN()).cast<double>()) : Matrix();
+  Indices held = indices_where(counts > 0);
   for (Index lag = 1, width = 1; lag < rows.rows() / 4 && counts.any(); lag += width) {
-    const Array correlations = lagged_sums(known, lag) / variances;
-    counts *= (correlations.abs() > noise).cast<double>();
+    if (2 * counts.sum() <= known.cols()) {
+      known = Matrix(known(Eigen::all, indices_where(Array(counts(held)) > 0)));
+      held = indices_where(counts > 0);
+    }
+    Array correlations = Array::Zero(rows.cols());
+    correlations(held) = lagged_sums(known, lag) / variances(held);
+    Flags goes_on = correlations.abs() > noise;
+    if (is_known.size() > 0) goes_on = goes_on || lagged_sums(is_known, lag) == 0;
+    counts *= goes_on.cast<double>();
     width = lag < all_lags_until ? 1 : lag / 8;
     const Vector kept = counts * correlations;
     inflation += 2.0 * width * kept * kept.transpose();

@@ -19,6 +19,9 @@ double carry_over(const Matrix& rows, Index lag);
 /// x(t) - carry x(t - lag), for each t from `lag` on.
 Matrix quasi_differences(const Matrix& rows, Index lag, double carry);
 
+/// Each column less its least-squares line in time.
+Matrix without_trend(const Matrix& rows);
+
 /// A gap takes `carry` times the value before it.
 Matrix carried_forward(Matrix rows, double carry);
 

@@ -50,11 +50,12 @@ bool is_swamped(const Matrix& standard) {
 
 /// Σxy over its standard error. That is √Σx²y² where the two are loud together, but rare events that happen
 /// not to meet would make it too small.
-Array correlation_scores(const Matrix& known, const Matrix& shared, bool has_memory) {
+Array correlation_scores(const Matrix& rows, const Matrix& shared, bool has_memory) {
+  const Matrix known = zero_filled(rows);
   const Matrix squares = known.cwiseAbs2();
   const Array means = squares.colwise().sum().transpose().array() / shared.diagonal().array().max(1);
   Array variances = pairs_of(gram(squares).array().max(shared.array() * outer_products(means))).max(1e-300);
-  if (has_memory) variances *= pairs_of(variance_inflation(known));
+  if (has_memory) variances *= pairs_of(variance_inflation(rows));
   return pairs_of(gram(known)) / variances.sqrt();
 }
 
@@ -82,7 +83,8 @@ Summary summarise(const Matrix& standard, Index span, double carry, bool has_mem
   summary.deflation = deflate(correlation_of(scatter.covariance), summary.rows);
   summary.root =
       PowerReadings(summary.deflation.correlation, summary.rows).at(-0.5) * summary.pair_rows.sqrt();
-  summary.marginal = correlation_scores(rows.array().isNaN().select(0, scatter.rows), shared, has_memory);
+  summary.marginal =
+      correlation_scores(rows.array().isNaN().select(gap_value, scatter.rows), shared, has_memory);
   if (is_compared && span == 0) summary.unexplained = unexplained_share(scatter);
   return summary;
 }
@@ -95,13 +97,40 @@ double clarity_of(const Summary& summary) {
   return sizes.head(strongest).mean() / std::sqrt(std::max(1.0, sizes[sizes.size() / 2] / normal_median));
 }
 
+/// Whether there are enough of them, also in a column that is read only every few rows.
+bool has_changes_over(const Matrix& standard, Index span) {
+  constexpr double least_share = 0.2;  // of those that gaps at random would leave. A round number.
+  if (standard.rows() < rows_per_span * span) return false;
+  if (!standard.hasNaN()) return true;
+  const auto known_shares = [](const Matrix& rows) -> Array {
+    return (!rows.array().isNaN()).cast<double>().colwise().mean();
+  };
+  const Array expected = known_shares(standard).square();
+  return (known_shares(quasi_differences(standard, span, 1)) >= least_share * expected ||
+          expected * standard.rows() < rows_per_span)
+      .all();
+}
+
+/// Series that drift look alike whether or not they are linked. Their changes, less the drift, do not.
+std::vector<Array> scores_without_drift(const Matrix& standard) {
+  constexpr double least_trend = 0.15;  // as a share of the variance. Random walks have 0.4. A round number.
+  std::vector<Array> scores;
+  if (column_deviations(without_trend(standard)).square().mean() > 1 - least_trend) return scores;
+  for (const Index span : spans) {
+    if (!has_changes_over(standard, span)) continue;
+    const Matrix changes = without_trend(normal_scores(quasi_differences(standard, span, 1)));
+    scores.push_back(correlation_scores(changes, shared_rows(changes), true));
+  }
+  return scores;
+}
+
 /// Changes from row to row give the most independent rows, but a link that needs time shows only in slower
 /// ones. So the data choose.
 View view_of(const Matrix& standard, bool has_memory, bool is_compared, Monitor& monitor) {
   View view;
   view.time_scales.push_back(summarise(standard, 0, 0, has_memory, is_compared, monitor));
   for (const Index span : spans) {
-    if (!has_memory || standard.rows() < rows_per_span * span) continue;
+    if (!has_memory || !has_changes_over(standard, span)) continue;
     const double carry = carry_over(standard, span);
     if (span > 1 && carry < slow_carry) continue;
     view.time_scales.push_back(summarise(standard, span, carry, has_memory, is_compared, monitor));
@@ -144,13 +173,14 @@ Examination examine(const Matrix& rows, Monitor& monitor) {
   const Matrix& main = &result.main_view() == result.views.data() ? standard : scores;
   result.independent_rows = rows.rows();
   if (result.has_memory) {
+    result.scores_without_drift = scores_without_drift(standard);
     result.autocorrelation = autocorrelations(main, 1).mean();
     result.independent_rows /= known_quantile(pairs_of(variance_inflation(main)), 0.5);
   }
   result.curvature =
       is_normal ? Matrix::Zero(rows.cols(), rows.cols()) : curvature_readings(zero_filled(scores));
   monitor.step(0);
-  result.lags = read_lags(carried_forward(clipped(main), std::max(result.autocorrelation, 0.0)));
+  result.lags = read_lags(clipped(main), std::max(result.autocorrelation, 0.0));
   return result;
 }
 

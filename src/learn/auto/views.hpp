@@ -43,6 +43,8 @@ struct View {
 struct Examination {
   /// The columns as they are, and if they are not normal, their normal scores.
   std::vector<View> views;
+  /// If the columns drift: as `Summary::marginal`, of their changes over each span.
+  std::vector<Array> scores_without_drift;
   LagReadings lags;
   /// Zero if the columns are normal, which curved links would hardly leave them.
   Matrix curvature;

@@ -48,6 +48,13 @@ class Search {
           "gap. "
           "Changes may have been missed.");
     }
+    if (unlisted_shift_) {
+      timeline_.warnings.push_back(fmt::format(
+          "The links shift near row {}, but not by a few edges that appear or vanish, so no change is listed "
+          "there. Much of the graph may be new, or links may have grown or turned. Learn each side and "
+          "compare.",
+          *unlisted_shift_));
+    }
     return std::move(timeline_);
   }
 
@@ -69,7 +76,15 @@ class Search {
     const auto row_at = [&](Index cut) {
       return offset + places[cut - (timeline_.newest_first ? 1 : 0)] + 1;
     };
-    for (const auto& [location, comparison] : find_cuts(residuals, monitor_)) {
+    const std::vector<Cut> cuts = find_cuts(residuals, monitor_);
+    for (std::size_t k = 0; k <= cuts.size() && !unlisted_shift_; ++k) {
+      const Index first = k > 0 ? cuts[k - 1].location.highest : 0;
+      const Index count = (k < cuts.size() ? cuts[k].location.lowest : residuals.rows()) - first;
+      const std::optional<Index> cut =
+          plain_shift(residuals.middleRows(first, std::max<Index>(count, 0)), monitor_);
+      if (cut && places[first + *cut] < end) unlisted_shift_ = row_at(first + *cut);
+    }
+    for (const auto& [location, comparison] : cuts) {
       if (places[location.cut] >= end) break;
       last_cut_ = offset + places[location.cut];
       const auto likely = [&](const Array& chances) { return pairs_where(chances > 0.5, window_.cols()); };
@@ -87,6 +102,8 @@ class Search {
   Index held_ = 0;
   /// The table's first row after the last change, from 0.
   Index last_cut_ = 0;
+  /// The first that no change accounts for.
+  std::optional<Index> unlisted_shift_;
   Index values_ = 0;
   Index values_used_ = 0;
   bool has_searched_ = false;

@@ -42,7 +42,12 @@ Array about_level(const Array& series) {
   constexpr double wild = 5 / automatic::normal_median;  // Five deviations, which no normal value reaches.
   constexpr Index stride = 16;  // A step in the level is smeared over so many rows. Budget.
   const Array rest = series - running_median(series, median_reach, stride);
-  return (rest.abs() < wild * running_median(rest.abs(), median_reach, median_reach)).select(rest, gap_value);
+  Array usual = running_median(rest.abs(), median_reach, median_reach);
+  // Where many values are one and the same, as without rain, the median size is next to nothing.
+  constexpr double most_ties = 0.1;
+  if ((rest == 0).count() > most_ties * rest.size())
+    usual = usual.max(automatic::known_quantile(rest.abs(), 0.9) / 2);
+  return (rest.abs() < wild * usual).select(rest, gap_value);
 }
 
 /// A median's own error is slow, and differs between nodes, which would pass for a cycle or a link. A mean is

@@ -43,6 +43,28 @@ Array block_variances(const ArrayXX& sums) {
   return (own / (1 + two_errors)).max(automatic::known_quantile(own, 0.5)).max(1e-300);
 }
 
+/// How each pair's products differ between two runs of blocks, in standard errors.
+class PairShifts {
+ public:
+  PairShifts(const Matrix& rows, Monitor& monitor) : sums_(block_products(whitened_rows(rows, monitor))) {
+    sums_.rowwise() /= Array(block_variances(sums_).sqrt()).transpose();
+    for (Index k = 1; k < blocks(); ++k) sums_.row(k) += sums_.row(k - 1);
+  }
+
+  Index blocks() const { return sums_.rows(); }
+  Array scores(Index first, Index cut, Index end) const {
+    return (mean_of(cut, end) - mean_of(first, cut)) / std::sqrt(1.0 / (cut - first) + 1.0 / (end - cut));
+  }
+
+ private:
+  Array mean_of(Index first, Index end) const {
+    return (sums_.row(end - 1) - (first > 0 ? 1 : 0) * sums_.row(std::max<Index>(first - 1, 0))) /
+           (end - first);
+  }
+
+  ArrayXX sums_;
+};
+
 /// For each pair's score, the log odds that it has changed.
 Array log_odds_of_shift(const Array& scores) {
   constexpr double shift_variance = 16;  // A shift of four errors is about the least that can be found.
@@ -118,14 +140,8 @@ Indices candidate_cuts(const Matrix& rows, Monitor& monitor) {
   constexpr Index cuts_a_side = 8;  // Budget.
   const Index size = block_rows(rows.cols());
   if (rows.rows() < 2 * fewest_blocks * size) return {};
-  ArrayXX sums = block_products(whitened_rows(rows, monitor));
-  const Index blocks = sums.rows();
-  sums.rowwise() /= Array(block_variances(sums).sqrt()).transpose();
-  for (Index k = 1; k < blocks; ++k) sums.row(k) += sums.row(k - 1);
-  const auto mean_of = [&](Index first, Index end) -> Array {
-    return (sums.row(end - 1) - (first > 0 ? 1 : 0) * sums.row(std::max<Index>(first - 1, 0))) /
-           (end - first);
-  };
+  const PairShifts shifts(rows, monitor);
+  const Index blocks = shifts.blocks();
 
   std::vector<Split> splits;
   for (Index side = fewest_blocks; side <= most_side_rows / size; side += (side + 1) / 2) {
@@ -134,7 +150,7 @@ Indices candidate_cuts(const Matrix& rows, Monitor& monitor) {
       const Index first = std::max<Index>(0, cut - side);
       const Index end = std::min(blocks, cut + side);
       const double error = std::sqrt(1.0 / (cut - first) + 1.0 / (end - cut));
-      const double evidence = evidence_of_shift((mean_of(cut, end) - mean_of(first, cut)) / error);
+      const double evidence = evidence_of_shift(shifts.scores(first, cut, end));
       const double margin = evidence - bar(2 * size / (error * error));
       if (margin > 0) splits.push_back({margin, first, cut, end});
     }
@@ -148,6 +164,26 @@ Indices candidate_cuts(const Matrix& rows, Monitor& monitor) {
   }
   std::ranges::sort(cuts);
   return cuts;
+}
+
+std::optional<Index> plain_shift(const Matrix& rows, Monitor& monitor) {
+  // In standard errors: of all pairs as a root mean square, or of one. Round numbers, far beyond chance.
+  constexpr double least_of_all = 2.5;
+  constexpr double least_of_one = 10;
+  const Index size = block_rows(rows.cols());
+  if (rows.rows() < 2 * fewest_blocks * size) return std::nullopt;
+  const PairShifts shifts(rows, monitor);
+  const Index side = most_side_rows / size;
+  std::optional<Index> plainest;
+  double greatest = 1;
+  for (Index cut = fewest_blocks; cut <= shifts.blocks() - fewest_blocks; ++cut) {
+    const Array scores =
+        shifts.scores(std::max<Index>(0, cut - side), cut, std::min(shifts.blocks(), cut + side));
+    const double of_all = scores.size() < 2 * pairs_expected ? 0 : std::sqrt(scores.square().mean());
+    const double plainness = std::max(of_all / least_of_all, scores.abs().maxCoeff() / least_of_one);
+    if (plainness > greatest) std::tie(greatest, plainest) = std::pair(plainness, cut * size);
+  }
+  return plainest;
 }
 
 Location locate_cut(const Matrix& rows, Index cut, const Array& changed, Monitor& monitor) {

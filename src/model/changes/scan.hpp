@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "learn/monitor.hpp"
 #include "linalg/matrix.hpp"
 
@@ -17,6 +19,9 @@ Index fewest_side_rows(Index nodes);
 /// The cuts worth a closer look, ascending. At each scale and place, every pair's CUSUM is taken, and they
 /// are summed by Xie and Siegmund's (2013) rule for a change in few of many streams.
 Indices candidate_cuts(const Matrix& rows, Monitor& monitor);
+
+/// The cut at which the links differ beyond doubt, if there is one, however many of them do.
+std::optional<Index> plain_shift(const Matrix& rows, Monitor& monitor);
 
 /// The median of a cut's posterior, and the ends of its 95% interval.
 struct Location {

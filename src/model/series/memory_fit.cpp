@@ -279,12 +279,14 @@ class StepMonitor : public Monitor {
 
 }  // namespace
 
-bool rows_follow(const std::vector<Stretch>& stretches) {
+bool rows_follow(const Matrix& rows) {
   using namespace automatic;
-  if (stretches.empty()) return false;
-  Matrix rows = joined(stretches).rows;
-  rows = rows(indices_where(!rows.array().isNaN().rowwise().all()), Eigen::all).eval();
-  return has_memory(standard_columns(clipped(standard_columns(rows))));
+  const Indices used = indices_where(!rows.array().isNaN().rowwise().all());
+  return has_memory(standard_columns(clipped(standard_columns(rows(used, Eigen::all)))));
+}
+
+bool rows_follow(const std::vector<Stretch>& stretches) {
+  return !stretches.empty() && rows_follow(joined(stretches).rows);
 }
 
 Indices nodes_that_miss_phases(const std::vector<Stretch>& stretches, const std::vector<Cycle>& cycles) {

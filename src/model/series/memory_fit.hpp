@@ -6,6 +6,7 @@
 namespace figlearn::series {
 
 /// Whether neighbouring rows are more alike, or less, than chance would make them.
+bool rows_follow(const Matrix& rows);
 bool rows_follow(const std::vector<Stretch>& stretches);
 
 /// Those with values in at most half of some cycle, of which the rest is then a guess.
