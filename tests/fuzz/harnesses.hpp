@@ -6,6 +6,7 @@
 #include <set>
 
 #include "base/errors.hpp"
+#include "base/text.hpp"
 #include "data/coordinates.hpp"
 #include "data/edge_list.hpp"
 #include "data/format.hpp"
