@@ -10,10 +10,10 @@ namespace figlearn::tables {
 namespace {
 
 // Round numbers, chosen with counts, ratings, rain and long-tailed returns in view.
-constexpr std::size_t most_marks_at_an_end = 3;
+constexpr std::size_t most_marks_at_an_end = 4;
 constexpr std::size_t fewest_other_values = 3;
-constexpr std::size_t fewest_in_a_column = 3;  // Among many columns, one repeats an outlier by chance.
-constexpr std::size_t fewest_in_the_table = 2;
+constexpr std::size_t fewest_cells = 3;   // Among many columns, one repeats an outlier by chance.
+constexpr std::size_t fewest_rows = 30;   // In fewer, only a made-up value is doubted.
 constexpr std::size_t real_outliers = 2;  // that do not count in a column's range
 constexpr double ranges_off_a_scale = 5;  // Ratings leave wide steps unused.
 
@@ -34,7 +34,7 @@ struct End {
 
   /// Whether the value in this place is further from the rest, less `outliers`, than that is wide.
   bool is_far(std::size_t place, std::size_t outliers) const {
-    if (own.size() <= place + fewest_other_values) return false;
+    if (own.size() <= place + fewest_other_values) return is_far_from_a_switch(place);
     const bool is_scale = own.size() < Tail::length || own.back().value > -other.back().value;
     const double value = own[place].value;
     const double next = own[place + 1].value;
@@ -42,12 +42,27 @@ struct End {
     const double range = -other[is_scale ? 0 : outliers].value - nearest;
     // An odd value need only be far from its neighbours, as -1 is below amounts that have a long tail.
     const bool is_odd = is_made_up(value) || (is_lower && value < 0 && next >= 0);
+    // Doses of 1, 10 and 100 lead up to 1000.
+    if (is_scale && !is_odd && own[place + 2].value - next > 0.8 * range) return false;
     const double least = is_scale ? (is_odd ? 1 : ranges_off_a_scale) * range
                          : is_odd ? std::min(range, 2 * (own.back().value - nearest))
                                   : range;
     const bool is_apart_from_outer =
         place == 0 || is_made_up(own[0].value) || value - own[place - 1].value > least / 2;
     return nearest - value >= least && next - value > least / 2 && is_apart_from_outer;
+  }
+
+  /// 9 or 99 beside a yes and a no.
+  bool is_far_from_a_switch(std::size_t place) const {
+    if (own.size() != place + 3 || !is_made_up(own[place].value)) return false;
+    return own[place + 1].value - own[place].value >=
+           ranges_off_a_scale * (own[place + 2].value - own[place + 1].value);
+  }
+
+  bool is_mark(std::size_t place, std::size_t outliers, bool has_few_rows) const {
+    const auto [value, count] = own[place];
+    if (is_made_up(value) ? count < 2 : count < fewest_cells || has_few_rows) return false;
+    return is_far(place, outliers) && (count >= fewest_cells || is_plainly_made_up(place));
   }
 
   /// -999 and the like count even once, if nothing else comes halfway.
@@ -68,14 +83,14 @@ Tail joined(const std::vector<Tail>& tails, std::size_t fewest_values) {
 }
 
 void add_far_values(const std::vector<Tail>& own, const std::vector<Tail>& other, bool is_lower,
-                    std::vector<FarValue>& found) {
+                    bool has_few_rows, std::vector<FarValue>& found) {
   std::map<double, FarValue> by_value;
   const auto places = [](const End& end) { return std::min(most_marks_at_an_end, end.own.size()); };
   for (std::size_t column = 0; column < own.size(); ++column) {
     const End end{own[column].tallies(), other[column].tallies(), is_lower};
     for (std::size_t place = 0; place < places(end); ++place) {
       const auto [value, count] = end.own[place];
-      if (count < fewest_in_a_column || !end.is_far(place, real_outliers)) continue;
+      if (!end.is_mark(place, real_outliers, has_few_rows)) continue;
       by_value[value].cells += count;
       by_value[value].columns.push_back(column);
     }
@@ -87,8 +102,7 @@ void add_far_values(const std::vector<Tail>& own, const std::vector<Tail>& other
     const End end{all_own.tallies(), all_other.tallies(), is_lower};
     for (std::size_t place = 0; place < places(end); ++place) {
       const auto [value, count] = end.own[place];
-      if (fewest_values == 0 ? end.is_plainly_made_up(place)
-                             : count >= fewest_in_the_table && end.is_far(place, 0))
+      if (fewest_values == 0 ? end.is_plainly_made_up(place) : end.is_mark(place, 0, has_few_rows))
         by_value[value] = {0, std::max(count, by_value[value].cells), {}};
     }
   }
@@ -113,6 +127,7 @@ void Tail::insert(double value, std::size_t count) {
 }
 
 void FarValueSearch::add(std::span<const double> row) {
+  ++rows_;
   for (std::size_t column = 0; column < row.size(); ++column) {
     lower_[column].add(row[column]);
     upper_[column].add(-row[column]);
@@ -121,8 +136,8 @@ void FarValueSearch::add(std::span<const double> row) {
 
 std::vector<FarValue> FarValueSearch::result() const {
   std::vector<FarValue> found;
-  add_far_values(lower_, upper_, true, found);
-  add_far_values(upper_, lower_, false, found);
+  add_far_values(lower_, upper_, true, rows_ < fewest_rows, found);
+  add_far_values(upper_, lower_, false, rows_ < fewest_rows, found);
   std::ranges::stable_sort(found, std::greater(), &FarValue::cells);
   return found;
 }

@@ -27,6 +27,8 @@ class Tail {
   void add(double value, std::size_t count = 1) {
     if (value <= bound_) insert(value, count);
   }
+  /// It takes no more values.
+  void close() { bound_ = -std::numeric_limits<double>::infinity(); }
   /// From the lowest up.
   const std::vector<Tally>& tallies() const { return tallies_; }
 
@@ -42,12 +44,17 @@ class FarValueSearch {
  public:
   explicit FarValueSearch(std::size_t columns) : lower_(columns), upper_(columns) {}
 
+  void pass_over(std::size_t column) {
+    lower_[column].close();
+    upper_[column].close();
+  }
   void add(std::span<const double> row);
   std::vector<FarValue> result() const;
 
  private:
   std::vector<Tail> lower_;
   std::vector<Tail> upper_;
+  std::size_t rows_ = 0;
 };
 
 }  // namespace figlearn::tables

@@ -19,6 +19,7 @@ constexpr std::string_view sas_advice = "is a SAS file; save the table as CSV wi
 constexpr std::string_view grib_advice = "is a GRIB file; convert it with grib_to_netcdf or `cdo -f nc copy`";
 constexpr std::string_view arrow_advice = "is an Arrow (Feather) file; save the table as CSV or HDF5";
 constexpr std::string_view pickle_advice = "is a Python pickle; save the table as CSV, NPY or HDF5";
+constexpr std::string_view json_advice = "is a JSON file; save the table as CSV";
 constexpr std::string_view page_advice = "is a web page, not a table; a download may have failed";
 
 constexpr ForeignFormat foreign_formats[] = {
@@ -52,6 +53,10 @@ constexpr ForeignFormat foreign_formats[] = {
     {"7z\xBC\xAF", "is a 7-Zip archive; unpack it and give the table inside"},
     {"Rar!\x1A", "is a RAR archive; unpack it and give the table inside"},
     {"\x1F\x8B", "is packed twice; unpack it once"},
+    {"[{\"", json_advice},
+    {"{\"", json_advice},
+    {"{\n", json_advice},
+    {"[\n", json_advice},
     {"%PDF-", "is a PDF document, not a table"},
     {"<!DOCTYPE html", page_advice},
     {"<!doctype html", page_advice},

@@ -36,6 +36,7 @@ GapMarks::GapMarks(const std::vector<std::string>& missing, std::vector<std::str
       node = std::ranges::find(nodes_, word.substr(0, equals)) - nodes_.begin();
       word.remove_prefix(equals + 1);
     }
+    if (search_ && node && *node < nodes_.size() && is_one_of(word, {"none"})) search_->pass_over(*node);
     std::optional<double> number = cell_number(word, DecimalMark::unknown);
     if (!number) number = cell_number(word, DecimalMark::comma);
     if (number && node != nodes_.size()) named_.push_back({*number, node});
@@ -60,10 +61,10 @@ void GapMarks::refuse_unnamed_marks(const std::string& source) const {
   names.reserve(first.columns.size());
   for (const std::size_t column : first.columns) names.push_back(nodes_[column]);
   std::string message = fmt::format(
-      "{0}: {1} stands in {2}{3}, far from all other values; give --missing={1} if it marks a gap, {4}or "
+      "{0}: {1} stands in {2}{3}, far from all other values; give --missing={1} if it marks a gap, or "
       "--missing=none if it is real",
-      source, mark, counted(first.cells, "cell"), names.empty() ? "" : " of " + some_names(names),
-      names.empty() ? "" : fmt::format("--missing=COLUMN={} if it does so in some columns only, ", mark));
+      source, mark, counted(first.cells, "cell"), names.empty() ? "" : " of " + some_names(names));
+  if (!names.empty()) message += fmt::format(" (for one column: --missing=COLUMN={} or COLUMN=none)", mark);
   for (std::size_t i = 1; i < std::min<std::size_t>(found.size(), 5); ++i)
     message += (i == 1 ? ". The same goes for " : " and ") + as_typed(found[i].value);
   throw InputError(message);

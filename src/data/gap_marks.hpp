@@ -10,7 +10,7 @@ namespace figlearn::tables {
 /// Numbers that stand for a gap: those that the user names, and those that look as if they should be named.
 class GapMarks {
  public:
-  /// A mark such as "speed=0" holds for that one of the `nodes`, and "none" says that no other is hidden.
+  /// "none" says that no other mark is hidden. "speed=0" and "speed=none" hold for that one of the `nodes`.
   GapMarks(const std::vector<std::string>& missing, std::vector<std::string> nodes);
 
   /// Turns the named numbers into NaN.

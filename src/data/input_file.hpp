@@ -22,6 +22,8 @@ struct Conversion {
   std::size_t width = 0;
   /// The first row is the header, and the only one.
   bool has_names = false;
+  /// So many of the first columns are labels.
+  std::size_t index_columns = 0;
 };
 
 /// The bytes of a file, a pipe or standard input ("-"), with gzip undone, readable at any offset.

@@ -74,6 +74,7 @@ TEST_F(GapMarkSearch, TakesAMarkForOneColumn) {
   for (int i = 0; i < 60; ++i) text += fmt::format("{},{}\n", i * i % 7, i % 10 == 0 ? 0 : 1000 + i * 7 % 31);
   EXPECT_THAT(refusal(text), HasSubstr("0 stands in 6 cells of \"pressure\""));
   const Table table = read(text, with(&TableOptions::missing, Words{"pressure=0"}));
+  EXPECT_EQ(refusal(text, with(&TableOptions::missing, Words{"pressure=none"})), "no error");
   EXPECT_FALSE(table.values.col(0).hasNaN());
   EXPECT_EQ(table.values.array().isNaN().count(), 6);
 }

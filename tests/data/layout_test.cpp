@@ -29,6 +29,7 @@ TEST_F(Layouts, JoinHeaderRowsWhereOneDoesNotTellTheColumnsApart) {
     EXPECT_EQ(table.labels.front(), "2024-01-30");
   }
   EXPECT_EQ(read("mast,1,1,2,2\nside,l,r,l,r\n" + dated_).info.nodes, (Words{"1 l", "1 r", "2 l", "2 r"}));
+  EXPECT_EQ(read("day,T,,M,\n,5,10,5,10\n" + dated_).info.nodes, (Words{"T 5", "T 10", "M 5", "M 10"}));
   EXPECT_EQ(read("side,l,r,l,r\nmast,1,1,2,2\n" + dated_).info.nodes, (Words{"l 1", "r 1", "l 2", "r 2"}));
 }
 
@@ -45,8 +46,9 @@ TEST_F(Layouts, InventNoRowFromAHeaderOrAFootnote) {
 TEST_F(Layouts, TakeYearsAndStationsNumbersForNames) {
   EXPECT_EQ(shown(read("Land,Code,2000,2005,2010,2015,2020,Remark\nx,X,7,3,9,4,4,new\ny,Y,1,2,1,8,5,old\n")),
             "2000|2005|2010|2015|2020: 7 3 9 4 4 / 1 2 1 8 5");
-  EXPECT_EQ(read("7071,3052,4113\n" + labelled([](int i) { return i * 7 % 11; })).info.nodes,
+  EXPECT_EQ(read("7071,3052,4113\n" + labelled([](int i) { return i * 7 % 43; })).info.nodes,
             (Words{"7071", "3052", "4113"}));
+  EXPECT_EQ(read("Land,1990,2010,2015\nx,2040,1950,1999\ny,1800,1,2\n").values.rows(), 2);
   EXPECT_EQ(read("#11\t#12\t#21\n1.5\t2.5\t3\n2\t1\t0\n").info.nodes, (Words{"#11", "#12", "#21"}));
 }
 
@@ -60,6 +62,8 @@ TEST_F(Layouts, LeaveOutIndicesButNotRisingMeasurements) {
   EXPECT_EQ(nodes("CaseID", [](int i) { return 1000 + i * 377 % 1009; }), 2);
   EXPECT_EQ(nodes("grid", [](int i) { return 1000 + i * 377 % 1009; }), 3);
   EXPECT_EQ(nodes("meter", [](int i) { return 500 + 90 * i + i * i % 50; }), 3);
+  EXPECT_EQ(nodes("cases", [](int i) { return 4 * i + i * i % 3; }), 3);
+  EXPECT_EQ(nodes("price index", [](int i) { return 1000 + i * 377 % 1009; }), 3);
   EXPECT_EQ(nodes("height", [](int i) { return 1 + 0.01 * i * i; }), 3);
   std::string totals = "a,b,c\n";
   for (int i = 1; i < 20; ++i) totals += fmt::format("{},{},{}\n", 3 * i + i / 2, i * i, 2 * i + i / 3);

@@ -64,6 +64,23 @@ TEST_F(LongTables, AreToldFromWideOnesWhoseDatesRepeat) {
   for (const std::string& text : {hourly, replicates}) EXPECT_EQ(read(text).values.rows(), 600);
 }
 
+TEST_F(LongTables, KeepANodeCalledMeanAndAFirstValueThatIsAGap) {
+  const std::string text =
+      "kind,date,v\nlow,2024-01-30,\nmean,2024-01-30,2\nlow,2024-01-31,3\nmean,2024-01-31,4\n";
+  EXPECT_EQ(shown(read_table(*open_table_for({"low", "mean"}, file(text)))), "low|mean: nan 2 / 3 4");
+}
+
+TEST_F(LongTables, AreSeenWhateverNamesTheirNodes) {
+  std::string depths = "date,depth,a,b\n";
+  std::string grid = "date,lat,lon,a,b\n";
+  for (int i = 0; i < 120; ++i) {
+    depths += fmt::format("{},{}.5,{}.1,{}.2\n", day(i / 6), i % 6, i % 7, i % 11);
+    grid += fmt::format("{},{}.5,{}.5,{}.1,{}.2\n", day(i / 6), i % 2, i % 3, i % 7, i % 11);
+  }
+  EXPECT_THAT(refusal(depths), HasSubstr("once for each \"depth\""));
+  EXPECT_THAT(refusal(grid), HasSubstr("once for each \"lon+lat\""));
+}
+
 TEST_F(LongTables, RefuseTwoValuesOrNoNode) {
   const std::string text = "date,site,v\n2024-01-31,a,1\n2024-01-31,b,2\n";
   EXPECT_THAT(refusal(text + "2024-01-31,a,3\n"), HasSubstr("rows 2 and 4 both hold the value of \"a\""));

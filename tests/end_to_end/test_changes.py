@@ -38,7 +38,7 @@ def learn(figlearn, x, *more, status=0):
     # A constant column comes first, so that nodes and columns have different numbers.
     with open(figlearn.folder / "x.csv", "w", newline="") as file:
         csv.writer(file).writerows([["constant", *NAMES], *([1, *row] for row in x)])
-    return figlearn("learn", "x.csv", "-o", "m.h5", "--method", "correlation", *more, status=status)
+    return figlearn("learn", "x.csv", "-o", "m.h5", "--method", "correlation", "--missing=none", *more, status=status)
 
 
 def lines_of(path):

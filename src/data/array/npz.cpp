@@ -2,6 +2,7 @@
 #include "data/array/npy_header.hpp"
 #include "data/array/sources.hpp"
 #include "data/limits.hpp"
+#include "data/packed/pickle.hpp"
 #include "data/packed/zip_archive.hpp"
 #include "data/text/cell.hpp"
 #include "data/text/encoding.hpp"
@@ -13,6 +14,8 @@ namespace {
 std::vector<std::string> npy_texts(const InputFile& file, std::size_t count) {
   const NpyHeader header = read_npy_header(file);
   const std::size_t length = header.type.bytes;
+  if (header.type.kind == 'O' && header.shape == Extents{count} && file.size() <= max_row_bytes)
+    return pickled_texts(file.bytes_at(header.data_start, file.size())).value_or(std::vector<std::string>());
   if ((header.type.kind != 'U' && header.type.kind != 'S') || header.shape != Extents{count} ||
       length > max_grid_points / count)
     return {};

@@ -59,7 +59,8 @@ std::size_t choose_variable(const InputFile& file, const std::vector<Variable>& 
     names.reserve(variables.size());
     for (const Variable& variable : variables) names.push_back(variable.name);
     file.fail("holds no plain array of real numbers with two or more axes" +
-              (names.empty() ? "" : ", only " + some_names(names)));
+              (names.empty() ? "" : ", only " + some_names(names)) +
+              "; save the series as the columns of one array, or as CSV");
   }
   if (std::ranges::count(variables, merit(*best), merit) > 1) {
     file.fail("holds several tables; choose one with --variable: " + listed(variables));

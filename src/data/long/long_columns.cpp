@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "data/coordinates.hpp"
 #include "data/long/repeated_times.hpp"
 #include "data/names.hpp"
 
@@ -32,13 +33,31 @@ LongColumns stated_columns(const InputFile& file, const TextRows& rows, const Ta
           find(options.long_columns[2], false).front()};
 }
 
+/// "fyear" or "visit": a time only where the table has no plainer one.
+bool may_name_a_time(std::string_view heading) {
+  const std::string name = lower_case(heading);
+  return is_counter_name(name) || name.ends_with("year") || name.ends_with("date") ||
+         is_one_of(name, {"visit", "wave", "round", "period", "quarter", "frame"});
+}
+
+/// What divides a day or a year, and so repeats without being a node.
+bool names_a_part_of_time(std::string_view heading) {
+  return lower_case(heading).starts_with("hour") ||
+         is_one_of(heading, {"hr", "mon", "mth", "quarter", "qtr", "season", "period", "shift", "slot"});
+}
+
 /// What each column of a table could be, if the table were long.
 class Roles {
  public:
   explicit Roles(const TextRows& rows) : rows_(rows), columns_(rows.columns()) {
     time_ = where([&](std::size_t i) { return columns_[i].has_dates || is_time_name(columns_[i].heading); });
-    if (time_.empty())
-      time_ = first_where([&](std::size_t i) { return is_counter_name(columns_[i].heading); });
+    if (!time_.empty()) {
+      time_ = where([&](std::size_t i) {
+        return std::ranges::count(time_, i) > 0 || names_a_part_of_time(columns_[i].heading);
+      });
+    } else {
+      time_ = first_where([&](std::size_t i) { return may_name_a_time(columns_[i].heading); });
+    }
     if (time_.empty())
       time_ = first_where([&](std::size_t i) { return is_index(i) && !columns_[i].heading.empty(); });
     others_ = where([&](std::size_t i) { return std::ranges::count(time_, i) == 0 && !is_index(i); });
@@ -60,17 +79,29 @@ class Roles {
     Positions labels;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (columns_[i].role == ColumnRole::blank || std::ranges::count(time_, i) > 0) continue;
+      if (columns_[i].is_settled && others_.size() == 2 && !is_label(i) && !holds_whole_numbers(i)) continue;
       if (is_label(i) && labels.size() < near_an_edge) {
         labels.push_back(i);
         candidates.push_back({{i}, true});
-      } else if (std::min(i, columns_.size() - 1 - i) < near_an_edge && holds_whole_numbers(i)) {
+      } else if (std::min(i, columns_.size() - 1 - i) < near_an_edge &&
+                 (is_time_sure_ || holds_whole_numbers(i))) {
         candidates.push_back({{i}, false});
       }
     }
     std::ranges::stable_sort(candidates, std::greater(), [&](const NodeCandidate& candidate) {
       return std::pair(columns_[candidate.columns[0]].is_settled, candidate.is_label);
     });
+    const std::vector<NodeCandidate> singles = candidates;
     if (labels.size() > 1) candidates.push_back({labels, true});
+    if (const auto places = geographic_columns(rows_)) {
+      const auto first_number = std::ranges::find(candidates, false, &NodeCandidate::is_label);
+      candidates.insert(first_number, {{places->x, places->y}, true});
+    }
+    for (const NodeCandidate& single : singles) {
+      if (single.is_label || labels.empty()) continue;
+      Positions& columns = candidates.emplace_back(single).columns;
+      columns.insert(columns.end(), labels.begin(), labels.end());
+    }
     return candidates;
   }
 
@@ -113,7 +144,7 @@ class Roles {
     const int lead = likeness_to_names(others_[0]) - likeness_to_names(others_[1]);
     const std::size_t time = others_[lead > 0 ? 1 : 0];
     if (!columns_[time].has_words && !holds_whole_numbers(time)) return;
-    is_time_sure_ = lead != 0;
+    is_time_sure_ = lead != 0 && !columns_[time].has_words;
     time_ = {time};
     std::erase(others_, time);
   }

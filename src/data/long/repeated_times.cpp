@@ -54,7 +54,7 @@ struct Repeats {
   bool are_told_apart() const { return pairs > times && pairs + 1 + rows / 50 >= rows; }
   /// Measurements tell rows apart too, but not by the same few values each time.
   bool form_a_grid(bool of_labels) const {
-    return 2 * nodes <= pairs && (of_labels || (times >= 5 && 3 * pairs >= nodes * times));
+    return 2 * nodes <= pairs && (of_labels || ((times >= 5 || nodes >= 10) && 3 * pairs >= nodes * times));
   }
 };
 

@@ -7,7 +7,7 @@ namespace figlearn::tables {
 /// Columns that might together name the nodes of a long table.
 struct NodeCandidate {
   std::vector<std::size_t> columns;
-  /// False for whole numbers, which may be measurements.
+  /// False for numbers, which may be measurements.
   bool is_label = false;
 };
 

@@ -68,7 +68,7 @@ bool is_default_index(const FrameBlocks& frame) {
 class FrameText {
  public:
   FrameText(const InputFile& file, FrameBlocks frame) : rows_(frame.rows) {
-    if (!is_default_index(frame)) blocks_ = std::move(frame.index);
+    blocks_ = std::move(frame.index);
     for (std::size_t level = 0; level < blocks_.size(); ++level) columns_.emplace_back(level, 0);
     std::multimap<std::string, Place> places;
     for (FrameBlock& block : frame.values) {
@@ -123,8 +123,11 @@ class FrameText {
 std::optional<InputFile> frame_as_csv(const InputFile& file, const std::string& variable) {
   const std::optional<std::string> path = choose_frame(file, variable);
   if (!path) return std::nullopt;
-  const InputFile csv(file.name(), FrameText(file, read_frame_blocks(file, *path)));
-  return csv.as({"HDF5, pandas frame " + in_quotes(*path), 0, true});
+  FrameBlocks frame = read_frame_blocks(file, *path);
+  if (is_default_index(frame)) frame.index.clear();
+  const std::size_t levels = frame.index.size();
+  const InputFile csv(file.name(), FrameText(file, std::move(frame)));
+  return csv.as({"HDF5, pandas frame " + in_quotes(*path), 0, true, levels});
 }
 
 }  // namespace figlearn::tables

@@ -61,6 +61,10 @@ class SheetText {
 
   /// Of the rows so far.
   std::size_t width() const { return width_; }
+  /// The place of one, or "".
+  std::string unworked_formula() const {
+    return has_empty_formula_ || !has_worked_formula_ ? formula_place_ : "";
+  }
 
  private:
   void open(const XmlElement& element) {
@@ -87,7 +91,18 @@ class SheetText {
     if (value_.size() > max_row_bytes) fail("the cell is too long");
     if (tag == "f") is_formula_ = true;
     if (tag == "rPh") is_phonetic_ = false;
-    if (tag == "c") write(trimmed(cell_text()));
+    if (tag != "c") return;
+    if (is_formula_) note_formula();
+    write(trimmed(cell_text()));
+  }
+
+  /// Programs that do not work formulas out store nothing for them, or 0 for all.
+  void note_formula() {
+    const bool is_empty = value_.empty() && type_ != "str";
+    if (!is_empty && !(workbook_.awaits_calculation && value_ == "0")) has_worked_formula_ = true;
+    if (formula_place_.empty() || (is_empty && !has_empty_formula_))
+      formula_place_ = fmt::format("row {}, column {}", row_, column_);
+    has_empty_formula_ = has_empty_formula_ || is_empty;
   }
 
   /// "AB12", or nothing for the next cell.
@@ -101,9 +116,6 @@ class SheetText {
   }
 
   std::string cell_text() const {
-    // Programs that do not work formulas out store nothing for them, or 0.
-    if (is_formula_ && type_ != "str" && (value_.empty() || (workbook_.awaits_calculation && value_ == "0")))
-      return "a formula without a value: open the workbook and save it";
     if (value_.empty()) return "";
     if (type_ == "b") return value_ == "0" ? "FALSE" : "TRUE";
     if (type_ == "s") {
@@ -168,6 +180,9 @@ class SheetText {
   Shown shown_ = Shown::number;
   bool is_formula_ = false;
   bool is_phonetic_ = false;
+  std::string formula_place_;
+  bool has_empty_formula_ = false;
+  bool has_worked_formula_ = false;
   // What was written.
   std::string csv_;
   std::uint64_t bytes_ = 0;
@@ -210,6 +225,8 @@ InputFile sheet_as_csv(const ZipArchive& archive, const std::string& sheet) {
                       [&text] { return text.next(); });
   // This reads it to the end, which alone shows the width.
   if (csv.size() == 0) csv.fail("the sheet is empty");
+  if (const std::string place = text.unworked_formula(); !place.empty())
+    csv.fail(place + ": a formula without a value; open the workbook in a spreadsheet program, and save it");
   return csv.as({"Excel workbook", text.width(), false});
 }
 

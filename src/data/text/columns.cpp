@@ -127,6 +127,9 @@ std::vector<TextColumn> classify_columns(const InputFile& file, const Dialect& d
     const ColumnSample& sample = samples[i];
     if (column.has_words) {
       make_labels(column, column.has_dates ? "dates" : "text, such as " + in_quotes(sample.first_text));
+    } else if (const auto& frame = file.conversion();
+               frame && i < frame->index_columns && !column.heading.empty()) {
+      make_labels(column, "the frame's index; --keep reads it");
     } else if (is_label_heading(column.heading)) {
       make_labels(column, "a time, a place or an index, by its name; --keep reads it");
     } else if ((i == 0 && headed && column.heading.empty() &&

@@ -3,88 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 #include <set>
 
 #include "data/names.hpp"
 #include "data/text/header_levels.hpp"
+#include "data/text/shape.hpp"
 
 namespace figlearn::tables {
 namespace {
-
-/// What the bulk of the rows look like.
-struct Shape {
-  std::size_t width = 0;
-  std::size_t used_width = 0;
-  std::vector<bool> numeric;
-  std::size_t numeric_columns = 0;
-  /// The first column is text or 1, 2, 3, ..., as the row names are that R writes without a heading.
-  bool has_row_names = true;
-  /// Most of the first column is so.
-  bool starts_with_dates = false;
-  bool starts_with_numbers = false;
-};
-
-/// Rows count by their numbers, so that titles lose even to a short table.
-std::size_t commonest_width(const std::vector<SampleRow>& rows) {
-  std::map<std::size_t, std::size_t> weights;
-  for (const SampleRow& row : rows) weights[row.cells.size()] += 1 + row.count(CellKind::number);
-  const auto weight = [&](const SampleRow& row) { return weights[row.cells.size()]; };
-  return std::ranges::max_element(rows, {}, weight)->cells.size();
-}
-
-Shape shape_of(const std::vector<SampleRow>& rows) {
-  Shape shape;
-  shape.width = commonest_width(rows);
-  shape.numeric.resize(shape.width);
-  std::size_t count = 0;
-  for (const SampleRow& row : rows) {
-    if (row.cells.size() != shape.width) continue;
-    shape.used_width = std::max(shape.used_width, row.used_width());
-    if (!row.cells[0].is_words() && whole_number(row.cells[0].text) != ++count) shape.has_row_names = false;
-    for (std::size_t i = 0; i < shape.width; ++i)
-      shape.numeric[i] = shape.numeric[i] || row.cells[i].is_number();
-  }
-  const auto mostly_starts_with = [&](CellKind kind) {
-    return 2 * std::ranges::count(rows, kind, [](const SampleRow& row) { return row.cells[0].kind; }) >
-           std::ssize(rows);
-  };
-  shape.starts_with_dates = mostly_starts_with(CellKind::date);
-  shape.starts_with_numbers = mostly_starts_with(CellKind::number);
-  shape.numeric_columns = static_cast<std::size_t>(std::ranges::count(shape.numeric, true));
-  return shape;
-}
-
-std::size_t distinct_cells(const SampleRow& row) {
-  std::set<std::string_view> texts;
-  for (const SampleCell& cell : row.cells) texts.insert(cell.text);
-  return texts.size() - texts.count("");
-}
-
-bool are_distinct_names(const SampleRow& row, std::size_t first, std::size_t end) {
-  std::set<std::string_view> texts;
-  for (std::size_t i = first; i < end; ++i) texts.insert(row.cells[i].text);
-  return texts.size() - texts.count("") == end - first;
-}
-
-bool has_fraction(const SampleCell& cell) {
-  return cell.is_number() && cell.text.find_first_of(".,") != std::string::npos;
-}
-
-/// The step, if the cells from `first` to `end` are whole numbers that go up or down evenly; else 0.
-double even_step(const SampleRow& row, std::size_t first, std::size_t end) {
-  if (first + 1 >= end || end > row.cells.size()) return 0;
-  const auto at = [&](std::size_t i) {
-    const std::optional<std::uint64_t> number = whole_number(row.cells[i].text);
-    return number ? static_cast<double>(*number) : NAN;
-  };
-  const double step = at(first + 1) - at(first);
-  for (std::size_t i = first + 1; i < end; ++i) {
-    if (at(i) - at(i - 1) != step) return 0;
-  }
-  return step;
-}
 
 class HeaderSearch {
  public:
@@ -106,7 +32,13 @@ class HeaderSearch {
     // Names that are numbers can turn up among the data by chance, but not a whole row of them.
     const std::size_t numbers = best->count(CellKind::number);
     const std::size_t needed = numbers == 0 ? 1 : std::max<std::size_t>(2, std::min(numbers, wanted.size()));
-    if (matches(*best) < needed || matches(comment_) > matches(*best)) return std::nullopt;
+    if (matches(*best) < needed || matches(comment_) > matches(*best) ||
+        (matches(*best) == 1 && best->count(CellKind::date) > 0 && wanted.size() > 1))
+      return std::nullopt;
+    // A long table has a name in each row of its data.
+    if (std::optional<Header> above = by_words();
+        above && above->row < best->number && matches(*best) == 1 && wanted.size() > 1)
+      return above;
     return header_at(static_cast<std::size_t>(best - rows_.begin()));
   }
 
@@ -167,10 +99,10 @@ class HeaderSearch {
     const std::size_t end = start + names;
     if (names < 2 || row.count(CellKind::date) > 0) return false;
     const double step = even_step(row, start, end);
-    const bool is_run_of_years =
-        step != 0 && names >= 5 && even_step(next, start, end) == 0 &&
-        (row.count(CellKind::text) > 0 || whole_number(row.cells[start].text) > 1000U);
-    if (is_run_of_years) return true;
+    const bool has_words = row.count(CellKind::text) > 0;
+    if (names >= (has_words ? 3 : 5) && are_years(row, start, end) && !are_years(next, start, end))
+      return true;
+    if (names >= 5 && has_words && step == 1 && even_step(next, start, end) == 0) return true;
     if (end != shape_.used_width || !are_distinct_names(row, start, end)) return false;
     if (start > 1 && row.count(CellKind::text) < start) return false;
     if (start > 0 && (next.cells[0].kind == CellKind::date || is_label_heading(corner.text))) return true;
@@ -182,7 +114,7 @@ class HeaderSearch {
     const bool from_zero = row.cells[start].text == "0" && names > 2 && even_step(next, start, end) != 1;
     if (step == 1 && (from_zero || (unlike_body && (start > 0 || whole_number(corner.text) <= 1U))))
       return true;
-    if (names >= 3 && stands_apart(first, start)) return true;
+    if (names >= 3 && share_apart(std::span(rows_).subspan(first), 8) >= 0.9) return true;
     if (!unlike_body || names < 3) return false;
     file_.fail(
         fmt::format("row {}: these whole numbers above decimals may be names or data; give --header or "
@@ -193,13 +125,14 @@ class HeaderSearch {
   Header header_at(std::size_t index) const {
     constexpr std::size_t most_rows_below = 4;
     Header header = header_from(rows_[index], index);
-    const bool is_ambiguous = repeats_a_name(header.names, shape_.numeric);
+    if (header.names.empty()) return header;
+    const bool is_ambiguous = are_unclear(header.names, shape_.numeric);
     std::size_t top = index;
     while (top > 0 && is_level_above(top)) --top;
     const std::size_t last = std::min(rows_.size(), index + 1 + most_rows_below);
     header.body = index + 1;
-    while (header.body < last &&
-           (is_units(rows_[header.body]) || is_level_below(rows_[header.body], is_ambiguous)))
+    while (header.body < last && (is_units(rows_[header.body]) ||
+                                  is_level_below(header.body, is_ambiguous, header.names[0].empty())))
       ++header.body;
 
     const std::span<const SampleRow> levels = std::span(rows_).subspan(top, header.body - top);
@@ -266,7 +199,9 @@ class HeaderSearch {
     if (is_label_heading(row.cells[0].text) && distinct_cells(row) == shape_.used_width) return true;
     const std::size_t words = words_in_numeric_columns(row);
     const bool lone_title = row.used_width() == 1 && shape_.used_width > 1;
-    return words > row.count(CellKind::number) && 2 * words >= shape_.numeric_columns && !lone_title;
+    const std::size_t unnamed_index = row.cells[0].text.empty() && words > 1 ? 1 : 0;
+    return words > row.count(CellKind::number) && 2 * words + unnamed_index >= shape_.numeric_columns &&
+           !lone_title;
   }
 
   bool is_units(const SampleRow& row) const {
@@ -288,11 +223,17 @@ class HeaderSearch {
   }
 
   /// "elevation,90,129.5" above dates, or numbers that tell equal names apart.
-  bool is_level_below(const SampleRow& row, bool names_repeat) const {
-    const bool is_word = row.cells[0].kind == CellKind::text &&
-                         row.cells[0].text.find_first_of("0123456789") == std::string::npos;
-    return (is_word && shape_.starts_with_dates && fits(row) && row.count(CellKind::number) > 0) ||
-           (names_repeat && is_numbered_level(row));
+  bool is_level_below(std::size_t index, bool names_are_unclear, bool has_empty_corner) const {
+    const SampleRow& row = rows_[index];
+    const SampleCell& label = row.cells[0];
+    if (!fits(row) || row.count(CellKind::number) == 0 || label.is_number() || label.kind == CellKind::date)
+      return false;
+    if (names_are_unclear)
+      return shape_.starts_with_dates || is_numbered_level(row) || (has_empty_corner && label.text.empty());
+    const bool is_unlike_the_data =
+        share_apart(std::span(rows_).subspan(index), 4) >= 0.3 ||
+        (std::ranges::none_of(row.cells, has_fraction) && body_has_fractions(index + 1));
+    return shape_.starts_with_dates && is_unlike_the_data;
   }
 
   bool heads_the_labels(std::size_t index, bool has_levels) const {
@@ -306,24 +247,6 @@ class HeaderSearch {
   bool is_surely_data(const SampleRow& row) const {
     const std::size_t numbers = row.count(CellKind::number);
     return numbers > 0 && (row.cells[0].kind != CellKind::text || 2 * numbers > shape_.numeric_columns);
-  }
-
-  /// Whether nearly all of a row's numbers are further from those below them than those are spread.
-  bool stands_apart(std::size_t index, std::size_t first_column) const {
-    constexpr std::size_t fewest_below = 8;
-    const std::vector<SampleCell>& cells = rows_[index].cells;
-    std::size_t apart = 0;
-    for (std::size_t i = first_column; i < shape_.used_width; ++i) {
-      std::vector<double> below;
-      for (const SampleRow& row : std::span(rows_).subspan(index + 1)) {
-        if (i < row.cells.size() && row.cells[i].is_number()) below.push_back(row.cells[i].rough_value());
-      }
-      if (below.size() < fewest_below) continue;
-      const auto [lowest, highest] = std::ranges::minmax(below);
-      const double value = cells[i].rough_value();
-      if (std::max(value - highest, lowest - value) > highest - lowest) ++apart;
-    }
-    return 10 * apart >= 9 * (shape_.used_width - first_column);
   }
 
   bool body_has_fractions(std::size_t body) const {

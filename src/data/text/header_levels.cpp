@@ -4,6 +4,8 @@
 
 namespace figlearn::tables {
 
+namespace {
+
 bool repeats_a_name(const std::vector<std::string>& names, const std::vector<bool>& numeric) {
   std::set<std::string_view> seen;
   for (std::size_t i = 0; i < names.size() && i < numeric.size(); ++i) {
@@ -12,13 +14,19 @@ bool repeats_a_name(const std::vector<std::string>& names, const std::vector<boo
   return false;
 }
 
+}  // namespace
+
+bool are_unclear(const std::vector<std::string>& names, const std::vector<bool>& numeric) {
+  std::size_t unnamed = 0;
+  for (std::size_t i = 1; i < names.size() && i < numeric.size(); ++i)
+    unnamed += numeric[i] && names[i].empty() ? 1 : 0;
+  return unnamed > 1 || repeats_a_name(names, numeric);
+}
+
 std::vector<std::string> joined_names(std::span<const SampleRow> levels, std::size_t chosen,
                                       const std::vector<std::string>& names,
                                       const std::vector<bool>& numeric) {
-  bool lacks_names = false;
-  for (std::size_t i = 1; i < names.size() && i < numeric.size(); ++i)
-    lacks_names = lacks_names || (numeric[i] && names[i].empty());
-  if (levels.size() < 2 || !(lacks_names || repeats_a_name(names, numeric))) return {};
+  if (levels.size() < 2 || !are_unclear(names, numeric)) return {};
 
   std::vector<std::string> joined(names.size());
   for (std::size_t level = 0; level < levels.size(); ++level) {

@@ -4,8 +4,8 @@
 
 namespace figlearn::tables {
 
-/// Among the columns that are `numeric`.
-bool repeats_a_name(const std::vector<std::string>& names, const std::vector<bool>& numeric);
+/// Whether the columns that are `numeric` repeat a name, or several lack one, as under merged cells.
+bool are_unclear(const std::vector<std::string>& names, const std::vector<bool>& numeric);
 
 /// One name a column from several header rows, of which number `chosen` gave the `names`. None if those do
 /// already, or if joining does not tell the columns apart either.

@@ -15,8 +15,6 @@ namespace figlearn::tables {
 namespace {
 
 constexpr std::size_t rows_that_show_an_index = 8;
-/// Serial numbers skip a few, while a meter that never rests moves by more. A round number.
-constexpr double widest_serial_step = 10;
 
 using Numbers = std::vector<double>;
 
@@ -52,7 +50,7 @@ bool are_compact_dates(const Numbers& numbers) {
 }
 
 /// "PatientID", "subject_no", "Case Number": the last word, however the words are set apart.
-bool ends_as_a_key(std::string_view heading) {
+std::string_view last_word(std::string_view heading) {
   const auto is_lower = [](char byte) { return std::islower(static_cast<unsigned char>(byte)) != 0; };
   const auto is_upper = [](char byte) { return std::isupper(static_cast<unsigned char>(byte)) != 0; };
   std::size_t start = heading.size();
@@ -62,7 +60,26 @@ bool ends_as_a_key(std::string_view heading) {
   } else if (start > 0 && is_upper(heading[start - 1])) {
     --start;
   }
-  return is_one_of(heading.substr(start), {"id", "key", "code", "no", "nr", "number", "index"});
+  return heading.substr(start);
+}
+
+/// Different whole numbers under a heading that says so.
+bool are_keys(const Numbers& numbers, std::string_view heading) {
+  // Of many rows, since a few counts can all differ by chance.
+  if (!keeps_direction(numbers) && numbers.size() < 4 * rows_that_show_an_index) return false;
+  const std::set<double> distinct(numbers.begin(), numbers.end());
+  if (distinct.size() < numbers.size()) return false;
+  // A "price index" or a "Reynolds number" is not packed as serial numbers are.
+  const bool is_packed = *distinct.rbegin() - *distinct.begin() < 2.0 * static_cast<double>(numbers.size());
+  const std::string_view word = last_word(heading);
+  return is_one_of(word, {"id", "key", "code"}) ||
+         (is_packed && is_one_of(word, {"no", "nr", "number", "index"}));
+}
+
+/// They skip a few at most, or start well above 0, unlike a running count. Round numbers.
+bool look_serial(const Numbers& numbers) {
+  const double step = mean_step(numbers);
+  return std::abs(step) <= 1.5 || (step > 0 && step <= 5 && numbers.front() >= 100);
 }
 
 }  // namespace
@@ -82,20 +99,20 @@ bool IndexSearch::is_index(std::size_t column, std::string_view heading) const {
   const bool is_whole = are_whole(numbers);
   const bool is_monotone = keeps_direction(numbers);
   if (is_whole && keeps_direction(numbers, true) && are_compact_dates(numbers)) return true;
-  // Of many rows, since a few counts can all differ by chance.
-  if (is_whole && ends_as_a_key(heading) && (is_monotone || numbers.size() >= 4 * rows_that_show_an_index) &&
-      std::set(numbers.begin(), numbers.end()).size() == numbers.size())
-    return true;
-  if (!is_first) return is_whole && is_monotone && mean_step(numbers) == 1 && !most_columns_rise_;
+  if (is_whole && are_keys(numbers, heading)) return true;
+  const bool is_stamp = is_whole && numbers.front() > 1e9;  // seconds since 1970
+  if (!is_first) {
+    const bool is_year = numbers.front() > 1700 && numbers.back() < 2100;
+    return !most_columns_rise_ && rises_evenly(numbers, rows_that_show_an_index) &&
+           (is_stamp || is_year || (is_whole && mean_step(numbers) == 1));
+  }
 
   if (column + 1 < columns_.size() && most_columns_rise_ &&
       rises_evenly(columns_[column + 1], rows_that_show_an_index))
     return false;
   if (is_counter_name(heading)) return rises_evenly(numbers, 2) || (is_monotone && mean_step(numbers) > 0);
   if (rises_evenly(numbers, rows_that_show_an_index)) return true;
-  const bool is_stamp = numbers.front() > 1e9;  // seconds since 1970
-  return is_whole && is_monotone &&
-         (is_stamp || (!most_columns_rise_ && std::abs(mean_step(numbers)) <= widest_serial_step));
+  return is_whole && is_monotone && (is_stamp || (!most_columns_rise_ && look_serial(numbers)));
 }
 
 }  // namespace figlearn::tables

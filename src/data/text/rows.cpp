@@ -19,7 +19,8 @@ TextRows::TextRows(const InputFile& file, const TableOptions& options,
       to_be_filled_(!expected.empty()) {
   const Sample sample = take_sample(file, dialect_, missing_);
   if (sample.rows.empty()) file.fail(file.size() == 0 ? "the file is empty" : "holds no rows of data");
-  const std::vector<std::string> headings = options.transpose ? std::vector<std::string>() : expected;
+  const std::vector<std::string> headings =
+      options.transpose || !options.long_columns.empty() ? std::vector<std::string>() : expected;
   header_ = find_header(file, sample, options.header, headings);
   const std::span<const SampleRow> body = std::span(sample.rows).subspan(header_.body);
   first_row_ = body.empty() ? sample.rows.back().number + 1 : body.front().number;
@@ -57,6 +58,7 @@ void TextRows::read_only(std::size_t values, std::size_t labels) {
   value_columns_ = {values};
   label_column_ = labels;
   rows_have_labels_ = true;
+  is_long_ = true;
 }
 
 void TextRows::check_distinct_names() const {
@@ -180,9 +182,12 @@ bool TextRows::is_totals() const {
   const auto names_totals = [&](std::size_t column) {
     std::string_view label = column < records_.cells().size() ? cell(column) : "";
     if (label.ends_with(':')) label.remove_suffix(1);
-    return is_one_of(label, {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"});
+    return is_one_of(label, {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}) ||
+           (column < columns_.size() && columns_[column].has_dates &&
+            is_one_of(label, {"min", "max", "minimum", "maximum", "median", "count", "std", "stdev", "sd"}));
   };
-  return rows_read_ > 0 && (names_totals(0) || (label_column_ && names_totals(*label_column_)));
+  return rows_read_ > 0 &&
+         ((!is_long_ && names_totals(0)) || (label_column_ && names_totals(*label_column_)));
 }
 
 bool TextRows::is_unlike_a_label(std::size_t column) const {

@@ -66,6 +66,7 @@ class TextRows {
   std::vector<std::size_t> blank_columns_;
   std::optional<std::size_t> label_column_;
   bool rows_have_labels_ = false;
+  bool is_long_ = false;
   std::size_t first_row_ = 0;
 
   std::size_t rows_read_ = 0;
