@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "model/errors.hpp"
 #include "model/series/gap_kinds.hpp"
 
 namespace figlearn {
@@ -18,6 +19,7 @@ constexpr double usual_change = 1.5;  // over the model's, beyond which both way
 constexpr double trial_share = 0.15;  // of the values, that are hidden for that
 constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty one, so it must win clearly.
 constexpr double most_extra_misses = 0.25;  // of the hidden values, outside the 95% intervals
+constexpr double win_despite_misses = 0.5;
 constexpr Index fewest_judged_rows = 3;
 // Budgets.
 constexpr Index most_opening_values = 1 << 17;
@@ -121,7 +123,7 @@ bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable
   // Rows that jump further than the model's make its intervals too narrow, even where its fills are as good.
   const double hidden = table.values.array().isNaN().count() - truth.array().isNaN().count();
   const bool is_overconfident = series.misses > alone.misses + most_extra_misses * hidden;
-  return (is_overconfident ? clear_win : 1 / clear_win) * alone.error < series.error;
+  return (is_overconfident ? win_despite_misses : 1 / clear_win) * alone.error < series.error;
 }
 
 }  // namespace

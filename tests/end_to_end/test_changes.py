@@ -38,7 +38,8 @@ def learn(figlearn, x, *more, status=0):
     # A constant column comes first, so that nodes and columns have different numbers.
     with open(figlearn.folder / "x.csv", "w", newline="") as file:
         csv.writer(file).writerows([["constant", *NAMES], *([1, *row] for row in x)])
-    return figlearn("learn", "x.csv", "-o", "m.h5", "--method", "correlation", "--missing=none", *more, status=status)
+    return figlearn("learn", "x.csv", "-o", "m.h5", "--method", "correlation", "--missing=none", *more,
+                    status=status)
 
 
 def lines_of(path):
@@ -78,7 +79,7 @@ def test_without_a_change_there_is_only_the_header(figlearn, rows, is_too_short)
     assert lines_of(figlearn.folder / "c.csv") == []
     assert f"none found in {rows} rows" in done.stdout
     assert ("No change could have been found" in done.stderr) == is_too_short
-    figlearn("impute", "m.h5", "x.csv", "-o", "filled.csv")
+    figlearn("impute", "m.h5", "x.csv", "-o", "filled.csv", "--missing=none")
 
 
 @pytest.mark.parametrize("path", ["x.csv", "m.h5", "old.csv"])
