@@ -65,7 +65,7 @@ struct End {
     return is_far(place, outliers) && (count >= fewest_cells || is_plainly_made_up(place));
   }
 
-  /// -999 and the like count even once, if nothing else comes halfway.
+  /// -999 and the like, if nothing else comes halfway. A lone one at the top is more likely a typing error.
   bool is_plainly_made_up(std::size_t place) const {
     const auto measured = std::ranges::find_if_not(own, is_made_up, &Tally::value);
     const double value = own[place].value;

@@ -86,7 +86,8 @@ def test_what_would_mislead_it_is_warned_of_or_refused(figlearn):
 @pytest.mark.parametrize("smallest", [1, 0.01])
 def test_shares_of_a_whole_are_warned_of(figlearn, smallest):
     amounts = np.random.default_rng(2).gamma(8, size=(300, NODES)) * [smallest, *[1] * (NODES - 1)]
-    done, _ = learn(figlearn, (100 * amounts / amounts.sum(1, keepdims=True)).round(1 if smallest == 1 else 3))
+    shares = 100 * amounts / amounts.sum(1, keepdims=True)
+    done, _ = learn(figlearn, shares.round(1 if smallest == 1 else 3))
     assert any("constant sum" in warning for warning in warnings_in(done))
 
 
