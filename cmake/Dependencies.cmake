@@ -15,8 +15,12 @@ include(Blas)
 
 # Debian's PETSc loads the parallel HDF5, and one program must not hold two.
 option(HDF5_PREFER_PARALLEL "Choose the HDF5 that is built for MPI where there are two" ON)
-find_package(HDF5 1.10 QUIET COMPONENTS C)
-need(HDF5_FOUND "HDF5 1.10" DEBIAN libhdf5-openmpi-dev HINT "set HDF5_ROOT")
+find_package(HDF5 QUIET COMPONENTS C)
+# H5Pset_file_locking came to each of the two series in these releases.
+if(HDF5_VERSION VERSION_LESS 1.10.7 OR (HDF5_VERSION VERSION_GREATER_EQUAL 1.11 AND HDF5_VERSION VERSION_LESS 1.12.1))
+  set(HDF5_FOUND FALSE)
+endif()
+need(HDF5_FOUND "HDF5 1.10.7, but not 1.12.0" DEBIAN libhdf5-openmpi-dev HINT "set HDF5_ROOT")
 
 find_package(Boost 1.74 QUIET COMPONENTS mpi serialization)
 need(Boost_FOUND "Boost.MPI and Boost.Serialization 1.74" DEBIAN libboost-mpi-dev libboost-serialization-dev

@@ -11,6 +11,9 @@ endfunction()
 write_from_program(manual figlearn.1)
 write_from_program(completion figlearn.bash)
 add_custom_target(manual ALL DEPENDS figlearn.1 figlearn.bash)
+# All that is installed, without the tests and tools.
+add_custom_target(installable)
+add_dependencies(installable figlearn manual)
 
 install(TARGETS figlearn)
 install(FILES ${PROJECT_BINARY_DIR}/figlearn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
@@ -36,6 +39,7 @@ foreach(package libcli11-dev libeigen3-dev libfast-float-dev libhwy-dev libjs-ve
 endforeach()
 
 if(TARGET figlearn_library)
+  add_dependencies(installable figlearn_library)
   set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/figlearn)
   install(TARGETS figlearn_library EXPORT figlearn INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   install(DIRECTORY include/ TYPE INCLUDE)

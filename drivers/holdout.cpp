@@ -1,6 +1,6 @@
 #include "model/holdout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "command.hpp"
 #include "learn_options.hpp"

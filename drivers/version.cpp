@@ -1,6 +1,6 @@
 #include "version.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/version.hpp"
 #include "learn/figlearn/instruction_set.hpp"

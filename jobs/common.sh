@@ -57,7 +57,7 @@ start_job() {
   [[ -z ${FIGLEARN:-} ]] || return 0
   install_what_is_missing build
   configure -DCMAKE_BUILD_TYPE=Release
-  compile figlearn
+  compile installable
 }
 
 use_local_mpi() {

@@ -26,7 +26,7 @@ if [[ -z ${BUILD:-} ]]; then
   export BUILD=$clone/build
   install_what_is_missing build test benchmark
   configure -DCMAKE_BUILD_TYPE=Release -DFIGLEARN_TESTS=ON
-  for target in figlearn bench_{fit,plus,baselines,read}; do compile "$target"; done
+  for target in installable bench_{fit,plus,baselines,read}; do compile "$target"; done
 fi
 
 use_local_mpi

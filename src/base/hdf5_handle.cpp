@@ -1,6 +1,6 @@
 #include "base/hdf5_handle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 #include <utility>

@@ -1,6 +1,6 @@
 #include "linalg/runtime.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <slepcsys.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "model/fill_planning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

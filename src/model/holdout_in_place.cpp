@@ -1,6 +1,6 @@
 // The holdout that hides values where they stand, so that the rows around them can help.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/errors.hpp"
 #include "model/fill_planning.hpp"

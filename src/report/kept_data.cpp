@@ -1,6 +1,6 @@
 #include "report/kept_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

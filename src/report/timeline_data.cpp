@@ -1,6 +1,6 @@
 #include "report/timeline_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace figlearn {
 

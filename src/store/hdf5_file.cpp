@@ -1,6 +1,6 @@
 // Files, groups and attributes.
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 #include "base/errors.hpp"

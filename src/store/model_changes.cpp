@@ -1,6 +1,6 @@
 #include "store/model_changes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/errors.hpp"
 

@@ -1,6 +1,6 @@
 #include "store/provenance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <boost/version.hpp>

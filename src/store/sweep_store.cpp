@@ -1,6 +1,6 @@
 #include "store/sweep_store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/errors.hpp"
 #include "store/conflict.hpp"

@@ -1,6 +1,6 @@
 #include "sweep/master.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sweep/dispatcher.hpp"
 #include "sweep/stop_signals.hpp"

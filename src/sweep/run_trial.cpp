@@ -1,6 +1,6 @@
 #include "sweep/run_trial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/catalogue.hpp"
 #include "base/progress.hpp"

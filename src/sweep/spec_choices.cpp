@@ -1,6 +1,6 @@
 #include "sweep/spec_choices.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

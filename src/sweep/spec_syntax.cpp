@@ -1,6 +1,6 @@
 #include "sweep/spec_syntax.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

@@ -1,5 +1,5 @@
 // The paper's baselines with the tuned and the plain node update, beside figlearn, on the paper's trials.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 

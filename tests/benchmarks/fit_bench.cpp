@@ -1,7 +1,7 @@
 // Times figlearn's fits of one size and filter, and prints their means as JSON. fit.py runs it.
 //
 // usage: bench_fit NODES FILTER FITS THREADS [OPTION=VALUE]...
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <array>

@@ -1,7 +1,7 @@
 // Scores a method's edges, ranking and calibration on suites of problems, with its CPU time.
 // usage: bench_plus [suite=paper|fresh|varied|shapes|weighted|large] [method=NAME] [signals=M] [repeats=R]
 // ...
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

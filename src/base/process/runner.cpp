@@ -1,6 +1,6 @@
 #include "base/process/runner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 

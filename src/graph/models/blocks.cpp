@@ -1,5 +1,5 @@
 // Models whose edges are independent, with a chance set by the blocks of their ends (Holland et al., 1983).
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numeric>

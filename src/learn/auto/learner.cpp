@@ -1,6 +1,6 @@
 #include "learn/auto/learner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "learn/auto/classifier.hpp"
 #include "learn/auto/columns.hpp"

@@ -1,7 +1,7 @@
 #include "learn/command/method.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <thread>

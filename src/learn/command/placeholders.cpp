@@ -1,6 +1,6 @@
 #include "learn/command/placeholders.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "learn/figlearn/descent.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>

@@ -1,6 +1,7 @@
 #include "learn/figlearn/instruction_set.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cctype>
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #include "learn/plus/learner.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

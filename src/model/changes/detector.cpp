@@ -1,6 +1,6 @@
 #include "model/changes/detector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

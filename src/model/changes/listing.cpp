@@ -1,6 +1,6 @@
 #include "model/changes/listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "data/csv_text.hpp"
 
