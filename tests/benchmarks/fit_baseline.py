@@ -1,54 +1,16 @@
-"""The speed baseline: `figlearn` written the way the paper describes it, in PyTorch with autograd.
-
-Times one fit of a heat-filtered trial on one core, and prints the result as JSON.
+"""Times the fit of baseline.py on one heat-filtered trial of any size, and prints the result as JSON.
 
 usage: fit_baseline.py NODES ITERATIONS
 """
 
 import json
-import os
 import resource
 import sys
 import time
 
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
-import torch  # noqa: E402  (the thread limits must be set before BLAS loads)
-from torch import Tensor, nn  # noqa: E402
-
-
-def laplacian(weights: Tensor) -> Tensor:
-    return torch.diag(weights.sum(0)) - weights
-
-
-def compose(vectors: Tensor, values: Tensor) -> Tensor:
-    return (vectors * values) @ vectors.T
-
-
-def fit(signals: Tensor, iterations: int) -> Tensor:
-    n = signals.shape[1]
-    variances, axes = torch.linalg.eigh(torch.cov(signals.T))
-    target = compose(axes, variances.clamp(min=0).sqrt())
-
-    widths = [1] + 6 * [30]
-    hidden = [m for a, b in zip(widths, widths[1:]) for m in (nn.Linear(a, b), nn.ReLU())]
-    response = nn.Sequential(*hidden, nn.Linear(30, 1), nn.Softplus())
-    logits = (torch.rand(n, n) - 0.5).requires_grad_()
-    filter_steps = torch.optim.SGD(response.parameters(), lr=1e-3)
-    graph_steps = torch.optim.Adam([logits], lr=1e-2)
-
-    def step(optimiser: torch.optim.Optimizer, values: Tensor, vectors: Tensor) -> None:
-        optimiser.zero_grad()
-        (compose(vectors, response(values[:, None])[:, 0]) - target).square().sum().backward()
-        optimiser.step()
-
-    for _ in range(iterations):
-        upper = torch.sigmoid(logits).triu(1)
-        values, vectors = torch.linalg.eigh(laplacian(upper + upper.T))
-        for _ in range(3):
-            step(filter_steps, values.detach(), vectors.detach())
-        step(graph_steps, values, vectors)
-    return torch.sigmoid(logits).detach().triu(1)
+from baseline import compose, fit, laplacian  # First, since it limits the threads before BLAS loads.
+import torch
+from torch import Tensor
 
 
 def draw_signals(nodes: int) -> Tensor:
