@@ -22,5 +22,5 @@ GTEST_OUTPUT=xml:$reports/ ctest --test-dir build --parallel "$(usable_cores)" -
 for suite in end_to_end package; do
   "$python" -m pytest "tests/$suite" -q -ra --durations=5 --junitxml="$reports/$suite.xml" || status=1
 done
-"$python" tests/support/totals.py "$reports"/*.xml
+"$python" tests/support/totals.py "$reports"/*.xml || status=1
 exit $status

@@ -58,3 +58,19 @@ def test_a_package_left_off_the_list_is_found(monkeypatch: pytest.MonkeyPatch) -
     for left_out in needed:
         (fault,) = check.faults(uses, [name for name in needed if name != left_out], owners)
         assert left_out in fault
+
+
+@pytest.mark.parametrize(
+    "reason, strict, data, passes",
+    [
+        ("this build cannot read NetCDF", "1", "", False),
+        ("this build cannot read NetCDF", "", "", True),
+        ("FIGLEARN_REFERENCE_DATA names no folder", "1", "", True),
+        ("FIGLEARN_REFERENCE_DATA names no folder", "1", "data", False),
+    ],
+)
+def test_in_ci_a_skip_fails(reason: str, strict: str, data: str, passes: bool) -> None:
+    Path("report.xml").write_text(f'<suite><testcase name="a"><skipped message="{reason}"/></testcase></suite>')
+    done = run(sys.executable, ROOT / "tests/support/totals.py", "report.xml",
+               FIGLEARN_NO_SKIPS=strict, FIGLEARN_REFERENCE_DATA=data)
+    assert (done.returncode == 0) == passes

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from commands import ROOT, output_of, run
+from commands import BUILD, ROOT, output_of, run
 
 
 def configure(*options: str, **variables: str) -> subprocess.CompletedProcess[str]:
@@ -40,3 +40,27 @@ def test_one_message_names_all_that_is_missing(tmp_path: Path) -> None:
     assert done.returncode != 0 and done.stderr.count("CMake Error") == 1, done.stderr
     for words in ("PETSc 3.18", "PETSC_DIR", "libpetsc-real-dev", "SLEPC_DIR", "libhwy-dev", "libfmt-dev"):
         assert words in done.stderr
+
+
+def test_an_hdf5_that_cannot_do_without_locks_is_refused(tmp_path: Path) -> None:
+    for version, is_enough in [("1.10.6", False), ("1.12.0", False), ("1.12.1", True)]:
+        finder = f"include(${{CMAKE_ROOT}}/Modules/FindHDF5.cmake)\nset(HDF5_VERSION {version})\n"
+        (tmp_path / "FindHDF5.cmake").write_text(finder)
+        done = configure(f"-DCMAKE_MODULE_PATH={tmp_path}")
+        assert (done.returncode == 0) == is_enough == ("HDF5 1.10.7" not in done.stderr), done.stderr
+
+
+def test_the_job_scripts_build_all_that_is_installed() -> None:
+    stand_ins = 'install_what_is_missing() { :; }; configure() { :; }; compile() { echo "$1"; }'
+    targets = output_of("bash", "-c", f'source "$0"; {stand_ins}; start_job', ROOT / "jobs/common.sh", FIGLEARN="")
+    commands = output_of("ninja", "-C", BUILD, "-t", "commands", *targets.split())
+    for product in ("-o figlearn ", "figlearn.1", "figlearn.bash", "-o libfiglearn.so"):
+        assert product in commands
+
+
+def test_each_file_includes_the_headers_that_the_newest_fmt_asks_for() -> None:
+    """fmt 11 moved join to ranges.h, and since 12.2 core.h lacks format."""
+    sources = {path: path.read_text() for folder in ("src", "drivers", "tests", "calibration")
+               for path in (ROOT / folder).rglob("*.[ch]pp")}
+    assert [path for path, text in sources.items()
+            if "<fmt/core.h>" in text or ("fmt::join" in text and "<fmt/ranges.h>" not in text)] == []

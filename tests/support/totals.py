@@ -1,5 +1,9 @@
-"""Adds up the JUnit reports of GoogleTest and pytest that are named on the command line."""
+"""Adds up the JUnit reports of GoogleTest and pytest that are named on the command line.
 
+Where FIGLEARN_NO_SKIPS is set, a skip is a failure. Only the reference data may be absent, if nobody named it.
+"""
+
+import os
 import sys
 from collections import Counter
 from xml.etree import ElementTree
@@ -12,8 +16,20 @@ def outcome(case: ElementTree.Element) -> str:
     return "skipped" if "skipped" in marks or case.get("status") == "notrun" else "passed"
 
 
+def reason_for_skip(case: ElementTree.Element) -> str:
+    return " ".join(mark.get("message", "") for mark in case.iter("skipped"))
+
+
+def may_skip(case: ElementTree.Element) -> bool:
+    data = "FIGLEARN_REFERENCE_DATA"
+    return not os.environ.get("FIGLEARN_NO_SKIPS") or (data in reason_for_skip(case) and not os.environ.get(data))
+
+
 if __name__ == "__main__":
-    counts = Counter(
-        outcome(case) for report in sys.argv[1:] for case in ElementTree.parse(report).iter("testcase")
-    )
+    cases = [case for report in sys.argv[1:] for case in ElementTree.parse(report).iter("testcase")]
+    counts = Counter(map(outcome, cases))
     print(f"{counts['passed']} passed, {counts['failed']} failed, {counts['skipped']} skipped")
+    refused = [case for case in cases if outcome(case) == "skipped" and not may_skip(case)]
+    for case in refused:
+        print(f"must not be skipped: {case.get('name')}: {reason_for_skip(case)}", file=sys.stderr)
+    sys.exit(1 if refused else 0)
