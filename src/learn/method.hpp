@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -24,6 +25,8 @@ struct Problem {
   const std::vector<std::string>* names = nullptr;
   /// Optional: each row's place in the user's table, from 0, where some rows were left out.
   const Indices* row_places = nullptr;
+  /// The signals were scaled to a mean variance of 1, so their size says nothing of their filter.
+  bool is_standardised = false;
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -105,6 +108,8 @@ struct Method {
   /// `check_machine` if the method cannot run here.
   std::function<void(const Parameters& parameters)> check = nullptr;
   std::function<void(const Parameters& parameters)> check_machine = nullptr;
+  /// Optional. The user's files that it may read.
+  std::function<std::vector<std::filesystem::path>(const Parameters& parameters)> files = nullptr;
 };
 
 }  // namespace figlearn

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <utility>
 
 #include "base/errors.hpp"
@@ -39,9 +40,13 @@ Estimate fit_learner(const Learner& learner, const Columns& columns, const Momen
                      const Matrix& rows, const Indices* row_places, Monitor& monitor) {
   const Matrix graph = learner.graph ? Matrix((*learner.graph)(columns.nodes, columns.nodes)) : Matrix();
   const std::vector<std::string> names = columns.node_names();
-  const Problem problem{
-      moments,   learner.filter ? &*learner.filter : nullptr, learner.graph ? &graph : nullptr, &rows, &names,
-      row_places};
+  const Problem problem{moments,
+                        learner.filter ? &*learner.filter : nullptr,
+                        learner.graph ? &graph : nullptr,
+                        &rows,
+                        &names,
+                        row_places,
+                        true};
   Estimate estimate = run_method(*learner.method, problem, learner.parameters, monitor);
   if (!estimate.filter && learner.method->filter_method.empty())
     estimate.filter = fit_filter_to_edges(estimate, moments.covariance);
@@ -119,29 +124,31 @@ void add_memory(Training& training, const Observations& table, std::size_t lengt
       list_names(names) + ". Gather some values there, or use --order none.");
 }
 
-std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix& whole_filter,
-                             StageMonitor& monitor) {
-  // A model that has seen a fold's rows looks better on them than it is. With rows to spare the bias is
-  // slight, and on many nodes it is not worth another fit.
-  const Index n = table.rows.cols();
-  const bool refits = n <= 100 || table.moments.count < 4 * n;
-  // In a time series a row's neighbours give it away, so rows are held out in runs. But a model that is not
-  // refitted knows the whole run, and the contest is fair only if the sample knows the neighbours too.
-  const std::size_t longest_run = refits ? 50 : 2;
-  std::vector<Split> splits = split_rows(table.rows.rows(), refits && n > 100 ? 100 : 300, longest_run);
+/// Fits the method again for each fold: a model that has seen a fold's rows looks better on them than it is.
+std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, StageMonitor& monitor) {
+  // In a time series a row's neighbours give it away, so rows are held out in runs of the table's own order.
+  constexpr std::size_t longest_run = 50;
+  Indices order(table.row_places.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](Index k) { return table.row_places[k]; });
+  const auto rows_at = [&](Indices places) {
+    for (Index& place : places) place = order[place];
+    return Matrix(table.rows(places, Eigen::all));
+  };
+  // On many nodes a fit is dear, and a row holds many values.
+  std::vector<Split> splits = split_rows(order.size(), table.rows.cols() > 100 ? 100 : 300, longest_run);
   splits.resize(std::min(splits.size(), learner.most_folds));
 
   std::vector<Fold> folds;
   for (const Split& split : splits) {
     monitor.begin(fmt::format("cross-validating, fold {} of {}", folds.size() + 1, splits.size()));
-    const Matrix training = table.rows(split.training, Eigen::all);
+    const Matrix training = rows_at(split.training);
     Moments moments = moments_with_gaps(training, table.variances, monitor);
     // A node may be constant within a fold.
     moments.covariance.diagonal() = moments.covariance.diagonal().array().max(1e-6 * table.variances);
-    const Matrix filter =
-        refits ? filter_matrix(fit_filter(learner, table.columns, moments, training, monitor)) : whole_filter;
+    const Matrix filter = filter_matrix(fit_filter(learner, table.columns, moments, training, monitor));
     folds.push_back({gram(filter), std::move(moments.covariance),
-                     Matrix(table.rows(split.validation, Eigen::all)).rowwise() - moments.mean.transpose()});
+                     rows_at(split.validation).rowwise() - moments.mean.transpose()});
   }
   return folds;
 }
@@ -193,7 +200,7 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
   estimate.warnings.insert(estimate.warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
 
   Matrix filter = filter_matrix(estimate.filter.value());
-  std::vector<Fold> folds = make_folds(prepared, learner, filter, monitor);
+  std::vector<Fold> folds = make_folds(prepared, learner, monitor);
   monitor.begin("tuning the estimators");
   Training training{{std::move(prepared.columns), prepared.length, learner.method->name, std::move(estimate),
                      std::move(filter), std::move(prepared.moments.covariance),

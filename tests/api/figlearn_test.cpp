@@ -26,6 +26,14 @@ figlearn::Matrix signals_on_ring(std::size_t rows) {
   return signals;
 }
 
+TEST(Library, ThePapersMethodFindsTheGraphAndNotItsComplement) {
+  const figlearn::Matrix edges = figlearn::fit(signals_on_ring(2000), "figlearn").adjacency();
+  for (std::size_t j = 0; j < ring_nodes; ++j) {
+    EXPECT_EQ(edges(j, (j + 1) % ring_nodes), 1);
+    EXPECT_EQ(edges(j, (j + 5) % ring_nodes), 0);
+  }
+}
+
 TEST(Library, FitsScoresAndImputes) {
   const figlearn::Matrix signals = signals_on_ring(2000);
   const figlearn::Model model = figlearn::fit(signals);

@@ -59,7 +59,7 @@ def test_each_match_with_each_method_is_one_trial(figlearn):
 
 
 @pytest.mark.parametrize("method, scale",
-                         [("figlearn-plus", "auto"), ("figlearn", "auto"), ("smooth", "columns")])
+                         [("figlearn-plus", "auto"), ("cgl", "auto"), ("smooth", "columns")])
 def test_a_method_sees_what_learn_hands_it(figlearn, data, method, scale):
     values = ring_signals(9, 200)
     values[:, 2] *= 100

@@ -10,6 +10,7 @@
 #include "graph/laplacian.hpp"
 #include "graph/signals.hpp"
 #include "learn/figlearn/descent.hpp"
+#include "learn/figlearn/direction.hpp"
 #include "learn/figlearn/instruction_set.hpp"
 #include "learn/figlearn/known.hpp"
 #include "learn/figlearn/plain/graph.hpp"
@@ -56,12 +57,16 @@ FittedFilter sample_filter(FilterHalf& filter, const Matrix& graph) {
 Estimate learn(const Problem& problem, const Settings& settings, Monitor& monitor, Profile& profile) {
   const bool guarded = settings.guard != Guard::off;
   const bool may_rescale = problem.filter != nullptr ? settings.fit_gain : guarded;
-  const double unit = may_rescale ? working_unit(problem.moments.covariance) : 1;
+  const Matrix& covariance = problem.moments.covariance;
+  std::optional<Direction> direction;
+  if (problem.is_standardised && problem.filter == nullptr && problem.graph == nullptr)
+    direction = choose_direction(covariance);
+  const double unit = direction     ? std::sqrt(covariance.diagonal().mean()) / direction->deviation()
+                      : may_rescale ? working_unit(covariance)
+                                    : 1;
   const double graph_unit = problem.graph != nullptr && guarded ? weight_unit(*problem.graph) : 1;
   // Worked out where it is needed, since memory peaks during the descent.
-  const auto target = [&]() -> Matrix {
-    return covariance_root(problem.moments.covariance, settings.rank_cut) / unit;
-  };
+  const auto target = [&]() -> Matrix { return covariance_root(covariance, settings.rank_cut) / unit; };
   Start start = draw_start(problem.moments.nodes(), settings);
   const std::unique_ptr<FilterHalf> filter = make_filter_half(problem, std::move(start.network), settings);
 
@@ -99,6 +104,7 @@ Estimate learn(const Problem& problem, const Settings& settings, Monitor& monito
   if (!learns_graph) estimate.filter->graph = *problem.graph;
   estimate.filter->eigenvalues *= graph_unit;
   estimate.filter->response *= unit;
+  if (direction) remark_on_direction(*direction, estimate);
   if (descent.lowest_filter_rate() < settings.filter_rate) {
     estimate.warnings.push_back(fmt::format(
         "The filter's network was unstable at the rate {:g}, so the fit lowered that, at times to {:.2g}.",
