@@ -13,7 +13,7 @@ namespace figlearn {
 /// What `start_process` has to start for a command.
 enum class Runtime {
   none,
-  /// PETSc and SLEPc, and MPI for their sake.
+  /// PETSc and SLEPc, and MPI for their sake. The process stays alone, whatever launched it.
   solvers,
   /// Those, as one rank of a sweep that a signal stops in good order.
   ranks

@@ -28,8 +28,8 @@ class GenerateCommand : public Command {
     Spec spec = read_spec(sweep_.spec);
     const Plan& plan = spec.plan;
     const Selection selection(plan, sweep_.only, sweep_.shard);
-    const InputFiles written = write_input_files(plan, spec.contents, Schedule(plan, selection), folder_,
-                                                 format_, force_ ? Overwrite::allow : Overwrite::refuse);
+    const InputFiles written = write_input_files(spec, Schedule(plan, selection), folder_, format_,
+                                                 force_ ? Overwrite::allow : Overwrite::refuse);
     say(fmt::format("{}: {} graphs with their signals, for {} trials; see trials.csv there.",
                     folder_.string(), written.problems, written.trials));
     return ExitStatus::done;

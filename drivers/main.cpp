@@ -1,22 +1,35 @@
 #include <cstdio>
 #include <iostream>
 
+#include "base/launcher.hpp"
 #include "base/process/supervisor.hpp"
 #include "command_line.hpp"
 #include "linalg/runtime.hpp"
 #include "startup.hpp"
+#include "sweep/isolation.hpp"
+#include "sweep/stop_signals.hpp"
 
 namespace figlearn {
 namespace {
 
+ExitStatus run_isolated(const char* threads) {
+  catch_stop_signals();
+  start_process(Runtime::solvers);
+  use_threads(std::stoul(threads));
+  serve_trials();
+  return ExitStatus::done;
+}
+
 ExitStatus run_program(int argc, char** argv) {
+  if (argc == 2 && argv[0] == isolated_name) return run_isolated(argv[1]);
   std::unique_ptr<Command> command;
   try {
     command = parse_command_line(argc, argv);
   } catch (const InputError& error) {
-    if (is_first_rank()) say(std::string("figlearn: ") + error.what());
+    const bool is_a_rank = argc > 1 && argv[1] == std::string_view("run") && has_fellow_ranks();
+    if (!is_a_rank || is_first_rank()) say(std::string("figlearn: ") + error.what());
     // A launcher kills every rank once one has ended; starting MPI makes all wait for the message.
-    if (has_launcher()) start_process(Runtime::solvers);
+    if (is_a_rank) start_process(Runtime::ranks);
     return ExitStatus::bad_input;
   }
   start_process(command ? command->runtime() : Runtime::none);

@@ -22,7 +22,7 @@ class MergeCommand : public Command {
   }
 
   ExitStatus run() override {
-    for (const auto& input : inputs_) refuse_same_file(input, output_);
+    for (const auto& input : inputs_) refuse_same_files(files_of_results(input), files_of_results(output_));
     OutputFile output(output_, force_ ? Overwrite::allow : Overwrite::refuse);
     const RunLock lock(output_);
     const std::filesystem::path journal = journal_path(output_);
@@ -33,6 +33,7 @@ class MergeCommand : public Command {
     const auto [results, duplicates] = merge_results(inputs_, mix_specs_);
     write_results_file(results, output);
     std::filesystem::remove(journal);
+    std::filesystem::remove(death_log_path(output_));
     const std::size_t failed = results.count_failed();
     say(fmt::format("{}: {} done, {} failed, {} left; {} duplicates dropped.", output_.string(),
                     results.rows().size() - failed, failed, results.count_left(), duplicates));

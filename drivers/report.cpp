@@ -1,6 +1,7 @@
 #include "base/output_file.hpp"
 #include "command.hpp"
 #include "report/page.hpp"
+#include "store/journal.hpp"
 #include "store/results_file.hpp"
 
 namespace figlearn {
@@ -21,7 +22,7 @@ class ReportCommand : public Command {
 
   ExitStatus run() override {
     require_vega();
-    refuse_same_file(input_, output_);
+    refuse_same_files(files_of_results(input_), {output_});
     OutputFile page(output_, force_ ? Overwrite::allow : Overwrite::refuse);
     const std::string title = input_.filename().string();
     if (is_model_file(input_)) {

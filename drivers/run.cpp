@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/launcher.hpp"
 #include "base/limits.hpp"
 #include "base/suggest.hpp"
 #include "command.hpp"
@@ -36,19 +37,15 @@ class RunCommand : public Command {
   }
 
   Runtime runtime() const override {
-    if (store_options_.read_only && !has_launcher()) return Runtime::none;
-    if (is_one_of_separate_copies() && sweep_.shard.empty()) {
-      throw InputError(
-          "srun started separate copies, not MPI ranks; use srun --mpi=pmix (see srun --mpi=list)");
-    }
-    return Runtime::ranks;
+    return store_options_.read_only && !has_fellow_ranks() ? Runtime::none : Runtime::ranks;
   }
 
   ExitStatus run() override {
     if (runtime() == Runtime::none) return estimate();
     use_threads(threads_);
     World world;
-    if (world.rank() > 0) return work_for_master(world);
+    refuse_separate_copies(world);
+    if (world.rank() > 0) return work(world);
     Crew crew(world);
     const ExitStatus status =
         report_faults([&] { return store_options_.read_only ? estimate() : lead(crew); });
@@ -57,6 +54,23 @@ class RunCommand : public Command {
   }
 
  private:
+  static void refuse_separate_copies(const World& world) {
+    if (world.size() > 1 || launched_tasks() == 1) return;
+    throw InputError(
+        fmt::format("the launcher started {} separate copies, not MPI ranks; use srun --mpi=pmix (see srun "
+                    "--mpi=list), or "
+                    "the mpirun of {}",
+                    launched_tasks(), mpi_version()));
+  }
+
+  /// The master would wait for ever for a worker that left on its own.
+  static ExitStatus work(World& world) {
+    std::optional<ExitStatus> dismissal;
+    report_faults([&] { return dismissal.emplace(work_for_master(world)); });
+    if (!dismissal) world.abort(ExitStatus::failure);
+    return *dismissal;
+  }
+
   Selection select(const Spec& spec) const {
     Selection selection(spec.plan, sweep_.only, sweep_.shard);
     for (const auto& [method, message] : spec.unavailable_methods) {
@@ -106,12 +120,7 @@ class RunCommand : public Command {
     if (output_.empty()) throw InputError("--output is required; see `figlearn run --help`");
     const Deadline deadline{start_, sweep_time_limit(time_limit_)};
     Spec spec = read_spec(sweep_.spec);
-    refuse_same_file(sweep_.spec, output_);
-    for (const Choice& source : spec.plan.axes[graph_axis]) {
-      const auto& files = find_source(source.name).files;
-      if (!files) continue;
-      for (const auto& file : files(source.parameters, spec.plan.folder)) refuse_same_file(file, output_);
-    }
+    refuse_same_files(spec.inputs, files_of_results(output_));
     const Selection selection = select(spec);
     const Schedule schedule(spec.plan, selection);
     SweepStore store(output_, spec.plan, store_options_);
@@ -122,14 +131,20 @@ class RunCommand : public Command {
           sweep_.spec.string(), workload.selected, format_bytes(workload.master_bytes()),
           format_bytes(memory_limit())));
     }
-    store.begin(workload, provenance(spec));
+    if (const std::size_t withdrawn = store.begin(workload, schedule.request(), provenance(spec));
+        withdrawn > 0)
+      say(fmt::format("The spec no longer asks for {} that an earlier run left.",
+                      counted(withdrawn, "trial")));
+    const Precautions precautions{store.deaths(), store.has_known_deaths()};
+    if (workload.to_run > 0 && precautions.isolates_trials)
+      say("An earlier run died, so the trials now run in processes of their own.");
     if (workload.to_run > 0) {
       say(fmt::format("Running {} of {} trials on {}.", workload.to_run, workload.selected,
                       counted(crew.size(), "rank")));
     }
     std::size_t finished = 0;
     try {
-      finished = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, deadline);
+      finished = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, precautions, deadline);
       store.save();
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(fmt::format(
@@ -138,11 +153,14 @@ class RunCommand : public Command {
     return conclude(store.results(), workload.to_run - finished);
   }
 
-  ExitStatus conclude(const Results& results, std::size_t left) const {
+  ExitStatus conclude(const Results& results, std::size_t left_of_this_run) const {
+    const std::size_t left = std::max(results.count_left(), left_of_this_run);
     const std::size_t failed = results.count_failed();
     say(fmt::format("{}: {} done, {} failed, {} left, after {}.", output_.string(),
                     results.rows().size() - failed, failed, left, format_duration(seconds_since(start_))));
-    if (left > 0) return ExitStatus::can_continue;
+    if (left_of_this_run > 0) return ExitStatus::can_continue;
+    if (left > 0)
+      say("This run is through, but an earlier one asked for more; repeat that command to go on.");
     if (failed == 0) return ExitStatus::done;
     say("`figlearn status` gives the reasons, and --retry-failed runs the failed trials again.");
     return ExitStatus::failure;

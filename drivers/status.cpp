@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "command.hpp"
 #include "report/remarks.hpp"
+#include "store/journal.hpp"
 #include "store/results_file.hpp"
 #include "store/run_lock.hpp"
+#include "sweep/death_log.hpp"
 
 namespace figlearn {
 namespace {
@@ -38,6 +41,8 @@ class StatusCommand : public Command {
     fmt::print("{} done, {} failed, {} left\n", results.rows().size() - failed, failed, left);
     if (owner) fmt::print("Running: {}.\n", *owner);
     if (!owner && left > 0) fmt::print("Not running: `figlearn run` with the same spec continues it.\n");
+    if (const std::size_t deaths = owner ? 0 : DeathLog::count_in(death_log_path(path_)); deaths > 0)
+      fmt::print("Deaths: {} ended abruptly, with trials in flight.\n", counted(deaths, "run"));
     const TrialSet trials(results);
     print_remarks(results.plan(), count_failures(trials), "failed", "error");
     if (const auto warned = std::ranges::count_if(results.rows(), &Row::warned); warned > 0) {

@@ -6,8 +6,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <filesystem>
 #include <fstream>
+
+#include "base/text.hpp"
 
 namespace figlearn {
 namespace {
@@ -29,15 +32,32 @@ double cgroup_limit(double limit) {
   return limit;
 }
 
+double machine_limit() {
+  return cgroup_limit(static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                      static_cast<double>(sysconf(_SC_PAGESIZE)));
+}
+
 }  // namespace
 
 double memory_limit() {
-  double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  double limit = machine_limit();
   rlimit own{};
   if (getrlimit(RLIMIT_AS, &own) == 0 && own.rlim_cur != RLIM_INFINITY) {
     limit = std::min(limit, static_cast<double>(own.rlim_cur));
   }
-  return cgroup_limit(limit);
+  return limit;
+}
+
+double node_memory_limit() {
+  const auto number_in = [](const char* variable) {
+    const char* text = std::getenv(variable);
+    return static_cast<double>(text == nullptr ? 0 : whole_number(text).value_or(0));
+  };
+  // Not every cluster enforces a job's share by a cgroup.
+  const double of_node = number_in("SLURM_MEM_PER_NODE");
+  const double mebibytes =
+      of_node > 0 ? of_node : number_in("SLURM_MEM_PER_CPU") * number_in("SLURM_CPUS_ON_NODE");
+  return mebibytes > 0 ? std::min(mebibytes * 0x1p20, machine_limit()) : machine_limit();
 }
 
 std::string format_bytes(double bytes) {

@@ -16,12 +16,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path follow_links(const fs::path& path) {
-  std::error_code error;
-  const fs::path target = fs::weakly_canonical(fs::absolute(path, error), error);
-  return error ? path : target;
-}
-
 std::string draft_prefix(const fs::path& target) {
   constexpr std::size_t longest_stem = 200;
   return fmt::format(".{}.draft-", target.filename().string().substr(0, longest_stem));
@@ -33,6 +27,21 @@ std::string draft_prefix(const fs::path& target) {
 
 }  // namespace
 
+fs::path follow_links(const fs::path& path) {
+  constexpr int most_links = 40;  // as in Linux
+  std::error_code error;
+  fs::path target = fs::absolute(path, error);
+  for (int links = 0; links < most_links; ++links) {
+    // This stops at a link to something that is not there.
+    target = fs::weakly_canonical(target, error);
+    if (error) break;
+    std::error_code ignored;
+    if (!fs::is_symlink(target, ignored)) return target;
+    target = target.parent_path() / fs::read_symlink(target, error);
+  }
+  return path;
+}
+
 OutputFile::OutputFile(fs::path path, Overwrite overwrite)
     : path_(std::move(path)), target_(follow_links(path_)), overwrite_(overwrite) {
   if (path_.empty()) throw InputError("the output's name is empty");
@@ -43,6 +52,8 @@ OutputFile::OutputFile(fs::path path, Overwrite overwrite)
   }
   is_stream_ = fs::is_other(status);
   if (is_stream_) return;
+  if (fs::is_symlink(target_, ignored))
+    throw InputError(fmt::format("{}: is a link that cannot be followed to its end", path_.string()));
   if (fs::exists(status) && overwrite_ == Overwrite::refuse) refuse_existing(path_);
   // Only a trial of the folder: a program that is killed during its work then leaves nothing behind.
   open_draft();
@@ -114,9 +125,17 @@ void remove_stale_drafts(const fs::path& path) {
 
 void refuse_same_file(const fs::path& input, const fs::path& output) {
   std::error_code ignored;
-  if (fs::equivalent(input, output, ignored) || follow_links(input) == follow_links(output)) {
+  // The standard input may be a file that the shell opened.
+  if (fs::equivalent(input == "-" ? "/dev/stdin" : input, output, ignored) ||
+      follow_links(input) == follow_links(output)) {
     throw InputError(
         fmt::format("{}: is the same file as {}; choose another name", output.string(), input.string()));
+  }
+}
+
+void refuse_same_files(const std::vector<fs::path>& inputs, const std::vector<fs::path>& outputs) {
+  for (const fs::path& output : outputs) {
+    for (const fs::path& input : inputs) refuse_same_file(input, output);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/descriptor.hpp"
 
@@ -41,10 +42,15 @@ class OutputFile {
   std::string buffer_;
 };
 
+/// Where a file of this name is, or would be made: links are followed even if they lead to nothing yet.
+std::filesystem::path follow_links(const std::filesystem::path& path);
+
 /// Removes the drafts that killed writers of `path` left. The caller must be its only writer.
 void remove_stale_drafts(const std::filesystem::path& path);
 
 /// Throws InputError if both name one file: not even --force may replace an input.
 void refuse_same_file(const std::filesystem::path& input, const std::filesystem::path& output);
+void refuse_same_files(const std::vector<std::filesystem::path>& inputs,
+                       const std::vector<std::filesystem::path>& outputs);
 
 }  // namespace figlearn

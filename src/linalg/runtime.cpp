@@ -11,6 +11,7 @@
 #include <map>
 #include <mutex>
 
+#include "base/launcher.hpp"
 #include "linalg/blas_library.hpp"
 #include "linalg/petsc.hpp"
 
@@ -47,8 +48,13 @@ void initialise_mpi() {
 /// start-up time. Only variables can say so, and they are put back, with those that MPI itself sets.
 void initialise_mpi_alone() {
   const Environment saved = current_environment();
-  // In a step of srun, Open MPI would look for other ranks and abort.
-  unsetenv("SLURM_STEP_ID");
+  // With a launcher's variables MPI would wait for other ranks, or take a place that is given only once.
+  for (const auto& [name, value] : saved) {
+    const bool locates_mpi = name.starts_with("OPAL_") || name.find("_MCA_mca_base_") != std::string::npos;
+    if (is_launchers_variable(name) && !locates_mpi) unsetenv(name.c_str());
+  }
+  // All such processes would share one folder, and remove it under each other.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
@@ -58,11 +64,11 @@ void initialise_mpi_alone() {
   restore_environment(saved);
 }
 
-void start_mpi() {
+void start_mpi(MpiWorld world) {
   int started = 0;
   MPI_Initialized(&started);
   if (started != 0) return;
-  (has_launcher() ? initialise_mpi : initialise_mpi_alone)();
+  (world == MpiWorld::launched && has_fellow_ranks() ? initialise_mpi : initialise_mpi_alone)();
   std::atexit([] {
     int ended = 0;
     MPI_Finalized(&ended);
@@ -91,32 +97,12 @@ void start_slepc() {
 
 }  // namespace
 
-void start_solvers() {
+void start_solvers(MpiWorld world) {
   static std::once_flag once;
-  std::call_once(once, [] {
-    start_mpi();
+  std::call_once(once, [world] {
+    start_mpi(world);
     start_slepc();
   });
-}
-
-bool has_launcher() {
-  constexpr std::array variables{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK",  "PMI_RANK", "PMI_FD",
-                                 "ALPS_APP_PE",          "PALS_RANKID"};
-  return std::any_of(variables.begin(), variables.end(), [](const char* name) { return std::getenv(name); });
-}
-
-bool is_first_rank() {
-  if (!has_launcher()) return true;
-  for (const char* name : std::array{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "SLURM_PROCID"}) {
-    if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
-  }
-  return true;
-}
-
-bool is_one_of_separate_copies() {
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  const bool in_a_shell = std::getenv("SLURM_PTY_PORT") != nullptr;
-  return !has_launcher() && !in_a_shell && tasks != nullptr && std::strtol(tasks, nullptr, 10) > 1;
 }
 
 void use_threads(std::size_t count) {
@@ -145,8 +131,13 @@ std::string mpi_version() {
   std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
   int length = 0;
   MPI_Get_library_version(text.data(), &length);
-  const std::string_view whole(text.data());
-  return std::string(whole.substr(0, whole.find_first_of(",\n")));
+  std::string name(text.data());
+  name.resize(std::min(name.size(), name.find_first_of(",\n")));
+  // MPICH sets its version off with a tab or several blanks.
+  std::ranges::replace(name, '\t', ' ');
+  name.erase(std::unique(name.begin(), name.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+             name.end());
+  return name;
 }
 
 std::string solver_versions() {

@@ -5,18 +5,12 @@
 
 namespace figlearn {
 
+/// Whether MPI joins the ranks that a launcher started with this process, or pays the launcher no heed.
+enum class MpiWorld { alone, launched };
+
 /// Starts MPI, PETSc and SLEPc unless they run already, and ends at exit what it started. Nothing calls it
 /// on its own: the program, the library and the tests each do so in one place, before the first solver.
-void start_solvers();
-
-/// Whether mpirun, srun or their like started this process as an MPI rank.
-bool has_launcher();
-
-/// By the launcher's variables, so also before MPI starts.
-bool is_first_rank();
-
-/// Whether srun started several copies of the program with no way for them to find each other.
-bool is_one_of_separate_copies();
+void start_solvers(MpiWorld world = MpiWorld::alone);
 
 /// The cores that one fit may use, in BLAS and in its own kernels; 0 is all that the process may run on.
 void use_threads(std::size_t count);

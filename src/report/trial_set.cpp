@@ -152,9 +152,9 @@ std::vector<std::string> caveats(const TrialSet& trials) {
   const Results& results = trials.results();
   const SweepHeader& header = results.header();
   std::vector<std::string> sentences;
-  if (results.count_left() > 0) {
-    sentences.push_back(fmt::format("The sweep is unfinished: {} of its {} trials are still to run.",
-                                    results.count_left(), header.planned));
+  if (const std::size_t left = results.count_left(); left > 0) {
+    sentences.push_back(
+        fmt::format("The sweep is unfinished: {} of its {} trials are still to run.", left, header.planned));
   }
   if (header.planned < header.planned_in_all_shards) {
     sentences.push_back(fmt::format("This file is only a part of the sweep: {} of its {} trials.",

@@ -1,5 +1,9 @@
 #include "source/simulation.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+
 #include "base/hash.hpp"
 #include "graph/paper_streams.hpp"
 #include "graph/signals.hpp"
@@ -48,6 +52,15 @@ const std::vector<Option>& signal_options() {
 
 bool uses_papers_draws(const Parameters& signals) {
   return signals.word("streams") == "paper";
+}
+
+bool has_further_draws(const Parameters& signals) {
+  constexpr std::array sizes{"noise", "lagged", "tails",   "changes", "factors",
+                             "wild",  "gains",  "missing", "hidden"};
+  // To negate all is no matter of chance.
+  constexpr std::array shares{"negative", "negated"};
+  return std::ranges::any_of(sizes, [&](const char* name) { return signals.real(name) > 0; }) ||
+         std::ranges::any_of(shares, [&](const char* name) { return std::fmod(signals.real(name), 1) > 0; });
 }
 
 Random graph_stream(const Draw& draw) {

@@ -10,6 +10,9 @@ const std::vector<Option>& signal_options();
 
 bool uses_papers_draws(const Parameters& signals);
 
+/// Whether the options add anything random to the graph and the white noise.
+bool has_further_draws(const Parameters& signals);
+
 /// The stream for a trial's graph, which depends on its source, the seed and the repeat.
 Random graph_stream(const Draw& draw);
 

@@ -87,10 +87,9 @@ std::optional<std::string> find_conflict(const Results& results, const Plan& pla
       if (!keys.contains(stored.key)) return describe_conflict(axis, stored, plan, plan_name);
     }
   }
-  // A plan that was stored knows only the most repeats of any source.
   std::unordered_map<std::uint64_t, std::uint32_t> planned;
   for (std::size_t k = 0; k < plan.axes[graph_axis].size(); ++k) {
-    planned[plan.axes[graph_axis][k].key] = plan.scopes.empty() ? plan.repeats : plan.scope_of(k).repeats;
+    planned[plan.axes[graph_axis][k].key] = plan.repeats_of(k);
   }
   std::map<std::uint32_t, std::uint32_t> stored;
   for (const Row& row : results.rows()) {

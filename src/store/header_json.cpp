@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "base/errors.hpp"
 
@@ -42,6 +43,47 @@ Choice choice_from_json(const json& stored) {
   return choice;
 }
 
+json keys_to_json(const std::vector<std::uint64_t>& keys) {
+  json stored = json::array();
+  for (const std::uint64_t key : keys) stored.push_back(format_id(key));
+  return stored;
+}
+
+std::vector<std::uint64_t> keys_from_json(const json& stored) {
+  std::set<std::uint64_t> keys;
+  for (const json& key : stored) keys.insert(std::stoull(key.get<std::string>(), nullptr, 16));
+  return {keys.begin(), keys.end()};
+}
+
+json request_to_json(const Request& request) {
+  json blocks = json::array();
+  for (const Request::Block& block : request.blocks) {
+    json& stored = blocks.emplace_back(json{{"repeats", block.repeats}});
+    for (const Axis axis : all_axes) stored[axis_name(axis)] = keys_to_json(block.keys[axis]);
+  }
+  return {{"blocks", blocks},
+          {"only_repeats", request.only_repeats},
+          {"only_ids", keys_to_json(request.only_ids)},
+          {"shard", request.part.index},
+          {"shards", request.part.count},
+          {"keep", request.kept_repeats}};
+}
+
+Request request_from_json(const json& stored) {
+  Request request{{},
+                  stored.at("only_repeats").get<std::vector<std::uint64_t>>(),
+                  keys_from_json(stored.at("only_ids")),
+                  {stored.at("shard"), stored.at("shards")},
+                  stored.at("keep")};
+  if (request.part.index >= request.part.count) throw std::runtime_error("a shard is out of range");
+  for (const json& entry : stored.at("blocks")) {
+    Request::Block& block = request.blocks.emplace_back();
+    block.repeats = entry.at("repeats");
+    for (const Axis axis : all_axes) block.keys[axis] = keys_from_json(entry.at(axis_name(axis)));
+  }
+  return request;
+}
+
 }  // namespace
 
 std::string header_to_json(const SweepHeader& header) {
@@ -54,6 +96,7 @@ std::string header_to_json(const SweepHeader& header) {
     json& choices = stored[axis_name(axis)] = json::array();
     for (const Choice& choice : header.plan.axes[axis]) choices.push_back(choice_to_json(choice));
   }
+  for (const Request& request : header.requests) stored["requests"].push_back(request_to_json(request));
   return stored.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
@@ -72,6 +115,8 @@ SweepHeader header_from_json(std::string_view text, const std::string& file) {
         for (const json& choice : stored.at(axis_name(axis)))
           header.plan.axes[axis].push_back(choice_from_json(choice));
       }
+      for (const json& request : stored.value("requests", json::array()))
+        header.requests.push_back(request_from_json(request));
       return header;
     }
   } catch (const std::exception& error) {

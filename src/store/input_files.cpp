@@ -68,9 +68,9 @@ void write_index(const Plan& plan, Schedule schedule, const std::string& format,
 
 }  // namespace
 
-InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
-                             const std::filesystem::path& folder, const std::string& format,
-                             Overwrite overwrite) {
+InputFiles write_input_files(Spec& spec, const Schedule& schedule, const std::filesystem::path& folder,
+                             const std::string& format, Overwrite overwrite) {
+  const Plan& plan = spec.plan;
   InputFiles count;
   // In the order of the schedule, which reads each data set once.
   std::vector<std::pair<std::string, Trial>> problems;
@@ -84,9 +84,10 @@ InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Sc
   if (count.trials == 0) throw InputError("no trial of the spec is selected");
 
   std::error_code error;
-  std::filesystem::create_directories(folder, error);
+  std::filesystem::create_directories(follow_links(folder), error);
   if (error)
     throw InputError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
+  refuse_same_files(spec.inputs, {folder / "trials.csv"});
   OutputFile index(folder / "trials.csv", overwrite);
   const auto path_of = [&](const std::string& name, const char* part) {
     return folder / fmt::format("{}-{}.{}", name, part, format);
@@ -94,14 +95,16 @@ InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Sc
   const auto changes_path = [&](const std::string& name) { return folder / (name + "-changes.csv"); };
   for (const auto& [name, trial] : problems) {
     for (const auto& path : {path_of(name, "graph"), path_of(name, "signals"), changes_path(name)}) {
-      if (std::filesystem::exists(path, error)) const OutputFile allowed(path, overwrite);
+      if (!std::filesystem::exists(path, error)) continue;
+      refuse_same_files(spec.inputs, {path});
+      const OutputFile allowed(path, overwrite);
     }
   }
 
   Progress progress("Generating");
   for (const auto& [name, trial] : problems) {
     const TrialInputs inputs =
-        make_inputs(plan, trial, contents.get(plan, plan.choice(trial, graph_axis)).get());
+        make_inputs(plan, trial, spec.contents.get(plan, plan.choice(trial, graph_axis)).get());
     const std::vector<std::string> nodes =
         inputs.names.empty() ? simulated_names(inputs.graph.rows()) : inputs.names;
     for (const auto& [part, matrix] :

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "base/output_file.hpp"
-#include "sweep/contents_cache.hpp"
 #include "sweep/schedule.hpp"
+#include "sweep/spec.hpp"
 
 namespace figlearn {
 
@@ -16,8 +16,7 @@ struct InputFiles {
 
 /// Writes each problem's graph (n x n weights) and signals (one a row), as "csv" or "npy", and `trials.csv`,
 /// which ties them to the trials. It refuses before it writes anything if a file may not be replaced.
-InputFiles write_input_files(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
-                             const std::filesystem::path& folder, const std::string& format,
-                             Overwrite overwrite);
+InputFiles write_input_files(Spec& spec, const Schedule& schedule, const std::filesystem::path& folder,
+                             const std::string& format, Overwrite overwrite);
 
 }  // namespace figlearn

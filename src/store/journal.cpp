@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "base/output_file.hpp"
 #include "store/frames.hpp"
 #include "store/header_json.hpp"
 #include "store/record_bytes.hpp"
@@ -34,13 +35,20 @@ KeptLoader kept_in_journal(const Record& record, const std::shared_ptr<const Des
 std::filesystem::path companion_path(const std::filesystem::path& results, std::string_view suffix) {
   std::error_code error;
   const bool is_link = std::filesystem::is_symlink(results, error);
-  std::filesystem::path path = is_link ? std::filesystem::canonical(results, error) : results;
-  if (path.empty()) path = results;
+  std::filesystem::path path = is_link ? follow_links(results) : results;
   return path += suffix;
 }
 
 std::filesystem::path journal_path(const std::filesystem::path& results) {
   return companion_path(results, ".journal");
+}
+
+std::filesystem::path death_log_path(const std::filesystem::path& results) {
+  return companion_path(results, ".deaths");
+}
+
+std::vector<std::filesystem::path> files_of_results(const std::filesystem::path& results) {
+  return {results, journal_path(results), death_log_path(results), companion_path(results, ".lock")};
 }
 
 JournalReader::JournalReader(const std::filesystem::path& path) : name_(path.string()) {

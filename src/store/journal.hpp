@@ -14,6 +14,9 @@ namespace figlearn {
 /// A file that goes with a results file, such as "sweep.h5.journal". Links to the results file are followed.
 std::filesystem::path companion_path(const std::filesystem::path& results, std::string_view suffix);
 std::filesystem::path journal_path(const std::filesystem::path& results);
+std::filesystem::path death_log_path(const std::filesystem::path& results);
+/// The results file and all its companions, whether or not they exist.
+std::vector<std::filesystem::path> files_of_results(const std::filesystem::path& results);
 
 /// An open journal, to read. It stays readable when its run removes it.
 class JournalReader {

@@ -46,6 +46,10 @@ void extend_header(SweepHeader& header, Places& places, const SweepHeader& other
   header.plan.repeats = std::max(header.plan.repeats, other.plan.repeats);
   header.planned_in_all_shards =
       std::max({header.planned_in_all_shards, other.planned_in_all_shards, other.planned});
+  for (Request request : other.requests) {
+    request.part = {};
+    if (std::ranges::count(header.requests, request) == 0) header.requests.push_back(std::move(request));
+  }
   header.provenance = joined_provenance(other.provenance, std::move(header.provenance));
 }
 
@@ -112,8 +116,11 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_s
       merged.results.add(record, kept == from.kept().end() ? KeptLoader() : kept->second);
     }
   }
+  merged.results.drop_met_requests();
+  const SweepHeader& joined = merged.results.header();
   merged.results.set_planned(
-      std::max(merged.results.header().planned_in_all_shards, merged.results.rows().size()));
+      std::max(joined.planned_in_all_shards,
+               merged.results.rows().size() + merged.results.shortfall(joined.requests).rows));
   merged.results.sort();
   return merged;
 }

@@ -29,6 +29,29 @@ std::size_t Results::count_failed() const {
   return static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), std::mem_fn(&Row::failed)));
 }
 
+Shortfall Results::shortfall(const std::vector<Request>& requests) const {
+  Shortfall lacking;
+  for_each_asked(requests, [&](const AskedTrial& trial) {
+    const Row* row = find(trial.id);
+    if (row == nullptr) ++lacking.rows_in_all_shards;
+    if (row == nullptr && trial.is_in_part) ++lacking.rows;
+    if (row != nullptr && trial.is_to_keep && !row->failed() && !kept_.contains(trial.id)) ++lacking.kept;
+  });
+  return lacking;
+}
+
+std::size_t Results::count_left() const {
+  const Shortfall lacking = shortfall(header_.requests);
+  return std::max(lacking.rows, header_.planned - std::min(header_.planned, rows_.size())) + lacking.kept;
+}
+
+void Results::drop_met_requests() {
+  std::erase_if(header_.requests, [this](const Request& request) {
+    const Shortfall lacking = shortfall({request});
+    return lacking.rows_in_all_shards + lacking.kept == 0;
+  });
+}
+
 std::uint32_t Results::intern(const std::string& text) {
   if (text.empty()) return 0;
   const auto [entry, is_new] = text_indices_.try_emplace(text, static_cast<std::uint32_t>(texts_.size()));

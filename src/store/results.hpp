@@ -8,6 +8,7 @@
 
 #include "store/provenance.hpp"
 #include "sweep/record.hpp"
+#include "sweep/request.hpp"
 
 namespace figlearn {
 
@@ -31,10 +32,20 @@ struct Row {
 struct SweepHeader {
   Plan plan;
   Provenance provenance;
-  /// The rows that the file will hold once its last `run` is through.
+  /// The rows that the file will hold once all that was asked of it is done.
   std::size_t planned = 0;
   /// The trials of all the shards together.
   std::size_t planned_in_all_shards = 0;
+  /// What runs have asked for and the file does not hold in full. Early releases stored only the counts.
+  std::vector<Request> requests = {};
+};
+
+/// What results lack of some requests.
+struct Shortfall {
+  std::size_t rows = 0;
+  std::size_t rows_in_all_shards = 0;
+  /// Trials that are done, but have to run again for their graphs to be kept.
+  std::size_t kept = 0;
 };
 
 /// Reads a kept trial's graphs from the disk.
@@ -56,11 +67,15 @@ class Results {
   /// Null if the trial has not finished.
   const Row* find(TrialId id) const;
   std::size_t count_failed() const;
-  std::size_t count_left() const { return header_.planned - std::min(header_.planned, rows_.size()); }
+  /// Of all the trials that were ever asked of the file.
+  std::size_t count_left() const;
+  Shortfall shortfall(const std::vector<Request>& requests) const;
 
   /// Takes the header for its own. Choices that rows use and the new plan lacks are added to that plan.
   void adopt(SweepHeader header);
   void set_planned(std::size_t planned) { header_.planned = planned; }
+  /// Forgets the requests that are met in full.
+  void drop_met_requests();
   /// Replaces an earlier row of the trial, unless that would put a failure in place of a success.
   void add(const Record& record, KeptLoader kept = {});
   /// Puts the rows in the plan's order (filter, method, graph, signals, repeat), which no rank affects.

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/errors.hpp"
 #include "store/conflict.hpp"
 #include "store/header_json.hpp"
+#include "store/owed.hpp"
 #include "store/results_file.hpp"
 
 namespace figlearn {
@@ -53,14 +56,21 @@ bool SweepStore::needs(const Trial& trial, TrialId id) const {
   return trial.repeat < plan_.kept_repeats && !results_.kept().contains(id);
 }
 
-void SweepStore::begin(const Workload& workload, Provenance provenance) {
-  const std::string earlier = header_to_json(results_.header());
-  SweepHeader header{
-      {}, results_.header().provenance, results_.rows().size() + workload.unseen, workload.in_all_shards};
+std::size_t SweepStore::begin(const Workload& workload, Request request, Provenance provenance) {
+  SweepHeader header{{}, results_.header().provenance, 0, 0, requests_still_standing(results_, plan_)};
+  const Shortfall standing = results_.shortfall(header.requests);
+  const std::size_t left = results_.count_left();
+  const std::size_t withdrawn = left - std::min(left, standing.rows + standing.kept);
+  if (std::ranges::count(header.requests, request) == 0) header.requests.push_back(std::move(request));
+  const Shortfall lacking = results_.shortfall(header.requests);
+  header.planned = results_.rows().size() + lacking.rows;
+  header.planned_in_all_shards = results_.rows().size() + lacking.rows_in_all_shards;
   header.plan.axes = plan_.axes;
   header.plan.repeats = plan_.repeats;
   // A run with nothing to add leaves the file, and its provenance, as they are.
-  if (workload.to_run > 0 || header_to_json(header) != earlier) {
+  SweepHeader earlier = results_.header();
+  earlier.requests = header.requests;
+  if (workload.to_run > 0 || withdrawn > 0 || header_to_json(header) != header_to_json(earlier)) {
     header.provenance = joined_provenance(header.provenance, std::move(provenance));
     file_is_current_ = false;
   }
@@ -69,15 +79,25 @@ void SweepStore::begin(const Workload& workload, Provenance provenance) {
   remove_stale_drafts(path_);
   try {
     if (options_.start_afresh) std::filesystem::remove(journal_path(path_));
+    if (options_.start_afresh) std::filesystem::remove(death_log_path(path_));
     // The file is there from the start, so that a glob of shards finds one that was killed.
     if (options_.start_afresh || !file_exists(path_)) write_file();
     if (workload.to_run > 0) journal_.emplace(journal_path(path_), results_.header());
   } catch (const std::runtime_error& error) {
     throw InputError(error.what());
   }
+  deaths_.emplace(death_log_path(path_));
+  return withdrawn;
+}
+
+bool SweepStore::has_known_deaths() const {
+  return deaths_->count() > 0 || std::ranges::any_of(results_.rows(), [this](const Row& row) {
+           return row.failed() && results_.error(row).starts_with(death_error);
+         });
 }
 
 void SweepStore::add(const std::vector<Record>& records) {
+  lock_->confirm_cheaply();
   if (journal_) journal_->append(records, results_);
 }
 
@@ -88,8 +108,11 @@ void SweepStore::write_file() {
 }
 
 void SweepStore::save() {
+  lock_->confirm();
+  if (results_.count_left() == 0) deaths_->forget();
   if (file_is_current_) return;
   if (journal_) journal_->sync();
+  results_.drop_met_requests();
   write_file();
   journal_.reset();
   std::filesystem::remove(journal_path(path_));

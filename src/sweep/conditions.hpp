@@ -20,11 +20,14 @@ class Conditions {
   bool includes(std::uint32_t repeat, TrialId id) const;
   bool includes(const Trial& trial, TrialId id) const;
 
+  /// Empty if all pass.
+  const std::unordered_set<std::uint64_t>& repeats() const { return repeats_; }
+  const std::unordered_set<TrialId>& ids() const { return ids_; }
+
  private:
   void restrict_column(const Plan& plan, const std::string& name, const std::vector<std::string>& values);
 
   std::array<std::vector<bool>, all_axes.size()> included_;
-  /// Empty sets pass everything.
   std::unordered_set<std::uint64_t> repeats_;
   std::unordered_set<TrialId> ids_;
 };

@@ -80,15 +80,23 @@ void Crew::send(int worker, Order order) {
   if (worker == 0 && local_) local_->orders.post(std::move(order));
 }
 
-void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents) {
+void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents,
+                  int lives) {
   const Choice& source = plan.choice(trials.front(), graph_axis);
   Order order{Order::Kind::work, std::move(trials), has_plan_[worker] ? std::nullopt : std::optional(plan)};
   if (const std::uint64_t id = contents_id(source); id != 0 && id != held_contents_[worker]) {
     order.contents = contents.get(plan, source);
     held_contents_[worker] = id;
   }
+  order.lives = lives;
   send(worker, std::move(order));
   has_plan_[worker] = true;
+  busy_[worker] = true;
+  ++busy_count_;
+}
+
+void Crew::isolate(int worker) {
+  send(worker, {Order::Kind::work, {}, {}, ExitStatus::done, nullptr, 1});
   busy_[worker] = true;
   ++busy_count_;
 }

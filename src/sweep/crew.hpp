@@ -17,12 +17,15 @@ class Crew {
 
   /// Those that can take trials.
   std::size_t size() const { return busy_.size() - (local_ ? 0 : 1); }
+  const std::vector<Host>& hosts() const { return world_.hosts(); }
   bool is_idle() const { return busy_count_ == 0; }
 
   /// Sleeps at most about `patience` for a report.
   std::optional<Report> receive(std::chrono::microseconds patience);
-  /// The worker's last report must have said that it is idle.
-  void assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents);
+  /// The worker's last report must have said that it is idle. `lives` is as in `Order`.
+  void assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents, int lives);
+  /// Has an idle worker start the process in which it is to run trials, and report again.
+  void isolate(int worker);
   /// Asks the busy workers to drop their trials and report.
   void interrupt();
   /// Lets every rank exit with the status. Those that are stuck in a fit are ended, with this process.

@@ -4,9 +4,11 @@
 
 namespace figlearn {
 
-Dispatcher::Dispatcher(Schedule schedule, const Ledger& ledger, const Workload& workload, std::size_t workers)
+Dispatcher::Dispatcher(Schedule schedule, const Ledger& ledger, const Workload& workload, std::size_t workers,
+                       const DeathLog* deaths)
     : schedule_(std::move(schedule)),
       ledger_(ledger),
+      deaths_(deaths),
       workers_(workers),
       unassigned_(workload.to_run),
       total_cost_(std::max(workload.seconds, 1e-9)) {
@@ -19,20 +21,30 @@ void Dispatcher::advance() {
   } while (upcoming_ && !(upcoming_->in_shard && ledger_.needs(upcoming_->trial, upcoming_->id)));
 }
 
+void Dispatcher::skip() {
+  finished_cost_ += upcoming_->cost.seconds;
+  --unassigned_;
+  advance();
+}
+
 std::vector<Trial> Dispatcher::next_batch(int worker) {
   constexpr double batch_seconds = 0.15;
   if (!upcoming_) return {};
   Batch batch{upcoming_->trial.choices[method_axis], 0, 0, Clock::now()};
   const Pace& pace = paces_[batch.method];
-  const std::size_t most = std::clamp<std::size_t>(unassigned_ / (2 * workers_), 1, pace.batch_limit);
+  const std::size_t most = is_suspect(upcoming_->id)
+                               ? 1
+                               : std::clamp<std::size_t>(unassigned_ / (2 * workers_), 1, pace.batch_limit);
   const std::uint64_t contents = upcoming_->contents;
+  const double bytes = upcoming_->cost.bytes;
   std::vector<Trial> trials;
   do {
     trials.push_back(upcoming_->trial);
     batch.cost += upcoming_->cost.seconds;
     advance();
   } while (upcoming_ && trials.size() < most && upcoming_->contents == contents &&
-           upcoming_->trial.choices[method_axis] == batch.method &&
+           upcoming_->trial.choices[method_axis] == batch.method && upcoming_->cost.bytes <= bytes &&
+           !is_suspect(upcoming_->id) &&
            (batch.cost + upcoming_->cost.seconds) * pace.seconds_per_cost < batch_seconds);
   batch.size = trials.size();
   unassigned_ -= batch.size;
@@ -49,7 +61,6 @@ void Dispatcher::note_progress(int worker, double share_of_batch) {
 }
 
 void Dispatcher::finish_batch(int worker) {
-  constexpr std::size_t largest_batch = 4096;
   note_progress(worker, 1);
   const auto entry = batches_.extract(worker);
   if (!entry) return;

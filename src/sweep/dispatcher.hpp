@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/progress.hpp"
+#include "sweep/death_log.hpp"
 #include "sweep/workload.hpp"
 
 namespace figlearn {
@@ -11,9 +12,15 @@ namespace figlearn {
 /// that the workers finish together.
 class Dispatcher {
  public:
-  Dispatcher(Schedule schedule, const Ledger& ledger, const Workload& workload, std::size_t workers);
+  Dispatcher(Schedule schedule, const Ledger& ledger, const Workload& workload, std::size_t workers,
+             const DeathLog* deaths = nullptr);
 
-  /// Of one method, and on the same contents if on any. Empty once every trial is handed out.
+  /// The first trial of the next batch, if there is one.
+  const std::optional<ScheduledTrial>& upcoming() const { return upcoming_; }
+  /// Passes over that trial.
+  void skip();
+  /// Of one method, and on the same contents if on any. No trial needs more memory than the first, and a
+  /// suspect has a batch to itself. Empty once every trial is handed out.
   std::vector<Trial> next_batch(int worker);
   void note_progress(int worker, double share_of_batch);
   /// Learns how long the worker's batch took.
@@ -37,9 +44,11 @@ class Dispatcher {
   };
 
   void advance();
+  bool is_suspect(TrialId id) const { return deaths_ != nullptr && deaths_->suspect(id) != nullptr; }
 
   Schedule schedule_;
   const Ledger& ledger_;
+  const DeathLog* deaths_;
   std::size_t workers_;
   std::size_t unassigned_;
   double total_cost_;

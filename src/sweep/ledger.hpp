@@ -8,8 +8,7 @@ namespace figlearn {
 class Ledger {
  public:
   virtual ~Ledger() = default;
-  virtual bool holds(TrialId id) const = 0;
-  /// Whether the trial is to run; one that it holds may be to run again.
+  /// Whether the trial is to run; one that is done may be to run again.
   virtual bool needs(const Trial& trial, TrialId id) const = 0;
   /// Once it returns, the records outlive the process. Throws if they cannot be saved.
   virtual void add(const std::vector<Record>& records) = 0;

@@ -22,6 +22,9 @@ struct Order {
   ExitStatus status = ExitStatus::done;
   /// Comes with a worker's first trials on these contents, and replaces those that it holds.
   std::shared_ptr<const Contents> contents = nullptr;
+  /// Above 0, the trials run in a process of their own, and one fails if that dies so often. Such an order
+  /// without trials only has the process started.
+  int lives = 0;
 };
 
 /// From a worker to the master.

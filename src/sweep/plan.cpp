@@ -57,6 +57,12 @@ std::map<std::string, Value> columns_of(Axis axis, const Choice& choice) {
   return columns;
 }
 
+TrialId trial_id(const SettingKeys& keys, std::uint32_t repeat) {
+  TrialId hash = 0;
+  for (const std::uint64_t key : keys) hash = combine(hash, key);
+  return combine(hash, repeat);
+}
+
 std::string format_id(TrialId id) {
   return fmt::format("{:016x}", id);
 }
@@ -67,9 +73,9 @@ bool Plan::holds(const Trial& trial) const {
 }
 
 TrialId Plan::id(const Trial& trial) const {
-  TrialId hash = 0;
-  for (const Axis axis : all_axes) hash = combine(hash, choice(trial, axis).key);
-  return combine(hash, trial.repeat);
+  SettingKeys keys{};
+  for (const Axis axis : all_axes) keys[axis] = choice(trial, axis).key;
+  return trial_id(keys, trial.repeat);
 }
 
 Filter filter_of(const Choice& choice) {

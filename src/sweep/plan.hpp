@@ -48,6 +48,11 @@ std::map<std::string, Value> columns_of(Axis axis, const Choice& choice);
 
 using TrialId = std::uint64_t;
 
+/// The keys of a trial's choices.
+using SettingKeys = std::array<std::uint64_t, all_axes.size()>;
+
+TrialId trial_id(const SettingKeys& keys, std::uint32_t repeat);
+
 /// Sixteen hexadecimal digits.
 std::string format_id(TrialId id);
 
@@ -88,6 +93,10 @@ struct Plan {
   std::vector<std::string> notes;
 
   const Scope& scope_of(std::size_t source) const { return scopes[scope_indices[source]]; }
+  /// A plan that was stored knows only the most repeats of any source.
+  std::uint32_t repeats_of(std::size_t source) const {
+    return scopes.empty() ? repeats : scope_of(source).repeats;
+  }
   const Choice& choice(const Trial& trial, Axis axis) const { return axes[axis][trial.choices[axis]]; }
   bool holds(const Trial& trial) const;
   /// A function of the trial's own parameters alone.

@@ -119,11 +119,14 @@ Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monit
     fit_and_score(context, monitor, record);
     return record;
   } catch (const std::bad_alloc&) {
-    record.error = "ran out of memory";
+    return failed_record(trial, "ran out of memory", record.seconds);
   } catch (const std::exception& error) {
-    record.error = as_line(error.what());
-    if (record.error.empty()) record.error = "failed for an unknown reason";
+    return failed_record(trial, as_line(error.what()), record.seconds);
   }
+}
+
+Record failed_record(const Trial& trial, std::string error, double seconds) {
+  Record record{trial, {}, seconds, error.empty() ? "failed for an unknown reason" : std::move(error), {}};
   for (const auto& [name, field] : score_fields) record.scores.*field = gap_value;
   return record;
 }

@@ -21,4 +21,6 @@ struct TrialContext {
 /// failed record.
 Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor);
 
+Record failed_record(const Trial& trial, std::string error, double seconds = 0);
+
 }  // namespace figlearn

@@ -91,6 +91,36 @@ bool Schedule::settle_cursor() {
   return false;
 }
 
+Request Schedule::request() const {
+  const auto sorted = [](const auto& numbers) {
+    const std::set<std::uint64_t> ascending(numbers.begin(), numbers.end());
+    return std::vector(ascending.begin(), ascending.end());
+  };
+  const auto keys_of = [&](Axis axis, const auto& places) {
+    std::vector<std::uint64_t> keys(places.size());
+    std::ranges::transform(places, keys.begin(), [&](std::uint32_t k) { return plan_.axes[axis][k].key; });
+    return sorted(keys);
+  };
+  // In one scope, the methods that can use the same filters run on the same sources.
+  std::map<std::pair<std::uint32_t, std::vector<bool>>, std::array<std::set<std::uint32_t>, 2>> groups;
+  for (const Pairing& pairing : pairings_) {
+    auto& [sources, methods] = groups[{plan_.scope_indices[pairing.graph], usable_filters_[pairing.method]}];
+    sources.insert(pairing.graph);
+    methods.insert(pairing.method);
+  }
+  Request request{
+      {}, sorted(selection_.repeats()), sorted(selection_.ids()), selection_.part(), plan_.kept_repeats};
+  for (const auto& [kind, members] : groups) {
+    const std::vector<bool>& is_usable = kind.second;
+    std::vector<std::uint32_t> filters = plan_.scopes[kind.first].filters;
+    std::erase_if(filters, [&](std::uint32_t k) { return !is_usable[k]; });
+    request.blocks.push_back({{keys_of(graph_axis, members[0]), keys_of(filter_axis, filters),
+                               keys_of(method_axis, members[1]), keys_of(signals_axis, signals_[kind.first])},
+                              plan_.scopes[kind.first].repeats});
+  }
+  return request;
+}
+
 std::optional<ScheduledTrial> Schedule::next() {
   while (settle_cursor()) {
     const Pairing& pairing = pairings_[cursor_.pairing];

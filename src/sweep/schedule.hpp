@@ -24,6 +24,9 @@ class Schedule {
 
   std::optional<ScheduledTrial> next();
 
+  /// All its trials, in the form that a results file remembers.
+  Request request() const;
+
   /// A sentence for each method that is left out of some filters or sources, since it cannot use them.
   const std::vector<std::string>& omissions() const { return omissions_; }
 

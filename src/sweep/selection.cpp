@@ -14,15 +14,11 @@ Selection::Selection(const Plan& plan, const std::vector<std::string>& only, con
   if (parts.size() != 2 || !index || !count || *index >= *count) {
     throw InputError("--shard " + shard + ": write I/N with I from 0 to N - 1, as in --shard 0/4");
   }
-  shard_ = *index;
-  shard_count_ = *count;
+  part_ = {*index, *count};
 }
 
 bool Selection::in_shard(const Plan& plan, const Trial& trial) const {
-  if (shard_count_ == 1) return true;
-  // A setting's repeats go round the shards in turn, which evens out their work.
-  const std::uint64_t first_shard = plan.id({trial.choices, 0}) % shard_count_;
-  return (first_shard + trial.repeat) % shard_count_ == shard_;
+  return part_.count == 1 || part_.holds(plan.id({trial.choices, 0}), trial.repeat);
 }
 
 }  // namespace figlearn

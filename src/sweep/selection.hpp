@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sweep/conditions.hpp"
+#include "sweep/request.hpp"
 
 namespace figlearn {
 
@@ -13,10 +14,10 @@ class Selection : public Conditions {
 
   /// A trial's shard follows from its own parameters, so it stays there when the spec grows.
   bool in_shard(const Plan& plan, const Trial& trial) const;
+  const Part& part() const { return part_; }
 
  private:
-  std::uint64_t shard_ = 0;
-  std::uint64_t shard_count_ = 1;
+  Part part_;
 };
 
 }  // namespace figlearn

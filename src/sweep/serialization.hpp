@@ -8,6 +8,7 @@
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
 
+#include "sweep/admission.hpp"
 #include "sweep/messages.hpp"
 
 namespace figlearn {
@@ -89,13 +90,18 @@ void serialize(Archive& archive, Record& record, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, Order& order, unsigned /*version*/) {
-  archive& order.kind& order.trials& order.status;
+  archive& order.kind& order.trials& order.status& order.lives;
   serialize_optional(archive, order.plan);
   bool has_contents = order.contents != nullptr;
   archive& has_contents;
   if (has_contents && Archive::is_loading::value) order.contents = std::make_shared<Contents>();
   // Only loading writes, and only to what it has just made.
   if (has_contents) archive& const_cast<Contents&>(*order.contents);
+}
+
+template <typename Archive>
+void serialize(Archive& archive, Host& host, unsigned /*version*/) {
+  archive& host.name& host.memory;
 }
 
 template <typename Archive>

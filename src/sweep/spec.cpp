@@ -28,6 +28,7 @@ class SpecBuilder {
         methods_(methods_of_a_spec(path.parent_path())),
         reader_(path.parent_path(), spec_.contents) {
     plan_.folder = path.parent_path();
+    spec_.inputs.push_back(path);
   }
 
   Spec build() && {
@@ -44,6 +45,7 @@ class SpecBuilder {
     add_datasets();
     for (std::string& note : reader_.notes()) add_note(std::move(note));
     for (const Scope& scope : plan_.scopes) plan_.repeats = std::max(plan_.repeats, scope.repeats);
+    spec_.inputs.insert(spec_.inputs.end(), reader_.files().begin(), reader_.files().end());
     check_plan(plan_, methods_, origins_, top_);
     return std::move(spec_);
   }
@@ -164,6 +166,7 @@ class SpecBuilder {
     const std::uint32_t place = add_choice(method_axis, std::move(choice), table);
     const Choice& added = plan_.axes[method_axis][place];
     const Method& method = find_named(methods_, added.name, "method");
+    if (method.files) std::ranges::copy(method.files(added.parameters), std::back_inserter(spec_.inputs));
     try {
       if (method.check_machine) at_line_of_fault(table, [&] { method.check_machine(added.parameters); });
     } catch (const SpecError& error) {
@@ -178,6 +181,9 @@ class SpecBuilder {
         add_dataset(std::move(choice), *table);
       }
     }
+    if (top_.find("dataset") != nullptr &&
+        std::ranges::count(plan_.axes[method_axis], "figlearn", &Choice::name) > 0)
+      add_note("On a data set figlearn may return the complement of the graph, which `learn` guards against");
     if (top_.find("graph") != nullptr) return;
     for (const Item& item : top_.items) {
       const bool is_of_simulations = item.key == "repeats" || item.key == "signals" ||

@@ -16,6 +16,8 @@ struct Spec {
   std::string text;
   Plan plan;
   ContentsCache contents;
+  /// The spec itself, its sources' files and the files that its commands name. No output may replace one.
+  std::vector<std::filesystem::path> inputs;
   /// For each choice of a method that cannot run on this machine, the whole message that says so.
   std::map<std::size_t, std::string> unavailable_methods;
 };

@@ -3,12 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 #include "base/catalogue.hpp"
 #include "base/limits.hpp"
 #include "source/simulation.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/spec.hpp"
+#include "sweep/spec_table.hpp"
 
 namespace figlearn {
 namespace {
@@ -50,6 +53,34 @@ void check_graphs(const Plan& plan, const Origins& origins, const Item& top) {
     if (plan.kept_repeats > 0 && graph.parameters.integer("nodes") > max_kept_nodes) {
       throw SpecError{line_of_key(top, "keep"),
                       fmt::format("keep is limited to graphs of {} nodes; leave it out", max_kept_nodes)};
+    }
+  }
+}
+
+/// Copies of one trial would pass for independent ones, and narrow every interval.
+void refuse_copies(const Plan& plan, const Origins& origins, const Item& top) {
+  const auto is_fixed_graph = [](const Choice& graph) {
+    const auto is_certain = [&](const char* name) { return std::fmod(graph.parameters.real(name), 1) == 0; };
+    return !is_dataset(graph) && is_certain("p_in") && is_certain("p_out");
+  };
+  std::set<std::uint64_t> unseeded;
+  for (std::size_t k = 0; k < plan.axes[signals_axis].size(); ++k) {
+    Parameters signals = plan.axes[signals_axis][k].parameters;
+    if (!signals.has("streams") || !uses_papers_draws(signals) || has_further_draws(signals)) continue;
+    signals.erase("seed");
+    if (!unseeded.insert(choice_key("", signal_options(), signals)).second) {
+      const Item& table = *origins[signals_axis][k];
+      throw SpecError{
+          line_of_key(table.find("seed") != nullptr ? table : top, "seed"),
+          "seed changes nothing under streams = \"paper\" without noise, so its values would give "
+          "copies of the same trials; give one seed, or leave streams out"};
+    }
+    for (std::size_t graph = 0; graph < plan.axes[graph_axis].size(); ++graph) {
+      if (plan.scope_of(graph).repeats == 1 || !is_fixed_graph(plan.axes[graph_axis][graph])) continue;
+      throw SpecError{
+          origins[graph_axis][graph]->line,
+          "p_in and p_out leave nothing to chance, so under streams = \"paper\" the repeats would be "
+          "copies of one trial; set repeats = 1, or leave streams out"};
     }
   }
 }
@@ -103,6 +134,7 @@ void check_plan(const Plan& plan, const std::vector<Method>& methods, const Orig
                 const Item& top) {
   check_count(plan, top);
   check_graphs(plan, origins, top);
+  refuse_copies(plan, origins, top);
   check_memory(plan, methods, origins, top);
 }
 

@@ -22,6 +22,7 @@ void ContentsReader::identify(Choice& choice) {
   const std::uint64_t files = choice_key(choice.name, {}, of_files);
   if (!summaries_.contains(files)) {
     Contents contents = source.load(of_files, folder_);
+    for (const auto& file : source.files(of_files, folder_)) files_.insert(file);
     const std::uint64_t checksum = checksum_of(choice.name, contents);
     summaries_.emplace(files, Summary{checksum, contents.graph.rows(), contents.rows.rows()});
     for (const std::string& note : contents.notes)

@@ -19,6 +19,8 @@ class ContentsReader {
 
   /// What the readers guessed or passed over. Files with the same note share a line, and the lines are few.
   std::vector<std::string> notes() const;
+  /// All that were read, also those whose contents count only once.
+  const std::set<std::filesystem::path>& files() const { return files_; }
 
  private:
   struct Summary {
@@ -31,6 +33,7 @@ class ContentsReader {
   ContentsCache& cache_;
   std::map<std::uint64_t, Summary> summaries_;
   std::map<std::string, std::set<std::string>> files_by_note_;
+  std::set<std::filesystem::path> files_;
 };
 
 }  // namespace figlearn

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/progress.hpp"
+#include "sweep/isolation.hpp"
 #include "sweep/run_trial.hpp"
 #include "sweep/spec_methods.hpp"
 #include "sweep/stop_signals.hpp"
@@ -22,7 +23,7 @@ class Worker : public Monitor {
       if (order.plan) plan_ = std::move(*order.plan);
       if (order.plan) methods_ = methods_of_a_spec(plan_.folder);
       if (order.contents) contents_ = std::move(order.contents);
-      run_batch(order.trials);
+      run_batch(order.trials, order.lives);
     }
   }
 
@@ -33,7 +34,7 @@ class Worker : public Monitor {
     if (stop_signal() != 0) throw Interrupted();
     if (Clock::now() - last_contact_ < interval) return;
     last_contact_ = Clock::now();
-    share_done_ = (static_cast<double>(finished_) + fraction) / static_cast<double>(batch_size_);
+    share_done_ = (static_cast<double>(finished_) + fraction) / std::max<double>(batch_size_, 1);
     if (!records_.empty() || seconds_since(last_report_) > 1) report(false);
     // A busy worker is sent nothing but an interruption.
     if (master_.receive({})) throw Interrupted();
@@ -54,13 +55,18 @@ class Worker : public Monitor {
     }
   }
 
-  void run_batch(const std::vector<Trial>& trials) {
+  void run_batch(const std::vector<Trial>& trials, int lives) {
     last_contact_ = Clock::now();
     batch_size_ = trials.size();
     try {
-      for (finished_ = 0; finished_ < batch_size_; ++finished_) {
+      finished_ = 0;
+      if (lives > 0) isolated_.prepare(*this);
+      for (; finished_ < batch_size_; ++finished_) {
         step(0);
-        records_.push_back(run_trial({plan_, methods_, contents_.get()}, trials[finished_], *this));
+        const Trial& trial = trials[finished_];
+        auto record = lives > 0 ? isolated_.run(plan_, contents_, trial, lives, *this) : std::nullopt;
+        if (!record) record = run_trial({plan_, methods_, contents_.get()}, trial, *this);
+        records_.push_back(std::move(*record));
       }
     } catch (const Interrupted&) {
       // The master hands out no more, and the next run makes the dropped trials again.
@@ -71,6 +77,7 @@ class Worker : public Monitor {
   Plan plan_;
   std::vector<Method> methods_;
   std::shared_ptr<const Contents> contents_;
+  IsolatedRunner isolated_;
   std::vector<Record> records_;
   std::size_t batch_size_ = 0;
   std::size_t finished_ = 0;

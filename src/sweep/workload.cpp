@@ -12,7 +12,6 @@ Workload measure_workload(Schedule schedule, const Ledger* ledger) {
     ++workload.selected;
     if (ledger != nullptr && !ledger->needs(next->trial, next->id)) continue;
     ++workload.to_run;
-    if (ledger == nullptr || !ledger->holds(next->id)) ++workload.unseen;
     workload.seconds += next->cost.seconds;
     workload.peak_bytes = std::max(workload.peak_bytes, next->cost.bytes);
   }

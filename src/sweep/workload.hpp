@@ -10,8 +10,6 @@ struct Workload {
   std::size_t in_all_shards = 0;
   std::size_t selected = 0;
   std::size_t to_run = 0;
-  /// Those to run that have never finished.
-  std::size_t unseen = 0;
   /// Of those to run: their sum, and the largest.
   double seconds = 0;
   double peak_bytes = 0;

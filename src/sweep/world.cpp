@@ -3,6 +3,7 @@
 // Boost.MPI defines this itself, and without the value that CMake gives it.
 #undef OMPI_SKIP_MPICXX
 
+#include <boost/mpi/collectives/gather.hpp>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 #include <cstdio>
@@ -10,6 +11,7 @@
 #include <list>
 #include <thread>
 
+#include "base/limits.hpp"
 #include "sweep/serialization.hpp"
 
 namespace figlearn {
@@ -37,7 +39,11 @@ struct World::Channels {
   }
 };
 
-World::World() : channels_(std::make_unique<Channels>()) {}
+World::World() : channels_(std::make_unique<Channels>()) {
+  if (size() > 1 && allows_two_threads()) watch_.emplace();
+  const Host own{boost::mpi::environment::processor_name(), node_memory_limit()};
+  boost::mpi::gather(channels_->ranks, own, hosts_, Channels::master);
+}
 
 World::~World() = default;
 

@@ -2,19 +2,24 @@
 
 #include <memory>
 
+#include "sweep/admission.hpp"
 #include "sweep/messages.hpp"
+#include "sweep/watch.hpp"
 
 namespace figlearn {
 
-/// The ranks of a job, and every MPI message between them. No call here waits by spinning, as MPI's own do.
+/// The ranks of a job, and the orders and reports between them. Once it is made, no call waits by spinning,
+/// as MPI's own do.
 class World : public Link {
  public:
-  /// MPI must be running.
+  /// MPI must be running, and every rank must make one.
   World();
   ~World() override;
 
   int rank() const;
   int size() const;
+  /// On the master: where each rank runs.
+  const std::vector<Host>& hosts() const { return hosts_; }
   /// Whether one thread may compute with PETSc while another passes messages.
   bool allows_two_threads() const;
 
@@ -34,6 +39,8 @@ class World : public Link {
  private:
   struct Channels;
   std::unique_ptr<Channels> channels_;
+  std::vector<Host> hosts_;
+  std::optional<Watch> watch_;
 };
 
 }  // namespace figlearn

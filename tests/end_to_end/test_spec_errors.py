@@ -81,3 +81,17 @@ def test_a_spec_saved_on_windows_reads_the_same(figlearn, encoding):
     for name in ("clean", "windows"):
         figlearn("run", f"{name}.toml", "-o", f"{name}.h5")
     assert content(figlearn.folder / "windows.h5") == content(figlearn.folder / "clean.h5")
+
+
+@pytest.mark.parametrize("top, graph, refusal", [
+    ("seed = [0, 1]", "", "spec.toml:2: seed changes nothing"),
+    ("seed = [3, 4]\nnoise = [0, 0.1]\nmemory = 0.5", "", "spec.toml:2: seed changes nothing"),
+    ("repeats = 2", "p_in = 1\np_out = 0", "copies of one trial"),
+    ("seed = [0, 1]\nnoise = 0.1", "", None),
+    ("seed = [0, 1]\nmissing = 0.1", "", None),
+    ("seed = 5\nsamples = [50, 60]", "", None),
+])
+def test_copies_of_a_trial_under_the_papers_draws_are_refused(figlearn, top, graph, refusal):
+    text = spec(f'streams = "paper"\n{top}', f'model = "sbm"\nnodes = 12\n{graph}')
+    (figlearn.folder / "spec.toml").write_text(text)
+    assert (refusal or "") in figlearn("run", "spec.toml", "--dry-run", status=2 if refusal else 0).stderr

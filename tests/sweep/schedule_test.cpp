@@ -12,7 +12,6 @@ namespace {
 
 class EmptyLedger : public Ledger {
  public:
-  bool holds(TrialId) const override { return false; }
   bool needs(const Trial&, TrialId) const override { return true; }
   void add(const std::vector<Record>&) override {}
 };

@@ -24,10 +24,9 @@ bool receive_exactly(int socket, void* buffer, std::size_t size) {
 
 // On the wire: the length, then the texts with zero bytes between them.
 
-bool send_message(int socket, const Message& message) {
-  const std::string body = join(message, std::string_view("\0", 1));
+bool send_bytes(int socket, std::string_view body) {
   const std::uint64_t size = body.size();
-  const std::string bytes = std::string(reinterpret_cast<const char*>(&size), sizeof size) + body;
+  const std::string bytes = std::string(reinterpret_cast<const char*>(&size), sizeof size).append(body);
   for (std::size_t sent = 0; sent < bytes.size();) {
     const ssize_t count = send(socket, bytes.data() + sent, bytes.size() - sent, MSG_NOSIGNAL);
     if (count < 0 && errno != EINTR) return false;
@@ -36,12 +35,21 @@ bool send_message(int socket, const Message& message) {
   return true;
 }
 
-std::optional<Message> receive_message(int socket) {
+std::optional<std::string> receive_bytes(int socket) {
   std::uint64_t size = 0;
   if (!receive_exactly(socket, &size, sizeof size)) return std::nullopt;
   std::string body(size, '\0');
   if (!receive_exactly(socket, body.data(), size)) return std::nullopt;
-  return split(body, '\0');
+  return body;
+}
+
+bool send_message(int socket, const Message& message) {
+  return send_bytes(socket, join(message, std::string_view("\0", 1)));
+}
+
+std::optional<Message> receive_message(int socket) {
+  const std::optional<std::string> body = receive_bytes(socket);
+  return body ? std::optional(split(*body, '\0')) : std::nullopt;
 }
 
 bool is_readable(int descriptor, int milliseconds) {

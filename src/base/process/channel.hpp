@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace figlearn::process {
@@ -15,6 +16,10 @@ bool send_message(int socket, const Message& message);
 
 /// Waits for a whole message. Nothing if the other side is gone.
 std::optional<Message> receive_message(int socket);
+
+/// The same two, for a message of any bytes.
+bool send_bytes(int socket, std::string_view body);
+std::optional<std::string> receive_bytes(int socket);
 
 /// Whether a message, or the other side's end, arrives within this time.
 bool is_readable(int descriptor, int milliseconds);

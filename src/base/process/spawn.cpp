@@ -9,17 +9,13 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "base/launcher.hpp"
 #include "base/text.hpp"
 
 namespace figlearn::process {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// With these, a command that uses MPI itself would take itself for one of our ranks.
-constexpr std::array launcher_prefixes{
-    "OMPI_",     "ORTE_", "OPAL_",        "PRTE_",       "PMIX_", "PMI_",  "PMI2_",  "HYDRA_", "HYDI_",
-    "MPI_LOCAL", "MPIR_", "I_MPI_HYDRA_", "I_MPI_INFO_", "ALPS_", "PALS_", "SLURM_", "SLURMD_"};
 
 constexpr std::array thread_variables{
     "OMP_NUM_THREADS=",     "OPENBLAS_NUM_THREADS=", "MKL_NUM_THREADS=",   "BLIS_NUM_THREADS=",
@@ -38,8 +34,8 @@ std::vector<std::string> environment_for_commands() {
   std::vector<std::string> variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const auto opens_it = [&](const char* prefix) { return std::string_view(*entry).starts_with(prefix); };
-    if (std::ranges::none_of(launcher_prefixes, opens_it) &&
-        std::ranges::none_of(thread_variables, opens_it)) {
+    // With a launcher's, a command that uses MPI itself would take itself for one of our ranks.
+    if (!is_launchers_variable(*entry) && std::ranges::none_of(thread_variables, opens_it)) {
       variables.emplace_back(*entry);
     }
   }

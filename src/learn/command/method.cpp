@@ -106,6 +106,18 @@ void check_program(const Parameters& parameters, const fs::path& folder) {
       fmt::format("command names the program {}, which cannot be run; {}", tables::in_quotes(name), fix));
 }
 
+/// The arguments that name a file, alone or as in --config=FILE.
+std::vector<fs::path> files_in_command(const Parameters& parameters, const fs::path& folder) {
+  std::vector<fs::path> files;
+  for (const std::string& argument : command_arguments(parameters, {})) {
+    for (const std::string& name : {argument, argument.substr(argument.find('=') + 1)}) {
+      std::error_code ignored;
+      if (fs::is_regular_file(folder / name, ignored)) files.push_back(folder / name);
+    }
+  }
+  return files;
+}
+
 }  // namespace
 
 Method command_method(const fs::path& spec_folder) {
@@ -137,7 +149,8 @@ Method command_method(const fs::path& spec_folder) {
       .reads = Reads::table,
       .takes_any_option = true,
       .check = [](const Parameters& parameters) { command_arguments(parameters, {}); },
-      .check_machine = [folder](const Parameters& parameters) { check_program(parameters, folder); }};
+      .check_machine = [folder](const Parameters& parameters) { check_program(parameters, folder); },
+      .files = [folder](const Parameters& parameters) { return files_in_command(parameters, folder); }};
 }
 
 }  // namespace figlearn

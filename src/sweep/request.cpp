@@ -1,0 +1,93 @@
+#include "sweep/request.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+namespace figlearn {
+namespace {
+
+struct AskedBlock {
+  const Request* request;
+  const Request::Block* block;
+
+  bool covers(const SettingKeys& keys) const {
+    return std::ranges::all_of(
+        all_axes, [&](Axis axis) { return std::ranges::binary_search(block->keys[axis], keys[axis]); });
+  }
+
+  bool asks(std::uint32_t repeat, TrialId id) const {
+    const auto passes = [](const std::vector<std::uint64_t>& only, std::uint64_t value) {
+      return only.empty() || std::ranges::binary_search(only, value);
+    };
+    return repeat < block->repeats && passes(request->only_repeats, repeat) && passes(request->only_ids, id);
+  }
+};
+
+void visit_repeats(const SettingKeys& keys, const std::vector<AskedBlock>& covering,
+                   const std::function<void(const AskedTrial&)>& visit) {
+  std::uint32_t repeats = 0;
+  for (const AskedBlock& asked : covering) repeats = std::max(repeats, asked.block->repeats);
+  const TrialId first = trial_id(keys, 0);
+  for (std::uint32_t repeat = 0; repeat < repeats; ++repeat) {
+    AskedTrial trial{trial_id(keys, repeat)};
+    bool is_asked = false;
+    for (const AskedBlock& asked : covering) {
+      if (!asked.asks(repeat, trial.id)) continue;
+      is_asked = true;
+      if (!asked.request->part.holds(first, repeat)) continue;
+      trial.is_in_part = true;
+      trial.is_to_keep = trial.is_to_keep || repeat < asked.request->kept_repeats;
+    }
+    if (is_asked) visit(trial);
+  }
+}
+
+void for_each_setting(std::uint64_t source, const Request::Block& block,
+                      const std::function<void(const SettingKeys&)>& visit) {
+  for (const std::uint64_t filter : block.keys[filter_axis]) {
+    for (const std::uint64_t method : block.keys[method_axis]) {
+      for (const std::uint64_t signals : block.keys[signals_axis]) visit({source, filter, method, signals});
+    }
+  }
+}
+
+}  // namespace
+
+void restrict_to(const Plan& plan, Request& request) {
+  std::array<std::unordered_map<std::uint64_t, std::size_t>, all_axes.size()> places;
+  for (const Axis axis : all_axes) {
+    for (const Choice& choice : plan.axes[axis]) places[axis].emplace(choice.key, places[axis].size());
+  }
+  for (Request::Block& block : request.blocks) {
+    for (const Axis axis : all_axes)
+      std::erase_if(block.keys[axis], [&](std::uint64_t key) { return !places[axis].contains(key); });
+    for (const std::uint64_t key : block.keys[graph_axis])
+      block.repeats = std::min(block.repeats, plan.repeats_of(places[graph_axis].at(key)));
+  }
+  request.kept_repeats = std::min(request.kept_repeats, plan.kept_repeats);
+}
+
+void for_each_asked(const std::vector<Request>& requests,
+                    const std::function<void(const AskedTrial&)>& visit) {
+  std::map<std::uint64_t, std::vector<AskedBlock>> blocks_of_source;
+  for (const Request& request : requests) {
+    for (const Request::Block& block : request.blocks) {
+      for (const std::uint64_t key : block.keys[graph_axis])
+        blocks_of_source[key].push_back({&request, &block});
+    }
+  }
+  std::vector<AskedBlock> covering;
+  for (const auto& entry : blocks_of_source) {
+    for (const AskedBlock& asked : entry.second) {
+      for_each_setting(entry.first, *asked.block, [&](const SettingKeys& keys) {
+        covering = entry.second;
+        std::erase_if(covering, [&](const AskedBlock& other) { return !other.covers(keys); });
+        // The first block that has a setting speaks for all of them.
+        if (covering.front().block == asked.block) visit_repeats(keys, covering, visit);
+      });
+    }
+  }
+}
+
+}  // namespace figlearn
