@@ -4,18 +4,21 @@
 #
 # usage: sbatch [SBATCH_OPTION...] paper-table.sbatch [RUN_OPTION...]
 #
+# It takes a few minutes on one task; ask sbatch for more, as with --ntasks=8.
 # The program is $FIGLEARN, or else figlearn on PATH or in build/.
 #
 #SBATCH --job-name=figlearn-paper
-#SBATCH --ntasks=8
 #SBATCH --time=0:15:00
 #SBATCH --requeue
 #SBATCH --open-mode=append
 set -euo pipefail
 
 export FIGLEARN=${FIGLEARN:-$(command -v figlearn || echo build/figlearn)}
-# SLURM runs a copy of this script, but remembers where the original is.
-jobs=$(dirname "$(squeue --noheader --jobs="${SLURM_JOB_ID:?submit this script with sbatch}" --format=%o)")
+# SLURM runs a copy of this script, but remembers where the original is. Before version 23.02 the arguments
+# follow that path.
+script=$(squeue --noheader --jobs="${SLURM_JOB_ID:?submit this script with sbatch}" --format=%o | sed -n 1p)
+while [[ ! -f $script && $script == *" "* ]]; do script=${script% *}; done
+jobs=$(dirname "$(readlink -f "$script")")
 
 mkdir -p results/latest
 bash "$jobs/sweep.sbatch" "$jobs/paper.toml" results/latest/paper.h5 "$@"

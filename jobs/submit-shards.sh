@@ -13,13 +13,12 @@ refuse() {
   exit 2
 }
 
-shard_options=(--nodes=1 --ntasks-per-node=1)
+shard_options=()
 merge_options=()
 while [[ ${1:-} == -* ]]; do
   case $1 in
     # These say who pays and where to run, and so hold for the merge too.
     --account=* | --partition=* | --qos=* | --reservation=* | --constraint=*) merge_options+=("$1") ;;
-    --ntasks=*) shard_options+=("--ntasks-per-node=${1#*=}") ;;
     --*) ;;
     *) refuse "write sbatch's option $1 in its long form, --name=value" ;;
   esac

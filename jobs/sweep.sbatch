@@ -3,12 +3,11 @@
 #
 # usage: sbatch [SBATCH_OPTION...] sweep.sbatch SPEC OUT.h5 [RUN_OPTION...]
 #
-# Options given to sbatch override those below. In a job array, %a in an argument is the task's index.
+# Ask sbatch for the tasks, as with --ntasks=64: a default here would stay in force beside your options.
+# In a job array, %a in an argument is the task's index.
 # The program is $FIGLEARN, or else figlearn on PATH or in build/.
 #
 #SBATCH --job-name=figlearn
-#SBATCH --nodes=2
-#SBATCH --ntasks-per-node=16
 #SBATCH --time=1:00:00
 #SBATCH --requeue
 #SBATCH --open-mode=append
@@ -36,19 +35,41 @@ if [[ -z ${SLURM_MPI_TYPE:-} && $(scontrol show config) =~ MpiDefault\ *=\ (none
   [[ $(srun --mpi=list 2>&1) == *pmix* ]] && export SLURM_MPI_TYPE=pmix
 fi
 
-counts() {
-  "$figlearn" status "$output" 2>/dev/null | head -n 1 || true
+# The counts of trials, and of the runs that died with trials in flight. For a few seconds, a dead run on
+# another node seems to be running.
+progress() {
+  local report
+  for _ in {1..12}; do
+    report=$("$figlearn" status "$output" 2>/dev/null) || true
+    [[ $report == *$'\nRunning: '* ]] || break
+    sleep 1
+  done
+  grep -E '^([0-9]+ done, |Deaths: )' <<<"$report" || true
+}
+
+deaths_in() {
+  local count
+  count=$(sed -n 's/^Deaths: \([0-9]*\).*/\1/p' <<<"$1")
+  echo "${count:-0}"
 }
 
 # The program reads the job's time limit, and saves and ends with status 75 shortly before it. SIGTERM
 # is left to end this script, so that scancel does cancel.
-before=$(counts)
+before=$(progress)
 status=0
-srun --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" "$figlearn" run "$spec" -o "$output" "${options[@]}" || status=$?
-((status == 75)) || exit $status
+# The ranks end together, so --wait ends only those that a dead one left behind. --kill-on-bad-exit would
+# also kill ranks that are about to end with the sweep's status, and hide it.
+srun --kill-on-bad-exit=0 --wait=10 --cpus-per-task="${SLURM_CPUS_PER_TASK:-1}" \
+  "$figlearn" run "$spec" -o "$output" "${options[@]}" || status=$?
+((status != 0 && status != 2)) || exit $status
+after=$(progress)
+# srun does not report every death as a signal: not one for lack of memory, for example.
+((status == 75 || status > 128 || $(deaths_in "$after") > $(deaths_in "$before"))) || exit $status
 
-if [[ ${SLURM_RESTART_COUNT:-0} != 0 && $(counts) == "$before" ]]; then
-  echo "sweep.sbatch: no trial finished in this turn, so the job ends. Submit it with a longer --time." >&2
+if [[ ${SLURM_RESTART_COUNT:-0} != 0 && $after == "$before" ]]; then
+  advice="Submit it with a longer --time."
+  ((status == 75)) || advice="Its ranks died with status $status."
+  echo "sweep.sbatch: no trial finished in this turn, so the job ends. $advice" >&2
   exit 1
 fi
 echo "sweep.sbatch: trials are left, so job $job goes back in the queue" >&2

@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Iterator
 import h5py
 import pytest
 from cluster import JOBS, Job, output_of, submit, wait_for_empty_queue, wait_until
+from crashing import write_crashing_sweep
 
 PROGRAM = os.environ.setdefault("FIGLEARN", str(JOBS.parent / "build" / "figlearn"))
 SPEC = """
@@ -65,6 +67,18 @@ def submit_and_see_it_start(*options: str, minutes: int = 10) -> Job:
     job = submit("sweep.sbatch", "spec.toml", "out.h5", *options, minutes=minutes)
     wait_until(lambda: re.match(r"[1-9]\d* done", status_of("out.h5")))
     return job
+
+
+def kill_rank(rank: int) -> None:
+    """The cluster's processes are all that this namespace shows."""
+    for process in Path("/proc").glob("[0-9]*"):
+        try:
+            is_a_run = (process / "cmdline").read_bytes().startswith(os.fsencode(PROGRAM) + b"\0run\0")
+            if is_a_run and f"SLURM_PROCID={rank}".encode() in (process / "environ").read_bytes().split(b"\0"):
+                return os.kill(int(process.name), signal.SIGKILL)
+        except OSError:
+            continue
+    pytest.fail(f"rank {rank} is not running")
 
 
 @pytest.fixture(scope="session")
@@ -171,7 +185,7 @@ def test_a_bad_spec_fails_the_job_with_one_message() -> None:
 
 
 def test_the_papers_job_prints_its_table() -> None:
-    job = submit("paper-table.sbatch", "--only", "method=gsi-paper", "--only", "nodes=30")
+    job = submit("paper-table.sbatch", "--only", "method=gsi-paper", "--only", "nodes=30", "--shard", "0/2")
     assert job.ending() == ("COMPLETED", 0, 0), job.log()
     assert job.log().endswith(output_of(PROGRAM, "table", "results/latest/paper.h5"))
     assert Path("results/latest/paper.html").exists()
@@ -179,7 +193,65 @@ def test_the_papers_job_prints_its_table() -> None:
 
 def test_srun_without_pmix_runs_one_task_and_refuses_several() -> None:
     command = [PROGRAM, "run", "spec.toml", "-o", "out.h5", "--only", "repeat=0"]
-    refused = subprocess.run(["srun", "--ntasks=2", *command], capture_output=True, text=True)
-    assert refused.returncode == 2 and "--mpi=pmix" in refused.stderr
+    for flags in ([], ["--shard=0/2"]):
+        refused = subprocess.run(["srun", "--ntasks=2", *command, *flags], capture_output=True, text=True)
+        assert refused.returncode == 2 and "--mpi=pmix" in refused.stderr
     output_of("srun", "--ntasks=1", *command)
     assert len(columns_of("out.h5")["f1"]) == 1
+
+
+@pytest.mark.parametrize("rank", [0, 1])
+def test_a_job_with_a_killed_rank_is_requeued_and_finishes(one_run: Columns, rank: int) -> None:
+    job = submit_and_see_it_start()
+    kill_rank(rank)
+    wait_until(lambda: job["Restarts"] == "1", seconds=60)
+    assert job.ending() == ("COMPLETED", 0, 1), job.log()
+    assert columns_of("out.h5") == one_run
+
+
+def test_a_plain_srun_ends_within_a_minute_of_a_ranks_death() -> None:
+    command = ["srun", "--mpi=pmix", "--nodes=2", "--ntasks=3", PROGRAM, "run", "spec.toml", "-o", "out.h5"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as step:
+        wait_until(lambda: re.match(r"[1-9]\d* done", status_of("out.h5")))
+        kill_rank(2)
+        try:
+            assert "has been silent" in step.communicate(timeout=60)[1]
+        finally:
+            step.terminate()
+    assert subprocess.run([PROGRAM, "status", "--check", "out.h5"], capture_output=True).returncode == 75
+
+
+@pytest.mark.parametrize("victim, crashing, restarts", [("trial", 3, 1), ("rank", 1, 2)])
+def test_a_sweep_with_trials_that_always_crash_finishes(victim: str, crashing: int, restarts: int) -> None:
+    write_crashing_sweep(Path(), victim, crashing, sound=3)
+    job = submit("sweep.sbatch", "spec.toml", "out.h5")
+    assert job.ending() == ("FAILED", 1, restarts), job.log()
+    assert status_of("out.h5").startswith(f"3 done, {crashing} failed, 0 left")
+
+
+def test_the_users_options_alone_shape_a_job() -> None:
+    def tasks_of(number: str) -> str:
+        return Job(number.strip())["NumTasks"]
+
+    for script in ("sweep.sbatch", "paper-table.sbatch"):
+        for options in (["--ntasks=4"], ["--nodes=2", "--ntasks-per-node=2"]):
+            assert tasks_of(output_of("sbatch", "--parsable", "--hold", *options, JOBS / script)) == "4"
+    said = output_of(JOBS / "submit-shards.sh", "--hold", "--nodes=2", "--ntasks=8", "1", "spec.toml", "out.h5")
+    assert tasks_of(re.findall(r"job (\d+)", said)[0]) == "8"
+
+
+@pytest.mark.parametrize("manager", ["pmix", "pmi2"])
+def test_commands_in_one_task_of_a_step_start_alone(manager: str) -> None:
+    script = '[ $SLURM_PROCID = 1 ] || for k in 0 1; do "$0" generate spec.toml -o in$k --only repeat=0; done'
+    output_of("timeout", "60", "srun", f"--mpi={manager}", "--ntasks=2", "sh", "-ec", script, PROGRAM)
+    assert Path("in0/trials.csv").exists() and Path("in1/trials.csv").exists()
+
+
+def test_a_sweep_that_is_typed_in_an_interactive_step_runs_alone() -> None:
+    typed = f"{PROGRAM} run spec.toml -o out.h5 --only repeat=0; true"
+    terminal, its_other_end = os.openpty()
+    command = ["timeout", "--foreground", "60", "srun", "--mpi=pmix", "--ntasks=2", "--pty", "sh", "-c"]
+    subprocess.run([*command, f"[ $SLURM_PROCID = 1 ] || {typed}"], stdin=its_other_end, stdout=its_other_end)
+    os.close(terminal)
+    os.close(its_other_end)
+    assert status_of("out.h5").startswith("1 done, 0 failed, 0 left")
