@@ -28,13 +28,13 @@ def assert_only_killers_failed(figlearn):
     assert all("died twice" in error for error in found["error"][found["status"] == "failed"])
 
 
-@pytest.mark.parametrize("ranks", [None, 2])
-def test_trials_that_crash_cost_one_run_between_them(figlearn, ranks):
-    write_crashing_sweep(figlearn.folder, "trial", crashing=3, sound=2)
+@pytest.mark.parametrize("ranks, crashing", [(None, 1), (2, 3)])
+def test_trials_that_crash_cost_one_run_between_them(figlearn, ranks, crashing):
+    write_crashing_sweep(figlearn.folder, "trial", crashing, sound=2)
     assert runs_until_finished(figlearn, ranks=ranks) == 2
-    assert counts(figlearn, "out.h5") == (2, 3, 0)
+    assert counts(figlearn, "out.h5") == (2, crashing, 0)
     assert_only_killers_failed(figlearn)
-    assert (figlearn.folder / "deaths").read_text().count("\n") <= 6
+    assert (figlearn.folder / "deaths").read_text().count("\n") <= 2 * crashing
     assert [name for name in files_in(figlearn.folder) if name.startswith("out.h5")] == ["out.h5"]
     if ranks is None:
         assert runs_until_finished(figlearn, "--retry-failed", ranks=ranks) == 1

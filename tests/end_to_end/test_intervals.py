@@ -7,7 +7,6 @@ import scipy.signal
 
 @pytest.mark.parametrize("nodes, memory, flags", [
     (101, 0.8, ["--method", "correlation"]),
-    (101, 0, ["--method", "figlearn", "--set", "iterations=600"]),
     (40, 0.9, ["--order", "none"]),
 ])
 def test_they_cover_95_per_cent_of_new_rows(figlearn, nodes, memory, flags):

@@ -8,11 +8,15 @@ import pytest
 from sweeps import spec, trials
 
 
-def learn(figlearn, signals):
+def learn(figlearn, signals, *flags):
     np.save(figlearn.folder / "table.npy", signals)
-    done = figlearn("learn", "table.npy", "-o", "model.h5", "--force", "--method", "figlearn", "--folds", "1")
+    done = figlearn("learn", "table.npy", "-o", "model.h5", "--force", "--method=figlearn", "--folds=1", *flags)
     with h5py.File(figlearn.folder / "model.h5") as model:
         return model["adjacency"][:] > 0, done.stdout + done.stderr
+
+
+def f1(edges, graph):
+    return 2 * (edges & (graph > 0)).sum() / (edges.sum() + (graph > 0).sum())
 
 
 def generated(figlearn, text):
@@ -29,11 +33,17 @@ def test_learn_scores_as_a_sweep_does_in_any_units(figlearn, kind, least):
     scores = []
     for (graph, signals), unit in zip(generated(figlearn, text), (1, 1e-4, 300)):
         edges, said = learn(figlearn, unit * signals + 20)
-        scores.append(2 * (edges & (graph > 0)).sum() / (edges.sum() + (graph > 0).sum()))
+        scores.append(f1(edges, graph))
         # Only heat leaves a signal that all nodes share, which tells the graph from its complement.
         assert ("complement" in said) == (kind != "heat")
     figlearn("run", "spec.toml", "-o", "out.h5")
     assert np.mean(scores) > max(least, trials(figlearn.folder / "out.h5")["f1"].mean() - 0.03)
+
+
+def test_a_known_filter_whose_factor_shrinks_the_weights_still_gives_edges(figlearn):
+    ((graph, signals),) = generated(
+        figlearn, spec("repeats = 1", 'model = "barabasi-albert"\nnodes = 40', 'kind = "highpass"'))
+    assert f1(learn(figlearn, signals, "--filter=highpass")[0], graph) > 0.6
 
 
 @pytest.mark.parametrize("kind, p", [("normal", 0.5), ("heat", 0.85)])

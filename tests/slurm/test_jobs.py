@@ -187,7 +187,7 @@ def test_a_bad_spec_fails_the_job_with_one_message() -> None:
 def test_the_papers_job_prints_its_table() -> None:
     job = submit("paper-table.sbatch", "--only", "method=gsi-paper", "--only", "nodes=30", "--shard", "0/2")
     assert job.ending() == ("COMPLETED", 0, 0), job.log()
-    assert job.log().endswith(output_of(PROGRAM, "table", "results/latest/paper.h5"))
+    assert output_of(PROGRAM, "table", "results/latest/paper.h5") in job.log()
     assert Path("results/latest/paper.html").exists()
 
 

@@ -24,8 +24,8 @@ struct Direction {
   Grounds grounds = Grounds::common_signal;
 
   /// The signals' standard deviation at which the descent takes this direction. On the paper's filters, F1
-  /// is level from 0.2 to 0.6 for the one, and about 1 for the other.
-  double deviation() const { return falls ? 0.55 : 1; }
+  /// is level from 0.2 to 0.5 for the one, and about 1 for the other.
+  double deviation() const { return falls ? 0.45 : 1; }
 };
 
 Direction choose_direction(const Matrix& covariance);

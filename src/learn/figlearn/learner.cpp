@@ -46,6 +46,19 @@ double weight_unit(const Matrix& graph) {
   return largest > slack || (largest > 0 && largest < 1 / slack) ? largest : 1;
 }
 
+/// A filter's free factor can make up for small weights, so nothing then draws the edges' towards 1. Brings
+/// the mean of the upper of the weights' two groups there, if it falls plainly short.
+Matrix with_edges_near_one(const Matrix& weights) {
+  constexpr int most_passes = 50;
+  constexpr double near_enough = 0.8;
+  double edge = weights.mean();
+  for (int pass = 0; pass < most_passes && edge > 0; ++pass) {
+    const auto is_upper = weights.array() > edge / 2;
+    edge = is_upper.select(weights.array(), 0).sum() / is_upper.count();
+  }
+  return edge > 0 && edge < near_enough ? Matrix((weights / edge).cwiseMin(1)) : weights;
+}
+
 FittedFilter sample_filter(FilterHalf& filter, const Matrix& graph) {
   const Array eigenvalues = graph_spectrum(graph).values;
   filter.aim_at({eigenvalues, Array::Zero(eigenvalues.size())});
@@ -98,6 +111,7 @@ Estimate learn(const Problem& problem, const Settings& settings, Monitor& monito
     descend(graph);
     estimate.filter = sample_filter(*filter, fixed);
   }
+  if (problem.is_standardised && settings.fit_gain) estimate.weights = with_edges_near_one(estimate.weights);
   estimate.adjacency = edges_above(estimate.weights, threshold);
   estimate.loss = as_array(descent.losses()) * unit * unit;
 
