@@ -146,6 +146,7 @@ class RunCommand : public Command {
     try {
       finished = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, precautions, deadline);
       store.save();
+      if (finished == workload.to_run) store.deaths().forget();
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(fmt::format(
           "{}. The trials saved so far are safe; mend that, and run the same command again", error.what()));

@@ -32,8 +32,9 @@ std::size_t stated_tasks() {
   if (is_set("OMPI_COMM_WORLD_SIZE")) return number_in("OMPI_COMM_WORLD_SIZE");
   const bool is_under_hydra = is_set("MPI_LOCALNRANKS");
   if (!is_under_hydra && was_typed_in_a_step()) return 1;
-  if (is_under_hydra || is_set("PMI_SIZE")) return number_in("PMI_SIZE");
-  return is_set("ALPS_APP_PE") || is_set("PALS_RANKID") ? 0 : number_in("SLURM_STEP_NUM_TASKS");
+  if (is_under_hydra || is_set("ALPS_APP_PE") || is_set("PALS_RANKID")) return number_in("PMI_SIZE");
+  // Either may be left over from a step around this one.
+  return std::max(number_in("PMI_SIZE"), number_in("SLURM_STEP_NUM_TASKS"));
 }
 
 }  // namespace

@@ -79,7 +79,7 @@ std::size_t SweepStore::begin(const Workload& workload, Request request, Provena
   remove_stale_drafts(path_);
   try {
     if (options_.start_afresh) std::filesystem::remove(journal_path(path_));
-    if (options_.start_afresh) std::filesystem::remove(death_log_path(path_));
+    if (options_.start_afresh || !file_exists(path_)) std::filesystem::remove(death_log_path(path_));
     // The file is there from the start, so that a glob of shards finds one that was killed.
     if (options_.start_afresh || !file_exists(path_)) write_file();
     if (workload.to_run > 0) journal_.emplace(journal_path(path_), results_.header());
@@ -109,7 +109,6 @@ void SweepStore::write_file() {
 
 void SweepStore::save() {
   lock_->confirm();
-  if (results_.count_left() == 0) deaths_->forget();
   if (file_is_current_) return;
   if (journal_) journal_->sync();
   results_.drop_met_requests();

@@ -41,7 +41,7 @@ class DeathLog {
   void note_batch(int worker, std::vector<TrialId> ids) const;
   /// The workers that still have a batch are taken for dead.
   void note_loss() { has_lost_workers_ = true; }
-  /// For a sweep that is finished.
+  /// For a run that got through all its trials.
   void forget();
 
   /// The count of a log that no run is using.
