@@ -79,14 +79,14 @@ void start_mpi(MpiWorld world) {
 void start_slepc() {
   PetscBool started = PETSC_FALSE;
   check_petsc(PetscInitialized(&started));
-  if (started == PETSC_FALSE) {
-    // Each rank solves on its own, and neither signals nor a stray .petscrc are PETSc's to act on.
-    PETSC_COMM_WORLD = MPI_COMM_SELF;
-    check_petsc(PetscOptionsSetValue(nullptr, "-no_signal_handler", nullptr));
-    check_petsc(PetscOptionsSetValue(nullptr, "-skip_petscrc", nullptr));
-  }
-  check_petsc(SlepcInitializeNoArguments());
-  if (started == PETSC_TRUE) return;
+  if (started == PETSC_TRUE) return check_petsc(SlepcInitializeNoArguments());
+  // Each rank solves on its own, and neither signals nor a stray .petscrc are PETSc's to act on. It heeds the
+  // second flag only as an argument, and keeps the pointers.
+  PETSC_COMM_WORLD = MPI_COMM_SELF;
+  static std::array<const char*, 4> arguments{"figlearn", "-no_signal_handler", "-skip_petscrc", nullptr};
+  int count = arguments.size() - 1;
+  auto** first = const_cast<char**>(arguments.data());
+  check_petsc(SlepcInitialize(&count, &first, nullptr, nullptr));
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   std::atexit([] {
     int ended = 0;

@@ -43,6 +43,12 @@ def test_a_process_alone_needs_no_folder_that_others_share(launch):
     launch(f"TMPDIR=$PWD/table.csv {LEARN} a.h5")
 
 
+def test_a_stray_petscrc_is_not_read(figlearn):
+    (figlearn.folder / ".petscrc").write_text("-log_view\n")
+    (figlearn.folder / "spec.toml").write_text(spec())
+    assert figlearn("run", "spec.toml", "-o", "out.h5").stdout == ""
+
+
 @pytest.mark.parametrize("flags", [[], ["--shard", "0/2"]])
 @pytest.mark.parametrize("variables", [
     {"SLURM_STEP_NUM_TASKS": "2"},
