@@ -18,6 +18,6 @@ def test_they_cover_95_per_cent_of_new_rows(figlearn, nodes, memory, flags):
     for name, table in [("train", noise[50:] @ mixing), ("gaps", np.where(hidden, np.nan, truth))]:
         np.savetxt(figlearn.folder / f"{name}.csv", table, delimiter=",")
     figlearn("learn", "train.csv", "-o", "model.h5", *flags)
-    figlearn("impute", "model.h5", "gaps.csv", "-o", "filled.csv", "--deviations", "spread.csv", "--order=none")
-    filled, spread = (np.loadtxt(figlearn.folder / name, delimiter=",") for name in ("filled.csv", "spread.csv"))
+    figlearn("impute", "model.h5", "gaps.csv", "-o", "filled.csv", "--deviations", "sd.csv", "--order=none")
+    filled, spread = (np.loadtxt(figlearn.folder / name, delimiter=",") for name in ("filled.csv", "sd.csv"))
     assert np.mean(abs(filled - truth)[hidden] < 1.96 * spread[hidden]) == pytest.approx(0.95, abs=0.025)

@@ -8,7 +8,8 @@ EDGES = "source,target\na,b\nb,c\n"
 
 
 def write_table(path):
-    np.savetxt(path, np.random.default_rng(0).normal(size=(30, 3)), delimiter=",", header="a,b,c", comments="")
+    values = np.random.default_rng(0).normal(size=(30, 3))
+    np.savetxt(path, values, delimiter=",", header="a,b,c", comments="")
 
 
 def graph_from(*files):
@@ -21,7 +22,8 @@ def graph_from(*files):
     (graph_from("out.journal"), "out.journal", "run spec.toml -o out"),
     (graph_from("out.lock"), "out.lock", "run spec.toml -o out"),
     (graph_from("trials.csv"), "trials.csv", "generate spec.toml -o ."),
-    (spec(method='name = "command"\ncommand = ["sh", "fit.sh", "{weights}"]'), "fit.sh", "run spec.toml -o fit.sh"),
+    (spec(method='name = "command"\ncommand = ["sh", "fit.sh", "{weights}"]'),
+     "fit.sh", "run spec.toml -o fit.sh"),
 ])
 def test_not_even_force_replaces_a_file_of_the_spec(figlearn, text, victim, arguments):
     for name in ("edges.csv", victim):
@@ -42,7 +44,8 @@ def test_the_journal_of_an_input_is_an_input(figlearn, root, command):
 def test_a_file_on_the_standard_input_is_an_input(figlearn):
     write_table(figlearn.folder / "table.csv")
     with open(figlearn.folder / "table.csv") as table:
-        assert "same file" in figlearn("learn", "-", "-o", "table.csv", "--force", stdin=table, status=2).stderr
+        done = figlearn("learn", "-", "-o", "table.csv", "--force", stdin=table, status=2)
+    assert "same file" in done.stderr
 
 
 def test_outputs_go_where_links_to_nothing_point(figlearn):

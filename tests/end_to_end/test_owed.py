@@ -19,7 +19,8 @@ def run(figlearn):
     return run_spec
 
 
-@pytest.mark.parametrize("narrower, done", [("--only=repeat=0", 2), ("--only=samples=40", 6), ("--shard=1/3", 4)])
+@pytest.mark.parametrize("narrower, done",
+                         [("--only=repeat=0", 2), ("--only=samples=40", 6), ("--shard=1/3", 4)])
 def test_a_narrower_run_does_not_finish_a_stopped_sweep(figlearn, run, narrower, done):
     run(*AT_ONCE)
     assert f"{12 - done} left" in run(narrower)

@@ -10,7 +10,8 @@ from sweeps import spec, trials
 
 def learn(figlearn, signals, *flags):
     np.save(figlearn.folder / "table.npy", signals)
-    done = figlearn("learn", "table.npy", "-o", "model.h5", "--force", "--method=figlearn", "--folds=1", *flags)
+    done = figlearn("learn", "table.npy", "-o", "model.h5", "--force", "--method=figlearn", "--folds=1",
+                    *flags)
     with h5py.File(figlearn.folder / "model.h5") as model:
         return model["adjacency"][:] > 0, done.stdout + done.stderr
 

@@ -70,7 +70,7 @@ def test_a_package_left_off_the_list_is_found(monkeypatch: pytest.MonkeyPatch) -
     ],
 )
 def test_in_ci_a_skip_fails(reason: str, strict: str, data: str, passes: bool) -> None:
-    Path("report.xml").write_text(f'<suite><testcase name="a"><skipped message="{reason}"/></testcase></suite>')
+    Path("report.xml").write_text(f'<testcase name="a"><skipped message="{reason}"/></testcase>')
     done = run(sys.executable, ROOT / "tests/support/totals.py", "report.xml",
                FIGLEARN_NO_SKIPS=strict, FIGLEARN_REFERENCE_DATA=data)
     assert (done.returncode == 0) == passes

@@ -52,7 +52,8 @@ def test_an_hdf5_that_cannot_do_without_locks_is_refused(tmp_path: Path) -> None
 
 def test_the_job_scripts_build_all_that_is_installed() -> None:
     stand_ins = 'install_what_is_missing() { :; }; configure() { :; }; compile() { echo "$1"; }'
-    targets = output_of("bash", "-c", f'source "$0"; {stand_ins}; start_job', ROOT / "jobs/common.sh", FIGLEARN="")
+    targets = output_of("bash", "-c", f'source "$0"; {stand_ins}; start_job', ROOT / "jobs/common.sh",
+                        FIGLEARN="")
     commands = output_of("ninja", "-C", BUILD, "-t", "commands", *targets.split())
     for product in ("-o figlearn ", "figlearn.1", "figlearn.bash", "-o libfiglearn.so"):
         assert product in commands

@@ -74,7 +74,8 @@ def kill_rank(rank: int) -> None:
     for process in Path("/proc").glob("[0-9]*"):
         try:
             is_a_run = (process / "cmdline").read_bytes().startswith(os.fsencode(PROGRAM) + b"\0run\0")
-            if is_a_run and f"SLURM_PROCID={rank}".encode() in (process / "environ").read_bytes().split(b"\0"):
+            variables = (process / "environ").read_bytes().split(b"\0")
+            if is_a_run and f"SLURM_PROCID={rank}".encode() in variables:
                 return os.kill(int(process.name), signal.SIGKILL)
         except OSError:
             continue
@@ -193,8 +194,8 @@ def test_the_papers_job_prints_its_table() -> None:
 
 def test_srun_without_pmix_runs_one_task_and_refuses_several() -> None:
     command = [PROGRAM, "run", "spec.toml", "-o", "out.h5", "--only", "repeat=0"]
-    for flags in ([], ["--shard=0/2"]):
-        refused = subprocess.run(["srun", "--ntasks=2", *command, *flags], capture_output=True, text=True)
+    for flag in ("--force", "--shard=0/2"):
+        refused = subprocess.run(["srun", "--ntasks=2", *command, flag], capture_output=True, text=True)
         assert refused.returncode == 2 and "--mpi=pmix" in refused.stderr
     output_of("srun", "--ntasks=1", *command)
     assert len(columns_of("out.h5")["f1"]) == 1
@@ -236,7 +237,7 @@ def test_the_users_options_alone_shape_a_job() -> None:
     for script in ("sweep.sbatch", "paper-table.sbatch"):
         for options in (["--ntasks=4"], ["--nodes=2", "--ntasks-per-node=2"]):
             assert tasks_of(output_of("sbatch", "--parsable", "--hold", *options, JOBS / script)) == "4"
-    said = output_of(JOBS / "submit-shards.sh", "--hold", "--nodes=2", "--ntasks=8", "1", "spec.toml", "out.h5")
+    said = output_of(JOBS / "submit-shards.sh", "--hold", "--nodes=2", "--ntasks=8", "1", "spec.toml", "a.h5")
     assert tasks_of(re.findall(r"job (\d+)", said)[0]) == "8"
 
 

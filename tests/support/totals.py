@@ -1,6 +1,7 @@
 """Adds up the JUnit reports of GoogleTest and pytest that are named on the command line.
 
-Where FIGLEARN_NO_SKIPS is set, a skip is a failure. Only the reference data may be absent, if nobody named it.
+Where FIGLEARN_NO_SKIPS is set, a skip is a failure. Only the reference data may be absent, if
+nobody named it.
 """
 
 import os
@@ -22,7 +23,8 @@ def reason_for_skip(case: ElementTree.Element) -> str:
 
 def may_skip(case: ElementTree.Element) -> bool:
     data = "FIGLEARN_REFERENCE_DATA"
-    return not os.environ.get("FIGLEARN_NO_SKIPS") or (data in reason_for_skip(case) and not os.environ.get(data))
+    lacks_data = data in reason_for_skip(case) and not os.environ.get(data)
+    return lacks_data or not os.environ.get("FIGLEARN_NO_SKIPS")
 
 
 if __name__ == "__main__":
