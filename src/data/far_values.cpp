@@ -1,6 +1,6 @@
 #include "data/far_values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -102,7 +102,8 @@ void add_far_values(const std::vector<Tail>& own, const std::vector<Tail>& other
     const End end{all_own.tallies(), all_other.tallies(), is_lower};
     for (std::size_t place = 0; place < places(end); ++place) {
       const auto [value, count] = end.own[place];
-      if (fewest_values == 0 ? end.is_plainly_made_up(place) : end.is_mark(place, 0, has_few_rows))
+      if (fewest_values == 0 ? end.is_plainly_made_up(place) && (is_lower || count > 1)
+                             : end.is_mark(place, 0, has_few_rows))
         by_value[value] = {0, std::max(count, by_value[value].cells), {}};
     }
   }

@@ -1,6 +1,6 @@
 #include "data/text_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"

@@ -1,6 +1,6 @@
 #include "data/whole_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

@@ -3,7 +3,7 @@
 #include "data/xml_parser.hpp"
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "data/limits.hpp"
 

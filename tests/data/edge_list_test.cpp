@@ -1,5 +1,7 @@
 #include "data/edge_list.hpp"
 
+#include <fmt/ranges.h>
+
 #include "data/scratch.hpp"
 
 namespace figlearn::testing {

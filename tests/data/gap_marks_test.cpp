@@ -69,6 +69,10 @@ TEST_F(GapMarkSearch, LetsRealValuesPass) {
   }
 }
 
+TEST_F(GapMarkSearch, LeavesOneWrongCellToTheLearner) {
+  EXPECT_EQ(refusal(table_of(normal(20, 4)) + "9999,20,20,20,20,20\n"), "no error");
+}
+
 TEST_F(GapMarkSearch, TakesAMarkForOneColumn) {
   std::string text = "rain,pressure\n";
   for (int i = 0; i < 60; ++i) text += fmt::format("{},{}\n", i * i % 7, i % 10 == 0 ? 0 : 1000 + i * 7 % 31);

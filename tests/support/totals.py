@@ -1,7 +1,7 @@
 """Adds up the JUnit reports of GoogleTest and pytest that are named on the command line.
 
-Where FIGLEARN_NO_SKIPS is set, a skip is a failure. Only the reference data may be absent, if
-nobody named it.
+Where FIGLEARN_NO_SKIPS is set, a skip is a failure. Only what no set-up can bring may be absent:
+the reference data, if nobody named it, the right to mount, and the clone's history.
 """
 
 import os
@@ -24,7 +24,8 @@ def reason_for_skip(case: ElementTree.Element) -> str:
 def may_skip(case: ElementTree.Element) -> bool:
     data = "FIGLEARN_REFERENCE_DATA"
     lacks_data = data in reason_for_skip(case) and not os.environ.get(data)
-    return lacks_data or not os.environ.get("FIGLEARN_NO_SKIPS")
+    lacks_means = any(word in reason_for_skip(case) for word in ("mount", "not a clone"))
+    return lacks_data or lacks_means or not os.environ.get("FIGLEARN_NO_SKIPS")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 #include "data/array/array_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "data/array/hdf5_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 
 #include <array>

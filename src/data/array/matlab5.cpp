@@ -3,6 +3,7 @@
 #ifdef FIGLEARN_HAS_MATIO
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <matio.h>
 #include <zlib.h>
 

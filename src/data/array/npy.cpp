@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "data/array/npy_header.hpp"
 #include "data/array/sources.hpp"

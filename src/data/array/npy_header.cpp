@@ -1,6 +1,6 @@
 #include "data/array/npy_header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

@@ -1,6 +1,6 @@
 #include "data/edges/collector.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

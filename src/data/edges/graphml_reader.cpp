@@ -2,7 +2,7 @@
 
 #ifdef FIGLEARN_HAS_EXPAT
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

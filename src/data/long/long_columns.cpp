@@ -1,6 +1,6 @@
 #include "data/long/long_columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -3,6 +3,7 @@
 #ifdef FIGLEARN_HAS_NETCDF
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

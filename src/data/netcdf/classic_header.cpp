@@ -1,6 +1,6 @@
 #include "data/netcdf/classic_header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

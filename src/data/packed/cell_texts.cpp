@@ -1,6 +1,6 @@
 #include "data/packed/cell_texts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>

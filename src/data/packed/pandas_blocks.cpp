@@ -1,6 +1,6 @@
 #include "data/packed/pandas_blocks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "data/packed/pickle.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <cmath>

@@ -6,7 +6,7 @@ bool figlearn::tables::is_workbook(const ZipArchive& archive) {
 
 #ifdef FIGLEARN_HAS_EXPAT
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

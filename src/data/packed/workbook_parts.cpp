@@ -2,7 +2,7 @@
 
 #include "data/packed/workbook_parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #include "data/packed/zip_archive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "data/text/decoder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "data/text/lines.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "data/limits.hpp"
 

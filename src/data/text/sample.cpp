@@ -1,6 +1,6 @@
 #include "data/text/sample.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "data/text/text_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 
