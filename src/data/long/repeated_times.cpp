@@ -68,6 +68,7 @@ bool comes_in_long_runs(const Hashes& hashes) {
 struct WatchedRows {
   Hashes time;
   std::vector<Hashes> nodes;
+  std::size_t repeated_times = 0;
 
   WatchedRows(const InputFile& file, const TextRows& rows, const std::vector<std::size_t>& time_columns,
               const std::vector<NodeCandidate>& candidates)
@@ -75,7 +76,9 @@ struct WatchedRows {
     constexpr std::size_t first_times = 1000;
     constexpr std::size_t most_times = 4 * first_times;
     std::unordered_map<std::size_t, std::size_t> counts;
-    std::size_t repeated_times = 0;
+    // Too many nodes should still be seen as such, but the largest grids come with few columns.
+    const std::size_t most_repeats =
+        std::clamp(50 * max_nodes / rows.columns().size(), 2 * max_nodes, 10 * max_nodes);
     RecordReader records(file, rows.dialect());
     const auto cell_at = [&](std::size_t i) { return records.cells()[i]; };
     for (std::size_t row = 0; records.next();) {
@@ -90,7 +93,7 @@ struct WatchedRows {
       for (std::size_t k = 0; k < nodes.size(); ++k)
         nodes[k].push_back(hash_of_cells(candidates[k].columns, cell_at));
       const std::size_t repeats = time.size() - counts.size();
-      if (repeats >= (repeated_times >= 10 ? most_times : 10 * max_nodes)) break;
+      if (repeats >= (repeated_times >= 10 ? most_times : most_repeats)) break;
     }
   }
 };
@@ -107,6 +110,7 @@ std::vector<std::size_t> what_tells_repeats_apart(const InputFile& file, const T
   });
   if (candidates.empty()) return {};
   const WatchedRows watched(file, rows, time, candidates);
+  if (watched.repeated_times < 2) return {};
   for (std::size_t k = 0; k < candidates.size(); ++k) {
     const Repeats repeats(watched.time, watched.nodes[k]);
     if (4 * repeats.rows >= watched.time.size() && repeats.are_told_apart() &&
