@@ -17,7 +17,7 @@ class GapMarkSearch : public WithFiles {
     Engine engine(4);
     std::string text;
     for (int j = 0; j < columns; ++j) text += fmt::format("c{}{}", j, j + 1 < columns ? ',' : '\n');
-    for (std::size_t cell = 1; cell <= 300U * columns; ++cell) {
+    for (std::size_t cell = 1; cell <= std::size_t{300} * columns; ++cell) {
       const bool is_marked = !marks.empty() && cell % 23 == 0;
       text += fmt::format("{}{}",
                           is_marked ? marks[cell / 23 % marks.size()] : std::round(10 * draw(engine)) / 10,

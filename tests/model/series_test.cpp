@@ -149,6 +149,7 @@ Clock clock_of(const std::vector<std::string>& labels) {
 
 TEST(Clock, TakesTheMoreRegularOfTwoReadings) {
   std::vector<std::string> months;
+  months.reserve(30);
   for (int k = 0; k < 30; ++k) months.push_back(fmt::format("{}/1/{}", 1 + k % 12, 2000 + k / 12));
   EXPECT_EQ(clock_of(months).format, TimeFormat::month_first);
   EXPECT_EQ(duration_text(clock_of(months).step), "1 month");

@@ -71,7 +71,7 @@ class FrameGroup {
   }
 
   Dataset dataset(const std::string& name) const {
-    const Dataset opened = std::make_shared<const Hdf5Input>(group_.open(name));
+    Dataset opened = std::make_shared<const Hdf5Input>(group_.open(name));
     opened->chunk();  // It refuses a compression that HDF5 lacks.
     require(!opened->shape().empty(), name);
     return opened;
