@@ -1,7 +1,7 @@
 """usage: check_examples.py [PAGE...]
 
 Runs the examples of the README and the manual. Each page is one shell script in an empty folder, which is
-also its home, with jobs/ and build/ linked in and the program that FIGLEARN names first on PATH:
+also its home, with jobs/, examples/ and build/ linked in and the program of FIGLEARN first on PATH:
 
 - a block whose first line is a comment with a file's name alone, such as `# small.toml`, is saved as that;
 - any other `sh` or `python` block is run, and must succeed;
@@ -47,7 +47,7 @@ def script_for(page: Path) -> str:
 def run_script(script: str) -> subprocess.CompletedProcess[str]:
     programs = Path(os.environ.get("FIGLEARN", ROOT / "build" / "figlearn")).resolve().parent
     with tempfile.TemporaryDirectory() as folder:
-        for name in ("jobs", "build"):
+        for name in ("jobs", "examples", "build"):
             Path(folder, name).symlink_to(ROOT / name)
         environment = os.environ | {
             "HOME": folder,

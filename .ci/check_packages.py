@@ -76,7 +76,7 @@ def headers_and_libraries(for_tests: bool) -> Iterator[Use]:
 
 def python_uses(text: str) -> Iterator[str | None]:
     for node in ast.walk(ast.parse(text)):
-        if isinstance(node, (ast.Import, ast.ImportFrom)):
+        if isinstance(node, ast.Import) or (isinstance(node, ast.ImportFrom) and node.level == 0):
             for name in node.names:
                 module = name.name if isinstance(node, ast.Import) else node.module or ""
                 spec = importlib.util.find_spec(module.split(".")[0])

@@ -36,6 +36,10 @@ foreach(package libcli11-dev libeigen3-dev libfast-float-dev libhwy-dev libjs-ve
                 librandom123-dev nlohmann-json3-dev)
   install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party
           RENAME ${package} OPTIONAL)
+  if(SKBUILD)
+    install(FILES /usr/share/doc/${package}/copyright DESTINATION figlearn/third-party RENAME ${package}
+            OPTIONAL COMPONENT python)
+  endif()
 endforeach()
 
 if(TARGET figlearn_library)

@@ -5,8 +5,9 @@
 #include "command.hpp"
 #include "learn_options.hpp"
 #include "learn_outputs.hpp"
-#include "learn_source.hpp"
 #include "learn_summary.hpp"
+#include "stage_progress.hpp"
+#include "tasks/table_source.hpp"
 
 namespace figlearn {
 namespace {
@@ -54,19 +55,21 @@ class HoldoutCommand : public Command {
     OutputFile* output = outputs.add(output_);
 
     TableSource table(options_.data(), options_.table_options());
-    const Learner learner = options_.learner(table.info().nodes);
+    const Learner learner = options_.request().learner(table.info().nodes);
+    options_.use_its_threads();
     StageProgress progress;
     Holdout holdout = (design_.hidden ? run_holdout_in_place : run_holdout)(table.observations(progress),
                                                                             learner, design_, progress);
     progress.end();
-    print_training(stderr, table.info(), holdout.training);
+    print_facts(stderr, facts_of_training(table.info(), holdout.training),
+                holdout.training.model.estimate.warnings);
     print(holdout);
     if (output == nullptr) return ExitStatus::done;
 
     ModelFile file;
     file.kind = "holdout";
     file.model = std::move(holdout.training.model);
-    file.provenance = options_.provenance(learner);
+    file.provenance = options_.request().provenance(learner);
     file.provenance.emplace_back(
         "holdout", fmt::format("held_out={} known={} seed={} complete_rows={}{}", design_.held_out_share,
                                design_.known_share, seed_, design_.complete_rows_only,

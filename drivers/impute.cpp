@@ -3,13 +3,13 @@
 #include "base/progress.hpp"
 #include "command.hpp"
 #include "data/rewrite_table.hpp"
-#include "impute_record.hpp"
 #include "learn_outputs.hpp"
-#include "learn_source.hpp"
 #include "learn_summary.hpp"
 #include "model/fill_planning.hpp"
-#include "store/model_file.hpp"
+#include "stage_progress.hpp"
 #include "table_options.hpp"
+#include "tasks/impute_record.hpp"
+#include "tasks/table_source.hpp"
 
 namespace figlearn {
 namespace {
@@ -52,9 +52,7 @@ void print_filling(const RewriteSummary& summary, const Columns& columns, const 
   for (const LeftOutColumn& column : summary.info.left_out) {
     fmt::print(stderr, "kept as it was: {} ({})\n", column.name, column.reason);
   }
-  if (summary.left_empty == 0) return;
-  fmt::print(stderr, "left {} in the columns that had too few values to learn from: {}\n",
-             counted(summary.left_empty, "gap"), list_names(columns.empty_names()));
+  if (summary.left_empty > 0) fmt::print(stderr, "{}\n", about_gaps_left(summary.left_empty, columns));
 }
 
 class ImputeCommand : public Command {
@@ -99,13 +97,14 @@ class ImputeCommand : public Command {
     plan_ = plan_filling(
         file.model, TableSource(gaps_, table_.options(), file.model.columns.names).observations(progress),
         find_estimator(estimator_), order_named(order_), seed_);
-    ImputeRecord record(file.model.columns, truth_, table_.options());
+    ImputeRecord record(
+        file.model.columns,
+        truth_.empty() ? nullptr : open_table_for(file.model.columns.names, truth_, table_.options()));
     const RewriteSummary summary = write_filled(file.model, *filled, record);
     record.finish();
     if (deviations != nullptr) write_deviations(file.model, summary.rows, *deviations);
-    file.errors.clear();
-    if (record.has_truth()) file.errors.push_back(record.tally().result(plan_.name()));
-    if (record_output != nullptr) write_record(file, record, *record_output);
+    record.describe(plan_, file);
+    if (record_output != nullptr) write_record(file, *record_output);
     if (deviations != nullptr) deviations->commit();
     filled->commit();
 
@@ -151,14 +150,10 @@ class ImputeCommand : public Command {
     });
   }
 
-  void write_record(ModelFile& file, const ImputeRecord& record, OutputFile& output) const {
-    file.kind = "impute";
+  void write_record(ModelFile& file, OutputFile& output) const {
     file.provenance.emplace_back("model", model_.string());
     file.provenance.emplace_back("gaps", gaps_.string());
-    if (record.has_truth()) file.provenance.emplace_back("truth", truth_.string());
-    file.estimator = plan_.name();
-    file.series = plan_.timing ? record.series().result(plan_.timing->clock.direction) : std::nullopt;
-    file.examples = record.examples();
+    if (!truth_.empty()) file.provenance.emplace_back("truth", truth_.string());
     write_model_file(file, output);
   }
 

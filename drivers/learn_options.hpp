@@ -6,8 +6,8 @@
 
 #include "arguments.hpp"
 #include "data/table.hpp"
-#include "model/training.hpp"
 #include "table_options.hpp"
+#include "tasks/learn_request.hpp"
 
 namespace figlearn {
 
@@ -21,23 +21,13 @@ class LearnOptions {
   /// The files that no output may replace.
   std::vector<std::filesystem::path> inputs() const;
 
-  /// Checks the options, reads the graph if one is given, and sets the threads. Throws InputError.
-  Learner learner(const std::vector<std::string>& columns) const;
-  /// What it takes to repeat the fit.
-  std::vector<std::pair<std::string, std::string>> provenance(const Learner& learner) const;
+  const LearnRequest& request() const { return request_; }
+  void use_its_threads() const;
 
  private:
-  const Method& method() const;
-
   std::filesystem::path data_;
   TableArguments table_;
-  std::string method_;
-  std::vector<std::string> settings_;
-  std::filesystem::path graph_;
-  std::string filter_;
-  std::string scaling_ = "auto";
-  std::string order_ = "auto";
-  std::size_t folds_ = fold_count;
+  LearnRequest request_;
   std::size_t threads_ = 1;
 };
 

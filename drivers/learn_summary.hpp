@@ -5,14 +5,13 @@
 #include <vector>
 
 #include "base/text.hpp"
-#include "data/table.hpp"
 #include "model/errors.hpp"
-#include "model/training.hpp"
+#include "tasks/facts.hpp"
 
 namespace figlearn {
 
-/// What was read, what was left out and why, and what was found. The warnings go to standard error.
-void print_training(std::FILE* stream, const TableInfo& table, const Training& training);
+/// The warnings go to standard error.
+void print_facts(std::FILE* stream, const Facts& facts, const std::vector<std::string>& warnings);
 
 /// A table of the estimators' mean squared errors.
 void print_errors(const std::vector<EstimatorError>& errors);

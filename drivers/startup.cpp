@@ -1,7 +1,5 @@
 #include "startup.hpp"
 
-#include <malloc.h>
-
 #include <csignal>
 #include <cstdlib>
 
@@ -12,20 +10,6 @@
 #include "sweep/stop_signals.hpp"
 
 namespace figlearn {
-namespace {
-
-/// SuperLU_DIST, which PETSc loads, tells malloc never to give memory back. The holes that large matrices
-/// leave then add a third to the peak.
-void return_large_blocks() {
-#ifdef M_MMAP_MAX
-  constexpr int glibc_default = 65536;
-  constexpr int large_block = 6 << 20;
-  mallopt(M_MMAP_MAX, glibc_default);
-  mallopt(M_MMAP_THRESHOLD, large_block);
-#endif
-}
-
-}  // namespace
 
 void start_process(Runtime runtime) {
   // A file past the user's size limit is then an error to report, like a full disk.

@@ -25,6 +25,12 @@ install_what_is_missing() {
   jobs/setup.sh "$@" || echo "Going on with what this machine has." >&2
 }
 
+# With this, the Python package's build reuses what build/ compiled.
+cache_launcher() {
+  echo "env;CCACHE_DIR=$clone/build/ccache;CCACHE_BASEDIR=$clone;CCACHE_MAXSIZE=1G;CCACHE_DEPEND=1;"\
+"CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime;ccache"
+}
+
 # configure [CMAKE_OPTION...]: a new build/ compiles each folder as one unit, which takes less than half
 # the time; one that exists keeps its settings.
 configure() {
@@ -32,6 +38,7 @@ configure() {
   if [[ ! -f build/CMakeCache.txt ]]; then
     defaults=(-DCMAKE_UNITY_BUILD=ON)
     command -v ninja >/dev/null && defaults+=(-G Ninja)
+    command -v ccache >/dev/null && defaults+=("-DCMAKE_CXX_COMPILER_LAUNCHER=$(cache_launcher)")
   fi
   cmake -S . -B build --log-level=WARNING "${defaults[@]}" "$@" >&2
 }
@@ -41,6 +48,29 @@ compile() {
   local cores
   cores=$(usable_cores)
   cmake --build build --parallel $((cores < 8 ? cores : 8)) --target "$1" >&2
+}
+
+# Makes build/python, a virtual environment with PyPI's packages that build, check and test the Python package.
+make_python_tools() {
+  local wanted=tests/python/requirements.txt
+  cmp -s $wanted build/python/requirements.txt && return
+  "${PYTHON:-/usr/bin/python3}" -m venv --clear build/python &&
+    build/python/bin/pip install --quiet --disable-pip-version-check --requirement $wanted >&2 &&
+    cp $wanted build/python/
+}
+
+# Builds the Python package's wheel with the settings of build/, and unpacks it into build/wheel/unpacked.
+make_wheel() {
+  local settings
+  mapfile -t settings < <(
+    sed -nE 's/^(CMAKE_(C|CXX)_COMPILER(_LAUNCHER)?|FIGLEARN_WERROR):[A-Z]+=/-Ccmake.define.\1=/p' build/CMakeCache.txt
+  )
+  make_python_tools
+  rm -rf build/wheel
+  # Only at the same depth as build/ are the compiler's commands the same.
+  build/python/bin/pip wheel . --quiet --disable-pip-version-check --no-deps --no-build-isolation \
+    --wheel-dir build/wheel -Cbuild-dir=build-wheel "${settings[@]}" >&2 &&
+    build/python/bin/python -m zipfile --extract build/wheel/*.whl build/wheel/unpacked
 }
 
 # start_job ARGUMENT...: the opening of a script that runs a sweep. It answers --help, goes to the top of

@@ -15,10 +15,10 @@ declare -A packages=(
     libeigen3-dev libhwy-dev librandom123-dev
     libhdf5-openmpi-dev libnetcdf-dev libnetcdf-mpi-dev libmatio-dev zlib1g-dev libzip-dev
     libexpat1-dev libtomlplusplus-dev libuchardet-dev libfast-float-dev nlohmann-json3-dev
-    libcli11-dev libfmt-dev libjs-vega"
+    libcli11-dev libfmt-dev libjs-vega python3-dev python3-venv"
   [test]="
     libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
-    hdf5-tools netcdf-bin man-db procps
+    hdf5-tools netcdf-bin man-db procps ccache
     python3 python3-pytest python3-numpy python3-scipy python3-h5py python3-netcdf4
     python3-pandas python3-tables python3-openpyxl python3-xlsxwriter
     python3-selenium chromium chromium-driver"
@@ -27,7 +27,7 @@ declare -A packages=(
     nodejs eslint node-typescript r-base-core r-cran-lintr"
   [benchmark]="
     libbenchmark-dev python3 python3-numpy python3-scipy python3-h5py python3-torch
-    python3-pandas python3-sklearn python3-statsmodels"
+    python3-pandas python3-sklearn python3-statsmodels python3-networkx python3-matplotlib"
   [peers]="
     python3 python3-numpy python3-sklearn
     r-base-core r-cran-huge r-cran-qgraph r-cran-corpcor r-cran-fdrtool"

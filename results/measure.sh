@@ -3,12 +3,12 @@
 # for about a quarter of an hour.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series or changes: print
-#            only these, and leave the page alone
+#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series, changes or
+#            python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
-# BUILD names a finished build with the tests, to use in place of building build/.
-# The section changes installs regain with pip, into a virtual environment in that build.
+# BUILD names a build that tests/run.sh finished, to use in place of building build/.
+# The sections changes and python install packages with pip, into virtual environments in the build.
 # FIGLEARN_REFERENCE_DATA names the folder of the reference data; without it, real data are left out.
 set -euo pipefail
 # shellcheck source=jobs/common.sh
@@ -26,7 +26,8 @@ if [[ -z ${BUILD:-} ]]; then
   export BUILD=$clone/build
   install_what_is_missing build test benchmark
   configure -DCMAKE_BUILD_TYPE=Release -DFIGLEARN_TESTS=ON
-  for target in installable bench_{fit,plus,baselines,read}; do compile "$target"; done
+  for target in installable bench_{fit,plus,baselines,read,library}; do compile "$target"; done
+  make_wheel
 fi
 
 use_local_mpi

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and runs the unit, end-to-end and packaging tests.
+# Installs what is missing, builds, and runs the unit, end-to-end, packaging and Python tests.
 #
 # usage: tests/run.sh [CMAKE_OPTION...]
 set -euo pipefail
@@ -22,5 +22,6 @@ GTEST_OUTPUT=xml:$reports/ ctest --test-dir build --parallel "$(usable_cores)" -
 for suite in end_to_end package; do
   "$python" -m pytest "tests/$suite" -q -ra --durations=5 --junitxml="$reports/$suite.xml" || status=1
 done
+tests/python/run.sh --junitxml="$reports/python.xml" || status=1
 "$python" tests/support/totals.py "$reports"/*.xml || status=1
 exit $status

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -29,11 +30,17 @@ struct Imputation {
   Matrix deviations;
 };
 
+/// Hears the name of the stage that a fit is in, and the share of that stage that is done. It is called on
+/// the fit's own thread, at least about once a second. What it throws ends the fit and reaches the caller.
+using ProgressHook = std::function<void(const std::string& stage, double fraction)>;
+
 /// A graph and a filter that were learned. It never changes, and copies share it.
 class Model {
  public:
   /// Reads a file that `figlearn learn` wrote.
   static Model load(const std::string& path);
+  /// Writes such a file, whole or not at all. One that exists is replaced only with `force`.
+  void save(const std::string& path, bool force = false) const;
 
   /// The names of the columns, in the order of every matrix here: "p0", "p1" and so on after `fit`.
   std::vector<std::string> names() const;
@@ -57,8 +64,8 @@ class Model {
   struct State;
   explicit Model(std::shared_ptr<const State> state);
 
-  friend Model fit_with_order(const Matrix&, const std::string&, const std::string&,
-                              const std::vector<std::string>&);
+  friend Model fit_with_progress(const Matrix&, const ProgressHook&, const std::string&, const std::string&,
+                                 const std::vector<std::string>&);
   friend Imputation impute_with_order(const Model&, const Matrix&, const std::string&, const std::string&,
                                       std::uint64_t);
 
@@ -84,6 +91,11 @@ Model fit_with_order(const Matrix& signals, const std::string& order, const std:
                      const std::vector<std::string>& settings = {});
 Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
                              const std::string& estimator = "blend", std::uint64_t seed = 0);
+
+/// `fit_with_order`, which reports to the hook unless that is empty.
+Model fit_with_progress(const Matrix& signals, const ProgressHook& progress,
+                        const std::string& order = "auto", const std::string& method = "",
+                        const std::vector<std::string>& settings = {});
 
 /// As in a sweep's results. A ratio with a zero denominator is 0.
 struct Scores {

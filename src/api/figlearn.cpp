@@ -74,47 +74,70 @@ Observations observations_of(const Matrix& table, const char* name) {
   return observations;
 }
 
+class HookMonitor : public StageMonitor {
+ public:
+  explicit HookMonitor(const ProgressHook& hook) : hook_(hook) {}
+
+  void begin(const std::string& stage) override {
+    stage_ = stage;
+    step(0);
+  }
+  void step(double fraction) override {
+    if (hook_) hook_(stage_, std::clamp(fraction, 0.0, 1.0));
+  }
+
+ private:
+  const ProgressHook& hook_;
+  std::string stage_;
+};
+
 }  // namespace
 
 struct Model::State {
-  core::Model model;
+  ModelFile file;
 };
 
 Model::Model(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
 Model Model::load(const std::string& path) {
-  return with_standard_errors(
-      [&] { return Model(std::make_shared<State>(State{read_model_file(path).model})); });
+  return with_standard_errors([&] { return Model(std::make_shared<State>(State{read_model_file(path)})); });
+}
+
+void Model::save(const std::string& path, bool force) const {
+  with_standard_errors([&] {
+    OutputFile output(path, force ? Overwrite::allow : Overwrite::refuse);
+    write_model_file(state_->file, output);
+  });
 }
 
 std::vector<std::string> Model::names() const {
-  return state_->model.columns.names;
+  return state_->file.model.columns.names;
 }
 
 Matrix Model::weights() const {
-  return among_columns(state_->model.estimate.weights, state_->model.columns);
+  return among_columns(state_->file.model.estimate.weights, state_->file.model.columns);
 }
 
 Matrix Model::adjacency() const {
-  return among_columns(state_->model.estimate.adjacency, state_->model.columns);
+  return among_columns(state_->file.model.estimate.adjacency, state_->file.model.columns);
 }
 
 std::vector<std::string> Model::warnings() const {
-  return state_->model.estimate.warnings;
+  return state_->file.model.estimate.warnings;
 }
 
 std::vector<std::string> Model::findings() const {
-  return state_->model.estimate.findings;
+  return state_->file.model.estimate.findings;
 }
 
 Matrix Model::strengths() const {
-  const auto& details = state_->model.estimate.details;
-  return details ? among_columns(details->strength, state_->model.columns) : Matrix();
+  const auto& details = state_->file.model.estimate.details;
+  return details ? among_columns(details->strength, state_->file.model.columns) : Matrix();
 }
 
 Matrix Model::lags() const {
-  const auto& details = state_->model.estimate.details;
-  return details ? among_columns(details->lag, state_->model.columns) : Matrix();
+  const auto& details = state_->file.model.estimate.details;
+  return details ? among_columns(details->lag, state_->file.model.columns) : Matrix();
 }
 
 Model fit(const Matrix& signals, const std::string& method, const std::vector<std::string>& settings) {
@@ -123,16 +146,24 @@ Model fit(const Matrix& signals, const std::string& method, const std::vector<st
 
 Model fit_with_order(const Matrix& signals, const std::string& order, const std::string& method,
                      const std::vector<std::string>& settings) {
+  return fit_with_progress(signals, nullptr, order, method, settings);
+}
+
+Model fit_with_progress(const Matrix& signals, const ProgressHook& progress, const std::string& order,
+                        const std::string& method, const std::vector<std::string>& settings) {
   check_matrix(signals, "signals");
   if (signals.values.empty()) throw std::invalid_argument("signals: is empty");
   start_solvers();
   return with_standard_errors([&] {
     const Method& chosen = find_method(method.empty() ? default_method : method);
-    StageMonitor silent;
+    HookMonitor monitor(progress);
     Learner learner{&chosen, parse_settings(chosen.options, settings)};
     learner.order = order_named(order);
-    Training training = train(observations_of(signals, "signals"), learner, silent);
-    return Model(std::make_shared<Model::State>(Model::State{std::move(training.model)}));
+    auto state = std::make_shared<Model::State>();
+    state->file.model = train(observations_of(signals, "signals"), learner, monitor).model;
+    state->file.provenance = {
+        {"data", "signals"}, {"settings", to_settings(learner.parameters)}, {"order", order}};
+    return Model(std::move(state));
   });
 }
 
@@ -143,7 +174,7 @@ Imputation impute(const Model& model, const Matrix& rows, const std::string& est
 Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
                              const std::string& estimator, std::uint64_t seed) {
   check_matrix(rows, "rows");
-  const core::Model& learned = model.state_->model;
+  const core::Model& learned = model.state_->file.model;
   if (rows.columns != learned.columns.names.size()) {
     throw std::invalid_argument(fmt::format("rows: has {} columns, and the model has {}", rows.columns,
                                             learned.columns.names.size()));

@@ -9,6 +9,7 @@
 #include "base/catalogue.hpp"
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
+#include "base/text.hpp"
 
 namespace figlearn {
 namespace {
@@ -159,6 +160,12 @@ Parameters parse_settings(const std::vector<Option>& options, const std::vector<
     if (!parameters.has(option.name)) throw InputError(option.name + " needs a value: " + option.help);
   }
   return parameters;
+}
+
+std::string to_settings(const Parameters& parameters) {
+  std::vector<std::string> settings;
+  for (const auto& [name, value] : parameters) settings.push_back(name + "=" + to_text(value));
+  return join(settings, " ");
 }
 
 std::optional<double> parse_number(std::string_view text) {

@@ -91,6 +91,9 @@ class Parameters {
 /// The defaults, changed by settings such as "iterations=100". Throws InputError with the likely fix.
 Parameters parse_settings(const std::vector<Option>& options, const std::vector<std::string>& settings);
 
+/// "iterations=100 rate=0.1"
+std::string to_settings(const Parameters& parameters);
+
 /// Reads the whole text as a number.
 std::optional<double> parse_number(std::string_view text);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "data/coordinates.hpp"
 #include "data/format.hpp"
@@ -16,13 +17,18 @@ namespace figlearn::tables {
 
 SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
                              const std::vector<std::string>& model)
-    : file_(file),
-      file_table_(open_format(file, options, model)),
+    : SelectedTable(open_format(file, options, model), options, model) {
+  file_ = file;
+}
+
+SelectedTable::SelectedTable(std::unique_ptr<TableReader> table, const TableOptions& options,
+                             const std::vector<std::string>& model)
+    : file_table_(std::move(table)),
       places_(file_nodes().size()),
       file_row_(file_nodes().size()),
       is_for_model_(!model.empty()),
       keeps_empty_rows_(options.keeps_empty_rows) {
-  if (file_nodes().empty()) file.fail("holds no rows of data");
+  if (file_nodes().empty()) fail("holds no rows of data");
   info_ = file_table_->info();
   const Coordinates coordinates =
       options.coordinates.empty() ? info_.coordinates : read_coordinates(options.coordinates, file_nodes());
@@ -40,13 +46,13 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
 std::vector<std::size_t> SelectedTable::nodes_in_region(const std::optional<Region>& region,
                                                         const Coordinates& coordinates) {
   if (region && !coordinates.geographic()) {
-    file_.fail("--region needs the nodes' longitudes and latitudes; give them with --coordinates");
+    fail("--region needs the nodes' longitudes and latitudes; give them with --coordinates");
   }
   std::vector<std::size_t> nodes;
   for (std::size_t i = 0; i < places_.size(); ++i) {
     if (!region || contains(*region, coordinates.x[i], coordinates.y[i])) nodes.push_back(i);
   }
-  if (nodes.empty()) file_.fail(fmt::format("none of its {} nodes lies in the --region", places_.size()));
+  if (nodes.empty()) fail(fmt::format("none of its {} nodes lies in the --region", places_.size()));
   if (region)
     own_notes_.push_back(fmt::format("{} of {} nodes lie in the region", nodes.size(), places_.size()));
   return nodes;
@@ -54,8 +60,8 @@ std::vector<std::size_t> SelectedTable::nodes_in_region(const std::optional<Regi
 
 void SelectedTable::select(const std::vector<std::size_t>& nodes) {
   if (nodes.size() > max_nodes) {
-    file_.fail(fmt::format("has {} nodes, more than the limit of {}; see --transpose and --region",
-                           nodes.size(), max_nodes));
+    fail(fmt::format("has {} nodes, more than the limit of {}; see --transpose and --region", nodes.size(),
+                     max_nodes));
   }
   info_.nodes.clear();
   for (const std::size_t node : nodes) {
@@ -80,12 +86,12 @@ void SelectedTable::match(const std::vector<std::size_t>& nodes, const std::vect
   // A table without names may be a whole grid for a model of a region, but never a part of one.
   const bool cut_from_grid = matched == model.size() && model.back() != default_name(model.size() - 1);
   if (!info_.named && !cut_from_grid) {
-    file_.fail(fmt::format("has no names, and {} for the model's {}; see --header and --transpose",
-                           counted(nodes.size(), "column"), counted(model.size(), "node")));
+    fail(fmt::format("has no names, and {} for the model's {}; see --header and --transpose",
+                     counted(nodes.size(), "column"), counted(model.size(), "node")));
   }
   if (matched == 0) {
-    file_.fail(fmt::format("has none of the model's columns ({}), but {}; see --transpose", some_names(model),
-                           some_names(file_nodes())));
+    fail(fmt::format("has none of the model's columns ({}), but {}; see --transpose", some_names(model),
+                     some_names(file_nodes())));
   }
   std::vector<std::string> absent = model;
   for (const std::size_t node : nodes) {
@@ -154,11 +160,15 @@ bool SelectedTable::next(std::span<double> row) {
   return false;
 }
 
+void SelectedTable::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", file_table_->info().source, cause));
+}
+
 void SelectedTable::finish() {
   finished_ = true;
-  if (rows_ == 0) file_.fail(empty_rows_ > 0 ? "all of its rows are empty" : "holds no rows of data");
+  if (rows_ == 0) fail(empty_rows_ > 0 ? "all of its rows are empty" : "holds no rows of data");
   if (!is_for_model_) pair_matrix_.finish(file_table_->info());
-  marks_.refuse_unnamed_marks(file_.name());
+  marks_.refuse_unnamed_marks(info_.source);
   info_.notes = file_table_->info().notes;
   info_.notes.insert(info_.notes.end(), own_notes_.begin(), own_notes_.end());
   if (empty_rows_ > 0)

@@ -13,6 +13,9 @@ class SelectedTable final : public TableReader {
  public:
   /// With a `model`, its nodes are the columns and rows without a value are kept.
   SelectedTable(const InputFile& file, const TableOptions& options, const std::vector<std::string>& model);
+  /// The same of a table that is open already.
+  SelectedTable(std::unique_ptr<TableReader> table, const TableOptions& options,
+                const std::vector<std::string>& model);
 
   bool next(std::span<double> row) override;
   std::string label() const override { return file_table_->label(); }
@@ -31,8 +34,10 @@ class SelectedTable final : public TableReader {
   void match_by_name(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void keep_coordinates(const Coordinates& all);
   void finish();
+  [[noreturn]] void fail(std::string_view cause) const;
 
-  InputFile file_;
+  /// Keeps what was unpacked for as long as it is read.
+  std::optional<InputFile> file_;
   std::unique_ptr<TableReader> file_table_;
   std::vector<std::optional<std::size_t>> places_;
   std::vector<double> file_row_;

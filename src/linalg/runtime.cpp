@@ -1,6 +1,7 @@
 #include "linalg/runtime.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sched.h>
 #include <slepcsys.h>
 #include <unistd.h>
@@ -18,6 +19,7 @@
 namespace figlearn {
 namespace {
 
+constexpr std::size_t most_threads = 1024;
 std::size_t threads_of_a_fit = 1;
 
 using Environment = std::map<std::string, std::string>;
@@ -105,13 +107,22 @@ void start_solvers(MpiWorld world) {
   });
 }
 
+void return_large_blocks() {
+#ifdef M_MMAP_MAX
+  constexpr int glibc_default = 65536;
+  constexpr int large_block = 6 << 20;
+  mallopt(M_MMAP_MAX, glibc_default);
+  mallopt(M_MMAP_THRESHOLD, large_block);
+#endif
+}
+
 void use_threads(std::size_t count) {
   if (count == 0) {
     cpu_set_t allowed;
     count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
   }
-  threads_of_a_fit = count;
-  set_blas_threads(static_cast<int>(count));
+  threads_of_a_fit = std::min(count, most_threads);
+  set_blas_threads(static_cast<int>(threads_of_a_fit));
 }
 
 std::size_t thread_count() {
@@ -122,7 +133,7 @@ std::size_t threads_from_environment() {
   for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) {
     const char* text = std::getenv(name);
     const long count = text == nullptr ? 0 : std::strtol(text, nullptr, 10);
-    if (count > 0) return static_cast<std::size_t>(std::min(count, 1024L));
+    if (count > 0) return std::min<std::size_t>(count, most_threads);
   }
   return 1;
 }

@@ -15,6 +15,8 @@ inline constexpr std::size_t fewest_training_rows = 3;
 class StageMonitor : public Monitor {
  public:
   virtual void begin(const std::string& /*stage*/) {}
+  /// In place of `step`, where the end is not known.
+  virtual void count_rows(std::size_t /*rows*/) { step(0); }
 };
 
 /// A table as a method is handed it: the columns that vary, in standard units.

@@ -50,8 +50,9 @@ FilledRow TableFiller::take() {
 }
 
 void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
-                const std::function<void(Index number, const FilledRow& row)>& receive) {
-  TableFiller filler(model, plan, true);
+                const std::function<void(Index number, const FilledRow& row)>& receive,
+                bool wants_deviations) {
+  TableFiller filler(model, plan, wants_deviations);
   Index number = 0;
   const auto hand_on = [&] {
     while (filler.has_row()) receive(number++, filler.take());

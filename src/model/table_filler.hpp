@@ -62,6 +62,7 @@ class TableFiller {
 
 /// Gives each filled row to `receive`, with its number from 0.
 void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
-                const std::function<void(Index number, const FilledRow& row)>& receive);
+                const std::function<void(Index number, const FilledRow& row)>& receive,
+                bool wants_deviations = true);
 
 }  // namespace figlearn

@@ -1,5 +1,7 @@
 #include "model/units.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "base/errors.hpp"
@@ -20,6 +22,13 @@ Array choose_scales(const Array& variances, Scaling scaling) {
 }
 
 }  // namespace
+
+Scaling scaling_named(std::string_view name) {
+  if (name == "auto") return Scaling::automatic;
+  if (name == "common") return Scaling::common;
+  if (name == "columns") return Scaling::columns;
+  throw InputError(fmt::format("the scale must be auto, common or columns, not \"{}\"", name));
+}
 
 Columns choose_columns(std::vector<std::string> names, const std::vector<ColumnSummary>& summaries,
                        Scaling scaling) {

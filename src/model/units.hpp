@@ -13,9 +13,7 @@ namespace figlearn {
 enum class Scaling { automatic, common, columns };
 
 /// Of "auto", "common" or "columns".
-inline Scaling scaling_named(std::string_view name) {
-  return name == "auto" ? Scaling::automatic : name == "common" ? Scaling::common : Scaling::columns;
-}
+Scaling scaling_named(std::string_view name);
 
 /// Takes the columns that vary as the nodes. Throws InputError, with the cause alone, if a column's squares
 /// do not fit a double.

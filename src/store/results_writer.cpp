@@ -2,7 +2,7 @@
 
 #include "store/header_json.hpp"
 #include "store/results_file.hpp"
-#include "sweep/columns.hpp"
+#include "store/trial_columns.hpp"
 
 namespace figlearn {
 namespace {
@@ -55,46 +55,6 @@ class ColumnWriter {
   const std::deque<Row>& rows_;
 };
 
-void write_parameter(const ColumnWriter& writer, const ParameterColumn& column) {
-  const Axis axis = column.axis;
-  if (column.is_text()) {
-    std::vector<std::string> texts;
-    for (const auto& value : column.values) texts.push_back(value ? to_text(*value) : "");
-    writer.texts(column.name,
-                 [&](const Row& row) -> std::string_view { return texts[row.trial.choices[axis]]; });
-    return;
-  }
-  std::vector<double> numbers;
-  for (const auto& value : column.values) {
-    numbers.push_back(value ? std::get<double>(*value) : gap_value);
-  }
-  const bool is_count = column.name == "nodes" || column.name == "samples" || column.name == "seed";
-  writer.numbers(column.name, is_count && !as_array(numbers).hasNaN() ? Stored::integer : Stored::real, true,
-                 [&](const Row& row) { return numbers[row.trial.choices[axis]]; });
-}
-
-void write_trials(const hdf5::Group& root, const Results& results) {
-  const ColumnWriter writer(root.create_group("trials"), results.rows());
-  writer.ids();
-  for (const ParameterColumn& column : parameter_columns(results.plan())) write_parameter(writer, column);
-  writer.numbers("repeat", Stored::integer, true, [](const Row& row) { return row.trial.repeat; });
-  writer.texts("status", [](const Row& row) -> std::string_view { return row.failed() ? "failed" : "ok"; });
-  writer.texts("error", [&](const Row& row) -> std::string_view { return results.error(row); });
-  for (const auto& score : score_fields) {
-    writer.numbers(std::string(score.first), Stored::real, false,
-                   [&](const Row& row) { return row.scores.*score.second; });
-  }
-  writer.numbers("seconds", Stored::real, false, [](const Row& row) { return row.seconds; });
-  writer.texts("warnings", [&](const Row& row) -> std::string_view { return results.warnings(row); });
-  writer.numbers("expected_precision", Stored::real, true,
-                 [](const Row& row) { return row.expected_precision; });
-  if (std::ranges::none_of(results.rows(), &ChangeScores::exist, &Row::change_scores)) return;
-  for (const auto& score : change_score_fields) {
-    writer.numbers(std::string(score.first), Stored::real, true,
-                   [&](const Row& row) { return row.change_scores.*score.second; });
-  }
-}
-
 void write_plan(const hdf5::Group& root, const Results& results) {
   hdf5::Group group = root.create_group("plan");
   SweepHeader header = results.header();
@@ -122,7 +82,7 @@ void write_kept(const hdf5::Group& root, const Results& results) {
 void write_results_file(const Results& results, OutputFile& output) {
   hdf5::write_file(output, [&](const hdf5::Group& root) {
     write_root(root, "results", results_format_version, results.header().provenance);
-    write_trials(root, results);
+    write_trial_columns(ColumnWriter(root.create_group("trials"), results.rows()), results);
     write_plan(root, results);
     write_kept(root, results);
   });

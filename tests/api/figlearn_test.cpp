@@ -59,6 +59,60 @@ TEST(Library, LoadsAModelFile) {
   EXPECT_THROW(figlearn::Model::load(path.parent_path() / "absent.h5"), std::invalid_argument);
 }
 
+TEST(Library, SavesAModelThatLoadsAndFillsAlike) {
+  const figlearn::testing::TemporaryFolder folder;
+  const std::string path = folder / "model.h5";
+  figlearn::Matrix signals = signals_on_ring(300);
+  const figlearn::Model model = figlearn::fit(signals);
+  model.save(path);
+  const figlearn::Model loaded = figlearn::Model::load(path);
+  EXPECT_EQ(loaded.weights().values, model.weights().values);
+  signals(3, 4) = NAN;
+  EXPECT_EQ(figlearn::impute(loaded, signals).values.values, figlearn::impute(model, signals).values.values);
+
+  const figlearn::Model other = figlearn::fit(signals, "correlation");
+  EXPECT_THROW(other.save(path), std::invalid_argument);
+  EXPECT_EQ(figlearn::Model::load(path).weights().values, model.weights().values);
+  other.save(path, true);
+  EXPECT_EQ(figlearn::Model::load(path).weights().values, other.weights().values);
+}
+
+TEST(Library, ReportsProgressAndStopsWhenTheHookThrows) {
+  const figlearn::Matrix signals = signals_on_ring(300);
+  std::vector<std::string> stages;
+  const figlearn::Model watched =
+      figlearn::fit_with_progress(signals, [&](const std::string& stage, double fraction) {
+        EXPECT_THAT(fraction, testing::AllOf(testing::Ge(0), testing::Le(1)));
+        stages.push_back(stage);
+      });
+  EXPECT_THAT(stages, testing::Contains("fitting auto"));
+
+  struct Stop {};
+  for (std::size_t last = 0; last < stages.size(); last += 1 + stages.size() / 8) {
+    std::size_t calls = 0;
+    const auto stop = [&](const std::string& /*stage*/, double /*fraction*/) {
+      if (calls++ == last) throw Stop();
+    };
+    EXPECT_THROW(figlearn::fit_with_progress(signals, stop), Stop);
+  }
+  EXPECT_EQ(figlearn::fit(signals).weights().values, watched.weights().values);
+}
+
+TEST(Library, UsesTheOrderOfTheRowsAsItIsTold) {
+  figlearn::Matrix series = signals_on_ring(600);
+  for (std::size_t i = 1; i < series.rows; ++i) {
+    for (std::size_t j = 0; j < ring_nodes; ++j) series(i, j) += 0.95 * (series(i - 1, j) - 5);
+  }
+  const figlearn::Model model = figlearn::fit_with_order(series, "time");
+  for (std::size_t j = 0; j < ring_nodes; ++j) series(400, j) = NAN;
+  const auto deviation = [&](const char* order) {
+    return figlearn::impute_with_order(model, series, order).deviations(400, 0);
+  };
+  EXPECT_LT(deviation("time"), deviation("none") / 2);
+  EXPECT_THROW(figlearn::impute_with_order(figlearn::fit_with_order(series, "none"), series, "time"),
+               std::invalid_argument);
+}
+
 TEST(Library, GivesTheDetailsOfTheDefaultMethodAlone) {
   figlearn::Matrix signals = signals_on_ring(500);
   for (std::size_t i = 0; i < signals.rows; ++i) signals(i, 2) *= -1;

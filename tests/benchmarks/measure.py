@@ -23,6 +23,7 @@ SECTIONS = {
     "auto": "auto",
     "series": "Series",
     "changes": "Changes of the graph",
+    "python": "From Python",
 }
 
 

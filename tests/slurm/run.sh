@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tests the scripts of jobs/ on a real SLURM, which it starts and stops. Needs root and build/figlearn.
+# Tests the scripts of jobs/ on a real SLURM, which it starts and stops. Needs root, and what tests/run.sh builds.
 #
 # usage: tests/slurm/run.sh [PYTEST_OPTION...]
 set -euo pipefail

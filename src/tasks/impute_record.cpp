@@ -1,4 +1,4 @@
-#include "impute_record.hpp"
+#include "tasks/impute_record.hpp"
 
 #include <fmt/format.h>
 
@@ -9,10 +9,9 @@
 
 namespace figlearn {
 
-ImputeRecord::ImputeRecord(const Columns& columns, const std::filesystem::path& truth,
-                           const TableOptions& options)
+ImputeRecord::ImputeRecord(const Columns& columns, std::unique_ptr<TableReader> truth)
     : columns_(columns),
-      truth_(truth.empty() ? nullptr : open_table_for(columns.names, truth, options)),
+      truth_(std::move(truth)),
       true_row_(columns.names.size(), gap_value),
       series_(columns) {}
 
@@ -41,6 +40,15 @@ void ImputeRecord::add(const FilledRow& row) {
                        row.values(columns_.nodes), columns_.of_nodes(true_row_)});
 }
 
+void ImputeRecord::describe(const FillPlan& plan, ModelFile& file) const {
+  file.kind = "impute";
+  file.estimator = plan.name();
+  file.series = plan.timing ? series_.result(plan.timing->clock.direction) : std::nullopt;
+  file.examples = examples_;
+  file.errors.clear();
+  if (truth_) file.errors.push_back(tally_.result(plan.name()));
+}
+
 std::string ImputeRecord::about_wild_values() const {
   if (wild_values_ == 0) return "";
   return fmt::format("{} far from all around {} kept, but not used to fill others: {}{}",
@@ -55,6 +63,11 @@ void ImputeRecord::finish() {
     throw InputError(fmt::format("{}: has more rows than the {} of the table with gaps", source, rows_));
   }
   if (tally_.values() == 0) throw InputError(source + ": has no value for any gap that was filled");
+}
+
+std::string about_gaps_left(std::size_t gaps, const Columns& columns) {
+  return fmt::format("left {} in the columns that had too few values to learn from: {}", counted(gaps, "gap"),
+                     list_names(columns.empty_names()));
 }
 
 }  // namespace figlearn

@@ -1,47 +1,46 @@
-#include "learn_source.hpp"
-
-#include <fmt/format.h>
-#include <unistd.h>
+#include "tasks/table_source.hpp"
 
 #include "base/errors.hpp"
 
 namespace figlearn {
+namespace {
 
-void StageProgress::begin(const std::string& stage) {
-  Progress& progress = progress_.emplace(stage);
-  if (isatty(STDERR_FILENO) == 0) progress.note(stage);
+TableOptions with_empty_rows(TableOptions options) {
+  options.keeps_empty_rows = true;
+  return options;
 }
 
-void StageProgress::step(double fraction) {
-  if (progress_) progress_->show(fraction);
-}
-
-void StageProgress::count_rows(std::size_t rows) {
-  if (progress_ && progress_->due()) progress_->show(0, fmt::format("{} rows", rows));
-}
+}  // namespace
 
 TableSource::TableSource(std::filesystem::path path, TableOptions options, std::vector<std::string> nodes)
-    : path_(std::move(path)), options_(std::move(options)), nodes_(std::move(nodes)) {
-  options_.keeps_empty_rows = true;
-  reader_ = open_table_for(nodes_, path_, options_);
-}
+    : name_(path.string()),
+      open_([path = std::move(path), options = with_empty_rows(std::move(options)),
+             nodes = std::move(nodes)] { return open_table_for(nodes, path, options); }),
+      reader_(open_()) {}
 
-Observations TableSource::observations(StageProgress& progress) {
-  const RowSource rows = [this, &progress](const RowSink& sink) {
+TableSource::TableSource(const MemoryTable& table, TableOptions options, std::vector<std::string> nodes)
+    : name_(table.name),
+      open_([&table, options = with_empty_rows(std::move(options)), nodes = std::move(nodes)] {
+        return open_memory_table(table, options, nodes);
+      }),
+      reader_(open_()) {}
+
+Observations TableSource::observations(StageMonitor& monitor) {
+  const RowSource rows = [this, &monitor](const RowSink& sink) {
     std::vector<double> row(info().nodes.size());
     const bool is_first_pass = rows_ == 0;
     if (!is_first_pass) {
       reader_.reset();
-      reader_ = open_table_for(nodes_, path_, options_);
+      reader_ = open_();
     }
     std::size_t count = 0;
     while (info().nodes.size() == row.size() && reader_->next(row)) {
       sink(row);
       if (++count % 1024 != 0) continue;
       if (is_first_pass) {
-        progress.count_rows(count);
+        monitor.count_rows(count);
       } else {
-        progress.step(static_cast<double>(count) / static_cast<double>(rows_));
+        monitor.step(static_cast<double>(count) / static_cast<double>(rows_));
       }
     }
     if (!is_first_pass && count != rows_)
@@ -52,6 +51,7 @@ Observations TableSource::observations(StageProgress& progress) {
 }
 
 void TableSource::describe(ModelFile& file) const {
+  file.provenance.emplace_back("data", name_);
   file.provenance.emplace_back("data_format", info().format);
   const Coordinates& places = info().coordinates;
   if (places.empty()) return;

@@ -1,12 +1,10 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <vector>
 
 #include "data/table.hpp"
-#include "model/errors.hpp"
-#include "model/series_example.hpp"
+#include "store/model_file.hpp"
 
 namespace figlearn {
 
@@ -14,17 +12,16 @@ namespace figlearn {
 /// one.
 class ImputeRecord {
  public:
-  /// `truth` may be empty. The columns must outlive this object.
-  ImputeRecord(const Columns& columns, const std::filesystem::path& truth, const TableOptions& options);
+  /// `truth` may be null, and else gives the model's columns. The columns must outlive this object.
+  ImputeRecord(const Columns& columns, std::unique_ptr<TableReader> truth);
 
   bool has_truth() const { return truth_ != nullptr; }
   void add(const FilledRow& row);
   /// Throws InputError unless the truth ended with the rows, and held a value for a gap.
   void finish();
 
-  const std::vector<Example>& examples() const { return examples_; }
-  const SeriesExampleMaker& series() const { return series_; }
-  const ErrorTally& tally() const { return tally_; }
+  /// Turns the file of the model that filled them into one of the kind "impute".
+  void describe(const FillPlan& plan, ModelFile& file) const;
   /// A sentence on the known values that were too wild to use, or "".
   std::string about_wild_values() const;
 
@@ -39,5 +36,8 @@ class ImputeRecord {
   std::size_t wild_values_ = 0;
   std::string first_wild_value_;
 };
+
+/// A sentence on the gaps that a model could not fill.
+std::string about_gaps_left(std::size_t gaps, const Columns& columns);
 
 }  // namespace figlearn

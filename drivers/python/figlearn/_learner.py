@@ -1,0 +1,209 @@
+"""`figlearn learn`, as an estimator."""
+
+import html
+import numbers
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Self
+
+from . import _values
+from ._graphs import coordinate_fields, known_graph_fields
+from ._messages import BadType, some_of, warn
+from ._model import FittedModel, scratch_file
+from ._process import Report, call
+from ._progress import progress_report
+from ._sklearn import BaseEstimator
+from ._tables import Table, as_table
+from ._values import Path
+
+Missing = float | str | Iterable[float | str] | Mapping[Any, Any] | None
+
+
+class GraphLearner(FittedModel, BaseEstimator):
+    """Learns a graph and a filter from signals, as `figlearn learn` does.
+
+    Parameters
+    ----------
+    method : str
+        Any that `figlearn list` names. The default needs no tuning.
+    settings : dict, optional
+        The method's options, such as {"iterations": 500}, and as "filter.scale" those of `filter`.
+    graph : path, matrix, DataFrame or networkx.Graph, optional
+        Takes the graph as known, and fits only the filter.
+    filter : str, optional
+        Takes the filter as known, such as "heat", and fits only the graph.
+    scale : {"auto", "common", "columns"}
+        One scale for all columns but outliers, one for all, or one for each.
+    order : {"auto", "time", "none"}
+        Whether the rows follow one another in time. "auto" tests it.
+    folds : int
+        The most folds that tune the filling of gaps, from 1 to 5. Each may take a fit.
+    changes : bool
+        Also finds when the graph changed.
+    missing : number, list or dict, optional
+        Further numbers that mark a gap, or {column: number}. "none" says that no number does.
+    coordinates : path, dict, DataFrame or n × 2 array, optional
+        The nodes' places, for pictures.
+    threads : int, optional
+        The cores to use; 0 is all. The default is 1, or OMP_NUM_THREADS.
+    progress : bool or function, optional
+        By default a long fit shows its progress in a terminal or a notebook. A function is called with the
+        stage's name and the share of it that is done, and stops the fit if it raises an exception.
+
+    Attributes
+    ----------
+    nodes_ : list
+        The columns' labels, or their numbers. An empty or constant column has no edges.
+    weights_, adjacency_ : n × n arrays
+        Each pair's score, which under "auto" is its probability, and 1 for an edge.
+    strengths_, lags_ : n × n arrays or None
+        From "auto": partial correlations, and the rows after which node i acts on node j.
+    eigenvalues_, response_ : arrays
+        The graph's frequencies, and the filter's gain at each.
+    expected_precision_, expected_recall_ : float
+        The method's own estimates, or NaN.
+    findings_, warnings_ : list of str
+        What the method saw in the table and did about it, and its doubts.
+    changes_ : list of Change or None
+        None unless `changes` was asked for.
+    has_memory_ : bool
+        Whether the model holds how the signals move from row to row.
+    method_, provenance_, coordinates_, n_features_in_, feature_names_in_
+        The method that ran, what it takes to repeat the fit, the places, and the columns.
+    """
+
+    def __init__(
+        self,
+        method: str = "auto",
+        *,
+        settings: Mapping[str, object] | None = None,
+        graph: Any = None,
+        filter: str | None = None,
+        scale: str = "auto",
+        order: str = "auto",
+        folds: int = 5,
+        changes: bool = False,
+        missing: Missing = None,
+        coordinates: Any = None,
+        threads: int | None = None,
+        progress: bool | Report | None = None,
+    ) -> None:
+        self.method = method
+        self.settings = settings
+        self.graph = graph
+        self.filter = filter
+        self.scale = scale
+        self.order = order
+        self.folds = folds
+        self.changes = changes
+        self.missing = missing
+        self.coordinates = coordinates
+        self.threads = threads
+        self.progress = progress
+
+    def fit(self, X: Any, y: object = None) -> Self:
+        """Learns from a row for each observation and a column for each node. NaN is a gap, and `y` is unused.
+
+        X is an array, or a frame of pandas, xarray, Polars or Arrow. An index gives the rows' times.
+        """
+        table = as_table(X)
+        rows, columns = table.values.shape
+        if min(rows, columns) == 1:
+            raise ValueError(f"X has {rows} sample(s) of {columns} feature(s), too few to learn a graph from")
+        nodes = table.nodes_or_numbers()
+        fields = table.fields(self._gap_marks(table, nodes)) | coordinate_fields(self.coordinates, X, nodes)
+        request = self._request() | known_graph_fields(self.graph, nodes)
+        with scratch_file() as file, progress_report(self.progress) as report:
+            learned = call("learn", fields, request, file, report=report)
+            self._take(learned, file, table.nodes, table.index)
+        if suspects := learned["like_an_index"]:
+            self.warnings_.append(
+                f"X has {some_of(suspects)} among its nodes, which the program would take for labels of the "
+                "rows; if they are, use X.set_index or X.drop"
+            )
+        warn(self.warnings_)
+        return self
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        """The model in a file that `save` or the program wrote.
+
+        The file holds the columns' labels as texts. Of the parameters only `method` is set, so give
+        `missing` and `order` again with `set_params`, as the program's `impute` needs them again.
+        """
+        with scratch_file() as file:
+            fields = call("load", _values.path(path), file)
+            names = fields["names"]
+            is_unnamed = names == [f"p{number}" for number in range(len(names))]
+            model = cls(fields["method"])
+            model._take(fields, file, None if is_unnamed else names)
+        return model
+
+    def _request(self) -> dict[str, object]:
+        if not isinstance(self.settings, Mapping | None):
+            raise BadType(f"settings must be a dict, not {self.settings!r}")
+        method = _values.text(self.method, "method")
+        return {
+            # A known graph or filter then chooses its own method.
+            "method": "" if method == "auto" else method,
+            "settings": [
+                _values.text(f"{key}={_values.setting(value)}", "settings")
+                for key, value in (self.settings or {}).items()
+            ],
+            "filter": "" if self.filter is None else _values.text(self.filter, "filter"),
+            "scale": _values.text(self.scale, "scale"),
+            "order": _values.text(self.order, "order"),
+            "folds": _values.count(self.folds, "folds"),
+            "changes": _values.flag(self.changes, "changes"),
+            "threads": self._threads(),
+        }
+
+    def _threads(self) -> int | None:
+        return None if self.threads is None else _values.count(self.threads, "threads")
+
+    def _gap_marks(self, table: Table, nodes: list[Hashable]) -> list[str]:
+        """`nodes` are what the user calls the table's columns."""
+        missing: Any = self.missing
+        if not hasattr(missing, "items"):
+            return _gap_marks(missing)
+        names = table.names() or [f"p{number}" for number in range(table.values.shape[1])]
+        name_of = dict(zip(map(str, nodes), names, strict=False))
+        marks = {str(column): _gap_marks(marks) for column, marks in missing.items()}
+        if strangers := [column for column in marks if column not in name_of]:
+            raise ValueError(f"missing has {some_of(strangers)}, but the columns are {some_of(nodes)}")
+        return [f"{name_of[column]}={mark}" for column in marks for mark in marks[column]]
+
+    def _repr_html_(self) -> str:  # Notebooks call this and the next.
+        lines = self._summary_lines() if self.__sklearn_is_fitted__() else [("", "not fitted")]
+        cell = '<{0} style="text-align: left; vertical-align: top">{1}</{0}>'.format
+        rows = "".join(
+            f"<tr>{cell('th', html.escape(heading))}{cell('td', html.escape(text))}</tr>"
+            for heading, text in lines
+        )
+        # The classes keep MathJax from reading a name with $ as a formula.
+        title = f"<code>{html.escape(repr(self))}</code>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{title}<table>{rows}</table></div>'
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {"text/plain": repr(self), "text/html": self._repr_html_()}
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()  # type: ignore[misc]
+        tags.input_tags.allow_nan = True
+        return tags
+
+    def _more_tags(self) -> dict[str, bool]:  # For scikit-learn before 1.6.
+        return {"allow_nan": True}
+
+
+def _gap_marks(marks: object) -> list[str]:
+    if isinstance(marks, Iterable) and not isinstance(marks, str):
+        return [_gap_mark(mark) for mark in marks]
+    return [] if marks is None else [_gap_mark(marks)]
+
+
+def _gap_mark(mark: object) -> str:
+    if isinstance(mark, str):
+        return _values.text(mark, "missing")
+    if isinstance(mark, bool) or not isinstance(mark, numbers.Real):
+        raise BadType(f"missing must hold numbers, not {mark!r}")
+    return repr(float(mark))

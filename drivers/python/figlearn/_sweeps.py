@@ -1,0 +1,144 @@
+"""The experiment runner's results, scores and signals."""
+
+import importlib.util
+import json
+import numbers
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _values
+from ._graphs import are_numbers_from_0, labels_of, square_matrix
+from ._messages import BadType, warn
+from ._process import call
+from ._records import Change, changes_among
+from ._tables import is_frame
+from ._values import Matrix, Path, packed, unpacked
+
+
+class Simulation(NamedTuple):
+    """A trial's inputs."""
+
+    #: A row for each signal, and a column for each node.
+    signals: Matrix
+    #: The true weights; the last, if they change.
+    graph: Matrix
+    changes: list[Change]
+
+
+def read_results(path: Path) -> Any:
+    """A sweep as a DataFrame with a row for each trial, or without pandas as a dict of arrays.
+
+    A sweep that is running or was stopped gives the trials so far, and a warning.
+    """
+    found, caveats = call("read_results", _values.path(path))
+    warn(caveats)
+    columns = {
+        name: np.array(values, dtype=object)
+        if kind == "text"
+        else unpacked(values)[0].astype(np.int64 if kind == "integer" else np.float64)
+        for name, kind, values in found
+    }
+    if importlib.util.find_spec("pandas") is None:
+        return columns
+    import pandas
+
+    return pandas.DataFrame(columns)
+
+
+def score(truth: Any, weights: Any, adjacency: Any = None) -> dict[str, float]:
+    """The runner's scores, such as "f1" and "average_precision", of a fitted model or of any weights.
+
+    Each graph is a matrix, a DataFrame or a networkx.Graph; those with labels are matched by them. Without
+    `adjacency`, each weight that is not zero is an edge. A directed pair takes the greater of its weights.
+    """
+    nodes: list[Hashable] | None = labels_of(weights)
+    if hasattr(weights, "fit"):
+        if not hasattr(weights, "weights_"):
+            raise ValueError("weights is a model that is not fitted yet")
+        adjacency = weights.adjacency_ if adjacency is None else adjacency
+        nodes, weights = weights.nodes_, weights.weights_
+    if hasattr(truth, "adjacency_"):
+        truth = truth.to_networkx()
+    if nodes is None:
+        # A NetworkX graph lacks the nodes that have no edge, and its order is that of their insertion.
+        nodes = labels_of(truth) if is_frame(truth) else None
+        _refuse_unclear_order(nodes, "weights", "truth")
+    elif labels_of(truth) is None:
+        _refuse_unclear_order(nodes, "truth", "weights")
+    ranking = square_matrix(weights, nodes, "weights")
+    nodes = nodes or list(range(len(ranking)))
+    true = abs(square_matrix(truth, nodes, "truth"))
+    edges = (ranking if adjacency is None else square_matrix(adjacency, nodes, "adjacency")) != 0
+    if len(nodes) < 2:
+        raise ValueError("a graph needs at least two nodes to be scored")
+    matrices = [packed(np.maximum(matrix, matrix.T).astype(np.float64)) for matrix in (true, ranking, edges)]
+    return dict(call("score", *matrices))
+
+
+def _refuse_unclear_order(nodes: list[Hashable] | None, plain: str, labelled: str) -> None:
+    if nodes and are_numbers_from_0(nodes) and any(str(node) != str(k) for k, node in enumerate(nodes)):
+        raise ValueError(
+            f"the nodes of {labelled} are numbers out of order, so the order of {plain} is unclear; "
+            "make it a DataFrame with labels"
+        )
+
+
+def simulate(
+    graph: str = "sbm",
+    filter: str | None = None,
+    *,
+    nodes: int | None = None,
+    repeat: int = 0,
+    graph_options: Mapping[str, object] | None = None,
+    filter_options: Mapping[str, object] | None = None,
+    **signal_options: object,
+) -> Simulation:
+    """The signals and the graph that a sweep's trial gets.
+
+    `graph` and `filter` are a spec's graph model and filter, "heat" unless named; a "dag" has none. Other
+    keywords are a spec's top-level keys, such as `samples`, `seed`, `noise`, `memory` or `missing`.
+    """
+    size = {} if nodes is None else {"nodes": nodes}
+    tables: dict[str, Mapping[str, object]] = {
+        "": signal_options,
+        "[[graph]]": {"model": graph, **size, **_options(graph_options, "graph_options")},
+        "[[filter]]": {"kind": filter or "heat", **_options(filter_options, "filter_options")},
+        "[[method]]": {"name": "correlation"},
+    }
+    if "repeats" in signal_options:
+        raise ValueError("simulate draws one trial; choose which with repeat")
+    if graph == "dag":
+        if filter is not None or filter_options:
+            raise ValueError("a dag takes no filter")
+        del tables["[[filter]]"]
+    spec = "".join(f"{heading}\n{toml_lines(table)}" for heading, table in tables.items())
+    drawn = call("simulate", _values.text(spec, "an option"), _values.count(repeat, "repeat"))
+    true = unpacked(drawn["graph"])
+    changes = changes_among(drawn["changes"], list(range(len(true))))
+    return Simulation(unpacked(drawn["signals"]), true, changes)
+
+
+def _options(given: Mapping[str, object] | None, name: str) -> Mapping[str, object]:
+    if not isinstance(given, Mapping | None):
+        raise BadType(f"{name} must be a dict, not {given!r}")
+    return given or {}
+
+
+def toml_lines(table: Mapping[str, object]) -> str:
+    return "".join(
+        f"{key if str(key).isidentifier() and key.isascii() else _toml(key)} = {_toml(value)}\n"
+        for key, value in table.items()
+    )
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, bool | np.bool_ | numbers.Real):
+        return _values.setting(value)
+    if isinstance(value, str | os.PathLike):
+        return json.dumps(os.fspath(value), ensure_ascii=False)
+    if isinstance(value, Iterable) and not isinstance(value, Mapping):
+        return f"[{', '.join(map(_toml, value))}]"
+    raise BadType(f"an option must be a number, a text or a list, not {value!r}")

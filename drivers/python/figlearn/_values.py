@@ -1,0 +1,69 @@
+"""Checks of single arguments, and the plain forms in which they go to the library."""
+
+import numbers
+import os
+import pickle
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._messages import BadType
+
+Matrix = NDArray[np.float64]
+Path = str | os.PathLike[str]
+
+
+def is_a(value: object, package: str, name: str) -> bool:
+    """Imports nothing: whoever holds such an object has imported its package."""
+    return isinstance(value, getattr(sys.modules.get(package), name, ()))
+
+
+def packed(matrix: Matrix) -> tuple[int, int, object]:
+    rows, columns = matrix.shape
+    return rows, columns, pickle.PickleBuffer(np.ascontiguousarray(matrix).data.toreadonly())
+
+
+def unpacked(matrix: tuple[int, int, bytearray]) -> Matrix:
+    rows, columns, values = matrix
+    return np.frombuffer(values, dtype=np.float64).reshape(rows, columns)
+
+
+def text(value: object, name: str) -> str:
+    if not isinstance(value, str):
+        raise BadType(f"{name} must be a text, not {value!r}")
+    if "\0" in value or value != value.encode(errors="replace").decode():
+        raise ValueError(f"{name} holds a character that cannot be stored: {value!r}")
+    return "".join([value, ""])  # A subclass could not be unpickled without its package.
+
+
+def count(value: object, name: str, most: int = 2**31 - 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not 0 <= int(value) <= most:
+        raise BadType(f"{name} must be a whole number from 0 to {most}, not {value!r}")
+    return int(value)
+
+
+def flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise BadType(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def path(value: Any, name: str = "path") -> bytes:
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise BadType(f"{name} must be a file's path, not a {type(value).__name__}")
+    encoded = os.fsencode(value)
+    if not encoded or b"\0" in encoded:
+        raise ValueError(f"{name} is not the name of a file: {value!r}")
+    return encoded
+
+
+def setting(value: object) -> str:
+    """As it would be typed after `--set KEY=`."""
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return ",".join(map(setting, value))
+    return str(value)

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "base/progress.hpp"
+#include "model/preparation.hpp"
+
+namespace figlearn {
+
+/// Shows each stage's progress: as a bar on a terminal, and as lines in a log.
+class StageProgress : public StageMonitor {
+ public:
+  void begin(const std::string& stage) override;
+  void step(double fraction) override;
+  void count_rows(std::size_t rows) override;
+  /// Wipes the bar.
+  void end() { progress_.reset(); }
+
+ private:
+  std::optional<Progress> progress_;
+};
+
+}  // namespace figlearn

@@ -1,0 +1,128 @@
+#include "tasks/facts.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "graph/laplacian.hpp"
+
+namespace figlearn {
+namespace {
+
+void add_fact(Facts& facts, std::string heading, std::string text) {
+  facts.push_back({std::move(heading), std::move(text)});
+}
+
+void add_reading(Facts& facts, const TableInfo& table, const Training& training) {
+  const Model& model = training.model;
+  add_fact(facts, "read",
+           fmt::format("{} x {} from {} ({})", counted(model.rows, "row"),
+                       counted(table.nodes.size(), "column"), table.source, table.format));
+  for (const std::string& note : table.notes) add_fact(facts, "note", note);
+  if (training.gaps > 0) {
+    const double share = static_cast<double>(training.gaps) / static_cast<double>(model.rows * model.nodes());
+    add_fact(facts, "gaps",
+             fmt::format("{} ({:.2g}%); their rows are used", counted(training.gaps, "value"), 100 * share));
+  }
+  if (!training.rescaled.empty()) {
+    add_fact(facts, "rescaled",
+             fmt::format("{} whose spread is far from the others' (see --scale): {}",
+                         counted(training.rescaled.size(), "column"), list_names(training.rescaled)));
+  }
+}
+
+void add_left_out(Facts& facts, const TableInfo& table, const Training& training) {
+  const Columns& columns = training.model.columns;
+  std::vector<std::pair<std::string, std::vector<std::string>>> by_reason;
+  for (const LeftOutColumn& column : table.left_out) {
+    if (by_reason.empty() || by_reason.back().first != column.reason)
+      by_reason.push_back({column.reason, {}});
+    by_reason.back().second.push_back(column.name);
+  }
+  std::vector<std::string> empty = columns.empty_names();
+  for (const std::string& name : training.nearly_empty) std::erase(empty, name);
+  by_reason.emplace_back("empty", empty);
+  by_reason.emplace_back("too few values", training.nearly_empty);
+  by_reason.emplace_back("constant", columns.constant_names());
+  for (const auto& [reason, names] : by_reason) {
+    if (names.empty()) continue;
+    add_fact(facts, "left out",
+             fmt::format("{} ({}): {}", counted(names.size(), "column"), reason, list_names(names)));
+  }
+}
+
+void add_findings(Facts& facts, const Model& model) {
+  const Estimate& estimate = model.estimate;
+  for (const std::string& finding : estimate.findings) add_fact(facts, "found", finding);
+  const std::size_t edges = count_edges(estimate.adjacency);
+  const double density = static_cast<double>(edges) / static_cast<double>(count_pairs(model.nodes()));
+  add_fact(facts, "graph",
+           fmt::format("{}, {} ({:.1f}% of the pairs), by {}", counted(model.nodes(), "node"),
+                       counted(edges, "edge"), 100 * density, model.method));
+  if (estimate.expected_precision && estimate.expected_recall) {
+    add_fact(facts, "expected",
+             fmt::format("precision {:.2f} and recall {:.2f}{}", *estimate.expected_precision,
+                         *estimate.expected_recall, model.method == "auto" ? "" : ", if the model is right"));
+  } else if (edges > 0) {
+    add_fact(facts, "expected", "precision and recall are not known: this fit gives no edge probabilities");
+  }
+  const FittedFilter& filter = model.filter();
+  add_fact(facts, "filter",
+           fmt::format("gain {:.3g} at the lowest graph frequency and {:.3g} at the highest",
+                       filter.response[0], filter.response(Eigen::last)));
+  std::vector<std::string> shares;
+  std::vector<std::string> weights;
+  for (const Tuning& tuning : model.tunings) {
+    shares.push_back(fmt::format("{:.0f}%", 100 * tuning.known_share));
+    weights.push_back(fmt::format("{:g}", tuning.blend.model_weight));
+  }
+  add_fact(facts, "blend",
+           fmt::format("weight {} on the model, where {} of a row is known", join(weights, " / "),
+                       join(shares, " / ")));
+}
+
+void add_order(Facts& facts, const Model& model, bool is_reversed) {
+  const auto& memory = model.memory;
+  add_fact(facts, "order",
+           memory ? fmt::format("in time{}; the model {}", is_reversed ? ", newest first" : "",
+                                series::describe_memory(*memory))
+                  : "none; each row is filled on its own");
+}
+
+}  // namespace
+
+Facts facts_of_training(const TableInfo& table, const Training& training) {
+  Facts facts;
+  add_reading(facts, table, training);
+  add_left_out(facts, table, training);
+  add_findings(facts, training.model);
+  add_order(facts, training.model, training.clock.direction == series::Direction::newest_first);
+  return facts;
+}
+
+Facts facts_of_model(const Model& model) {
+  Facts facts;
+  add_findings(facts, model);
+  add_order(facts, model, false);
+  return facts;
+}
+
+Facts facts_of_timeline(const Timeline& timeline) {
+  constexpr std::size_t most_listed = 10;
+  const std::size_t count = timeline.changes.size();
+  const std::string rows = counted(timeline.rows, "row");
+  if (count == 0) return {{"changes", "none found in " + rows}};
+  Facts facts{{"changes",
+               fmt::format("{} in {}; the model's own graph is that of all the rows together", count, rows)}};
+  for (const GraphChange& change : std::span(timeline.changes).first(std::min(count, most_listed))) {
+    add_fact(facts, "",
+             fmt::format("at row {} (between {} and {}), {} appeared and {} vanished", change.row,
+                         change.lowest_row, change.highest_row, counted(change.appeared.size(), "edge"),
+                         change.vanished.size()));
+  }
+  if (count > most_listed) add_fact(facts, "", fmt::format("and {} more", count - most_listed));
+  return facts;
+}
+
+}  // namespace figlearn

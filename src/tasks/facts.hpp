@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "data/table.hpp"
+#include "model/changes/timeline.hpp"
+#include "model/training.hpp"
+
+namespace figlearn {
+
+/// A line of a summary. One without a heading goes on from the last.
+struct Fact {
+  std::string heading;
+  std::string text;
+};
+
+using Facts = std::vector<Fact>;
+
+/// What was read, what was left out and why, and what was found.
+Facts facts_of_training(const TableInfo& table, const Training& training);
+
+/// The part of that which a stored model still knows.
+Facts facts_of_model(const Model& model);
+
+Facts facts_of_timeline(const Timeline& timeline);
+
+}  // namespace figlearn

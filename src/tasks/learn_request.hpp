@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/training.hpp"
+
+namespace figlearn {
+
+/// How to learn from a table, in the user's words. Messages name each field by its flag.
+struct LearnRequest {
+  /// Empty for the default, or for the one that a known graph or filter calls for.
+  std::string method;
+  /// "iterations=500", and "filter.scale=0.1" for the known filter.
+  std::vector<std::string> settings;
+  /// The known graph's file, or its name if `graph_weights` holds it.
+  std::filesystem::path graph;
+  std::optional<Matrix> graph_weights;
+  std::string filter;
+  std::string scaling = "auto";
+  std::string order = "auto";
+  std::size_t folds = fold_count;
+
+  /// Checks the request, and reads the graph if there is one. Throws InputError.
+  Learner learner(const std::vector<std::string>& columns) const;
+  /// What it takes to repeat the fit.
+  std::vector<std::pair<std::string, std::string>> provenance(const Learner& learner) const;
+};
+
+}  // namespace figlearn
