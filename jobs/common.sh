@@ -27,8 +27,10 @@ install_what_is_missing() {
 
 # With this, the Python package's build reuses what build/ compiled.
 cache_launcher() {
-  echo "env;CCACHE_DIR=$clone/build/ccache;CCACHE_BASEDIR=$clone;CCACHE_MAXSIZE=1G;CCACHE_DEPEND=1;"\
-"CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime;ccache"
+  local sloppiness=pch_defines,time_macros,include_file_mtime,include_file_ctime IFS=';'
+  local words=(env "CCACHE_DIR=$clone/build/ccache" "CCACHE_BASEDIR=$clone" CCACHE_MAXSIZE=1G CCACHE_DEPEND=1
+    "CCACHE_SLOPPINESS=$sloppiness" ccache)
+  echo "${words[*]}"
 }
 
 # configure [CMAKE_OPTION...]: a new build/ compiles each folder as one unit, which takes less than half

@@ -175,7 +175,8 @@ class Imputer(TransformerMixin, GraphLearner):
             "truth": None,
             "record": b"",
         } | wishes
-        fields = table.fields(self._gap_marks(table, table.nodes or self.nodes_))
+        names = [str(node) for node in self.nodes_] if self._is_named else []
+        fields = table.fields(self._gap_marks(self.nodes_, names))
         with self._as_file() as file, progress_report(self.progress) as report:
             filled = call("impute", file, fields, request, report=report)
         if self._is_named and table.nodes is not None:

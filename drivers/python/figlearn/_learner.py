@@ -12,7 +12,7 @@ from ._model import FittedModel, scratch_file
 from ._process import Report, call
 from ._progress import progress_report
 from ._sklearn import BaseEstimator
-from ._tables import Table, as_table
+from ._tables import as_table
 from ._values import Path
 
 Missing = float | str | Iterable[float | str] | Mapping[Any, Any] | None
@@ -110,7 +110,9 @@ class GraphLearner(FittedModel, BaseEstimator):
         if min(rows, columns) == 1:
             raise ValueError(f"X has {rows} sample(s) of {columns} feature(s), too few to learn a graph from")
         nodes = table.nodes_or_numbers()
-        fields = table.fields(self._gap_marks(table, nodes)) | coordinate_fields(self.coordinates, X, nodes)
+        fields = table.fields(self._gap_marks(nodes, table.names())) | coordinate_fields(
+            self.coordinates, X, nodes
+        )
         request = self._request() | known_graph_fields(self.graph, nodes)
         with scratch_file() as file, progress_report(self.progress) as report:
             learned = call("learn", fields, request, file, report=report)
@@ -160,13 +162,12 @@ class GraphLearner(FittedModel, BaseEstimator):
     def _threads(self) -> int | None:
         return None if self.threads is None else _values.count(self.threads, "threads")
 
-    def _gap_marks(self, table: Table, nodes: list[Hashable]) -> list[str]:
-        """`nodes` are what the user calls the table's columns."""
+    def _gap_marks(self, nodes: list[Hashable], names: list[str]) -> list[str]:
+        """`nodes` are what the user calls the columns, and `names` is what the library does, or empty."""
         missing: Any = self.missing
         if not hasattr(missing, "items"):
             return _gap_marks(missing)
-        names = table.names() or [f"p{number}" for number in range(table.values.shape[1])]
-        name_of = dict(zip(map(str, nodes), names, strict=False))
+        name_of = {str(node): names[k] if names else f"p{k}" for k, node in enumerate(nodes)}
         marks = {str(column): _gap_marks(marks) for column, marks in missing.items()}
         if strangers := [column for column in marks if column not in name_of]:
             raise ValueError(f"missing has {some_of(strangers)}, but the columns are {some_of(nodes)}")
