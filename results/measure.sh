@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Runs the benchmarks of tests/benchmarks/ and rewrites results/measurements.md. It needs two idle cores
-# for about a quarter of an hour.
+# for about half an hour.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series, changes or
-#            python: print only these, and leave the page alone
+#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series, changes,
+#            large or python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a build that tests/run.sh finished, to use in place of building build/.
@@ -24,7 +24,7 @@ cd "$clone"
 
 if [[ -z ${BUILD:-} ]]; then
   export BUILD=$clone/build
-  install_what_is_missing build test benchmark
+  install_what_is_missing build test benchmark peers
   configure -DCMAKE_BUILD_TYPE=Release -DFIGLEARN_TESTS=ON
   for target in installable bench_{fit,plus,baselines,read,library}; do compile "$target"; done
   make_wheel

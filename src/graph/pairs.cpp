@@ -29,10 +29,10 @@ Array pairs_of(const Matrix& a) {
 Matrix matrix_of_pairs(const Array& pairs, Index nodes) {
   Matrix result(nodes, nodes);
   for (Index i = 0; i < nodes; ++i) {
-    result.row(i).head(i) = result.col(i).head(i);
     result(i, i) = 0;
     result.row(i).tail(nodes - 1 - i) = pairs_after(pairs, i, nodes);
   }
+  mirror_upper(result);
   return result;
 }
 

@@ -5,11 +5,16 @@
 namespace figlearn {
 
 EdgeChoice choose_edges(Array probabilities) {
-  std::ranges::sort(values_of(probabilities), std::greater<>());
-  const double edges = probabilities.sum();
   EdgeChoice best;
+  if (probabilities.size() == 0) return best;
+  const double edges = probabilities.sum();
+  // A pair that is taken has at least half the best F1, which is no less than that of the likeliest alone.
+  const double least = probabilities.maxCoeff() / (1 + edges) / 2;
+  const auto all = values_of(probabilities);
+  const auto end = std::partition(all.begin(), all.end(), [least](double p) { return p >= least; });
+  std::sort(all.begin(), end, std::greater<>());
   double found = 0;
-  for (Index taken = 1; taken <= probabilities.size(); ++taken) {
+  for (Index taken = 1; taken <= end - all.begin(); ++taken) {
     const double last = probabilities[taken - 1];
     found += last;
     if (taken < probabilities.size() && probabilities[taken] == last) continue;

@@ -36,6 +36,10 @@ struct FittedFilter {
   /// The eigenvalues of L, ascending, and h at each, in the signals' units.
   Array eigenvalues;
   Array response;
+  /// The edges are all but certain and the filter is smooth, so most of the rows alone would give the same.
+  bool is_settled = false;
+  /// h(L), if the method had it at hand.
+  Matrix matrix = {};
 };
 
 /// A cell of `Problem::rows`.

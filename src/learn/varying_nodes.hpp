@@ -17,7 +17,10 @@ struct VaryingNodes {
     graph(kept, kept) = among_kept;
     return graph;
   }
-  Matrix graph_of(const Array& pairs) const { return among_all(matrix_of_pairs(pairs, std::ssize(kept))); }
+  Matrix graph_of(const Array& pairs) const {
+    if (std::ssize(kept) == all) return matrix_of_pairs(pairs, all);
+    return among_all(matrix_of_pairs(pairs, std::ssize(kept)));
+  }
 };
 
 }  // namespace figlearn

@@ -83,7 +83,7 @@ Matrix Cholesky::inverse() const {
   const auto size = static_cast<int>(result.rows());
   int failed = 0;
   if (size > 0) dpotri_("L", &size, result.data(), &size, &failed, 1);
-  result.triangularView<Eigen::StrictlyLower>() = result.transpose();
+  mirror_upper(result);
   return result;
 }
 

@@ -30,7 +30,10 @@ bool Pattern::matches(const Array& row) const {
 }
 
 const Matrix& Gaussian::precision() {
-  if (precision_.size() == 0) precision_ = gram(definite(inverse_root(covariance_)));
+  constexpr Index least_for_lapack = 400;  // It does less work, but has more overhead.
+  if (precision_.size() > 0) return precision_;
+  precision_ = covariance_.rows() < least_for_lapack ? gram(definite(inverse_root(covariance_)))
+                                                     : definite(Cholesky::of(covariance_)).inverse();
   return precision_;
 }
 

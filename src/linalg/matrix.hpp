@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 
+#include <algorithm>
 #include <span>
 #include <type_traits>
 #include <vector>
@@ -44,6 +45,19 @@ auto as_array(Values&& values) {
 inline Matrix with_ridge(Matrix a, double ridge) {
   a.diagonal().array() += ridge;
   return a;
+}
+
+/// Copies the upper triangle into the lower, in tiles that stay in the cache.
+template <typename Dense>
+void mirror_upper(Dense& a) {
+  constexpr Index tile = 32;
+  for (Index top = 0; top < a.rows(); top += tile) {
+    for (Index left = 0; left <= top; left += tile) {
+      for (Index i = top; i < std::min(top + tile, a.rows()); ++i) {
+        for (Index j = left; j < std::min(left + tile, i); ++j) a(i, j) = a(j, i);
+      }
+    }
+  }
 }
 
 /// Where the condition holds.

@@ -5,14 +5,14 @@ namespace figlearn {
 Matrix gram(const Matrix& a) {
   Matrix result = Matrix::Zero(a.cols(), a.cols());
   if (a.size() > 0) result.selfadjointView<Eigen::Upper>().rankUpdate(a.transpose());
-  result.triangularView<Eigen::StrictlyLower>() = result.transpose();
+  mirror_upper(result);
   return result;
 }
 
 Matrix compose(const Matrix& u, const Vector& values) {
   const Matrix scaled = u * values.asDiagonal();
   Matrix result = scaled * u.transpose();
-  result.triangularView<Eigen::StrictlyLower>() = result.transpose();
+  mirror_upper(result);
   return result;
 }
 

@@ -110,7 +110,6 @@ void start_solvers(MpiWorld world) {
 void return_large_blocks() {
 #ifdef M_MMAP_MAX
   constexpr int glibc_default = 65536;
-  constexpr int large_block = 6 << 20;
   mallopt(M_MMAP_MAX, glibc_default);
   mallopt(M_MMAP_THRESHOLD, large_block);
 #endif

@@ -15,6 +15,7 @@ void start_solvers(MpiWorld world = MpiWorld::alone);
 /// SuperLU_DIST, which PETSc loads, tells malloc never to give memory back. The holes that large matrices
 /// leave then add a third to the peak. This undoes it, for a process that is ours to set up.
 void return_large_blocks();
+inline constexpr int large_block = 6 << 20;
 
 /// The cores that one fit may use, in BLAS and in its own kernels; 0 is all that the process may run on.
 void use_threads(std::size_t count);

@@ -18,8 +18,10 @@ struct MaskBudget {
 MaskBudget mask_budget(const Matrix& rows, std::size_t parts) {
   const auto n = static_cast<double>(rows.cols());
   const bool has_gaps = rows.hasNaN();
+  // Among very many nodes, one draw of the known ones is much like another.
+  const double fewest = std::clamp(2500 / n, 1.0, 5.0);
   const double masks =
-      has_gaps ? std::clamp(2e9 / (n * n * n), 60.0, 1000.0) : std::clamp(5e8 / (n * n * n), 5.0, 300.0);
+      has_gaps ? std::clamp(2e9 / (n * n * n), 60.0, 1000.0) : std::clamp(5e8 / (n * n * n), fewest, 300.0);
   const double rows_per_mask = has_gaps ? 1 : std::clamp(5e7 / (n * n), 300.0, 4000.0) / masks;
   return {std::lround(std::ceil(masks / parts)),
           std::min(rows.rows(), std::lround(std::ceil(rows_per_mask)))};

@@ -31,8 +31,10 @@ void check_size(const Observations& table, const Learner& learner) {
   const double bytes = matrices * sizeof(double) * static_cast<double>(columns * columns) +
                        learner.method->cost(columns, learner.parameters).bytes;
   if (bytes > memory_limit()) {
-    throw InputError(fmt::format("{}: {} columns need about {} of memory, and there are {}", table.name,
-                                 columns, format_bytes(bytes), format_bytes(memory_limit())));
+    const auto fitting = static_cast<std::size_t>(columns * std::sqrt(memory_limit() / bytes));
+    throw InputError(
+        fmt::format("{}: {} columns need about {} of memory, and there are {}; about {} would fit",
+                    table.name, columns, format_bytes(bytes), format_bytes(memory_limit()), fitting));
   }
 }
 
@@ -125,8 +127,10 @@ void add_memory(Training& training, const Observations& table, std::size_t lengt
       list_names(names) + ". Gather some values there, or fill with --order none.");
 }
 
-/// Fits the method again for each fold: a model that has seen a fold's rows looks better on them than it is.
-std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, StageMonitor& monitor) {
+/// Fits the method again for each fold, since a model that has seen a fold's rows looks better on them than
+/// it is. One that has settled has learned next to nothing from them, and is given as `settled_filter`.
+std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix* settled_filter,
+                             StageMonitor& monitor) {
   // In a time series a row's neighbours give it away, so rows are held out in runs of the table's own order.
   constexpr std::size_t longest_run = 50;
   Indices order(table.row_places.size());
@@ -147,8 +151,10 @@ std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner,
     Moments moments = moments_with_gaps(training, table.variances, monitor);
     // A node may be constant within a fold.
     moments.covariance.diagonal() = moments.covariance.diagonal().array().max(1e-6 * table.variances);
-    const Matrix filter = filter_matrix(fit_filter(learner, table.columns, moments, training, monitor));
-    folds.push_back({gram(filter), std::move(moments.covariance),
+    Matrix model = settled_filter
+                       ? gram(*settled_filter)
+                       : gram(filter_matrix(fit_filter(learner, table.columns, moments, training, monitor)));
+    folds.push_back({std::move(model), std::move(moments.covariance),
                      rows_at(split.validation).rowwise() - moments.mean.transpose()});
   }
   return folds;
@@ -212,12 +218,14 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
       estimate.warnings.push_back(std::move(warning));
   }
 
-  Matrix filter = filter_matrix(estimate.filter.value());
-  std::vector<Fold> folds = make_folds(prepared, learner, monitor);
+  Matrix filter = std::move(estimate.filter.value().matrix);
+  if (filter.size() == 0) filter = filter_matrix(*estimate.filter);
+  const bool is_settled = estimate.filter.value().is_settled;
+  std::vector<Fold> folds = make_folds(prepared, learner, is_settled ? &filter : nullptr, monitor);
   monitor.begin("tuning the estimators");
   Training training{{std::move(prepared.columns), prepared.length, learner.method->name, std::move(estimate),
                      std::move(filter), std::move(prepared.moments.covariance),
-                     tune(std::exchange(folds, {}), monitor), std::move(prepared.bounds)},
+                     tune(std::exchange(folds, {}), monitor, is_settled), std::move(prepared.bounds)},
                     prepared.gaps,
                     std::move(prepared.rescaled),
                     std::move(prepared.nearly_empty),

@@ -39,12 +39,18 @@ class CrossValidation {
     return given / (given + hidden);
   }
 
-  double squared_error(const Mixture& mixture) const {
-    double sum = 0;
-    for_each_mask(mixture, [&](const Conditional&, const ArrayXX& errors) {
+  /// Both searches may ask for the same mixture, so the results are kept.
+  struct Result {
+    double squared_error = 0;
+    std::optional<double> spread;
+  };
+  Result& result_of(const Mixture& mixture) {
+    const auto [entry, is_new] = results_.try_emplace({mixture.model_weight, mixture.noise});
+    if (!is_new) return entry->second;
+    for_each_mask(mixture, [&sum = entry->second.squared_error](const Conditional&, const ArrayXX& errors) {
       sum += errors.isNaN().select(0, errors.square()).sum();
     });
-    return sum;
+    return entry->second;
   }
 
   double spread(const Mixture& mixture) const {
@@ -72,23 +78,22 @@ class CrossValidation {
 
   const std::vector<Fold>& folds_;
   std::vector<std::vector<MaskedRows>> masked_;
+  std::map<std::pair<double, double>, Result> results_;
 };
 
-/// Walks downhill on the grid of weights and noises from its middle. Diagonal steps follow the valley in
-/// which the model stands in for the noise.
-Mixture best_mixture(const CrossValidation& validation, std::span<const double> weights,
+/// Walks downhill on the grid of weights and noises from its middle, or from the model alone. Diagonal steps
+/// follow the valley in which the model stands in for the noise.
+Mixture best_mixture(CrossValidation& validation, std::span<const double> weights, bool from_model,
                      const std::function<void()>& tick) {
   using Place = std::pair<std::size_t, std::size_t>;
   const auto mixture_at = [&](Place place) { return Mixture{weights[place.first], noises.at(place.second)}; };
-  std::map<Place, double> errors;
   const auto error_at = [&](Place place) {
-    const auto [entry, is_new] = errors.try_emplace(place);
-    if (is_new) entry->second = validation.squared_error(mixture_at(place));
     tick();
-    return entry->second;
+    return validation.result_of(mixture_at(place)).squared_error;
   };
   constexpr std::array<std::pair<int, int>, 6> steps{{{0, -1}, {-1, 0}, {0, 1}, {1, 0}, {1, -1}, {-1, 1}}};
-  Place best{weights.size() / 3, noises.size() / 2};
+  Place best = from_model ? Place{weights.size() - 1, noises.size() / 3}
+                          : Place{weights.size() / 3, noises.size() / 2};
   for (bool moved = true; moved;) {
     moved = false;
     for (const auto& [across, up] : steps) {
@@ -104,7 +109,9 @@ Mixture best_mixture(const CrossValidation& validation, std::span<const double> 
     }
   }
   Mixture mixture = mixture_at(best);
-  mixture.spread = validation.spread(mixture);
+  std::optional<double>& spread = validation.result_of(mixture).spread;
+  if (!spread) spread = validation.spread(mixture);
+  mixture.spread = *spread;
   return mixture;
 }
 
@@ -114,13 +121,13 @@ Matrix mixed_covariance(const Matrix& model, const Matrix& sample, const Mixture
   return with_ridge(mixture.model_weight * model + (1 - mixture.model_weight) * sample, mixture.noise);
 }
 
-std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor) {
+std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor, bool model_fits) {
   std::vector<Tuning> tunings;
   const auto tick = [&] { monitor.step(static_cast<double>(tunings.size()) / known_shares.size()); };
   for (const double share : known_shares) {
-    const CrossValidation validation(folds, share);
-    tunings.push_back({validation.known_share(), best_mixture(validation, blend_weights, tick),
-                       best_mixture(validation, model_weights, tick)});
+    CrossValidation validation(folds, share);
+    tunings.push_back({validation.known_share(), best_mixture(validation, blend_weights, model_fits, tick),
+                       best_mixture(validation, model_weights, model_fits, tick)});
   }
   return tunings;
 }

@@ -23,7 +23,8 @@ struct Fold {
   Matrix rows;
 };
 
-/// In the order of their known shares.
-std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor);
+/// In the order of their known shares. For a model that is likely to fit, the search starts at the model
+/// alone.
+std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor, bool model_fits = false);
 
 }  // namespace figlearn

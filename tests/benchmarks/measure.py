@@ -23,14 +23,16 @@ SECTIONS = {
     "auto": "auto",
     "series": "Series",
     "changes": "Changes of the graph",
+    "large": "Thousands of nodes",
     "python": "From Python",
 }
 
 
 def opening() -> None:
     print("# Measurements")
-    print_text("""`results/measure.sh` writes this page from the benchmarks in `tests/benchmarks/`, in one
-               run. Ratios carry over to other machines better than seconds do. A *PyTorch fit*, as a unit of
+    print_text("""`results/measure.sh` writes this page from the benchmarks in `tests/benchmarks/`, each
+               section in one run. Ratios carry over to other machines better than seconds do.
+               A *PyTorch fit*, as a unit of
                time, is PyTorch's mean in the first table. [The benchmark](benchmark.md) compares all the
                methods, and [the paper's table](paper.md) has its own page.""")
     if QUICK:

@@ -12,9 +12,10 @@ constexpr Index most_neighbours = 30;  // that a partial correlation is conditio
 // An effect this much weaker than the one in the other direction may be that one's echo. A round number.
 constexpr double weakest_return = 0.5;
 
-double partial_given_neighbours(const Matrix& adjacency, const Matrix& correlation, double rows, Index i,
-                                Index j) {
-  Indices nodes = indices_where((adjacency.row(i) + adjacency.row(j)).array().transpose() != 0);
+double partial_given_neighbours(const std::vector<Indices>& neighbours, const Matrix& correlation,
+                                double rows, Index i, Index j) {
+  Indices nodes;
+  std::ranges::set_union(neighbours[i], neighbours[j], std::back_inserter(nodes));
   std::erase_if(nodes, [&](Index k) { return k == i || k == j; });
   std::ranges::sort(nodes, std::greater<>(),
                     [&](Index k) { return squared(correlation(i, k)) + squared(correlation(j, k)); });
@@ -26,21 +27,36 @@ double partial_given_neighbours(const Matrix& adjacency, const Matrix& correlati
 
 }  // namespace
 
+EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows) {
+  const Index n = adjacency.rows();
+  std::vector<Indices> neighbours(n);
+  for (Index i = 0; i < n; ++i) neighbours[i] = indices_where(adjacency.row(i).array().transpose() != 0);
+  EdgeDetails details{Matrix::Zero(n, n), Matrix::Zero(n, n)};
+  for (Index i = 0; i < n; ++i) {
+    for (const Index j : neighbours[i]) {
+      if (i < j)
+        details.strength(i, j) = details.strength(j, i) =
+            partial_given_neighbours(neighbours, correlation, rows, i, j);
+    }
+  }
+  return details;
+}
+
 EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows,
                            const LagReadings& lags) {
-  const Index n = adjacency.rows();
   const ArrayXX sizes = lags.strongest.cwiseAbs();
   const ArrayXX is_lagged =
       adjacency.array() * lags.is_clear * (sizes >= weakest_return * sizes.transpose()).cast<double>();
   const ArrayXX at_lag =
       is_lagged * lags.strongest.array() / (sizes.square() + std::max<double>(lags.rows, 1)).sqrt();
-  EdgeDetails details{Matrix::Zero(n, n), is_lagged * lags.lag.array()};
-  for (Index i = 0; i < n; ++i) {
-    for (Index j = i + 1; j < n; ++j) {
+  EdgeDetails details = describe_edges(adjacency, correlation, rows);
+  details.lag = is_lagged * lags.lag.array();
+  for (Index i = 0; i < adjacency.rows(); ++i) {
+    for (Index j = i + 1; j < adjacency.rows(); ++j) {
       if (adjacency(i, j) == 0) continue;
-      const double at_once = partial_given_neighbours(adjacency, correlation, rows, i, j);
       details.strength(i, j) = details.strength(j, i) =
-          std::max({at_once, at_lag(i, j), at_lag(j, i)}, [](double a, double b) { return a * a < b * b; });
+          std::max({details.strength(i, j), at_lag(i, j), at_lag(j, i)},
+                   [](double a, double b) { return a * a < b * b; });
     }
   }
   return details;

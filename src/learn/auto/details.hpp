@@ -10,4 +10,7 @@ namespace figlearn::automatic {
 EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows,
                            const LagReadings& lags);
 
+/// Of edges that all act at once.
+EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows);
+
 }  // namespace figlearn::automatic

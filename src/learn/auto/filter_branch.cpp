@@ -50,7 +50,12 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
   const bool is_untested = has_constant_sum(moments.covariance) && falls(fit.estimate.filter.value());
   weight /= 1 + std::pow(fit.background_share / (is_untested ? even_untested : even_background), 4);
   if (weight < least_weight) return std::nullopt;
-  if (!is_as_given) fit.estimate.filter.reset();
+  if (auto& filter = fit.estimate.filter; !is_as_given) {
+    // A graph that is beyond doubt need not be sought again in rows that tell less.
+    const bool keeps_graph = filter.value().is_settled && examination.wild_cells.empty();
+    filter =
+        keeps_graph ? plus::refitted(*filter, given.covariance, examination.independent_rows) : std::nullopt;
+  }
   return FilterBranch{std::move(fit), weight};
 }
 

@@ -109,14 +109,17 @@ ArrayXX find_clear_effects(const LagReadings& readings, const Matrix& rows) {
 
 }  // namespace
 
+Index lags_to_read(Index rows, Index nodes) {
+  return std::clamp<Index>(std::min(rows / rows_per_regressor, most_regressors) / nodes, 1, most_lags);
+}
+
 LagReadings read_lags(const Matrix& rows, double carry) {
   const Index n = rows.cols();
   const Matrix zero = Matrix::Zero(n, n);
   LagReadings readings{zero, zero, zero, zero};
   readings.is_clear = zero;
   if (rows.rows() < fewest_lag_rows) return readings;
-  const Index lags = readings.lags =
-      std::clamp<Index>(std::min(rows.rows() / rows_per_regressor, most_regressors) / n, 1, most_lags);
+  const Index lags = readings.lags = lags_to_read(rows.rows(), n);
   readings.rows = rows.rows() - lags;
   LagValues values = t_values(lagged_products(carried_forward(rows, carry), lags), n, readings.rows);
   for (Index k = 0; k < lags; ++k) {

@@ -22,6 +22,8 @@ struct LagReadings {
   ArrayXX is_clear = {};
 };
 
+Index lags_to_read(Index rows, Index nodes);
+
 /// The rows have mean 0, and a gap takes `carry` times the value before it. With too few rows every reading
 /// is 0.
 LagReadings read_lags(const Matrix& rows, double carry = 0);

@@ -8,6 +8,7 @@
 #include "learn/auto/evidence.hpp"
 #include "learn/auto/filter_branch.hpp"
 #include "learn/auto/findings.hpp"
+#include "learn/auto/plain_table.hpp"
 #include "learn/edge_choice.hpp"
 #include "learn/varying_nodes.hpp"
 #include "linalg/functions.hpp"
@@ -27,6 +28,8 @@ constexpr double sure_weight = 0.98;  // of the filter's branch, at which the ot
 constexpr double weak_f1 = 0.4;
 constexpr double settled_trend = 0.95;
 
+constexpr std::string_view filter_finding =
+    "The signals follow a filter on a graph, as figlearn-plus assumes.";
 constexpr std::string_view no_evidence_warning =
     "The table gives no evidence of a graph, so no edges are returned. If there are links, it will take more "
     "rows to see them.";
@@ -62,7 +65,7 @@ Matrix real_weights(const Estimate& estimate, const Summary& summary) {
 void take_from_filter(plus::GraphFit fit, bool weighted, Estimate& estimate) {
   if (weighted) estimate.weights = std::move(fit.estimate.weights);
   estimate.filter = std::move(fit.estimate.filter);
-  estimate.findings = {"The signals follow a filter on a graph, as figlearn-plus assumes."};
+  estimate.findings = {std::string(filter_finding)};
   if (fit.confidence < settled_trend) {
     estimate.warnings.emplace_back(
         "The signals do not settle whether the filter rises or falls, and the two give different graphs. "
@@ -143,25 +146,21 @@ std::vector<RowCell> gross_errors(const Examination& examination, Index rows, co
 
 /// Gives the nodes that took no part their places again.
 void spread_over(const VaryingNodes& nodes, Estimate& estimate) {
-  if (std::ssize(nodes.kept) == nodes.all) return;
   for (Matrix* graph : {&estimate.weights, &estimate.adjacency}) *graph = nodes.among_all(*graph);
   if (auto& details = estimate.details)
     details = {nodes.among_all(details->strength), nodes.among_all(details->lag)};
   estimate.filter.reset();
 }
 
-}  // namespace
-
-Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
-  const Matrix& rows = *problem.rows;
-  const VaryingNodes nodes(column_deviations(rows).square());
-  if (nodes.kept.size() < 2 || rows.rows() < fewest_rows)
-    return without_edges(Matrix::Zero(nodes.all, nodes.all));
-  const Moments moments{problem.moments.count, problem.moments.mean(nodes.kept),
-                        problem.moments.covariance(nodes.kept, nodes.kept)};
-  const Examination examination = std::ssize(nodes.kept) == nodes.all
-                                      ? examine(rows, monitor)
-                                      : examine(rows(Eigen::all, nodes.kept), monitor);
+/// Of the nodes that vary.
+Estimate learn_among(const Indices& kept, const Matrix& rows, const Moments& moments, const Problem& problem,
+                     bool weighted, Monitor& monitor) {
+  if (auto plain = weighted ? std::nullopt : learn_from_plain_table(rows, moments, monitor)) {
+    plain->findings = findings_about_edges(plain->details.value());
+    plain->findings.emplace(plain->findings.begin(), filter_finding);
+    return *std::move(plain);
+  }
+  const Examination examination = examine(rows, monitor);
   auto [estimate, follows_filter] = find_edges(examination, moments, weighted, monitor);
   add_warnings(estimate, examination, moments);
 
@@ -170,13 +169,28 @@ Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
   estimate.details = describe_edges(
       estimate.adjacency, follows_filter ? correlation_of(summary.covariance) : summary.deflation.correlation,
       summary.rows, examination.lags);
-  std::vector<std::string> findings = findings_about_rows(examination, problem, nodes.kept);
+  std::vector<std::string> findings = findings_about_rows(examination, problem, kept);
   for (const auto& more : {estimate.findings, findings_about_edges(*estimate.details)})
     findings.insert(findings.end(), more.begin(), more.end());
   estimate.findings = std::move(findings);
-  estimate.gross_errors = gross_errors(examination, rows.rows(), nodes.kept);
-  spread_over(nodes, estimate);
+  estimate.gross_errors = gross_errors(examination, rows.rows(), kept);
   return std::move(estimate);
+}
+
+}  // namespace
+
+Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
+  const Matrix& rows = *problem.rows;
+  const VaryingNodes nodes(column_deviations(rows).square());
+  const Indices& kept = nodes.kept;
+  if (kept.size() < 2 || rows.rows() < fewest_rows) return without_edges(Matrix::Zero(nodes.all, nodes.all));
+  if (std::ssize(kept) == nodes.all)
+    return learn_among(kept, rows, problem.moments, problem, weighted, monitor);
+  const Moments moments{problem.moments.count, problem.moments.mean(kept),
+                        problem.moments.covariance(kept, kept)};
+  Estimate estimate = learn_among(kept, rows(Eigen::all, kept), moments, problem, weighted, monitor);
+  spread_over(nodes, estimate);
+  return estimate;
 }
 
 }  // namespace figlearn::automatic

@@ -16,7 +16,7 @@ inline constexpr std::string_view constant_sum_warning =
     "may be false: use the amounts themselves if you have them.";
 
 /// The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of the mean
-/// edge. It has a filter only if the signals, as they are, follow one.
+/// edge. It has a filter only if the signals, as they are, follow one, or its graph is settled.
 Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor);
 
 }  // namespace figlearn::automatic

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/gaps.hpp"
+#include "base/statistics.hpp"
 #include "learn/auto/columns.hpp"
 #include "learn/auto/scatter.hpp"
 #include "linalg/products.hpp"
@@ -51,7 +52,8 @@ bool has_memory(const Matrix& rows) {
   // In standard errors. Correlated columns stray together, so even all of them are held to a bar that one
   // column seldom passes by chance. Derived.
   constexpr double most_on_average = 2.8;
-  constexpr double most_in_one = 5;
+  constexpr double alarm_rate = 5e-5;  // The bar of 5 keeps to it up to about a hundred columns.
+  const double most_in_one = std::max(5.0, -normal_quantile(alarm_rate / 2 / rows.cols()));
   constexpr Index fewest_tested = 12;
   if (rows.rows() < fewest_tested) return false;
   if (has_sparse_column(rows) && has_memory(closed_up(rows))) return true;

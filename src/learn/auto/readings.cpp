@@ -6,6 +6,7 @@
 #include "graph/pairs.hpp"
 #include "learn/auto/columns.hpp"
 #include "learn/auto/scatter.hpp"
+#include "learn/forward_selection.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/gaussian.hpp"
 #include "linalg/products.hpp"
@@ -63,33 +64,6 @@ double condition_on_weakening_node(LocalMatrix& c) {
   const LocalVector along = c.col(best) / std::sqrt(c(best, best));
   c.noalias() -= along.lazyProduct(along.transpose());
   return least;
-}
-
-/// One row of `nodewise_partials`, by a Cholesky factorisation that pivots on the best predictor.
-Array partials_of_node(const Matrix& correlation, Index i, double rows) {
-  const Index n = correlation.rows();
-  Array with_node = correlation.row(i);
-  Array variances = correlation.diagonal();
-  Matrix factor(most_predictors, n);
-  Indices chosen{i};
-  Array partials;
-  for (Index count = 0;; ++count) {
-    partials = with_node / (variances * variances[i]).max(squared(least_variance)).sqrt();
-    partials(chosen) = 0;
-    Index best = 0;
-    const double explained = std::min(partials.square().maxCoeff(&best), 1 - least_variance);
-    if (count == most_predictors || -(rows - count) * std::log1p(-explained) < entry_level) break;
-    factor.row(count) =
-        correlation.row(best) - factor.col(best).head(count).transpose() * factor.topRows(count);
-    factor.row(count) /= std::sqrt(std::max(variances[best], least_variance));
-    with_node -= factor(count, i) * factor.row(count).array().transpose();
-    variances -= factor.row(count).array().square().transpose();
-    chosen.push_back(best);
-  }
-  const Matrix precision = Gaussian(correlation(chosen, chosen)).precision();
-  partials(chosen) = -precision.col(0).array() / (precision(0, 0) * precision.diagonal().array()).sqrt();
-  partials[i] = 0;
-  return partials.max(-1).min(1);
 }
 
 /// Lawson and Hanson's (1974) active sets, with at most `most_predictors` admissions.
@@ -171,7 +145,8 @@ WeakestPartials weakest_partials(const Matrix& correlation, const Array& guide) 
 Matrix nodewise_partials(const Matrix& correlation, double rows) {
   const Matrix definite = with_ridge(correlation, 10 * least_variance);
   Matrix partials(correlation.rows(), correlation.rows());
-  for (Index i = 0; i < partials.rows(); ++i) partials.row(i) = partials_of_node(definite, i, rows);
+  for (Index i = 0; i < partials.rows(); ++i)
+    partials.row(i) = select_predictors(definite, i, rows, entry_level, most_predictors).partials;
   return partials;
 }
 

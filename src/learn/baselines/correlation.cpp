@@ -19,7 +19,7 @@ Method correlation_method() {
           [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
             Selection selection(problem.moments, parameters);
             selection.offer(correlations(problem.moments.covariance), monitor);
-            return selection.best();
+            return selection.best(monitor);
           },
           [](std::size_t nodes, const Parameters&) { return dense_cost(nodes, 5e-8); }};
 }

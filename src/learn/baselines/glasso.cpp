@@ -18,18 +18,60 @@ namespace {
 /// Block coordinate ascent on the dual, whose unknown W is Θ⁻¹ and has a diagonal of ones.
 class GraphicalLasso {
  public:
-  GraphicalLasso(const Matrix& covariance, double penalty)
-      : target_(correlations(covariance)),
-        // Within ρ of R, and positive definite even where R is singular.
-        fitted_(with_ridge((1 - penalty) * target_, 1)),
-        coefficients_(Matrix::Zero(target_.rows(), target_.rows())),
-        rho_(penalty * target_.cwiseAbs().maxCoeff()) {}
+  explicit GraphicalLasso(const Matrix& covariance)
+      : target_(correlations(covariance)), greatest_(target_.cwiseAbs().maxCoeff()) {}
+
+  /// Starts from the last solution, if that was for a greater penalty.
+  Solution solve(double penalty, const Stopping& stopping, Monitor& monitor) {
+    start_at(penalty);
+    Solution solution{{}, unbounded};
+    // Early regressions need not be exact, but rough ones can leave W indefinite.
+    double accuracy = 1e-3 * penalty;
+    double change = unbounded;
+    for (std::size_t cycle = 1; cycle <= stopping.iterations && solution.violation > stopping.tolerance;
+         ++cycle) {
+      const double done = share_done(std::min(solution.violation, change), stopping);
+      change = 0;
+      for (Index u = 0; u < target_.rows(); ++u) {
+        monitor.step(done);
+        change = std::max(change, update_node(u, accuracy));
+      }
+      accuracy = std::max(1e-15, std::min(accuracy, 0.01 * change));
+      // The check takes an inversion, and seldom passes while W still moves so much.
+      if (change > 100 * stopping.tolerance && cycle < stopping.iterations) continue;
+      solution.matrix = precision();
+      solution.violation = violation(solution.matrix);
+      if (change < 1e-14) break;
+    }
+    return solution;
+  }
+
+ private:
+  void start_at(double penalty) {
+    if (penalty > penalty_ || fitted_.size() == 0) {
+      penalty_ = 1;
+      fitted_ = Matrix::Identity(target_.rows(), target_.rows());
+      coefficients_.setZero(target_.rows(), target_.rows());
+    }
+    // A step towards R stays within ρ of it, and positive definite even where R is singular.
+    const double kept = penalty / penalty_;
+    fitted_ = kept * fitted_ + (1 - kept) * target_;
+    fitted_.diagonal().setOnes();
+    penalty_ = penalty;
+    rho_ = penalty * greatest_;
+  }
 
   /// Regresses node u on the others with the lasso, by coordinate descent. Returns the largest change in W.
   double update_node(Index u, double tolerance) {
     constexpr int max_sweeps = 1000;
     auto beta = coefficients_.row(u);
-    Vector image = fitted_ * beta.transpose();
+    Vector image = Vector::Zero(beta.size());
+    const auto add_row = [&](Index i, double weight) {
+      cblas_daxpy(static_cast<int>(beta.size()), weight, &fitted_(i, 0), 1, image.data(), 1);
+    };
+    for (Index i = 0; i < beta.size(); ++i) {
+      if (beta[i] != 0) add_row(i, beta[i]);
+    }
     double largest = unbounded;
     for (int sweep = 0; sweep < max_sweeps && largest > tolerance; ++sweep) {
       largest = 0;
@@ -38,7 +80,7 @@ class GraphicalLasso {
         const double change = unpenalised - std::clamp(unpenalised, -rho_, rho_) - beta[i];
         if (i == u || change == 0) continue;
         beta[i] += change;
-        cblas_daxpy(static_cast<int>(beta.size()), change, &fitted_(i, 0), 1, image.data(), 1);
+        add_row(i, change);
         largest = std::max(largest, std::abs(change));
       }
     }
@@ -68,18 +110,20 @@ class GraphicalLasso {
     return std::max(off_diagonal, gap.diagonal().cwiseAbs().maxCoeff());
   }
 
- private:
   /// R, without its diagonal.
   Matrix target_;
+  double greatest_;
   Matrix fitted_;
   /// Row u holds node u's regression on the others.
   Matrix coefficients_;
-  double rho_;
+  double penalty_ = 1;
+  double rho_ = 0;
 };
 
 Estimate fit_glasso(const Problem& problem, const Parameters& parameters, Monitor& monitor) {
+  GraphicalLasso lasso(problem.moments.covariance);
   const auto solve = [&](double penalty, const Stopping& stopping, Monitor& solving) {
-    const Solution precision = solve_glasso(problem.moments.covariance, penalty, stopping, solving);
+    const Solution precision = lasso.solve(penalty, stopping, solving);
     return Solution{-correlations(precision.matrix), precision.violation};
   };
   return select_along_path(problem.moments, parameters, solve, monitor);
@@ -88,23 +132,7 @@ Estimate fit_glasso(const Problem& problem, const Parameters& parameters, Monito
 }  // namespace
 
 Solution solve_glasso(const Matrix& covariance, double penalty, const Stopping& stopping, Monitor& monitor) {
-  GraphicalLasso lasso(covariance, penalty);
-  Solution solution{{}, unbounded};
-  // Early regressions need not be exact, but rough ones can leave W indefinite.
-  double accuracy = 1e-3 * penalty;
-  for (std::size_t cycle = 0; cycle < stopping.iterations && solution.violation > stopping.tolerance;
-       ++cycle) {
-    double change = 0;
-    for (Index u = 0; u < covariance.rows(); ++u) {
-      monitor.step(share_done(solution.violation, stopping));
-      change = std::max(change, lasso.update_node(u, accuracy));
-    }
-    solution.matrix = lasso.precision();
-    solution.violation = lasso.violation(solution.matrix);
-    if (change < 1e-14) break;
-    accuracy = std::max(1e-15, std::min(accuracy, 0.01 * change));
-  }
-  return solution;
+  return GraphicalLasso(covariance).solve(penalty, stopping, monitor);
 }
 
 Method glasso_method() {

@@ -51,7 +51,8 @@ Estimate fit_gsi(const Problem& problem, const Parameters& parameters, Monitor& 
   Selection selection(problem.moments, parameters);
   const Spectrum spectrum = centred_spectrum(selection.centred());
   const auto place_on_best = [&] {
-    return filter.place(frequencies_of(graph_spectrum(selection.best().adjacency), selection.centred()));
+    return filter.place(
+        frequencies_of(graph_spectrum(selection.best(monitor).adjacency), selection.centred()));
   };
 
   std::vector<Array> tried;
@@ -78,7 +79,7 @@ Estimate fit_gsi(const Problem& problem, const Parameters& parameters, Monitor& 
     selection.offer_path(solve, stage);
   }
 
-  Estimate estimate = selection.best();
+  Estimate estimate = selection.best(monitor);
   if (const auto placement = place_on_best()) {
     estimate.filter = fitted_filter(estimate.adjacency, filter, *placement,
                                     double_centred(problem.moments.covariance).trace());

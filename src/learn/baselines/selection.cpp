@@ -5,11 +5,16 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "graph/pairs.hpp"
+#include "learn/baselines/rough_gain.hpp"
 
 namespace figlearn::baselines {
 namespace {
+
+/// Scores that differ by rounding alone stay on one side of a threshold.
+constexpr double below_rounding = 1 - 1e-12;
 
 /// Descending.
 std::vector<double> positive_scores(const Matrix& scores) {
@@ -20,14 +25,68 @@ std::vector<double> positive_scores(const Matrix& scores) {
   return ranked;
 }
 
-/// A geometric ladder down to one edge, with wider rungs where most nodes would be alone.
-std::vector<std::size_t> edge_counts(std::size_t most, std::size_t nodes) {
-  std::vector<std::size_t> counts;
-  for (std::size_t count = most; count > 0; count = 2 * count > nodes ? count * 3 / 4 : count / 3) {
-    counts.push_back(count);
+/// Up to `most` of those with a positive score, the strongest first.
+std::vector<NodePair> strongest_pairs(const Matrix& scores, std::size_t most) {
+  std::vector<std::pair<double, NodePair>> scored;
+  for (Index i = 0; i < scores.rows(); ++i) {
+    for (Index j = i + 1; j < scores.rows(); ++j) {
+      if (scores(i, j) > 0) scored.push_back({scores(i, j), {i, j}});
+    }
   }
-  return counts;
+  std::vector<NodePair> pairs(std::min(most, scored.size()));
+  const auto end = scored.begin() + std::ssize(pairs);
+  std::nth_element(scored.begin(), end, scored.end(), std::greater());
+  std::sort(scored.begin(), end, std::greater());
+  std::transform(scored.begin(), end, pairs.begin(), [](const auto& entry) { return entry.second; });
+  return pairs;
 }
+
+/// For the number of edges, from 1 to `most`, that gains most.
+class CountSearch {
+ public:
+  CountSearch(std::size_t most, std::function<double(std::size_t)> gain_of)
+      : most_(most), gain_of_(std::move(gain_of)) {}
+
+  void try_count(std::size_t count) {
+    if (count == 0 || count > most_ || gains_.contains(count)) return;
+    gains_[count] = gain_of_(count);
+    if (peak_ == 0 || gains_[count] > gains_[peak_]) peak_ = count;
+  }
+
+  /// A geometric ladder down to one edge, with wider rungs where most nodes would be alone.
+  void try_ladder(std::size_t nodes) {
+    for (std::size_t count = most_; count > 0; count = 2 * count > nodes ? count * 3 / 4 : count / 3)
+      try_count(count);
+  }
+
+  /// Between the rungs beside the best.
+  void close_in() {
+    for (std::size_t stride = peak_ / 6 + 1; has_moved(stride) || stride > 1;) stride = (stride + 1) / 2;
+  }
+
+  /// From a guess, with strides that grow while they gain.
+  void climb(std::size_t stride, std::size_t finest) {
+    for (++stride; has_moved(stride);) stride *= 2;
+    for (stride /= 2; stride > finest; stride /= 2) has_moved(stride);
+  }
+
+  std::size_t best_count() const { return peak_; }
+  double best_gain() const { return gains_.at(peak_); }
+
+ private:
+  /// Tries a stride to either side.
+  bool has_moved(std::size_t stride) {
+    const std::size_t centre = peak_;
+    try_count(centre - stride);
+    try_count(centre + stride);
+    return peak_ != centre;
+  }
+
+  std::size_t most_;
+  std::function<double(std::size_t)> gain_of_;
+  std::map<std::size_t, double> gains_;
+  std::size_t peak_ = 0;
+};
 
 /// The scores come from the very signals that judge them, so every further edge fits some noise. This is the
 /// term of the extended BIC (Chen and Chen, 2008) that charges for the choice of edges, in nats.
@@ -39,8 +98,9 @@ double size_charge(std::size_t edges, std::size_t pairs) {
 
 }  // namespace
 
-Selection::Selection(const Moments& moments, const Parameters& parameters)
+Selection::Selection(const Moments& moments, const Parameters& parameters, Index screened_from)
     : signals_(moments.count),
+      screened_from_(screened_from),
       parameters_(parameters),
       centred_(centred_covariance(moments.covariance)),
       max_edges_(static_cast<std::size_t>(
@@ -63,35 +123,56 @@ double Selection::try_threshold(const Matrix& scores, double threshold) {
   return gain;
 }
 
-void Selection::search_thresholds(const Matrix& scores, Monitor& monitor) {
-  monitor.step(0);
+void Selection::search_thresholds(const Matrix& scores, std::size_t start, Monitor& monitor) {
   const std::vector<double> ranked = positive_scores(scores);
   const double fixed = parameters_.real("threshold");
   if (fixed > 0 || ranked.empty()) {
     try_threshold(scores, fixed);
     return;
   }
-  const std::size_t most = std::min(ranked.size(), max_edges_);
-  std::map<std::size_t, double> gains;
-  std::size_t peak = most;
-  const auto try_count = [&](std::size_t count) {
-    if (count == 0 || count > most || gains.contains(count)) return;
-    const auto tried = static_cast<double>(gains.size());
+  double tried = 0;
+  CountSearch search(std::min(ranked.size(), max_edges_), [&](std::size_t count) {
     monitor.step(tried / (tried + 10));
-    // Scores that differ by rounding alone stay on one side of the threshold.
-    gains[count] = try_threshold(scores, ranked[count - 1] * (1 - 1e-12));
-    if (gains[count] > gains[peak]) peak = count;
-  };
-  for (const std::size_t count : edge_counts(most, scores.rows())) try_count(count);
-
-  // A closer look is worth its cost only where it might win.
-  if (gains[peak] < best_gain_ - std::abs(best_gain_) / 4) return;
-  for (std::size_t stride = peak / 6 + 1;; stride = (stride + 1) / 2) {
-    const std::size_t centre = peak;
-    try_count(centre - stride);
-    try_count(centre + stride);
-    if (stride == 1 && peak == centre) break;
+    ++tried;
+    return try_threshold(scores, ranked[count - 1] * below_rounding);
+  });
+  if (start > 0) {
+    search.try_count(std::min({start, ranked.size(), max_edges_}));
+    search.climb(start / 4, start / 200);
+    return;
   }
+  search.try_ladder(scores.rows());
+  // A closer look is worth its cost only where it might win.
+  if (search.best_gain() >= best_gain_ - std::abs(best_gain_) / 4) search.close_in();
+}
+
+bool Selection::screen(const Matrix& scores) {
+  constexpr Index most_degree = 40;  // The work grows as its square. Budget.
+  const Index n = scores.rows();
+  if (n < screened_from_ || parameters_.real("threshold") > 0) return false;
+  const std::size_t room = most_degree * n / 2;
+  const std::vector<NodePair> pairs = strongest_pairs(scores, std::min(room, max_edges_));
+  if (pairs.empty()) return false;
+  CountSearch search(pairs.size(), [&](std::size_t count) {
+    return rough_gain(centred_, std::span(pairs).first(count)) -
+           2 * size_charge(count, count_pairs(n)) / signals_;
+  });
+  search.try_ladder(n);
+  search.close_in();
+  if (4 * search.best_count() > 3 * room) return false;
+  const auto [i, j] = pairs[search.best_count() - 1];
+  const double before = best_gain_;
+  try_threshold(scores, scores(i, j) * below_rounding);
+  if (best_gain_ > before) is_rough_ = true;
+  return true;
+}
+
+const Estimate& Selection::best(Monitor& monitor) {
+  if (std::exchange(is_rough_, false)) {
+    const Matrix scores = best_.weights;
+    search_thresholds(scores, count_edges(best_.adjacency), monitor);
+  }
+  return best_;
 }
 
 void Selection::offer(const Matrix& scores, Monitor& monitor) {
@@ -103,7 +184,8 @@ void Selection::offer(const Matrix& scores, Monitor& monitor) {
     if (signs[k] == "negative") oriented = 0 - scores.array();
     if (signs[k] == "absolute") oriented = scores.cwiseAbs();
     Stage stage(monitor, k, signs.size());
-    search_thresholds(oriented, stage);
+    stage.step(0);
+    if (!screen(oriented)) search_thresholds(oriented, 0, stage);
   }
 }
 
@@ -127,7 +209,7 @@ Estimate select_along_path(const Moments& moments, const Parameters& parameters,
                            const Selection::Solver& solve, Monitor& monitor) {
   Selection selection(moments, parameters);
   selection.offer_path(solve, monitor);
-  return selection.best();
+  return selection.best(monitor);
 }
 
 std::vector<Option> selection_options(std::vector<Option> own) {

@@ -10,8 +10,9 @@ namespace figlearn::baselines {
 /// graphs that its scores give, keep the one under which the signals are likeliest, whatever the filter.
 class Selection {
  public:
-  /// Reads the options of `selection_options`.
-  Selection(const Moments& moments, const Parameters& parameters);
+  /// Reads the options of `selection_options`. From `screened_from` nodes on, an offer is judged only at the
+  /// threshold that `rough_gain` finds, and the best offer then near that.
+  Selection(const Moments& moments, const Parameters& parameters, Index screened_from = 400);
 
   /// Tries thresholds on the pairs' scores, with each sign that the option `sign` allows, if there is one.
   /// Only a pair with a positive score can be an edge.
@@ -24,23 +25,29 @@ class Selection {
   void offer_path(const Solver& solve, Monitor& monitor);
 
   /// Of all that was offered.
-  const Estimate& best() const { return best_; }
+  const Estimate& best(Monitor& monitor);
 
   const Matrix& centred() const { return centred_; }
 
  private:
-  void search_thresholds(const Matrix& scores, Monitor& monitor);
+  /// Near the one that gives `start` edges, or everywhere if that is 0.
+  void search_thresholds(const Matrix& scores, std::size_t start, Monitor& monitor);
+  /// Tries the threshold that is roughly the best. False if all have to be tried.
+  bool screen(const Matrix& scores);
   /// Keeps the graph if it is the best so far. Returns its charged log-likelihood above the empty graph's,
   /// times 2/M.
   double try_threshold(const Matrix& scores, double threshold);
 
   Index signals_;
+  Index screened_from_;
   Parameters parameters_;
   Matrix centred_;
   std::size_t max_edges_;
   double empty_misfit_;
   double best_gain_ = -unbounded;
   Estimate best_;
+  /// The best threshold was found by `rough_gain` alone.
+  bool is_rough_ = false;
 };
 
 /// The best estimate from one path of penalties.

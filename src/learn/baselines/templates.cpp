@@ -63,7 +63,7 @@ Estimate fit_templates(const Problem& problem, const Parameters& parameters, Mon
     };
     selection.offer_path(solve, stage);
   }
-  return selection.best();
+  return selection.best(monitor);
 }
 
 }  // namespace

@@ -22,6 +22,12 @@ Vector solve_positive(const Matrix& a, const Vector& b) {
   return x;
 }
 
+Vector coefficients_near(const Array& guess, const FilterBasis& basis, double signals) {
+  // A hundredth of the penalty is enough to make them unique.
+  return solve_positive(gram(basis.values) + 0.01 / (signals / 2) * basis.penalty,
+                        basis.values.transpose() * guess.matrix());
+}
+
 /// The matrix C for which Cφ is the Occam cost's gradient in φ. The quadratic φᵀCφ / 2 stands in for it.
 Matrix occam_curvature(const FilterValues& filter, double signals, double precision) {
   const Index size = filter.eigenvalues.size();
@@ -47,9 +53,7 @@ FilterFit fit_filter(const SpectralVariances& data, const FilterBasis& basis, do
                      const Array& guess) {
   const double half = data.signals / 2;
   const Matrix& design = basis.values;
-  // A hundredth of the penalty is enough to make the guess's coefficients unique.
-  Vector theta =
-      solve_positive(gram(design) + 0.01 / half * basis.penalty, design.transpose() * guess.matrix());
+  Vector theta = coefficients_near(guess, basis, data.signals);
   const auto evaluate = [&] { return FilterValues{data.eigenvalues, design * theta, basis.slopes * theta}; };
   FilterValues filter = evaluate();
   for (int iteration = 0; iteration < most_newton_steps; ++iteration) {
@@ -65,6 +69,18 @@ FilterFit fit_filter(const SpectralVariances& data, const FilterBasis& basis, do
   }
   return {filter, theta.dot(basis.penalty * theta) / 2,
           in_basis(occam_curvature(filter, data.signals, precision), design) + basis.penalty};
+}
+
+FilterValues fit_filter_to_known_graph(const SpectralVariances& data, const FilterBasis& basis) {
+  const double half = data.signals / 2;
+  const Matrix& design = basis.values;
+  Vector theta = coefficients_near(data.variances.log(), basis, data.signals);
+  for (int iteration = 0; iteration < most_newton_steps; ++iteration) {
+    const Array ratios = data.variances * (-(design * theta).array()).exp();
+    theta -= solve_positive(compose(design.transpose(), half * ratios.max(1)) + basis.penalty,
+                            design.transpose() * (half * (1 - ratios)).matrix() + basis.penalty * theta);
+  }
+  return {data.eigenvalues, design * theta, basis.slopes * theta};
 }
 
 Array profiled_step(const FilterFit& fit, const FilterBasis& basis, double signals, const Array& step,

@@ -25,6 +25,9 @@ struct SpectralVariances {
 FilterFit fit_filter(const SpectralVariances& data, const FilterBasis& basis, double precision,
                      const Array& guess);
 
+/// The same where the weights are known, so that there is no Occam cost.
+FilterValues fit_filter_to_known_graph(const SpectralVariances& data, const FilterBasis& basis);
+
 /// Strong signals fix h(L) but neither h nor L, so fitting the two in turn converges slowly. Given a step in
 /// the eigenvalues under the fixed filter, this is the further step that they take once the filter is
 /// profiled out. `prior_curvature` is that of the weights' prior in each eigenvalue.

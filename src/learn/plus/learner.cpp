@@ -6,8 +6,10 @@
 #include <numeric>
 
 #include "learn/edge_choice.hpp"
+#include "learn/plus/breakdown.hpp"
+#include "learn/plus/filter_fit.hpp"
 #include "learn/plus/search.hpp"
-#include "learn/varying_nodes.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::plus {
 namespace {
@@ -18,24 +20,37 @@ constexpr double doubtful_f1 = 0.75;
 constexpr double doubtful_confidence = 0.95;
 constexpr double notable_background = 0.01;
 
-/// Some weights are negative. A constant added to all of them moves no eigenvector, and keeps the constant
+/// Some weights may be negative. A constant added to all of them moves no eigenvector, and keeps the constant
 /// vector's eigenvalue the least.
-FittedFilter fitted_filter(const FittedModel& model, const Sample& sample, const VaryingNodes& nodes) {
-  const Array& eigenvalues = model.filter.eigenvalues;
+FittedFilter fitted_filter(const Array& weights, const Array& eigenvalues, const Array& variances,
+                           double constant_variance, const VaryingNodes& nodes) {
   const double lift = std::max(0.0, 1e-3 * (eigenvalues.maxCoeff() - eigenvalues[0]) - eigenvalues[0]);
-  Array variances = model.filter.log_variance.exp();
+  const Index zeros = nodes.all - eigenvalues.size();
+  FittedFilter fitted{nodes.graph_of(weights + lift / (eigenvalues.size() + 1)), Array::Zero(nodes.all),
+                      Array::Constant(nodes.all, std::sqrt(constant_variance / zeros))};
+  fitted.eigenvalues.tail(eigenvalues.size()) = eigenvalues + lift;
+  fitted.response.tail(eigenvalues.size()) = variances.sqrt();
+  return fitted;
+}
+
+/// In the signals' units, and with the sample's cuts undone.
+Array restored_variances(const FilterValues& filter, const Sample& sample) {
+  Array variances = filter.log_variance.exp();
   Indices by_variance(variances.size());
   std::iota(by_variance.begin(), by_variance.end(), 0);
   std::ranges::stable_sort(by_variance, std::greater<>(), [&](Index a) { return variances[a]; });
   by_variance.resize(sample.cuts.size());
   variances(by_variance) *= sample.cuts;
+  return sample.unit * variances;
+}
 
-  const Index zeros = nodes.all - eigenvalues.size();
-  FittedFilter fitted{nodes.graph_of(model.weights + lift / sample.nodes()), Array::Zero(nodes.all),
-                      Array::Constant(nodes.all, std::sqrt(sample.unit * sample.constant_variance / zeros))};
-  fitted.eigenvalues.tail(eigenvalues.size()) = eigenvalues + lift;
-  fitted.response.tail(eigenvalues.size()) = (sample.unit * variances).sqrt();
-  return fitted;
+Estimate with_chosen_edges(const Array& probabilities, const EdgeChoice& choice, const VaryingNodes& nodes) {
+  Estimate estimate;
+  estimate.weights = nodes.graph_of(probabilities);
+  estimate.adjacency = nodes.graph_of((probabilities >= choice.threshold).cast<double>());
+  estimate.expected_precision = choice.expected_precision;
+  estimate.expected_recall = choice.expected_recall;
+  return estimate;
 }
 
 std::vector<std::string> warnings_about(const ModelAverage& average, const EdgeChoice& choice,
@@ -72,7 +87,43 @@ GraphFit blank_fit(const Matrix& covariance, std::string warning) {
 
 }  // namespace
 
+Estimate estimate_of(const SettledGraph& graph, const VaryingNodes& nodes) {
+  Estimate estimate = with_chosen_edges(graph.probabilities, choose_edges(graph.probabilities), nodes);
+  estimate.filter = fitted_filter(graph.weights, graph.filter.eigenvalues, graph.filter.log_variance.exp(),
+                                  graph.constant_variance, nodes);
+  estimate.filter->is_settled = true;
+  if (std::ssize(nodes.kept) == nodes.all)
+    estimate.filter->matrix = graph.gain * graph.filter_matrix.cast<double>();
+  return estimate;
+}
+
+std::optional<FittedFilter> refitted(FittedFilter filter, const Matrix& covariance, double signals) try {
+  const Index size = covariance.rows() - 1;
+  const Spectrum spectrum = decompose(laplacian(filter.graph));
+  const Array variances =
+      diagonal_in_basis(covariance, spectrum.vectors).max(1e-12 * covariance.trace() / size);
+  const Array eigenvalues = spectrum.values.tail(size);
+  const FilterValues values =
+      fit_filter_to_known_graph({eigenvalues, variances.tail(size) / variances.mean(), signals},
+                                filter_basis(eigenvalues, Array::Zero(size), signals, {}));
+  filter.response << std::sqrt(variances[0]), (variances.mean() * values.log_variance.exp()).sqrt();
+  filter.matrix = compose(spectrum.vectors, filter.response);
+  return filter;
+} catch (const Breakdown&) {
+  return std::nullopt;
+}
+
 GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor) {
+  const VaryingNodes nodes(moments.covariance.diagonal());
+  if (!weighted && std::ssize(nodes.kept) >= fewest_sparse_nodes && moments.count >= 2) {
+    if (const auto graph =
+            settle_graph(gathered(moments.covariance, nodes.kept, nodes.kept), moments.count - 1, monitor))
+      return {estimate_of(*graph, nodes), nodes.graph_of(graph->probabilities), 0, 1};
+  }
+  return search_for_graph(moments, weighted, monitor);
+}
+
+GraphFit search_for_graph(const Moments& moments, bool weighted, Monitor& monitor) {
   const VaryingNodes nodes(moments.covariance.diagonal());
   const bool has_enough = std::ssize(nodes.kept) >= fewest_nodes && moments.count >= 2;
   const auto sample =
@@ -90,12 +141,12 @@ GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor) {
   }
 
   const EdgeChoice choice = choose_edges(average->probabilities);
-  Estimate estimate;
-  estimate.weights = nodes.graph_of(weighted ? average->real_weights : average->probabilities);
-  estimate.adjacency = nodes.graph_of((average->probabilities >= choice.threshold).cast<double>());
-  estimate.filter = fitted_filter(average->model, *sample, nodes);
-  estimate.expected_precision = choice.expected_precision;
-  estimate.expected_recall = choice.expected_recall;
+  Estimate estimate = with_chosen_edges(average->probabilities, choice, nodes);
+  if (weighted) estimate.weights = nodes.graph_of(average->real_weights);
+  const FittedModel& model = average->model;
+  estimate.filter =
+      fitted_filter(model.weights, model.filter.eigenvalues, restored_variances(model.filter, *sample),
+                    sample->unit * sample->constant_variance, nodes);
   estimate.warnings = warnings_about(*average, choice, moments.count);
   return {std::move(estimate), nodes.graph_of(average->probabilities), average->background_share,
           average->confidence};

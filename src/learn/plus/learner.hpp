@@ -1,6 +1,8 @@
 #pragma once
 
 #include "learn/method.hpp"
+#include "learn/plus/sparse/settled_graph.hpp"
+#include "learn/varying_nodes.hpp"
 
 namespace figlearn::plus {
 
@@ -25,5 +27,13 @@ struct GraphFit {
 /// al. (2020). The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of
 /// the mean edge.
 GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor);
+
+/// The same, without trying the shortcut for many nodes.
+GraphFit search_for_graph(const Moments& moments, bool weighted, Monitor& monitor);
+
+/// The smooth filter on the same graph that suits another covariance. Every node must vary.
+std::optional<FittedFilter> refitted(FittedFilter filter, const Matrix& covariance, double signals);
+
+Estimate estimate_of(const SettledGraph& graph, const VaryingNodes& nodes);
 
 }  // namespace figlearn::plus

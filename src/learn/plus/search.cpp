@@ -5,6 +5,7 @@
 #include "graph/pairs.hpp"
 #include "learn/plus/breakdown.hpp"
 #include "learn/plus/complement.hpp"
+#include "learn/plus/sparse/settled_graph.hpp"
 #include "learn/plus/starts.hpp"
 #include "learn/plus/structure.hpp"
 #include "linalg/functions.hpp"
@@ -49,6 +50,12 @@ bool may_have_peak(const Sample& sample) {
   return variances.maxCoeff() < peak_prominence * sampling * variances[variances.size() * 7 / 8];
 }
 
+/// Whether the edges that are expected to be wrong or missed are a small share.
+bool is_sure(const Array& probabilities) {
+  constexpr double most_doubt = 0.1;  // Budget.
+  return probabilities.min(1 - probabilities).sum() < most_doubt * probabilities.sum();
+}
+
 class Search {
  public:
   Search(const Sample& sample, bool weighted, Monitor& monitor)
@@ -60,13 +67,12 @@ class Search {
                 }} {}
 
   void try_monotone_filters() {
-    std::vector<Entry> entries;
-    for (const Trend trend : {Trend::falling, Trend::rising}) {
-      Sample restored = with_components_restored(sample_, trend);
-      Array start = monotone_start(restored, trend);
-      start_candidate({Candidate(std::move(restored), std::move(start), 1), 0}, entries);
-    }
-    finish_candidates(std::move(entries));
+    if (sample_.nodes() < fewest_sparse_nodes) return try_trends({Trend::falling, Trend::rising});
+    // A start is dear, and under a falling filter the pairs that stand out are positive.
+    const bool may_fall = standardised(pairs_of(sample_.covariance)).cube().sum() > 0;
+    try_trends({may_fall ? Trend::falling : Trend::rising});
+    if (!is_explained() || !is_sure(finished_.front().candidate.edges().probability))
+      try_trends({may_fall ? Trend::rising : Trend::falling});
   }
 
   void try_peaked_filters() {
@@ -77,7 +83,8 @@ class Search {
       start_candidate(
           {Candidate(sample_, peaked_start(sample_, trend, shared_.tick), peaked_smoothing), peaked_cost},
           entries);
-      finish_candidates(std::move(entries));
+      double leader = std::numeric_limits<double>::infinity();
+      finish_candidates(std::move(entries), leader);
     }
   }
 
@@ -115,6 +122,16 @@ class Search {
     double rank() const { return cost() + (is_complement(candidate) ? complement_cost : 0); }
   };
 
+  void try_trends(std::initializer_list<Trend> trends) {
+    std::vector<Entry> entries;
+    for (const Trend trend : trends) {
+      Sample restored = with_components_restored(sample_, trend);
+      Array start = monotone_start(restored, trend);
+      start_candidate({Candidate(std::move(restored), std::move(start), 1), 0}, entries);
+    }
+    finish_candidates(std::move(entries), monotone_leader_);
+  }
+
   bool is_explained() const {
     return !finished_.empty() && !is_complement(finished_.front().candidate) &&
            fits_well(finished_.front().candidate, weighted_);
@@ -129,9 +146,10 @@ class Search {
     started.push_back(std::move(entry));
   }
 
-  void finish_candidates(std::vector<Entry> entries) {
+  /// `leader` is the cost of the best start of their kind.
+  void finish_candidates(std::vector<Entry> entries, double& leader) {
     std::ranges::sort(entries, {}, &Entry::rank);
-    const double leader = entries.empty() ? 0 : entries.front().cost();
+    if (!entries.empty()) leader = std::min(leader, entries.front().cost());
     for (Entry& entry : entries) {
       if (is_explained() && entry.cost() > leader + hopeless_margin) return;
       const Index pairs = count_pairs(sample_.nodes());
@@ -152,6 +170,7 @@ class Search {
   const Sample& sample_;
   bool weighted_;
   SharedState shared_;
+  double monotone_leader_ = std::numeric_limits<double>::infinity();
   /// The best first.
   std::vector<Entry> finished_;
 };

@@ -4,6 +4,13 @@
 
 #include <cmath>
 
+#include "graph/models/model.hpp"
+#include "graph/pairs.hpp"
+#include "graph/signals.hpp"
+#include "learn/baselines/correlation.hpp"
+#include "learn/baselines/rough_gain.hpp"
+#include "linalg/gaussian.hpp"
+#include "linalg/products.hpp"
 #include "problems.hpp"
 #include "support/matrices.hpp"
 
@@ -34,7 +41,37 @@ Matrix selected(const Case& problem, const Matrix& scores, const std::vector<std
   Selection selection(problem.moments, parse_settings(selection_options({sign_option()}), settings));
   Monitor silent;
   selection.offer(scores, silent);
-  return selection.best().adjacency;
+  return selection.best(silent).adjacency;
+}
+
+TEST(RoughGain, IsTheProjectionOnTheLaplacianAndItsSquare) {
+  const Case problem = random_case(1, 14, 60, "heat");
+  const Matrix centred = centred_covariance(problem.moments.covariance);
+  const Matrix l = laplacian(problem.graph);
+  const Matrix centring = Matrix::Identity(14, 14).array() - 1.0 / 14;
+  Matrix features(14 * 14, 3);
+  features << centring.reshaped(), l.reshaped(), Matrix(l * l).reshaped();
+  const Vector products = features.transpose() * Matrix(13 * centred - centring).reshaped();
+  const double expected = products.dot(Gaussian(gram(features)).precision() * products) / 2;
+  EXPECT_NEAR(rough_gain(centred, pairs_where(pairs_of(problem.graph) != 0, 14)), expected, 1e-9);
+}
+
+TEST(ScreenedSelection, PicksNearlyWhatTheFullOneDoes) {
+  for (const std::string_view kind : {"heat", "diffusion", "highpass"}) {
+    Random random(4);
+    const Matrix graph = draw_graph("watts-strogatz", {"nodes=80"}, random);
+    const Moments moments =
+        moments_of(filtered_signals(white_noise(3000, 80, random), graph_spectrum(graph), make_filter(kind)));
+    const auto picked = [&](Index screened_from) {
+      Selection selection(moments, parse_settings(selection_options({sign_option()}), {}), screened_from);
+      Monitor silent;
+      selection.offer(correlations(moments.covariance), silent);
+      return selection.best(silent).adjacency;
+    };
+    const Matrix full = picked(1000);
+    EXPECT_GT(count_edges(full), 200U);
+    EXPECT_LE(count_edges((picked(0) - full).cwiseAbs()), 4U) << kind;
+  }
 }
 
 TEST(SpectralMisfit, OfTheTrueGraphIsTheLogDeterminant) {

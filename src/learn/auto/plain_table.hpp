@@ -1,0 +1,12 @@
+#pragma once
+
+#include "learn/method.hpp"
+
+namespace figlearn::automatic {
+
+/// A shortcut for many nodes. It fits a settled graph first, and then checks the rows against that, which
+/// costs far less than examining them with no model. It gives nothing if they have gaps, memory, lags, wild
+/// cells or long tails. Every column must vary.
+std::optional<Estimate> learn_from_plain_table(const Matrix& rows, const Moments& moments, Monitor& monitor);
+
+}  // namespace figlearn::automatic

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "linalg/matrix.hpp"
+
+namespace figlearn {
+
+/// Half the memory and half the time, for work whose rounding is lost in the sampling noise.
+using SingleMatrix = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+/// Puts the eigenvectors of a symmetric matrix in its rows, and returns the eigenvalues, ascending. SLEPc
+/// has only the precision that PETSc was built with, so this calls LAPACK. `decompose` is its plain twin.
+Array decompose_in_place(SingleMatrix& a);
+
+/// VᵀXV, for eigenvectors in the rows of V.
+SingleMatrix from_row_basis(const SingleMatrix& x, const SingleMatrix& v);
+
+/// Vᵀ diag(values) V
+SingleMatrix compose_rows(const SingleMatrix& v, const Array& values);
+
+}  // namespace figlearn

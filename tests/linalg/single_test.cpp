@@ -1,0 +1,49 @@
+#include "linalg/single.hpp"
+
+#include <gtest/gtest.h>
+
+#include "graph/signals.hpp"
+#include "linalg/eigensolver.hpp"
+#include "linalg/gaussian.hpp"
+#include "linalg/parallel.hpp"
+#include "linalg/products.hpp"
+#include "linalg/runtime.hpp"
+#include "support/matrices.hpp"
+
+namespace figlearn {
+namespace {
+
+TEST(SinglePrecision, DecomposesAndComposesAsDoubleDoes) {
+  Random random(1);
+  for (const Index n : {1, 2, 31, 32, 33, 100}) {
+    const Matrix noise = white_noise(n, n, random);
+    const Matrix a = noise + noise.transpose();
+    SingleMatrix vectors = a.cast<float>();
+    const Array values = decompose_in_place(vectors);
+    EXPECT_LT(testing::relative_distance(values, decompose(a).values), 1e-5);
+    EXPECT_LT(testing::relative_distance(compose_rows(vectors, values).cast<double>(), a), 1e-5);
+    const SingleMatrix diagonal = values.cast<float>().matrix().asDiagonal();
+    EXPECT_LT(testing::relative_distance(from_row_basis(diagonal, vectors).cast<double>(), a), 1e-5);
+  }
+}
+
+TEST(LargeGaussian, HasTheInverseAsItsPrecision) {
+  Random random(2);
+  const Matrix covariance = gram(white_noise(600, 410, random));
+  EXPECT_LT(
+      testing::largest_difference(Gaussian(covariance).precision() * covariance, Matrix::Identity(410, 410)),
+      1e-10);
+}
+
+TEST(InParallel, DoesEachPartOnceAndPassesOnAnError) {
+  use_threads(3);
+  Array visits = Array::Zero(1000);
+  in_parallel(visits.size(), [&](Index k) { ++visits[k]; });
+  EXPECT_TRUE((visits == 1).all());
+  EXPECT_THROW(in_parallel(100, [](Index k) { std::ignore = std::vector<int>(57).at(k); }),
+               std::out_of_range);
+  use_threads(1);
+}
+
+}  // namespace
+}  // namespace figlearn
