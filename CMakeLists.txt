@@ -38,7 +38,7 @@ add_dependencies(figlearn_core generated_sources)
 file(GLOB driver_sources CONFIGURE_DEPENDS drivers/*.cpp)
 add_executable(figlearn ${driver_sources})
 target_link_libraries(figlearn PRIVATE figlearn_core CLI11::CLI11)
-target_link_options(figlearn PRIVATE LINKER:--wrap=malloc,--wrap=calloc) # for drivers/huge_pages.cpp
+target_link_options(figlearn PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=free) # for large_blocks.cpp
 # The drivers only parse flags and print, and CLI11 is slow to optimise.
 target_compile_options(figlearn PRIVATE $<$<CONFIG:Release>:-O1>)
 

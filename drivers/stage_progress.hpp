@@ -12,12 +12,17 @@ class StageProgress : public StageMonitor {
  public:
   void begin(const std::string& stage) override;
   void step(double fraction) override;
+  void start_over() override;
   void count_rows(std::size_t rows) override;
   /// Wipes the bar.
   void end() { progress_.reset(); }
 
  private:
   std::optional<Progress> progress_;
+  std::string stage_;
+  /// The share at which the work started over, and the greatest since. The bar shows the way from there.
+  std::optional<double> first_ = 0;
+  double reached_ = 0;
 };
 
 }  // namespace figlearn

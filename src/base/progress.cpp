@@ -63,7 +63,8 @@ void Progress::show(double fraction, std::string_view detail) {
   fraction = std::clamp(fraction, 0.0, 1.0);
   std::string text = fmt::format("{:3.0f}%", std::floor(100 * fraction));
   if (!detail.empty()) text += fmt::format(", {}", detail);
-  if (fraction > 0) text += fmt::format(", {} left", format_duration(elapsed * (1 - fraction) / fraction));
+  if (fraction > 0 && fraction < 1)
+    text += fmt::format(", {} left", format_duration(elapsed * (1 - fraction) / fraction));
   if (!on_terminal_) {
     print_to_errors(fmt::format("{}: {}\n", title_, text));
     next_seconds_ = elapsed + std::clamp(elapsed / 2, 10.0, 600.0);

@@ -1,11 +1,13 @@
 #include "graph/laplacian.hpp"
 
+#include "linalg/parallel.hpp"
+
 namespace figlearn {
 namespace {
 
 /// The graph whose weights are the entries above the diagonal.
 Matrix graph_of_upper_triangle(Matrix a) {
-  a.triangularView<Eigen::StrictlyLower>() = a.transpose();
+  mirror_upper(a);
   a.diagonal().setZero();
   return a;
 }

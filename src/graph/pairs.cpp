@@ -1,13 +1,9 @@
 #include "graph/pairs.hpp"
 
+#include "linalg/parallel.hpp"
+
 namespace figlearn {
 namespace {
-
-/// The pairs of node i with the later nodes.
-template <typename Pairs>
-auto pairs_after(Pairs& pairs, Index i, Index nodes) {
-  return pairs.segment(count_pairs(nodes) - count_pairs(nodes - i), nodes - 1 - i);
-}
 
 /// xᵢ + yⱼ
 Array sums_over_pairs(const Array& x, const Array& y) {
@@ -22,16 +18,20 @@ Array sums_over_pairs(const Array& x, const Array& y) {
 Array pairs_of(const Matrix& a) {
   const Index n = a.rows();
   Array pairs(count_pairs(n));
-  for (Index i = 0; i < n; ++i) pairs_after(pairs, i, n) = a.row(i).tail(n - 1 - i);
+  in_runs(n, n, [&](Index first, Index length) {
+    for (Index i = first; i < first + length; ++i) pairs_after(pairs, i, n) = a.row(i).tail(n - 1 - i);
+  });
   return pairs;
 }
 
 Matrix matrix_of_pairs(const Array& pairs, Index nodes) {
   Matrix result(nodes, nodes);
-  for (Index i = 0; i < nodes; ++i) {
-    result(i, i) = 0;
-    result.row(i).tail(nodes - 1 - i) = pairs_after(pairs, i, nodes);
-  }
+  in_runs(nodes, nodes, [&](Index first, Index length) {
+    for (Index i = first; i < first + length; ++i) {
+      result(i, i) = 0;
+      result.row(i).tail(nodes - 1 - i) = pairs_after(pairs, i, nodes);
+    }
+  });
   mirror_upper(result);
   return result;
 }

@@ -6,6 +6,12 @@ namespace figlearn {
 
 // A value for each pair of nodes is an Array, with the pairs i < j in row-major order.
 
+/// The values of node i's pairs with the later nodes.
+template <typename Pairs>
+auto pairs_after(Pairs& pairs, Index i, Index nodes) {
+  return pairs.segment(count_pairs(nodes) - count_pairs(nodes - i), nodes - 1 - i);
+}
+
 /// The entries above the diagonal.
 Array pairs_of(const Matrix& a);
 

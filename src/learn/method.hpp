@@ -87,6 +87,8 @@ enum class Reads {
 struct Cost {
   double seconds = 0;
   double bytes = 0;
+  /// Where a method first tries a shortcut that needs less. See `Monitor::start_over`.
+  std::optional<double> shortcut_bytes = std::nullopt;
 };
 
 struct Method {

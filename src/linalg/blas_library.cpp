@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include <array>
 #include <filesystem>
 
 namespace figlearn {
@@ -44,8 +45,11 @@ bool is_reference_blas() {
 }
 
 void set_blas_threads(int count) {
-  for (const char* name : {"openblas_set_num_threads", "flexiblas_set_num_threads", "MKL_Set_Num_Threads"}) {
-    if (void* set = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(set)(count);
+  static const std::array setters{dlsym(RTLD_DEFAULT, "openblas_set_num_threads"),
+                                  dlsym(RTLD_DEFAULT, "flexiblas_set_num_threads"),
+                                  dlsym(RTLD_DEFAULT, "MKL_Set_Num_Threads")};
+  for (void* set : setters) {
+    if (set != nullptr) reinterpret_cast<void (*)(int)>(set)(count);
   }
 }
 

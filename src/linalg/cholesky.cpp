@@ -1,5 +1,7 @@
 #include "linalg/cholesky.hpp"
 
+#include "linalg/parallel.hpp"
+
 namespace figlearn {
 
 // PETSc's header of LAPACK contradicts Eigen's of BLAS. The last argument is the length of the first.

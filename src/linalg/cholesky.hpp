@@ -19,6 +19,8 @@ class Cholesky {
   /// BA⁻¹
   Matrix solve_rows(Matrix b) const;
   Matrix inverse() const;
+  /// Its upper triangle is the U with UᵀU = A.
+  const Matrix& factor() const { return factor_; }
   double log_determinant() const { return 2 * factor_.diagonal().array().log().sum(); }
 
  private:

@@ -63,6 +63,11 @@ inline ArrayXX outer_products(const Array& x) {
   return x.matrix() * x.matrix().transpose();
 }
 
+/// The same as an expression, which takes no memory. It refers to `x`.
+inline auto outer_view(const Array& x) {
+  return ArrayXX::NullaryExpr(x.size(), x.size(), [&x](Index a, Index b) { return x[a] * x[b]; });
+}
+
 /// Entry (a, b) is xₐ - xᵦ.
 inline ArrayXX outer_differences(const Array& x) {
   return outer_sums(x, -x);

@@ -38,7 +38,7 @@ const Matrix& Gaussian::precision() {
 }
 
 Conditional::Conditional(Gaussian& gaussian, Pattern pattern)
-    : uses_precision_(pattern.hidden.size() < pattern.known.size()),
+    : uses_precision_(pattern.is_mostly_known()),
       whole_(uses_precision_ ? &gaussian.precision() : &gaussian.covariance()),
       pattern_(std::move(pattern)) {
   const Indices& side = uses_precision_ ? pattern_.hidden : pattern_.known;
@@ -76,6 +76,27 @@ Array Conditional::variances() const {
   const Array explained =
       Matrix(gathered(*whole_, pattern_.hidden, pattern_.known) * root_.transpose()).rowwise().squaredNorm();
   return (prior - explained).max(prior * std::numeric_limits<double>::epsilon());
+}
+
+std::vector<Prediction> predict_from_first(Matrix covariance, const Matrix& rows, const Indices& counts) {
+  const Cholesky cholesky = definite(Cholesky::of(std::move(covariance)));
+  const Matrix& u = cholesky.factor();
+  const Index n = u.rows();
+  std::vector<Prediction> predictions;
+  Matrix errors = -rows;
+  Index done = 0;
+  for (const Index count : counts) {
+    auto known = errors.middleCols(done, count - done);
+    u.block(done, done, known.cols(), known.cols())
+        .triangularView<Eigen::Upper>()
+        .solveInPlace<Eigen::OnTheRight>(known);
+    errors.rightCols(n - count).noalias() -= known * u.block(done, count, known.cols(), n - count);
+    Array variances = Array::Zero(n - count);
+    for (Index i = count; i < n; ++i) variances.tail(n - i) += u.row(i).tail(n - i).array().square();
+    predictions.push_back({errors.rightCols(n - count), std::move(variances)});
+    done = count;
+  }
+  return predictions;
 }
 
 CovarianceSum::CovarianceSum(const Gaussian& gaussian)

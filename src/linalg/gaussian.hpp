@@ -23,6 +23,7 @@ struct Pattern {
 
   explicit Pattern(const Array& row);
   bool matches(const Array& row) const;
+  bool is_mostly_known() const { return hidden.size() < known.size(); }
 };
 
 /// Its covariance must be positive definite, or its use throws std::runtime_error.
@@ -64,6 +65,17 @@ class Conditional {
   /// The inverse root of P_uu, or of Σ_kk.
   Matrix root_;
 };
+
+/// What is left of some rows' later values, given their first ones.
+struct Prediction {
+  /// A column for each of the later values: its conditional mean less itself.
+  Matrix errors;
+  Array variances;
+};
+
+/// Given the first `counts[k]` values, for each of the ascending counts, from one factorisation.
+/// `Conditional` is its plain twin.
+std::vector<Prediction> predict_from_first(Matrix covariance, const Matrix& rows, const Indices& counts);
 
 /// A weighted sum of one Gaussian's conditional covariances, each at its hidden positions. A term costs the
 /// cube of the pattern's smaller side, since Σ - Σ_·k Σ_kk⁻¹ Σ_k· is linear in Σ_kk⁻¹.

@@ -47,19 +47,6 @@ inline Matrix with_ridge(Matrix a, double ridge) {
   return a;
 }
 
-/// Copies the upper triangle into the lower, in tiles that stay in the cache.
-template <typename Dense>
-void mirror_upper(Dense& a) {
-  constexpr Index tile = 32;
-  for (Index top = 0; top < a.rows(); top += tile) {
-    for (Index left = 0; left <= top; left += tile) {
-      for (Index i = top; i < std::min(top + tile, a.rows()); ++i) {
-        for (Index j = left; j < std::min(left + tile, i); ++j) a(i, j) = a(j, i);
-      }
-    }
-  }
-}
-
 /// Where the condition holds.
 inline Indices indices_where(const Flags& condition) {
   Indices indices;

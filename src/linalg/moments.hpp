@@ -18,4 +18,7 @@ struct Moments {
 /// One signal a row, and at least two rows.
 Moments moments_of(Matrix signals);
 
+/// A covariance scaled to a unit diagonal.
+Matrix correlation_of(const Matrix& covariance);
+
 }  // namespace figlearn

@@ -1,9 +1,11 @@
 #include "linalg/products.hpp"
 
+#include "linalg/parallel.hpp"
+
 namespace figlearn {
 
 Matrix gram(const Matrix& a) {
-  Matrix result = Matrix::Zero(a.cols(), a.cols());
+  Matrix result = by_rows(Matrix::Zero(a.cols(), a.cols()));
   if (a.size() > 0) result.selfadjointView<Eigen::Upper>().rankUpdate(a.transpose());
   mirror_upper(result);
   return result;
@@ -34,11 +36,13 @@ Matrix from_basis(const Matrix& x, const Matrix& u) {
 
 Matrix gathered(const Matrix& a, const Indices& rows, const Indices& columns) {
   Matrix result(rows.size(), columns.size());
-  double* next = result.data();
-  for (const Index i : rows) {
-    const auto row = row_of(a, i);
-    for (const Index j : columns) *next++ = row[j];
-  }
+  in_runs(result.rows(), result.cols(), [&](Index first, Index length) {
+    double* next = result.data() + first * result.cols();
+    for (const Index i : std::span(rows).subspan(first, length)) {
+      const auto row = row_of(a, i);
+      for (const Index j : columns) *next++ = row[j];
+    }
+  });
   return result;
 }
 

@@ -11,7 +11,8 @@ using SingleMatrix = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen:
 /// has only the precision that PETSc was built with, so this calls LAPACK. `decompose` is its plain twin.
 Array decompose_in_place(SingleMatrix& a);
 
-/// VᵀXV, for eigenvectors in the rows of V.
+/// VXVᵀ and VᵀXV, for a symmetric X and eigenvectors in the rows of V.
+SingleMatrix in_row_basis(const SingleMatrix& x, const SingleMatrix& v);
 SingleMatrix from_row_basis(const SingleMatrix& x, const SingleMatrix& v);
 
 /// Vᵀ diag(values) V

@@ -9,6 +9,7 @@
 #include "learn/auto/evidence.hpp"
 #include "learn/auto/learner.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn {
@@ -56,12 +57,13 @@ std::vector<std::string> warnings_about_columns(const Columns& columns, const Ma
   std::vector<std::string> warnings;
   // The learner sees this only if the columns share one scale.
   if (!automatic::has_constant_sum(covariance) &&
-      automatic::has_constant_sum(covariance.array() * outer_products(columns.scale)))
+      automatic::has_constant_sum(by_rows(covariance.array() * outer_view(columns.scale))))
     warnings.emplace_back(automatic::constant_sum_warning);
 
   constexpr double same = 1 - 2e-5;  // Rounding a copy to three digits leaves more.
-  Matrix likeness = automatic::correlation_of(covariance).cwiseAbs();
-  likeness.diagonal().setZero();
+  Matrix correlation = correlation_of(covariance);
+  correlation.diagonal().setZero();
+  const auto likeness = correlation.cwiseAbs();
   Index i = 0;
   Index j = 0;
   // Where the columns are all much alike, as on a fine grid, a close pair is no copy.

@@ -21,7 +21,8 @@ FittedFilter fit_filter_to_edges(const Estimate& estimate, const Matrix& covaria
     while (++end < variances.size() && eigenvalues[end] - eigenvalues[first] <= tie) continue;
     variances.segment(first, end - first) = variances.segment(first, end - first).mean();
   }
-  return {graph, eigenvalues, variances.max(0).sqrt()};
+  const Array response = variances.max(0).sqrt();
+  return {graph, eigenvalues, response, false, compose(vectors, response)};
 }
 
 Matrix filter_matrix(const FittedFilter& filter) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "linalg/products.hpp"
 #include "model/rows.hpp"
 
 namespace figlearn {
@@ -58,6 +59,20 @@ std::vector<MaskedRows> mask_rows(const Matrix& rows, double known_share, std::s
     masked.push_back({pattern, rows(chosen, pattern.known), rows(chosen, pattern.hidden)});
   }
   return masked;
+}
+
+std::vector<OrderedRows> order_nodes(const Matrix& rows, std::size_t parts, Random& random) {
+  const MaskBudget budget = mask_budget(rows, parts);
+  const Indices row_order = random_order(rows.rows(), random);
+  std::vector<OrderedRows> draws(budget.masks);
+  Index next = 0;
+  for (OrderedRows& draw : draws) {
+    Indices chosen(budget.rows_per_mask);
+    for (Index& i : chosen) i = row_order[next++ % rows.rows()];
+    draw.nodes = random_order(rows.cols(), random);
+    draw.rows = gathered(rows, chosen, draw.nodes);
+  }
+  return draws;
 }
 
 }  // namespace figlearn

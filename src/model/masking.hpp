@@ -22,4 +22,13 @@ Array with_first_values(Array row, const Indices& order, Index kept);
 /// together cost a few milliseconds to fill at a few hundred nodes, however many rows there are.
 std::vector<MaskedRows> mask_rows(const Matrix& rows, double known_share, std::size_t parts, Random& random);
 
+/// Some rows, with their values in a random order of the nodes.
+struct OrderedRows {
+  Indices nodes;
+  Matrix rows;
+};
+
+/// As many draws as `mask_rows` would make masks, of rows without gaps.
+std::vector<OrderedRows> order_nodes(const Matrix& rows, std::size_t parts, Random& random);
+
 }  // namespace figlearn

@@ -7,6 +7,7 @@
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "base/statistics.hpp"
+#include "linalg/parallel.hpp"
 #include "model/completion.hpp"
 #include "model/data_warnings.hpp"
 
@@ -35,26 +36,32 @@ Columns columns_of(const Observations& table, std::size_t rows, std::vector<Colu
   }
 }
 
-/// A fill value such as 1e20 takes the mean so far out that the other values are lost in its rounding.
-void refuse_swamped_columns(const Observations& table, const Survey& survey) {
+/// The value of a column that lies so far out that the others are lost in its rounding, or else a gap.
+double swamping_value(const Survey& survey, std::size_t column) {
   constexpr double farthest = 1e11;  // in ranges of the rest, which then keep four digits or more
-  for (std::size_t j = 0; j < survey.columns.size(); ++j) {
-    std::vector<double> values;
-    for (std::size_t i = 0; i < survey.sample.size(); ++i) {
-      if (!is_gap(survey.sample.row(i)[j])) values.push_back(survey.sample.row(i)[j]);
-    }
-    if (values.size() < 20) continue;
-    const double low = quantile(values, 0.06);
-    const double range = quantile(values, 0.94) - low;
-    for (const double value : {survey.columns[j].lowest().value, survey.columns[j].highest().value}) {
-      if (range == 0 || std::abs(value - low) < farthest * range) continue;
-      throw InputError(
-          fmt::format("{0}: column \"{1}\" holds {2}, beside which its other values are lost in rounding; "
-                      "mend that cell, or "
-                      "give --missing={2} if it marks a gap",
-                      table.name, table.columns[j], value));
-    }
+  std::vector<double> values;
+  for (std::size_t i = 0; i < survey.sample.size(); ++i) {
+    if (!is_gap(survey.sample.row(i)[column])) values.push_back(survey.sample.row(i)[column]);
   }
+  if (values.size() < 20) return gap_value;
+  const double low = quantile(values, 0.06);
+  const double range = quantile(values, 0.94) - low;
+  for (const double value : {survey.columns[column].lowest().value, survey.columns[column].highest().value}) {
+    if (range != 0 && std::abs(value - low) >= farthest * range) return value;
+  }
+  return gap_value;
+}
+
+/// A fill value such as 1e20 takes the mean with it.
+void refuse_swamped_columns(const Observations& table, const Survey& survey) {
+  Array values(std::ssize(survey.columns));
+  in_parallel(values.size(), [&](Index j) { values[j] = swamping_value(survey, j); });
+  const Indices swamped = indices_where(!values.isNaN());
+  if (swamped.empty()) return;
+  throw InputError(
+      fmt::format("{0}: column \"{1}\" holds {2}, beside which its other values are lost in rounding; "
+                  "mend that cell, or give --missing={2} if it marks a gap",
+                  table.name, table.columns[swamped[0]], values[swamped[0]]));
 }
 
 /// Keeps `count` of the source's `length` rows, in standard units, in runs that are spread evenly over it.
@@ -97,6 +104,8 @@ void read_rows_in_order(const Observations& table, const Method& method, Prepare
 /// Estimates the moments across the gaps, and moves the nodes' origins to the means that come with them.
 void complete_moments(const Observations& table, bool has_every_row, PreparedTable& prepared,
                       StageMonitor& monitor) {
+  // No shortcut takes gaps.
+  monitor.start_over();
   monitor.begin("estimating the covariance across the gaps");
   Moments& moments = prepared.moments = moments_with_gaps(prepared.rows, prepared.variances, monitor);
   const RowSource standard = [&](const RowSink& sink) {

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "linalg/functions.hpp"
-#include "linalg/products.hpp"
+#include "linalg/parallel.hpp"
 
 namespace figlearn {
 
@@ -20,14 +19,15 @@ void Scatter::add(const Array& row) {
 }
 
 void Scatter::flush() {
-  block_.bottomRows(block_.rows() - waiting_).setZero();
-  products_ += gram(block_);
+  products_.selfadjointView<Eigen::Upper>().rankUpdate(block_.topRows(waiting_).transpose());
   waiting_ = 0;
 }
 
 Moments Scatter::moments() {
   if (waiting_ > 0) flush();
-  return {count_, sums_ / count_, (products_ - outer_products(sums_).matrix() / count_) / (count_ - 1)};
+  mirror_upper(products_);
+  return {count_, sums_ / count_,
+          by_rows((products_ - sums_.lazyProduct(sums_.transpose()) / count_) / (count_ - 1))};
 }
 
 }  // namespace figlearn

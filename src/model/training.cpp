@@ -15,26 +15,17 @@
 #include "model/completion.hpp"
 #include "model/data_warnings.hpp"
 #include "model/graph_filter.hpp"
+#include "model/memory_guard.hpp"
 #include "model/series/memory_fit.hpp"
 #include "model/tuning.hpp"
 
 namespace figlearn {
 namespace {
 
-void check_size(const Observations& table, const Learner& learner) {
+void check_size(const Observations& table) {
   const std::size_t columns = table.columns.size();
   if (columns > max_nodes) {
     throw InputError(fmt::format("{}: {} columns, and the limit is {}", table.name, columns, max_nodes));
-  }
-  // The sample of rows twice, the model, and five folds' covariances.
-  constexpr double matrices = 26;
-  const double bytes = matrices * sizeof(double) * static_cast<double>(columns * columns) +
-                       learner.method->cost(columns, learner.parameters).bytes;
-  if (bytes > memory_limit()) {
-    const auto fitting = static_cast<std::size_t>(columns * std::sqrt(memory_limit() / bytes));
-    throw InputError(
-        fmt::format("{}: {} columns need about {} of memory, and there are {}; about {} would fit",
-                    table.name, columns, format_bytes(bytes), format_bytes(memory_limit()), fitting));
   }
 }
 
@@ -65,6 +56,11 @@ Learner filter_learner(Learner learner) {
 FittedFilter fit_filter(const Learner& learner, const Columns& columns, const Moments& moments,
                         const Matrix& rows, Monitor& monitor) {
   return fit_learner(filter_learner(learner), columns, moments, rows, nullptr, monitor).filter.value();
+}
+
+/// h(L), which the filter then holds no more.
+Matrix take_matrix(FittedFilter& filter) {
+  return filter.matrix.size() > 0 ? std::exchange(filter.matrix, {}) : filter_matrix(filter);
 }
 
 /// The table with gaps for the cells that were found to be wrong. It must outlive the result.
@@ -103,9 +99,19 @@ void arrange_rows(PreparedTable& prepared, RowOrder order, series::Direction dir
   }
 }
 
+/// Whether the rows at hand are the whole table, evenly spaced, and do not follow one another. That spares
+/// reading it again.
+bool shows_no_order(const PreparedTable& prepared, std::size_t length, const series::Clock& clock,
+                    const Estimate& estimate) {
+  const auto rows = static_cast<std::size_t>(prepared.rows.rows());
+  const bool is_whole = rows == length && prepared.gaps == 0 && !clock.format;
+  return is_whole && !(estimate.details && estimate.details->lag.any()) &&
+         !series::rows_follow(prepared.rows);
+}
+
 /// Gives the model a memory, if the table of so many rows calls for one.
 void add_memory(Training& training, const Observations& table, std::size_t length, RowOrder order,
-                StageMonitor& monitor) {
+                MemoryGuard& monitor) {
   if (order == RowOrder::none) return;
   Model& model = training.model;
   monitor.begin("looking at the order of the rows");
@@ -114,6 +120,7 @@ void add_memory(Training& training, const Observations& table, std::size_t lengt
     throw InputError(table.name + ": has too few rows in a row to learn how they follow one another");
   const bool has_lags = model.estimate.details && model.estimate.details->lag.any() && !stretches.empty();
   if (order == RowOrder::automatic && !has_lags && !series::rows_follow(stretches)) return;
+  monitor.check_in_full();
   monitor.begin("fitting how the rows follow one another");
   model.memory =
       series::fit_memory(stretches, training.clock, model.estimate.weights, model.sample_covariance, monitor);
@@ -128,7 +135,8 @@ void add_memory(Training& training, const Observations& table, std::size_t lengt
 }
 
 /// Fits the method again for each fold, since a model that has seen a fold's rows looks better on them than
-/// it is. One that has settled has learned next to nothing from them, and is given as `settled_filter`.
+/// it is. One that has settled has learned only a few numbers for each node from them, and is given as
+/// `settled_filter`.
 std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner, const Matrix* settled_filter,
                              StageMonitor& monitor) {
   // In a time series a row's neighbours give it away, so rows are held out in runs of the table's own order.
@@ -136,25 +144,32 @@ std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner,
   Indices order(table.row_places.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](Index k) { return table.row_places[k]; });
+  const Indices nodes = indices_where(Flags::Ones(table.rows.cols()));
   const auto rows_at = [&](Indices places) {
     for (Index& place : places) place = order[place];
-    return Matrix(table.rows(places, Eigen::all));
+    return gathered(table.rows, places, nodes);
   };
   // On many nodes a fit is dear, and a row holds many values.
   std::vector<Split> splits = split_rows(order.size(), table.rows.cols() > 100 ? 100 : 300, longest_run);
   splits.resize(std::min(splits.size(), learner.most_folds));
 
   std::vector<Fold> folds;
+  Matrix model = settled_filter ? gram(*settled_filter) : Matrix();
   for (const Split& split : splits) {
     monitor.begin(fmt::format("cross-validating, fold {} of {}", folds.size() + 1, splits.size()));
     const Matrix training = rows_at(split.training);
-    Moments moments = moments_with_gaps(training, table.variances, monitor);
+    const double gaps_share = table.gaps > 0 ? 0.4 : 0;
+    Portion completing(monitor, 0, gaps_share);
+    Portion fitting(monitor, gaps_share, 1);
+    Moments moments = moments_with_gaps(training, table.variances, completing);
     // A node may be constant within a fold.
     moments.covariance.diagonal() = moments.covariance.diagonal().array().max(1e-6 * table.variances);
-    Matrix model = settled_filter
-                       ? gram(*settled_filter)
-                       : gram(filter_matrix(fit_filter(learner, table.columns, moments, training, monitor)));
-    folds.push_back({std::move(model), std::move(moments.covariance),
+    if (settled_filter == nullptr) {
+      FittedFilter filter = fit_filter(learner, table.columns, moments, training, fitting);
+      model = gram(take_matrix(filter));
+    }
+    const bool is_last = &split == &splits.back();
+    folds.push_back({is_last ? std::exchange(model, {}) : model, std::move(moments.covariance),
                      rows_at(split.validation).rowwise() - moments.mean.transpose()});
   }
   return folds;
@@ -162,8 +177,10 @@ std::vector<Fold> make_folds(const PreparedTable& table, const Learner& learner,
 
 }  // namespace
 
-Training train(const Observations& table, const Learner& learner, StageMonitor& monitor) {
-  check_size(table, learner);
+Training train(const Observations& table, const Learner& learner, StageMonitor& progress) {
+  check_size(table);
+  MemoryGuard monitor(table, learner.method->cost(table.columns.size(), learner.parameters), memory_limit(),
+                      progress);
   series::ClockSurvey labels;
   std::size_t length = 0;
   const RowSource first_pass_watched = [&](const RowSink& sink) {
@@ -175,6 +192,7 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
   };
   PreparedTable prepared = prepare_table({table.name, table.columns, first_pass_watched}, learner.scaling,
                                          *learner.method, monitor);
+  monitor.check_rows(prepared.rows.rows());
   const series::Clock clock = learner.order == RowOrder::none ? series::Clock() : labels.result();
   const bool hides_memory =
       learner.order == RowOrder::none && learner.method->name == "auto" && series::rows_follow(prepared.rows);
@@ -218,10 +236,11 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
       estimate.warnings.push_back(std::move(warning));
   }
 
-  Matrix filter = std::move(estimate.filter.value().matrix);
-  if (filter.size() == 0) filter = filter_matrix(*estimate.filter);
+  Matrix filter = take_matrix(estimate.filter.value());
   const bool is_settled = estimate.filter.value().is_settled;
   std::vector<Fold> folds = make_folds(prepared, learner, is_settled ? &filter : nullptr, monitor);
+  const bool has_no_order =
+      learner.order == RowOrder::automatic && shows_no_order(prepared, length, clock, estimate);
   monitor.begin("tuning the estimators");
   Training training{{std::move(prepared.columns), prepared.length, learner.method->name, std::move(estimate),
                      std::move(filter), std::move(prepared.moments.covariance),
@@ -231,7 +250,7 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
                     std::move(prepared.nearly_empty),
                     clock};
   prepared.rows = {};
-  add_memory(training, sound, length, learner.order, monitor);
+  if (!has_no_order) add_memory(training, sound, length, learner.order, monitor);
   return training;
 }
 

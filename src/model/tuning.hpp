@@ -7,21 +7,12 @@
 
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/validation.hpp"
 
 namespace figlearn {
 
 /// The noise that only keeps a covariance positive definite.
 inline constexpr double least_noise = 1e-8;
-
-Matrix mixed_covariance(const Matrix& model, const Matrix& sample, const Mixture& mixture);
-
-/// Two covariances, and the rows that were kept from them, less the mean of the others.
-struct Fold {
-  Matrix model_covariance;
-  Matrix sample_covariance;
-  Matrix rows;
-};
 
 /// In the order of their known shares. For a model that is likely to fit, the search starts at the model
 /// alone.

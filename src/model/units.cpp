@@ -6,6 +6,8 @@
 
 #include "base/errors.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/parallel.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn {
 namespace {
@@ -69,9 +71,9 @@ Flags are_in_other_units(const Array& variances) {
 }
 
 Moments standard_moments(const Columns& columns, const Moments& moments) {
-  const Matrix covariance = moments.covariance(columns.nodes, columns.nodes);
+  const Matrix covariance = gathered(moments.covariance, columns.nodes, columns.nodes);
   return {moments.count, columns.standardised(values_of(moments.mean)),
-          covariance.array() / outer_products(columns.scale)};
+          by_rows(covariance.array() / outer_view(columns.scale))};
 }
 
 }  // namespace figlearn

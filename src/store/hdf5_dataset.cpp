@@ -140,11 +140,13 @@ void Group::write(const std::string& name, const Array& values, Stored stored) c
 }
 
 void Group::write(const std::string& name, const Matrix& matrix, Stored stored) const {
-  const bool is_sparse = 2 * (matrix.array() == 0).count() > matrix.size();
+  const Index zeros = (matrix.array() == 0).count();
+  const bool is_sparse = 2 * zeros > matrix.size();
   const Handle dataset =
       create_dataset(group_, name, file_type(stored),
                      {static_cast<hsize_t>(matrix.rows()), static_cast<hsize_t>(matrix.cols())}, is_sparse);
-  if (matrix.size() == 0) return;
+  // HDF5 reads what was never written as zeros.
+  if (zeros == matrix.size()) return;
   dataset.place().check(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, matrix.data()));
 }
 

@@ -1,4 +1,5 @@
 # Prints the seconds from a file to a graph with huge, and writes the graph.
+# Given penalties, it times the path alone, and writes the last precision.
 # usage: Rscript large_huge.R SIGNALS GRAPH defaults|short|PENALTY,...
 library(huge)
 given <- commandArgs(trailingOnly = TRUE)
@@ -20,6 +21,7 @@ if (given[3] %in% c("defaults", "short")) {
 } else {
   correlation <- cor(read_rows())
   penalties <- as.numeric(strsplit(given[3], ",")[[1]]) * max(abs(correlation[upper.tri(correlation)]))
-  seconds <- system.time(glasso(correlation, lambda = penalties))
+  seconds <- system.time(path <- glasso(correlation, lambda = penalties))
+  writeBin(as.vector(as.matrix(path$icov[[length(penalties)]])), given[2])
 }
 cat(seconds[["elapsed"]])

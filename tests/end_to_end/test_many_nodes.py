@@ -1,5 +1,7 @@
 """The shortcut for many nodes is taken only where the rows allow it, and its model fills as it should."""
 
+import resource
+
 import h5py
 import numpy as np
 import pytest
@@ -46,6 +48,51 @@ def test_fills_of_new_rows_are_as_good_as_the_true_models(figlearn):
 
 def test_threads_change_no_edge(figlearn):
     assert (learn(figlearn, draw(1500), "--threads", "2")[1] == RING).all()
+
+
+@pytest.mark.parametrize("table", ["gaps", "skewed", "series"])
+def test_threads_change_nothing_without_the_shortcut(figlearn, table):
+    signals = draw(1100, memory=0.6 * (table == "series"))[:, :130]
+    if table == "gaps":
+        signals[np.random.default_rng(0).random(signals.shape) < 0.02] = np.nan
+    elif table == "skewed":
+        signals = np.exp(signals)
+    models = []
+    for threads in (1, 3):
+        learn(figlearn, signals, "--threads", str(threads), "--folds", "1")
+        with h5py.File("model.h5") as model:
+            models.append({name: model[name][:] for name in ("weights", "covariance", "tuning/blend/spread")})
+            if table == "series":
+                models[-1]["coefficients"] = model["memory/coefficients"][:]
+    for name, values in models[0].items():
+        assert models[1][name] == pytest.approx(values, abs=1e-3), name
+
+
+def test_a_column_in_a_smaller_unit_is_no_hub(figlearn):
+    signals = draw(2000)
+    signals[:, 0] *= 0.65
+    assert (learn(figlearn, signals, "--folds", "1")[1][0] == RING[0]).all()
+
+
+def test_hubs_that_the_shortcut_gives_up_on_draw_a_warning(figlearn):
+    graph = RING.copy()
+    graph[0, 1:] = graph[1:, 0] = 1
+    root = np.linalg.cholesky(np.diag(1 + graph.sum(axis=1)) - graph)
+    np.save("table.npy", np.random.default_rng(0).normal(size=(2000, NODES)) @ np.linalg.inv(root))
+    assert "large hubs" in figlearn("learn", "table.npy", "-o", "model.h5", "--folds", "1").stderr
+
+
+@pytest.mark.parametrize("columns, reason", [(9000, "at the least"), (2600, "does not suit them")])
+def test_a_table_too_wide_for_the_memory_is_refused(figlearn, columns, reason):
+    np.save("table.npy", np.random.default_rng(0).exponential(size=(100, columns)))
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (4_000_000_000, before[1]))
+    try:
+        refusal = figlearn("learn", "table.npy", "-o", "model.h5", status=2).stderr
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, before)
+    assert f"table.npy: {columns} columns need" in refusal and reason in refusal
+    assert "about 2411 would fit" in refusal
 
 
 def test_a_wild_cell_is_still_named(figlearn):

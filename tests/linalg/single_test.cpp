@@ -15,7 +15,8 @@ namespace {
 
 TEST(SinglePrecision, DecomposesAndComposesAsDoubleDoes) {
   Random random(1);
-  for (const Index n : {1, 2, 31, 32, 33, 100}) {
+  for (const Index n : {1, 2, 31, 32, 33, 97, 98, 300}) {
+    use_threads(1 + n % 3);
     const Matrix noise = white_noise(n, n, random);
     const Matrix a = noise + noise.transpose();
     SingleMatrix vectors = a.cast<float>();
@@ -24,6 +25,9 @@ TEST(SinglePrecision, DecomposesAndComposesAsDoubleDoes) {
     EXPECT_LT(testing::relative_distance(compose_rows(vectors, values).cast<double>(), a), 1e-5);
     const SingleMatrix diagonal = values.cast<float>().matrix().asDiagonal();
     EXPECT_LT(testing::relative_distance(from_row_basis(diagonal, vectors).cast<double>(), a), 1e-5);
+    EXPECT_LT(testing::relative_distance(in_row_basis(a.cast<float>(), vectors).cast<double>(),
+                                         diagonal.cast<double>()),
+              1e-5);
   }
 }
 
@@ -33,6 +37,23 @@ TEST(LargeGaussian, HasTheInverseAsItsPrecision) {
   EXPECT_LT(
       testing::largest_difference(Gaussian(covariance).precision() * covariance, Matrix::Identity(410, 410)),
       1e-10);
+}
+
+TEST(InRuns, CoversEachItemOnceAlsoFromWithinThreads) {
+  use_threads(3);
+  for (const Index size : {0, 1, 1000, 1 << 20}) {
+    ArrayXX visits = ArrayXX::Zero(4, 777);
+    in_parallel(4, [&](Index k) {
+      in_runs(777, size, [&](Index first, Index length) { visits.row(k).segment(first, length) += 1; });
+    });
+    EXPECT_TRUE((visits == 1).all()) << size;
+  }
+  Random random(3);
+  const Matrix a = white_noise(500, 500, random);
+  Matrix mirrored = by_rows(2 * a);
+  mirror_upper(mirrored);
+  EXPECT_TRUE(mirrored == 2 * Matrix(a.selfadjointView<Eigen::Upper>()));
+  use_threads(1);
 }
 
 TEST(InParallel, DoesEachPartOnceAndPassesOnAnError) {

@@ -1,8 +1,12 @@
 #include <gmock/gmock.h>
 
 #include "base/errors.hpp"
+#include "learn/registry.hpp"
+#include "linalg/gaussian.hpp"
+#include "linalg/runtime.hpp"
 #include "model/folds.hpp"
 #include "model/graph_filter.hpp"
+#include "model/memory_guard.hpp"
 #include "model/tuning.hpp"
 #include "tables.hpp"
 
@@ -105,6 +109,58 @@ TEST(Tuning, FindsTheNoiseThatTheCovarianceLacks) {
   const Matrix rows = ring_signals(2000, 20, 3) + std::sqrt(0.1) * white_noise(2000, 20, random);
   Monitor silent;
   for (const Tuning& tuning : tune({{clean, clean, rows}}, silent)) EXPECT_EQ(tuning.model.noise, 0.1);
+}
+
+TEST(PredictFromFirst, AgreesWithConditioningOnThem) {
+  const Matrix covariance = moments_of(ring_signals(200, 30, 1)).covariance;
+  const Matrix rows = ring_signals(7, 30, 2);
+  const Indices counts{3, 15, 27};
+  const std::vector<Prediction> predictions = predict_from_first(covariance, rows, counts);
+  Gaussian gaussian(covariance);
+  for (std::size_t k = 0; k < counts.size(); ++k) {
+    Array row = Array::Constant(30, gap_value);
+    row.head(counts[k]) = 0;
+    const Conditional conditional(gaussian, Pattern(row));
+    EXPECT_LT(largest_difference(predictions[k].errors + rows.rightCols(30 - counts[k]),
+                                 conditional.means(rows.leftCols(counts[k]))),
+              1e-9);
+    EXPECT_LT(largest_difference(predictions[k].variances, conditional.variances()), 1e-9);
+  }
+}
+
+TEST(NestedValidation, JudgesMixturesAsSeparateMasksDo) {
+  const std::vector<Fold> folds{{moments_of(ring_signals(5000, 50, 1)).covariance,
+                                 moments_of(ring_signals(70, 50, 2)).covariance, ring_signals(1000, 50, 3)}};
+  use_threads(3);
+  const auto masked = masked_validation(folds);
+  const auto nested = nested_validation(folds);
+  for (std::size_t share = 0; share < known_shares.size(); ++share) {
+    EXPECT_DOUBLE_EQ(nested->known_share(share), masked->known_share(share));
+    for (const Mixture mixture : {Mixture{1, 1e-4}, Mixture{0.2, 0.1}}) {
+      EXPECT_NEAR(nested->squared_error(share, mixture) / masked->squared_error(share, mixture), 1, 0.03);
+      EXPECT_NEAR(nested->spread(share, mixture) / masked->spread(share, mixture), 1, 0.03);
+    }
+  }
+  use_threads(1);
+}
+
+TEST(MemoryGuard, ChargesForTheFullSearchOnlyWhenItComesToThat) {
+  const Observations table{"wide.csv", std::vector<std::string>(5000), nullptr};
+  const Method& method = find_method("auto");
+  const Cost cost = method.cost(5000, parse_settings(method.options, {}));
+  StageMonitor silent;
+  MemoryGuard guard(table, cost, 4e9, silent);
+  guard.check_rows(2000);
+  EXPECT_THAT([&] { guard.check_rows(20'000); },
+              ThrowsMessage<InputError>(HasSubstr("wide.csv: 5000 columns need")));
+  EXPECT_THAT(
+      [&] { guard.start_over(); },
+      ThrowsMessage<InputError>(HasSubstr("does not suit them, and there are 4.0 GB; about 2411 would fit")));
+  EXPECT_THAT([&] { MemoryGuard(table, cost, 1e9, silent); },
+              ThrowsMessage<InputError>(HasSubstr("about 1205 would fit, and more if")));
+
+  const Observations fitting{"narrow.csv", std::vector<std::string>(2411), nullptr};
+  MemoryGuard(fitting, method.cost(2411, parse_settings(method.options, {})), 4e9, silent).start_over();
 }
 
 TEST(GraphFilter, RecoversTheFilterOnTheTrueGraph) {

@@ -4,6 +4,8 @@
 #include <array>
 #include <stdexcept>
 
+#include "linalg/parallel.hpp"
+
 namespace figlearn::automatic {
 namespace {
 
@@ -36,11 +38,13 @@ Matrix standard_inputs(Matrix features) {
 }  // namespace
 
 Array edge_probabilities(const Features& features) {
-  const auto& [of_pairs, of_table] = features;
+  const Matrix& of_pairs = features.of_pairs;
+  const auto& of_table = features.of_table;
   if (of_pairs.rows() + of_table.size() != std::ssize(input_means))
     throw std::logic_error("the features have changed: run calibration/run.sh");
   Array log_odds = Array::Zero(of_pairs.cols());
-  for (Index first = 0; first < log_odds.size(); first += pairs_at_once) {
+  in_parallel((log_odds.size() + pairs_at_once - 1) / pairs_at_once, [&](Index run) {
+    const Index first = run * pairs_at_once;
     const Index count = std::min(pairs_at_once, log_odds.size() - first);
     Matrix inputs(input_means.size(), count);
     inputs << of_pairs.middleCols(first, count), of_table.replicate(1, count);
@@ -51,7 +55,7 @@ Array edge_probabilities(const Features& features) {
           through_layer(last_layers, k, activated(through_layer(second_layers, k, hidden))).row(0);
       log_odds.segment(first, count) += own / networks;
     }
-  }
+  });
   // Degrees hardly grow with a graph, so on more nodes than it has seen the odds fall as they rise in number.
   return (log_odds - std::max(0.0, of_table[0] - greatest_inputs.at(of_pairs.rows()))).logistic();
 }

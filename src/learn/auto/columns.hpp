@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linalg/matrix.hpp"
+#include "linalg/moments.hpp"
 
 namespace figlearn::automatic {
 
@@ -34,8 +34,5 @@ Matrix normal_scores(const Matrix& rows);
 /// Whether the skewness and kurtosis of standard columns pass Jarque and Bera's test, together and one by
 /// one. `autocorrelation` is that of each column's neighbouring rows.
 bool look_normal(const Matrix& standard, const Array& autocorrelation);
-
-/// A covariance scaled to a unit diagonal.
-Matrix correlation_of(const Matrix& covariance);
 
 }  // namespace figlearn::automatic

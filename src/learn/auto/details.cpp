@@ -4,6 +4,7 @@
 
 #include "learn/auto/scatter.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/parallel.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -30,15 +31,15 @@ double partial_given_neighbours(const std::vector<Indices>& neighbours, const Ma
 EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows) {
   const Index n = adjacency.rows();
   std::vector<Indices> neighbours(n);
-  for (Index i = 0; i < n; ++i) neighbours[i] = indices_where(adjacency.row(i).array().transpose() != 0);
-  EdgeDetails details{Matrix::Zero(n, n), Matrix::Zero(n, n)};
-  for (Index i = 0; i < n; ++i) {
+  in_parallel(n, [&](Index i) { neighbours[i] = indices_where(adjacency.row(i).array().transpose() != 0); });
+  EdgeDetails details{by_rows(Matrix::Zero(n, n)), by_rows(Matrix::Zero(n, n))};
+  in_parallel(n, [&](Index i) {
     for (const Index j : neighbours[i]) {
       if (i < j)
         details.strength(i, j) = details.strength(j, i) =
             partial_given_neighbours(neighbours, correlation, rows, i, j);
     }
-  }
+  });
   return details;
 }
 

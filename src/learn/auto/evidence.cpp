@@ -5,6 +5,7 @@
 #include "graph/centring.hpp"
 #include "learn/auto/columns.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/parallel.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -24,8 +25,11 @@ double log_mean_exp(const std::vector<double>& logs) {
 
 double log_bayes_factor(const Array& scores, Index nodes, bool has_memory) {
   const Array z = scores.max(-12).min(12);
-  std::vector<double> of_graphs;
-  for (const double size : edge_sizes) {
+  constexpr std::size_t graphs_a_size = positive_shares.size() * mean_degrees.size();
+  std::vector<double> of_graphs(edge_sizes.size() * graphs_a_size);
+  in_parallel(std::ssize(edge_sizes), [&](Index k) {
+    const double size = edge_sizes.at(k);
+    std::size_t graph = k * graphs_a_size;
     const double variance = 1 + squared(size_spread * size);
     const auto ratios = [&](double mean) -> Array {
       return ((z.square() - (z - mean).square() / variance) / 2).exp() / std::sqrt(variance);
@@ -35,10 +39,10 @@ double log_bayes_factor(const Array& scores, Index nodes, bool has_memory) {
     for (const double positive : positive_shares) {
       for (const double degree : mean_degrees) {
         const double density = degree / (nodes - 1 + degree);
-        of_graphs.push_back(sum_of_logs(1 - density + density * (positive * above + (1 - positive) * below)));
+        of_graphs[graph++] = sum_of_logs(1 - density + density * (positive * above + (1 - positive) * below));
       }
     }
-  }
+  });
   std::vector<double> of_none;
   for (const double factor : error_factors) {
     of_none.push_back(z.square().sum() * (1 - 1 / squared(factor)) / 2 - z.size() * std::log(factor));

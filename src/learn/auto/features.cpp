@@ -9,6 +9,7 @@
 #include "learn/auto/readings.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/gaussian.hpp"
+#include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn::automatic {
@@ -47,11 +48,11 @@ ArrayXX readings_of(const View& view, Monitor& monitor) {
     readings.row(root_with_factors) =
         PowerReadings(correlation_of(summary.covariance), summary.rows).at(-0.5) * precision;
   }
-  monitor.step(0);
+  monitor.step(0.4);
   const WeakestPartials weakest = weakest_partials(deflated, summary.root);
   readings.row(given_one) = weakest.given_one * precision;
   readings.row(given_three) = weakest.given_three * precision;
-  monitor.step(0);
+  monitor.step(0.9);
   const Matrix nodewise = nodewise_partials(deflated, summary.rows);
   const Array one = pairs_of(nodewise) * precision;
   const Array other = pairs_of(nodewise.transpose()) * precision;
@@ -71,7 +72,7 @@ class FeatureList {
   explicit FeatureList(Index nodes) : nodes_(nodes) {}
 
   void add(Array of_pairs) { of_pairs_.push_back(std::move(of_pairs)); }
-  void add_score(const Array& scores) { add(scores.unaryExpr(&compressed)); }
+  void add_score(const Array& scores) { add(by_rows<Array>(scores.unaryExpr(&compressed))); }
   /// Two features, from a value (i, j) that differs between the two ends of a pair.
   void add_both_ends(const Matrix& values) {
     add(pairs_of(values.cwiseMin(values.transpose())));
@@ -84,8 +85,8 @@ class FeatureList {
 
   Features finish() {
     Features features{Matrix(of_pairs_.size(), count_pairs(nodes_)), as_array(of_table_)};
-    for (Index k = 0; k < features.of_pairs.rows(); ++k)
-      features.of_pairs.row(k) = std::exchange(of_pairs_[k], {});
+    in_parallel(features.of_pairs.rows(),
+                [&](Index k) { features.of_pairs.row(k) = std::exchange(of_pairs_[k], {}); });
     return features;
   }
 
@@ -103,20 +104,20 @@ double score_at_degree(const Array& scores, Index n, double degree) {
 /// Entry (i, j) grows with the number of entries of row i that exceed it.
 Matrix log_ranks(const Matrix& scores) {
   Matrix stronger(scores.rows(), scores.cols());
-  for (Index i = 0; i < scores.rows(); ++i) {
+  in_parallel(scores.rows(), [&](Index i) {
     Array sorted = scores.row(i);
     std::sort(sorted.begin(), sorted.end());
     for (Index j = 0; j < scores.cols(); ++j)
       stronger(i, j) = sorted.end() - std::upper_bound(sorted.begin(), sorted.end(), scores(i, j) + 1e-6);
-  }
-  return stronger.array().min(30).log1p();
+  });
+  return by_rows(stronger.array().min(30).log1p());
 }
 
 /// How each pair stands among the other pairs of its two nodes.
 void add_standing(FeatureList& list, const Array& scores, Index n) {
   const Matrix of_nodes = matrix_of_pairs(scores, n);
   Array bulk(n);
-  for (Index i = 0; i < n; ++i) bulk[i] = known_quantile(of_nodes.row(i), 0.5);
+  in_parallel(n, [&](Index i) { bulk[i] = known_quantile(of_nodes.row(i), 0.5); });
   list.add_both_ends(log_ranks(of_nodes));
   list.add_node_scores(of_nodes.rowwise().maxCoeff());
   list.add_node_scores(bulk);
@@ -196,7 +197,11 @@ void add_lags(FeatureList& list, const LagReadings& lags, const Array& signs) {
 Features features_of(const Examination& examination, Monitor& monitor) {
   const Index n = examination.nodes();
   ArrayXX readings = ArrayXX::Zero(reading_count, count_pairs(n));
-  for (const View& view : examination.views) readings += view.weight * readings_of(view, monitor);
+  Portion reading(monitor, 0, 0.3);
+  for (std::size_t k = 0; k < examination.views.size(); ++k) {
+    Stage stage(reading, k, examination.views.size());
+    readings += examination.views[k].weight * readings_of(examination.views[k], stage);
+  }
   // From here on a reading is positive if it agrees with the first.
   const Array signs = readings.row(root).sign();
   readings.rowwise() *= signs.transpose();
@@ -218,10 +223,13 @@ Features features_of(const Examination& examination, Monitor& monitor) {
   const Matrix curvature = examination.curvature.cwiseAbs() * std::sqrt(main.rows);
   list.add_both_ends(curvature.unaryExpr(&compressed));
   list.add_of_table({compressed(curvature.mean())});
+  monitor.step(0.4);
   add_standing(list, scores, n);
   add_likeness(list, examination.main_view(), signs);
+  monitor.step(0.55);
   add_neighbourhood(list, scores, signs, n, main.rows);
   add_lags(list, examination.lags, signs);
+  monitor.step(0.7);
   return list.finish();
 }
 

@@ -31,7 +31,7 @@ bool falls(const FittedFilter& filter) {
 }  // namespace
 
 std::optional<FilterBranch> fit_as_filter(const Examination& examination, const Moments& given, bool weighted,
-                                          Monitor& monitor) {
+                                          bool shortcut_failed, Monitor& monitor) {
   const Summary& summary = examination.main_view().best();
   const bool is_white = !examination.has_memory || summary.span == 1;
   if (!examination.is_normal() || !is_white || examination.lags.is_clear.any()) return std::nullopt;
@@ -45,7 +45,8 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
   double weight = logistic(departure_slope * (even_departure - departure));
   if (!(weight > least_weight)) return std::nullopt;
 
-  plus::GraphFit fit = plus::fit_graph(moments, weighted, monitor);
+  plus::GraphFit fit =
+      (is_as_given && shortcut_failed ? plus::search_for_graph : plus::fit_graph)(moments, weighted, monitor);
   // Rows with a constant sum pass the test of departure whatever made them.
   const bool is_untested = has_constant_sum(moments.covariance) && falls(fit.estimate.filter.value());
   weight /= 1 + std::pow(fit.background_share / (is_untested ? even_untested : even_background), 4);

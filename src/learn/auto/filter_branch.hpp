@@ -13,7 +13,8 @@ struct FilterBranch {
 };
 
 /// The fit of figlearn-plus, or nothing if the signals plainly follow no filter of a Laplacian.
+/// `shortcut_failed` is about the given moments.
 std::optional<FilterBranch> fit_as_filter(const Examination& examination, const Moments& given, bool weighted,
-                                          Monitor& monitor);
+                                          bool shortcut_failed, Monitor& monitor);
 
 }  // namespace figlearn::automatic

@@ -73,12 +73,12 @@ std::vector<std::string> findings_about_rows(const Examination& examination, con
 
 std::vector<std::string> findings_about_edges(const EdgeDetails& details) {
   std::vector<std::string> lines;
-  if (const Index negative = (pairs_of(details.strength) < 0).count(); negative > 0) {
+  if (const Index negative = (details.strength.array() < 0).count() / 2; negative > 0) {
     lines.push_back(fmt::format("{} {} negative: one node falls as the other rises.",
                                 counted(negative, "edge"), negative == 1 ? "is" : "are"));
   }
-  if (const Index lagged = (pairs_of(details.lag + details.lag.transpose()) > 0).count(); lagged > 0) {
-    const auto longest = static_cast<std::size_t>(details.lag.maxCoeff());
+  if (const auto longest = static_cast<std::size_t>(details.lag.maxCoeff()); longest > 0) {
+    const Index lagged = (pairs_of(details.lag + details.lag.transpose()) > 0).count();
     lines.push_back(fmt::format("{} {} at a lag, of {}{}.", counted(lagged, "edge"),
                                 lagged == 1 ? "acts" : "act", longest > 1 && lagged > 1 ? "up to " : "",
                                 counted(longest, "row")));

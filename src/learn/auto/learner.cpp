@@ -66,6 +66,7 @@ void take_from_filter(plus::GraphFit fit, bool weighted, Estimate& estimate) {
   if (weighted) estimate.weights = std::move(fit.estimate.weights);
   estimate.filter = std::move(fit.estimate.filter);
   estimate.findings = {std::string(filter_finding)};
+  if (fit.misses_hubs) estimate.warnings.emplace_back(plus::hubs_warning);
   if (fit.confidence < settled_trend) {
     estimate.warnings.emplace_back(
         "The signals do not settle whether the filter rises or falls, and the two give different graphs. "
@@ -92,18 +93,21 @@ struct FoundEdges {
 };
 
 FoundEdges find_edges(const Examination& examination, const Moments& moments, bool weighted,
-                      Monitor& monitor) {
+                      bool shortcut_failed, Monitor& monitor) {
+  Portion fitting(monitor, 0, 0.6);
   const Index n = examination.nodes();
   const bool has_evidence =
       has_constant_sum(moments.covariance) || examination.lags.is_clear.any() ||
       (!has_only_factors(examination) &&
        (has_telling_sum(examination) || log_odds_without_drift(examination) > least_log_odds));
-  auto filter = has_evidence ? fit_as_filter(examination, moments, weighted, monitor) : std::nullopt;
+  auto filter =
+      has_evidence ? fit_as_filter(examination, moments, weighted, shortcut_failed, fitting) : std::nullopt;
+  Portion classifying(monitor, 0.6, 1);
   const double share = filter ? filter->weight : 0;
   Array probabilities = filter ? pairs_of(filter->fit.probabilities) : Array::Zero(count_pairs(n));
   if (share < sure_weight)
     probabilities =
-        share * probabilities + (1 - share) * edge_probabilities(features_of(examination, monitor));
+        share * probabilities + (1 - share) * edge_probabilities(features_of(examination, classifying));
   probabilities = with_plain_lags(probabilities, examination.lags);
   const bool follows_filter = filter && share > 0.5;
   if (!follows_filter && (!has_evidence || probabilities.maxCoeff() < least_best_probability))
@@ -155,13 +159,17 @@ void spread_over(const VaryingNodes& nodes, Estimate& estimate) {
 /// Of the nodes that vary.
 Estimate learn_among(const Indices& kept, const Matrix& rows, const Moments& moments, const Problem& problem,
                      bool weighted, Monitor& monitor) {
-  if (auto plain = weighted ? std::nullopt : learn_from_plain_table(rows, moments, monitor)) {
+  auto [plain, shortcut_failed] = weighted ? PlainFit() : learn_from_plain_table(rows, moments, monitor);
+  if (plain) {
     plain->findings = findings_about_edges(plain->details.value());
     plain->findings.emplace(plain->findings.begin(), filter_finding);
     return *std::move(plain);
   }
-  const Examination examination = examine(rows, monitor);
-  auto [estimate, follows_filter] = find_edges(examination, moments, weighted, monitor);
+  if (problem.moments.nodes() >= plus::fewest_sparse_nodes) monitor.start_over();
+  Portion examining(monitor, 0, 0.3);
+  Portion finding(monitor, 0.3, 1);
+  const Examination examination = examine(rows, examining);
+  auto [estimate, follows_filter] = find_edges(examination, moments, weighted, shortcut_failed, finding);
   add_warnings(estimate, examination, moments);
 
   const Summary& summary = examination.main_view().best();

@@ -6,6 +6,7 @@
 #include "base/statistics.hpp"
 #include "learn/auto/columns.hpp"
 #include "learn/auto/scatter.hpp"
+#include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn::automatic {
@@ -25,7 +26,7 @@ Array lagged_sums(const Matrix& rows, Index lag) {
 /// Columns that are read at their own times may have few values in neighbouring rows, or none.
 bool has_sparse_column(const Matrix& rows) {
   constexpr double most_gaps = 0.4;  // A column that is read every other row has more.
-  return rows.hasNaN() && rows.array().isNaN().colwise().count().maxCoeff() > most_gaps * rows.rows();
+  return is_gap(rows.sum()) && rows.array().isNaN().colwise().count().maxCoeff() > most_gaps * rows.rows();
 }
 
 /// Each column's values one after another, and then zeros.
@@ -58,7 +59,7 @@ bool has_memory(const Matrix& rows) {
   if (rows.rows() < fewest_tested) return false;
   if (has_sparse_column(rows) && has_memory(closed_up(rows))) return true;
   const Matrix known = zero_filled(rows);
-  const Array errors = lagged_sums(known.cwiseAbs2(), 1).max(1e-300).sqrt();
+  const Array errors = lagged_sums(by_rows(known.cwiseAbs2()), 1).max(1e-300).sqrt();
   const Array scores = lagged_sums(known, 1) / errors;
   return std::sqrt(scores.square().mean()) > most_on_average || scores.abs().maxCoeff() > most_in_one;
 }

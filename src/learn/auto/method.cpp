@@ -20,7 +20,7 @@ Method auto_method() {
       .cost =
           [of_plus = plus.cost](std::size_t nodes, const Parameters& parameters) {
             const Cost cost = of_plus(nodes, parameters);
-            return Cost{0.01 + 1.5 * cost.seconds, 1.5 * cost.bytes};
+            return Cost{0.01 + 1.5 * cost.seconds, 1.5 * cost.bytes, cost.shortcut_bytes};
           },
       .reads = Reads::rows,
       // 16 MB of values, of which a fit holds about eight copies, or ten rows a node if that is more.

@@ -1,11 +1,13 @@
 #include "learn/auto/plain_table.hpp"
 
+#include "base/gaps.hpp"
 #include "base/statistics.hpp"
 #include "learn/auto/columns.hpp"
 #include "learn/auto/details.hpp"
 #include "learn/auto/lags.hpp"
 #include "learn/auto/memory.hpp"
 #include "learn/plus/learner.hpp"
+#include "linalg/parallel.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -13,17 +15,23 @@ namespace {
 // A false alarm costs only time.
 constexpr double alarm_rate = 0.005;
 
+bool look_plain(const Matrix& standard) {
+  return !has_memory(standard) && look_normal(standard, Array::Zero(standard.cols()));
+}
+
 /// Whether the greatest of these values is one that standard normal ones would reach.
 bool stays_in_bounds(const SingleMatrix& scores, double tests) {
   return scores.cwiseAbs().maxCoeff() < -normal_quantile(alarm_rate / 2 / tests);
 }
 
 /// What the model leaves of each cell must be small, and must not follow any node's earlier rows.
-bool leaves_white_noise(const Matrix& standard, const Array& deviations, SingleMatrix precision) {
+bool leaves_white_noise(const Matrix& table, SingleMatrix precision) {
+  const Array deviations = column_deviations(table);
   const Eigen::VectorXf units = (deviations / std::sqrt(deviations.square().mean())).cast<float>();
   const Eigen::VectorXf scales = precision.diagonal().array().rsqrt();
-  precision = units.asDiagonal() * precision * scales.asDiagonal();
-  const SingleMatrix rows = standard.cast<float>();
+  in_parallel(units.size(),
+              [&](Index i) { precision.row(i).array() *= units[i] * scales.array().transpose(); });
+  const auto rows = by_rows<SingleMatrix>(standard_columns(table).cast<float>());
   const SingleMatrix residuals = rows * precision;
   if (!stays_in_bounds(residuals, residuals.size())) return false;
   const Index lags = lags_to_read(rows.rows(), rows.cols());
@@ -38,19 +46,20 @@ bool leaves_white_noise(const Matrix& standard, const Array& deviations, SingleM
 
 }  // namespace
 
-std::optional<Estimate> learn_from_plain_table(const Matrix& rows, const Moments& moments, Monitor& monitor) {
-  if (rows.cols() < plus::fewest_sparse_nodes || rows.hasNaN()) return std::nullopt;
+PlainFit learn_from_plain_table(const Matrix& rows, const Moments& moments, Monitor& monitor) {
+  if (rows.cols() < plus::fewest_sparse_nodes || is_gap(rows.sum())) return {};
   // A sum that hardly varies would swamp the residuals, and may call for a warning.
-  if (2 * moments.covariance.sum() < moments.covariance.trace()) return std::nullopt;
-  const Matrix standard = standard_columns(rows);
-  if (has_memory(standard) || !look_normal(standard, Array::Zero(rows.cols()))) return std::nullopt;
-  auto graph = plus::settle_graph(moments.covariance, moments.count - 1, monitor);
-  if (!graph || !leaves_white_noise(standard, column_deviations(rows), std::move(graph->precision)))
-    return std::nullopt;
+  if (2 * moments.covariance.sum() < moments.covariance.trace()) return {};
+  if (!look_plain(standard_columns(rows))) return {};
+  Portion settling(monitor, 0, 0.9);
+  auto graph = plus::settle_graph(moments.covariance, moments.count - 1, settling);
+  if (!graph) return {.shortcut_failed = true};
+  monitor.step(0.9);
+  if (!leaves_white_noise(rows, std::move(graph->precision))) return {};
   Estimate estimate = plus::estimate_of(*graph, VaryingNodes(moments.covariance.diagonal()));
   estimate.details =
       describe_edges(estimate.adjacency, correlation_of(moments.covariance), moments.count - 1);
-  return estimate;
+  return {std::move(estimate)};
 }
 
 }  // namespace figlearn::automatic

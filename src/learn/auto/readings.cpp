@@ -9,6 +9,7 @@
 #include "learn/forward_selection.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/gaussian.hpp"
+#include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn::automatic {
@@ -115,9 +116,9 @@ WeakestPartials weakest_partials(const Matrix& correlation, const Array& guide) 
   const Index n = correlation.rows();
   const std::vector<Indices> neighbours = strongest_neighbours(guide, n);
   WeakestPartials weakest{guide, guide};
-  Indices nodes;
-  for (Index i = 0, pair = 0; i < n; ++i) {
-    for (Index j = i + 1; j < n; ++j, ++pair) {
+  in_parallel(n, [&](Index i) {
+    Indices nodes;
+    for (Index j = i + 1, pair = 0; j < n; ++j, ++pair) {
       nodes = {i, j};
       for (const Index end : {i, j}) {
         for (const Index k : neighbours[end]) {
@@ -129,24 +130,25 @@ WeakestPartials weakest_partials(const Matrix& correlation, const Array& guide) 
         for (Index b = 0; b < local.rows(); ++b) local(b, a) = correlation(nodes[a], nodes[b]);
       }
       local.diagonal().array() += 10 * least_variance;
-      const double sign = guide[pair] < 0 ? -1 : 1;
+      const double sign = pairs_after(guide, i, n)[pair] < 0 ? -1 : 1;
       local.row(0) *= sign;
       local.col(0) *= sign;
       double least = local(0, 1);
       for (Index given = 1; given <= most_given; ++given) {
         least = std::max(-1.0, std::min(least, condition_on_weakening_node(local)));
-        (given == 1 ? weakest.given_one : weakest.given_three)[pair] = sign * least;
+        pairs_after(given == 1 ? weakest.given_one : weakest.given_three, i, n)[pair] = sign * least;
       }
     }
-  }
+  });
   return weakest;
 }
 
 Matrix nodewise_partials(const Matrix& correlation, double rows) {
   const Matrix definite = with_ridge(correlation, 10 * least_variance);
   Matrix partials(correlation.rows(), correlation.rows());
-  for (Index i = 0; i < partials.rows(); ++i)
+  in_parallel(partials.rows(), [&](Index i) {
     partials.row(i) = select_predictors(definite, i, rows, entry_level, most_predictors).partials;
+  });
   return partials;
 }
 
@@ -154,7 +156,7 @@ Matrix positive_regressions(const Matrix& correlation) {
   constexpr double ridge = 1e-3;  // Shares the weight among nodes that are copies of one another. Guard.
   const Matrix definite = with_ridge(correlation, ridge);
   Matrix weights(correlation.rows(), correlation.rows());
-  for (Index i = 0; i < weights.rows(); ++i) weights.row(i) = positive_regression(definite, i);
+  in_parallel(weights.rows(), [&](Index i) { weights.row(i) = positive_regression(definite, i); });
   return weights;
 }
 

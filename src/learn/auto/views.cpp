@@ -80,7 +80,9 @@ Summary summarise(const Matrix& standard, Index span, double carry, bool has_mem
   const Matrix shared = shared_rows(rows);
   summary.pair_rows = independent_pair_rows(shared, scatter, has_memory);
   summary.rows = std::max(known_quantile(summary.pair_rows, 0.5), 2.0);
+  monitor.step(0.4);
   summary.deflation = deflate(correlation_of(scatter.covariance), summary.rows);
+  monitor.step(0.7);
   summary.root =
       PowerReadings(summary.deflation.correlation, summary.rows).at(-0.5) * summary.pair_rows.sqrt();
   summary.marginal =
@@ -128,12 +130,16 @@ std::vector<Array> scores_without_drift(const Matrix& standard) {
 /// ones. So the data choose.
 View view_of(const Matrix& standard, bool has_memory, bool is_compared, Monitor& monitor) {
   View view;
-  view.time_scales.push_back(summarise(standard, 0, 0, has_memory, is_compared, monitor));
+  const auto add_time_scale = [&](Index span, double carry) {
+    Stage stage(monitor, view.time_scales.size(), has_memory ? 1 + spans.size() : 1);
+    view.time_scales.push_back(summarise(standard, span, carry, has_memory, is_compared, stage));
+  };
+  add_time_scale(0, 0);
   for (const Index span : spans) {
     if (!has_memory || !has_changes_over(standard, span)) continue;
     const double carry = carry_over(standard, span);
     if (span > 1 && carry < slow_carry) continue;
-    view.time_scales.push_back(summarise(standard, span, carry, has_memory, is_compared, monitor));
+    add_time_scale(span, carry);
     if (clarity_of(view.time_scales.back()) > clarity_of(view.best()))
       view.clearest = view.time_scales.size() - 1;
   }
@@ -159,9 +165,12 @@ Examination examine(const Matrix& rows, Monitor& monitor) {
     result.has_memory = result.has_memory || has_memory(scores);
     if (result.has_memory) set_wild_cells_aside(scores, true, wild_score_level, monitor);
   }
-  result.views.push_back(view_of(standard, result.has_memory, !is_normal, monitor));
+  Portion viewing(monitor, 0.2, 0.9);
+  Stage of_values(viewing, 0, is_normal ? 1 : 2);
+  Stage of_scores(viewing, 1, 2);
+  result.views.push_back(view_of(standard, result.has_memory, !is_normal, of_values));
   if (!is_normal) {
-    result.views.push_back(view_of(scores, result.has_memory, true, monitor));
+    result.views.push_back(view_of(scores, result.has_memory, true, of_scores));
     View& plain = result.views.front();
     View& ranked = result.views.back();
     ranked.weight =
@@ -179,7 +188,7 @@ Examination examine(const Matrix& rows, Monitor& monitor) {
   }
   result.curvature =
       is_normal ? Matrix::Zero(rows.cols(), rows.cols()) : curvature_readings(zero_filled(scores));
-  monitor.step(0);
+  monitor.step(0.9);
   result.lags = read_lags(clipped(main), std::max(result.autocorrelation, 0.0));
   return result;
 }

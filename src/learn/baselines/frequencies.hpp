@@ -1,10 +1,15 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "linalg/eigensolver.hpp"
+#include "linalg/single.hpp"
 
 namespace figlearn::baselines {
+
+/// As a share of the total variance.
+inline constexpr double rounding_variance = 1e-14;
 
 /// `double_centred`, and scaled to a trace of 1 (or all zero).
 Matrix centred_covariance(const Matrix& covariance);
@@ -23,6 +28,11 @@ struct Frequency {
 
 /// Ascending.
 std::vector<Frequency> frequencies_of(const Spectrum& laplacian, const Matrix& centred);
+
+/// Those of an unweighted graph, found in single precision. Nothing where that would not do, as under a steep
+/// filter. `frequencies_of` is its plain twin.
+std::optional<std::vector<Frequency>> single_frequencies_of(const Matrix& adjacency,
+                                                            const SingleMatrix& centred);
 
 /// -2/M times the Gaussian log-likelihood, but for a constant, under the filter that suits the graph best.
 double spectral_misfit(const std::vector<Frequency>& frequencies);

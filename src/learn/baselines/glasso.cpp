@@ -4,26 +4,51 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 #include "graph/pairs.hpp"
 #include "learn/baselines/correlation.hpp"
 #include "learn/baselines/methods.hpp"
 #include "learn/baselines/selection.hpp"
 #include "linalg/cholesky.hpp"
+#include "linalg/products.hpp"
 
 namespace figlearn::baselines {
 namespace {
 
-/// Block coordinate ascent on the dual, whose unknown W is Θ⁻¹ and has a diagonal of ones.
-class GraphicalLasso {
- public:
-  explicit GraphicalLasso(const Matrix& covariance)
-      : target_(correlations(covariance)), greatest_(target_.cwiseAbs().maxCoeff()) {}
+/// The groups of nodes that correlations above ρ join. Θ has no entry between two of them (Witten, Friedman
+/// and Simon, 2011), so each is a problem of its own.
+std::vector<Indices> components_above(const Matrix& correlation, double rho) {
+  std::vector<Indices> components;
+  Flags is_reached = Flags::Zero(correlation.rows());
+  for (Index first = 0; first < correlation.rows(); ++first) {
+    if (std::exchange(is_reached[first], true)) continue;
+    Indices nodes{first};
+    for (std::size_t next = 0; next < nodes.size(); ++next) {
+      for (Index j = first; j < correlation.rows(); ++j) {
+        if (std::abs(correlation(nodes[next], j)) > rho && !std::exchange(is_reached[j], true))
+          nodes.push_back(j);
+      }
+    }
+    std::ranges::sort(nodes);
+    components.push_back(std::move(nodes));
+  }
+  return components;
+}
 
-  /// Starts from the last solution, if that was for a greater penalty.
+/// Block coordinate ascent on the dual, within one component.
+class DualAscent {
+ public:
+  DualAscent(Matrix target, Matrix fitted, Matrix coefficients, double rho)
+      : target_(std::move(target)),
+        fitted_(std::move(fitted)),
+        coefficients_(std::move(coefficients)),
+        rho_(rho) {}
+
+  const Matrix& fitted() const { return fitted_; }
+  const Matrix& coefficients() const { return coefficients_; }
+
   Solution solve(double penalty, const Stopping& stopping, Monitor& monitor) {
-    start_at(penalty);
     Solution solution{{}, unbounded};
     // Early regressions need not be exact, but rough ones can leave W indefinite.
     double accuracy = 1e-3 * penalty;
@@ -47,20 +72,6 @@ class GraphicalLasso {
   }
 
  private:
-  void start_at(double penalty) {
-    if (penalty > penalty_ || fitted_.size() == 0) {
-      penalty_ = 1;
-      fitted_ = Matrix::Identity(target_.rows(), target_.rows());
-      coefficients_.setZero(target_.rows(), target_.rows());
-    }
-    // A step towards R stays within ρ of it, and positive definite even where R is singular.
-    const double kept = penalty / penalty_;
-    fitted_ = kept * fitted_ + (1 - kept) * target_;
-    fitted_.diagonal().setOnes();
-    penalty_ = penalty;
-    rho_ = penalty * greatest_;
-  }
-
   /// Regresses node u on the others with the lasso, by coordinate descent. Returns the largest change in W.
   double update_node(Index u, double tolerance) {
     constexpr int max_sweeps = 1000;
@@ -110,14 +121,10 @@ class GraphicalLasso {
     return std::max(off_diagonal, gap.diagonal().cwiseAbs().maxCoeff());
   }
 
-  /// R, without its diagonal.
   Matrix target_;
-  double greatest_;
   Matrix fitted_;
-  /// Row u holds node u's regression on the others.
   Matrix coefficients_;
-  double penalty_ = 1;
-  double rho_ = 0;
+  double rho_;
 };
 
 Estimate fit_glasso(const Problem& problem, const Parameters& parameters, Monitor& monitor) {
@@ -131,8 +138,43 @@ Estimate fit_glasso(const Problem& problem, const Parameters& parameters, Monito
 
 }  // namespace
 
-Solution solve_glasso(const Matrix& covariance, double penalty, const Stopping& stopping, Monitor& monitor) {
-  return GraphicalLasso(covariance).solve(penalty, stopping, monitor);
+GraphicalLasso::GraphicalLasso(const Matrix& covariance)
+    : target_(correlations(covariance)), greatest_(target_.cwiseAbs().maxCoeff()) {}
+
+void GraphicalLasso::start_at(double penalty) {
+  if (penalty > penalty_ || fitted_.size() == 0) {
+    penalty_ = 1;
+    fitted_ = Matrix::Identity(target_.rows(), target_.rows());
+    coefficients_.setZero(target_.rows(), target_.rows());
+  }
+  // A step towards R stays within ρ of it, and positive definite even where R is singular.
+  const double kept = penalty / penalty_;
+  fitted_ = kept * fitted_ + (1 - kept) * target_;
+  fitted_.diagonal().setOnes();
+  penalty_ = penalty;
+}
+
+Solution GraphicalLasso::solve(double penalty, const Stopping& stopping, Monitor& monitor) {
+  start_at(penalty);
+  const Index n = target_.rows();
+  const double rho = penalty * greatest_;
+  Solution whole{Matrix::Identity(n, n), 0};
+  Matrix fitted = whole.matrix;
+  double done = 0;
+  for (const Indices& nodes : components_above(target_, rho)) {
+    Portion portion(monitor, done / n, (done + nodes.size()) / n);
+    done += nodes.size();
+    if (nodes.size() == 1) continue;
+    const auto among = [&](const Matrix& all) { return gathered(all, nodes, nodes); };
+    DualAscent ascent(among(target_), among(fitted_), among(coefficients_), rho);
+    const Solution own = ascent.solve(penalty, stopping, portion);
+    whole.matrix(nodes, nodes) = own.matrix;
+    whole.violation = std::max(whole.violation, own.violation);
+    fitted(nodes, nodes) = ascent.fitted();
+    coefficients_(nodes, nodes) = ascent.coefficients();
+  }
+  fitted_ = std::move(fitted);
+  return whole;
 }
 
 Method glasso_method() {

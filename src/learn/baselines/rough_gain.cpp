@@ -2,6 +2,8 @@
 
 #include <Eigen/SparseCore>
 
+#include <utility>
+
 #include "linalg/functions.hpp"
 
 namespace figlearn::baselines {
@@ -27,17 +29,25 @@ double rough_gain(const Matrix& centred, std::span<const NodePair> edges) {
   // tr(Lᵏ) for k from 1 to 4, and tr(S Lᵏ) for 1 and 2, with a row of L² at a time.
   Eigen::Array4d powers = Eigen::Array4d::Zero();
   Eigen::Array2d products = Eigen::Array2d::Zero();
-  Vector square(n);
+  Vector square = Vector::Zero(n);
+  Indices reached;
   for (Index i = 0; i < n; ++i) {
     const auto row = laplacian.row(i);
     if (row.nonZeros() == 0) continue;
-    square.setZero();
     for (SparseMatrix::InnerIterator entry(laplacian, i); entry; ++entry) {
-      for (SparseMatrix::InnerIterator next(laplacian, entry.col()); next; ++next)
+      for (SparseMatrix::InnerIterator next(laplacian, entry.col()); next; ++next) {
+        if (square[next.col()] == 0) reached.push_back(next.col());
         square[next.col()] += entry.value() * next.value();
+      }
     }
-    powers += Eigen::Array4d(laplacian.coeff(i, i), square[i], row.dot(square), square.squaredNorm());
-    products += Eigen::Array2d(row.dot(centred.row(i)), square.dot(centred.row(i)));
+    powers.head<3>() += Eigen::Array3d(laplacian.coeff(i, i), square[i], row.dot(square));
+    products[0] += row.dot(centred.row(i));
+    for (const Index j : reached) {
+      const double value = std::exchange(square[j], 0);
+      powers[3] += value * value;
+      products[1] += value * centred(i, j);
+    }
+    reached.clear();
   }
 
   // Gram and Schmidt, on I, L and L² off the constant vector, where S is scaled to a mean eigenvalue of 1.

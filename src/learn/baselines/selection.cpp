@@ -16,6 +16,10 @@ namespace {
 /// Scores that differ by rounding alone stay on one side of a threshold.
 constexpr double below_rounding = 1 - 1e-12;
 
+constexpr Index most_degree = 40;  // that is screened. The work grows as its square. Budget.
+// An offer whose rough gain is a smaller share of the best one is not judged. A round number.
+constexpr double least_rough_share = 0.5;
+
 /// Descending.
 std::vector<double> positive_scores(const Matrix& scores) {
   const Array pairs = pairs_of(scores);
@@ -66,8 +70,8 @@ class CountSearch {
 
   /// From a guess, with strides that grow while they gain.
   void climb(std::size_t stride, std::size_t finest) {
-    for (++stride; has_moved(stride);) stride *= 2;
-    for (stride /= 2; stride > finest; stride /= 2) has_moved(stride);
+    for (++stride; has_moved_either_way(stride);) stride *= 2;
+    for (stride /= 2; stride > finest; stride /= 2) has_moved_either_way(stride);
   }
 
   std::size_t best_count() const { return peak_; }
@@ -82,10 +86,21 @@ class CountSearch {
     return peak_ != centre;
   }
 
+  /// The same, but the second side only if the first does not gain. The side that gained last comes first.
+  bool has_moved_either_way(std::size_t stride) {
+    const std::size_t centre = peak_;
+    for (int side = 0; side < 2; ++side, goes_up_ = !goes_up_) {
+      try_count(goes_up_ ? centre + stride : centre - stride);
+      if (peak_ != centre) return true;
+    }
+    return false;
+  }
+
   std::size_t most_;
   std::function<double(std::size_t)> gain_of_;
   std::map<std::size_t, double> gains_;
   std::size_t peak_ = 0;
+  bool goes_up_ = false;
 };
 
 /// The scores come from the very signals that judge them, so every further edge fits some noise. This is the
@@ -105,15 +120,29 @@ Selection::Selection(const Moments& moments, const Parameters& parameters, Index
       centred_(centred_covariance(moments.covariance)),
       max_edges_(static_cast<std::size_t>(
           std::ceil(parameters.real("max_density") * count_pairs(moments.nodes())))) {
-  const Index n = moments.nodes();
-  empty_misfit_ = spectral_misfit(frequencies_of({Array::Zero(n), Matrix::Identity(n, n)}, centred_));
+  const auto size = static_cast<double>(moments.nodes() - 1);
+  empty_misfit_ =
+      size > 0 ? spectral_misfit({{0, size, std::max(centred_.trace() / size, rounding_variance)}}) : 0;
+  if (moments.nodes() >= screened_from) single_centred_ = centred_.cast<float>();
+}
+
+double Selection::gain_of(const Matrix& adjacency) {
+  const bool is_large = single_centred_.size() > 0;
+  std::vector<NodePair> edges =
+      is_large ? pairs_where(pairs_of(adjacency) != 0, adjacency.rows()) : std::vector<NodePair>();
+  if (const auto known = judged_.find(edges); known != judged_.end()) return known->second;
+  auto frequencies = is_large ? single_frequencies_of(adjacency, single_centred_) : std::nullopt;
+  if (!frequencies) frequencies = frequencies_of(decompose(laplacian(adjacency)), centred_);
+  const double gain = empty_misfit_ - spectral_misfit(*frequencies) -
+                      2 * size_charge(count_edges(adjacency), count_pairs(adjacency.rows())) / signals_;
+  if (is_large && std::ssize(edges) <= most_degree * adjacency.rows())
+    judged_.emplace(std::move(edges), gain);
+  return gain;
 }
 
 double Selection::try_threshold(const Matrix& scores, double threshold) {
   Matrix adjacency = edges_above(scores, std::nextafter(threshold, 0));
-  const Spectrum spectrum = decompose(laplacian(adjacency));
-  const double gain = empty_misfit_ - spectral_misfit(frequencies_of(spectrum, centred_)) -
-                      2 * size_charge(count_edges(adjacency), count_pairs(scores.rows())) / signals_;
+  const double gain = gain_of(adjacency);
   // The margin keeps rounding from choosing between two offers of one graph.
   if (gain > best_gain_ + 1e-9) {
     best_gain_ = gain;
@@ -123,11 +152,22 @@ double Selection::try_threshold(const Matrix& scores, double threshold) {
   return gain;
 }
 
+void Selection::try_given_threshold(const Matrix& scores, double threshold) {
+  if (best_.adjacency.size() == 0) {
+    best_.weights = scores;
+    best_.adjacency = edges_above(scores, std::nextafter(threshold, 0));
+    return;
+  }
+  if (best_gain_ == -unbounded) best_gain_ = gain_of(best_.adjacency);
+  try_threshold(scores, threshold);
+}
+
 void Selection::search_thresholds(const Matrix& scores, std::size_t start, Monitor& monitor) {
+  if (const double given = parameters_.real("threshold"); given > 0)
+    return try_given_threshold(scores, given);
   const std::vector<double> ranked = positive_scores(scores);
-  const double fixed = parameters_.real("threshold");
-  if (fixed > 0 || ranked.empty()) {
-    try_threshold(scores, fixed);
+  if (ranked.empty()) {
+    try_threshold(scores, 0);
     return;
   }
   double tried = 0;
@@ -138,7 +178,7 @@ void Selection::search_thresholds(const Matrix& scores, std::size_t start, Monit
   });
   if (start > 0) {
     search.try_count(std::min({start, ranked.size(), max_edges_}));
-    search.climb(start / 4, start / 200);
+    search.climb(start / 8, start / 100);
     return;
   }
   search.try_ladder(scores.rows());
@@ -147,7 +187,6 @@ void Selection::search_thresholds(const Matrix& scores, std::size_t start, Monit
 }
 
 bool Selection::screen(const Matrix& scores) {
-  constexpr Index most_degree = 40;  // The work grows as its square. Budget.
   const Index n = scores.rows();
   if (n < screened_from_ || parameters_.real("threshold") > 0) return false;
   const std::size_t room = most_degree * n / 2;
@@ -160,6 +199,8 @@ bool Selection::screen(const Matrix& scores) {
   search.try_ladder(n);
   search.close_in();
   if (4 * search.best_count() > 3 * room) return false;
+  best_rough_gain_ = std::max(best_rough_gain_, search.best_gain());
+  if (best_rough_gain_ > 0 && search.best_gain() < least_rough_share * best_rough_gain_) return true;
   const auto [i, j] = pairs[search.best_count() - 1];
   const double before = best_gain_;
   try_threshold(scores, scores(i, j) * below_rounding);

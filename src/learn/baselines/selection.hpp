@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "learn/baselines/frequencies.hpp"
 #include "learn/baselines/minimise.hpp"
 #include "learn/method.hpp"
@@ -11,7 +13,7 @@ namespace figlearn::baselines {
 class Selection {
  public:
   /// Reads the options of `selection_options`. From `screened_from` nodes on, an offer is judged only at the
-  /// threshold that `rough_gain` finds, and the best offer then near that.
+  /// threshold that `rough_gain` finds, if it might win, and the best offer then near that.
   Selection(const Moments& moments, const Parameters& parameters, Index screened_from = 400);
 
   /// Tries thresholds on the pairs' scores, with each sign that the option `sign` allows, if there is one.
@@ -34,20 +36,28 @@ class Selection {
   void search_thresholds(const Matrix& scores, std::size_t start, Monitor& monitor);
   /// Tries the threshold that is roughly the best. False if all have to be tried.
   bool screen(const Matrix& scores);
-  /// Keeps the graph if it is the best so far. Returns its charged log-likelihood above the empty graph's,
-  /// times 2/M.
+  /// A graph's charged log-likelihood above the empty graph's, times 2/M.
+  double gain_of(const Matrix& adjacency);
+  /// Keeps the graph if it is the best so far, and returns its gain.
   double try_threshold(const Matrix& scores, double threshold);
+  /// The first such offer is judged only once it has a rival.
+  void try_given_threshold(const Matrix& scores, double threshold);
 
   Index signals_;
   Index screened_from_;
   Parameters parameters_;
   Matrix centred_;
+  /// Empty on few nodes.
+  SingleMatrix single_centred_;
   std::size_t max_edges_;
   double empty_misfit_;
   double best_gain_ = -unbounded;
   Estimate best_;
   /// The best threshold was found by `rough_gain` alone.
   bool is_rough_ = false;
+  double best_rough_gain_ = 0;
+  /// The gains of the graphs that were judged, on many nodes.
+  std::map<std::vector<NodePair>, double> judged_;
 };
 
 /// The best estimate from one path of penalties.

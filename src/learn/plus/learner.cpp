@@ -9,6 +9,8 @@
 #include "learn/plus/breakdown.hpp"
 #include "learn/plus/filter_fit.hpp"
 #include "learn/plus/search.hpp"
+#include "learn/plus/sparse/first_links.hpp"
+#include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn::plus {
@@ -93,7 +95,7 @@ Estimate estimate_of(const SettledGraph& graph, const VaryingNodes& nodes) {
                                   graph.constant_variance, nodes);
   estimate.filter->is_settled = true;
   if (std::ssize(nodes.kept) == nodes.all)
-    estimate.filter->matrix = graph.gain * graph.filter_matrix.cast<double>();
+    estimate.filter->matrix = by_rows(graph.gain * graph.filter_matrix.cast<double>());
   return estimate;
 }
 
@@ -120,6 +122,7 @@ GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor) {
             settle_graph(gathered(moments.covariance, nodes.kept, nodes.kept), moments.count - 1, monitor))
       return {estimate_of(*graph, nodes), nodes.graph_of(graph->probabilities), 0, 1};
   }
+  if (nodes.all >= fewest_sparse_nodes) monitor.start_over();
   return search_for_graph(moments, weighted, monitor);
 }
 
@@ -148,8 +151,12 @@ GraphFit search_for_graph(const Moments& moments, bool weighted, Monitor& monito
       fitted_filter(model.weights, model.filter.eigenvalues, restored_variances(model.filter, *sample),
                     sample->unit * sample->constant_variance, nodes);
   estimate.warnings = warnings_about(*average, choice, moments.count);
+  const bool misses_hubs =
+      std::ssize(nodes.kept) >= fewest_sparse_nodes && !model.filter.rises() &&
+      has_faint_hubs(gathered(moments.covariance, nodes.kept, nodes.kept), moments.count - 1);
+  if (misses_hubs) estimate.warnings.emplace_back(hubs_warning);
   return {std::move(estimate), nodes.graph_of(average->probabilities), average->background_share,
-          average->confidence};
+          average->confidence, misses_hubs};
 }
 
 }  // namespace figlearn::plus

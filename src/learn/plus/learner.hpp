@@ -13,6 +13,11 @@ namespace figlearn::plus {
 //   guard    against overflow, rounding or endless loops; only its order of magnitude was chosen
 //   budget   to save time where more work seldom changes the answer
 
+inline constexpr std::string_view hubs_warning =
+    "Some nodes vary as little as large hubs do, whose edges are too faint for these signals. Many of those "
+    "may "
+    "be missing or misplaced, so the expected precision and recall are too hopeful. Gather more rows.";
+
 struct GraphFit {
   Estimate estimate;
   /// Of each pair, whatever the estimate's weights are.
@@ -21,6 +26,8 @@ struct GraphFit {
   double background_share = 1;
   /// The posterior probability of the filter's trend.
   double confidence = 0;
+  /// Whether `hubs_warning` is due.
+  bool misses_hubs = false;
 };
 
 /// Learns a graph and a filter by approximate Bayesian inference in the model x ~ N(0, h(L)²) of Minder et

@@ -13,9 +13,12 @@ std::vector<Method> plus_methods() {
            [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
              return plus::fit_graph(problem.moments, parameters.word("weights") == "real", monitor).estimate;
            },
-           [](std::size_t nodes, const Parameters&) {
+           [](std::size_t nodes, const Parameters& parameters) {
              const auto n = static_cast<double>(nodes);
-             return Cost{n * n * (5e-6 + 2e-8 * n), 320 * n * n};
+             Cost cost{n * n * (5e-6 + 2e-8 * n), 320 * n * n};
+             if (nodes >= plus::fewest_sparse_nodes && parameters.word("weights") != "real")
+               cost.shortcut_bytes = 56 * n * n;
+             return cost;
            }}};
 }
 

@@ -18,12 +18,12 @@ namespace {
 Array links_at(const Spectrum& correlation, double p) {
   constexpr double ridge = 0.003;  // About the noise that taking out the level and loudness adds. Tuned.
   const Matrix power = compose(correlation.vectors, (correlation.values.max(0) + ridge).pow(-p));
-  return -pairs_of(automatic::correlation_of(power)) / p;
+  return -pairs_of(correlation_of(power)) / p;
 }
 
 Spectrum correlation_spectrum(Matrix covariance) {
   covariance.diagonal() = covariance.diagonal().cwiseMax(1e-6);  // A jackknife may leave none. Guard.
-  return decompose(automatic::correlation_of(covariance));
+  return decompose(correlation_of(covariance));
 }
 
 /// The residuals on one side of a cut.

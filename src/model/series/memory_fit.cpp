@@ -281,8 +281,11 @@ class StepMonitor : public Monitor {
 
 bool rows_follow(const Matrix& rows) {
   using namespace automatic;
-  const Indices used = indices_where(!rows.array().isNaN().rowwise().all());
-  return has_memory(standard_columns(clipped(standard_columns(rows(used, Eigen::all)))));
+  const auto follow = [](const Matrix& used) {
+    return has_memory(standard_columns(clipped(standard_columns(used))));
+  };
+  if (!is_gap(rows.sum())) return follow(rows);
+  return follow(rows(indices_where(!rows.array().isNaN().rowwise().all()), Eigen::all));
 }
 
 bool rows_follow(const std::vector<Stretch>& stretches) {

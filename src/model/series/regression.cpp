@@ -5,6 +5,7 @@
 
 #include "linalg/functions.hpp"
 #include "linalg/gaussian.hpp"
+#include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
 namespace figlearn::series {
@@ -60,7 +61,7 @@ class RidgeProblem {
     Matrix coefficients = cross_ * inverse;
     Array fitted = Array::Constant(n_, size_ - penalty * inverse.trace());
     // Each node takes most of the penalty off a few regressors again, by Woodbury's identity.
-    for (Index j = 0; j < n_; ++j) {
+    in_parallel(n_, [&](Index j) {
       const Indices own = regressors_near(j);
       Array relief = Array::Constant(std::ssize(own), (1 - near_share) * penalty);
       relief.head(size_ / n_) = (1 - own_share) * penalty;
@@ -70,7 +71,7 @@ class RidgeProblem {
       for (Index k = 0; k < step.size(); ++k) coefficients.row(j) += step[k] * inverse.row(own[k]);
       fitted[j] += (relief * (local + Matrix(local * middle) * local).diagonal().array()).sum() -
                    penalty * middle.cwiseProduct(square(own, own)).sum();
-    }
+    });
     const Matrix explained = Matrix(2 * cross_ - coefficients * past_) * coefficients.transpose();
     const Matrix residual = present_ - (explained + explained.transpose()) / 2;
     const Array inflation = 1 / (1 - fitted / runs_).max(0.05);

@@ -74,6 +74,20 @@ TEST(ScreenedSelection, PicksNearlyWhatTheFullOneDoes) {
   }
 }
 
+TEST(SpectralMisfit, IsTheSameInSinglePrecisionUnlessTheFilterIsTooSteep) {
+  Random random(5);
+  // It has lone nodes and small components, whose eigenvalues repeat.
+  const Matrix graph = draw_graph("erdos-renyi", {"nodes=120", "p=0.015"}, random);
+  const auto in_single = [&](const Moments& moments) {
+    return single_frequencies_of(graph, centred_covariance(moments.covariance).cast<float>());
+  };
+  const Moments gentle =
+      moments_of(filtered_signals(white_noise(500, 120, random), graph_spectrum(graph), make_filter("heat")));
+  EXPECT_NEAR(spectral_misfit(in_single(gentle).value_or(std::vector<Frequency>())), misfit_of(graph, gentle),
+              1e-3);
+  EXPECT_FALSE(in_single(exact_case(graph, make_filter("heat", {"scale=2"})).moments).has_value());
+}
+
 TEST(SpectralMisfit, OfTheTrueGraphIsTheLogDeterminant) {
   const Case problem = exact_case(hub_graph(), make_filter("bandpass"));
   const double log_determinant =

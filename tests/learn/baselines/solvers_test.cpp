@@ -123,7 +123,7 @@ RC_GTEST_PROP(Smooth, MeetsItsOptimalityConditions, (std::uint64_t seed)) {
 
 TEST(Glasso, ShrinksTheCorrelationOfTwoNodesByThePenalty) {
   const Matrix covariance{{4, 4.8}, {4.8, 9}};
-  const Matrix fitted = pseudo_inverse(solve_glasso(covariance, 0.25, tight, unwatched).matrix);
+  const Matrix fitted = pseudo_inverse(GraphicalLasso(covariance).solve(0.25, tight, unwatched).matrix);
   EXPECT_NEAR(fitted(0, 1), 0.8 * 0.75, 1e-9);
   EXPECT_NEAR(fitted(0, 0), 1, 1e-9);
 }
@@ -131,10 +131,14 @@ TEST(Glasso, ShrinksTheCorrelationOfTwoNodesByThePenalty) {
 RC_GTEST_PROP(Glasso, MeetsItsOptimalityConditions, (std::uint64_t seed)) {
   const Matrix s = any_covariance(seed);
   const auto correlation = [&](Index i, Index j) { return s(i, j) / std::sqrt(s(i, i) * s(j, j)); };
-  const double penalty = *rc::gen::element(0.03, 0.3, 1.0);
+  const double penalty = *rc::gen::element(0.03, 0.3, 0.7, 1.0);
   const double rho =
       penalty * largest_over_pairs(s.rows(), [&](auto i, auto j) { return std::abs(correlation(i, j)); });
-  const Matrix theta = solve_glasso(s, penalty, tight, unwatched).matrix;
+  // It may start from another penalty's solution, whose components are smaller or larger.
+  GraphicalLasso lasso(s);
+  if (const double before = *rc::gen::element(0.0, 0.1, 0.8); before > 0)
+    lasso.solve(before, tight, unwatched);
+  const Matrix theta = lasso.solve(penalty, tight, unwatched).matrix;
   const Matrix fitted = pseudo_inverse(theta);
   RC_ASSERT(largest_difference(fitted.diagonal(), Vector::Ones(s.rows())) < 1e-7);
   RC_ASSERT(largest_over_pairs(s.rows(), [&](Index i, Index j) {

@@ -1,10 +1,14 @@
 #include <gtest/gtest.h>
+#include <rapidcheck/gtest.h>
+
+#include <bit>
 
 #include "graph/centring.hpp"
 #include "graph/pairs.hpp"
 #include "graph/scores.hpp"
 #include "learn/plus/learner.hpp"
-#include "learn/plus/sparse/mean_field.hpp"
+#include "learn/plus/sparse/degree_messages.hpp"
+#include "learn/plus/sparse/local_likelihood.hpp"
 #include "learn/registry.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/products.hpp"
@@ -48,21 +52,92 @@ TEST(LocalLikelihood, AgreesWithTheDenseExpansion) {
     const Spectrum graph = decompose_off_constant(laplacian_of_pairs(pairs_of_links(links, 60), 60));
     EXPECT_LT(largest_difference(local.filter().eigenvalues, graph.values), 1e-4);
     const Expansion dense = expand_likelihood(local.filter(), in_basis(covariance, graph.vectors), 3000);
-    const Array slopes = -pair_distances(from_basis(dense.gradient, graph.vectors));
-    const auto squares_along = [&](const Link& link) -> Vector {
-      return (graph.vectors.row(link.first) - graph.vectors.row(link.second)).cwiseAbs2();
+    const auto expect_slopes = [&](const LocalLikelihood::Slopes& found, const ArrayXX& in_eigenvectors,
+                                   double share) {
+      const Matrix gradient = -from_basis(in_eigenvectors, graph.vectors);
+      const double bound = share * gradient.cwiseAbs().maxCoeff();
+      EXPECT_LT(largest_difference(found.degrees, gradient.diagonal()), bound) << kind;
+      for (Index k = 0; const auto& [i, j, weight] : links)
+        EXPECT_NEAR(found.own[k++], -2 * gradient(i, j), 2 * bound);
+    };
+    expect_slopes(local.slopes_after({}, links), dense.gradient, 1e-3);
+    const Links changes{{2, 40, 1}, {links[9].first, links[9].second, -1}};
+    const ArrayXX change = in_basis(laplacian_of_pairs(pairs_of_links(changes, 60), 60), graph.vectors);
+    expect_slopes(local.slopes_after(changes, links), dense.gradient + dense.information * change / 2, 0.05);
+
+    const auto information_along = [&](const Vector& direction) {
+      const Vector squares = direction.cwiseAbs2();
+      return squares.dot(dense.information.matrix() * squares) / 2;
     };
     for (Index i = 0; i < 59; i += 7) {
-      const LocalLikelihood::Row row = local.row(i);
-      EXPECT_LT(largest_difference(row.slope.cast<double>(), slopes.segment(first_pair_of(i, 60), 59 - i)),
-                1e-3 * slopes.abs().maxCoeff());
-      const Link link{i, i + 1};
-      const double exact = squares_along(link).dot(dense.information.matrix() * squares_along(link)) / 2;
-      for (const double found :
-           {double{row.information[0]}, local.information(link), local.couplings(link, {link})[0]})
-        EXPECT_NEAR(found / exact, 1, 0.05) << kind;
+      EXPECT_NEAR(local.row(i, i + 1, 1).information[0] /
+                      information_along(graph.vectors.row(i) - graph.vectors.row(i + 1)),
+                  1, 0.05)
+          << kind;
+      EXPECT_NEAR(local.degree_information()[i] / information_along(graph.vectors.row(i)), 1, 0.005) << kind;
     }
   }
+}
+
+/// The logarithms of the sums over every set of edges: as they are, and with one edge more.
+std::pair<double, double> totals_by_subsets(const Array& log_odds, const std::function<double(Index)>& gain) {
+  ArrayXX logs(2, 1 << log_odds.size());
+  for (unsigned subset = 0; subset < logs.cols(); ++subset) {
+    const int degree = std::popcount(subset);
+    double sum = 0;
+    for (Index k = 0; k < log_odds.size(); ++k)
+      sum += (subset >> k & 1) * log_odds[k] + (k < degree ? gain(k) : 0);
+    logs.col(subset) << sum, sum + gain(degree);
+  }
+  const auto log_sum = [](const Array& x) { return x.maxCoeff() + std::log((x - x.maxCoeff()).exp().sum()); };
+  return {log_sum(logs.row(0)), log_sum(logs.row(1))};
+}
+
+RC_GTEST_PROP(DegreeMessages, GiveEachPairItsExactProbability, (std::uint64_t seed)) {
+  Random random(seed);
+  const double spread = *rc::gen::element(1.0, 10.0, 200.0);
+  const double information = *rc::gen::element(0.1, 30.0, 1000.0);
+  const double wanted = *rc::gen::element(-1.0, 0.4, 2.5, 4.0, 12.0);
+  const Array log_odds = spread * white_noise(8, 1, random).array();
+  const auto gain = [&](Index degree) { return information * (wanted - 0.5 - degree); };
+  const DegreeMessages messages = degree_messages(log_odds, gain);
+  RC_ASSERT(std::abs(messages.log_total - totals_by_subsets(log_odds, gain).first) < 2e-3);
+  for (Index k = 0; k < 8; ++k) {
+    const Array others = log_odds(indices_where(Array::LinSpaced(8, 0, 7) != k));
+    const auto [without, with] = totals_by_subsets(others, gain);
+    RC_ASSERT(std::abs(logistic(log_odds[k] + messages.to_pairs[k]) -
+                       logistic(log_odds[k] + with - without)) < 2e-3);
+  }
+}
+
+TEST(SettledGraph, FindsTheFaintEdgesOfHubsAndKnowsHowWell) {
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    const DrawnProblem problem = draw_problem("barabasi-albert", {"nodes=300", "links=3"},
+                                              make_filter("power", {"exponent=-0.5"}), 2000, seed);
+    const Estimate estimate = run_method("figlearn-plus", {problem.moments()}, {});
+    const auto scores = score_graph(problem.truth, estimate.weights, estimate.adjacency);
+    EXPECT_GT(scores.f1, 0.94);
+    EXPECT_NEAR(estimate.expected_precision.value_or(0), scores.precision, 0.03);
+    EXPECT_NEAR(estimate.expected_recall.value_or(0), scores.recall, 0.03);
+  }
+}
+
+TEST(SettledGraph, IsFoundForSignalsThatSumToZeroWhicheverWayTheSumRounds) {
+  for (const std::uint64_t seed : {1, 2, 3, 4, 5, 6}) {
+    const DrawnProblem problem =
+        draw_problem("watts-strogatz", {"nodes=90"}, make_filter("normal"), 3000, seed);
+    const Array probabilities = settled(problem.moments()).value_or(SettledGraph{}).probabilities;
+    ASSERT_EQ(probabilities.size(), count_pairs(90)) << seed;
+    EXPECT_LT((probabilities - pairs_of(problem.truth)).abs().sum(), 1);
+  }
+}
+
+TEST(SettledGraph, FreesWrongEdgesThatHoldEachOtherInAClusteredGraph) {
+  const DrawnProblem problem = draw_problem("geometric", {"nodes=300", "radius=0.095"},
+                                            make_filter("power", {"exponent=-1"}), 2000, 1);
+  const Array probabilities = settled(problem.moments()).value_or(SettledGraph{}).probabilities;
+  ASSERT_EQ(probabilities.size(), count_pairs(300));
+  EXPECT_LT((probabilities - pairs_of(problem.truth)).abs().sum(), 4);
 }
 
 TEST(SettledGraph, IsWhatTheFullSearchFinds) {

@@ -3,10 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "graph/laplacian.hpp"
-#include "learn/forward_selection.hpp"
-#include "linalg/functions.hpp"
-#include "linalg/parallel.hpp"
+#include "graph/pairs.hpp"
 
 namespace figlearn::plus {
 
@@ -15,48 +12,50 @@ double total_weight(const Links& links) {
                          [](double sum, const Link& link) { return sum + link.weight; });
 }
 
-Array pairs_of_links(const Links& links, Index nodes) {
-  Array pairs = Array::Zero(count_pairs(nodes));
-  for (const auto& [i, j, weight] : links) pairs[first_pair_of(i, nodes) + j - i - 1] = weight;
-  return pairs;
+Array degrees_of_links(const Links& links, Index nodes) {
+  Array degrees = Array::Zero(nodes);
+  for (const auto& [i, j, weight] : links) {
+    degrees[i] += weight;
+    degrees[j] += weight;
+  }
+  return degrees;
 }
 
-Links predictive_links(const Matrix& covariance, double signals, Monitor& monitor) {
-  constexpr Index most_neighbours = 30;  // Budget.
-  constexpr double least_share = 0.3;    // of the strongest link at either end. Less is an echo. Tuned.
-  constexpr Index nodes_a_step = 256;
-  const Index n = covariance.rows();
-  Matrix correlation = outer_products(covariance.diagonal().array().rsqrt());
-  correlation.array() *= covariance.array();
-  correlation.diagonal().array() += 1e-6;
-
-  std::vector<Links> of_nodes(n);
-  Array strongest = Array::Zero(n);
-  for (Index first = 0; first < n; first += nodes_a_step) {
-    monitor.step(static_cast<double>(first) / n);
-    in_parallel(std::min(nodes_a_step, n - first), [&](Index offset) {
-      const Index i = first + offset;
-      // Chance alone then gives a node a predictor in one case of five or so.
-      const auto [chosen, partials] =
-          select_predictors(correlation, i, signals, 2 * std::log(n), most_neighbours);
-      for (const Index j : chosen) {
-        if (partials[j] > 0) of_nodes[i].push_back({std::min(i, j), std::max(i, j), partials[j]});
-        strongest[i] = std::max(strongest[i], partials[j]);
-      }
-    });
-  }
-  Links links;
-  for (const Links& of_node : of_nodes) {
-    for (const auto& [i, j, partial] : of_node) {
-      if (partial > least_share * std::min(strongest[i], strongest[j])) links.push_back({i, j, 1});
-    }
-  }
+Links distinct(Links links) {
   const auto ends = [](const Link& link) { return std::pair(link.first, link.second); };
-  std::ranges::sort(links, {}, ends);
+  std::ranges::stable_sort(links, {}, ends);
   links.erase(std::unique(links.begin(), links.end(),
                           [&](const Link& a, const Link& b) { return ends(a) == ends(b); }),
               links.end());
   return links;
+}
+
+Links links_to_best(Index node, const Array& scores, Index count, double weight) {
+  Indices others(scores.size());
+  std::iota(others.begin(), others.end(), 0);
+  others.erase(others.begin() + node);
+  const auto end = others.begin() + std::min(count, std::ssize(others));
+  std::ranges::partial_sort(others, end, std::greater<>(), [&](Index j) { return scores[j]; });
+  Links links;
+  for (const Index j : std::span(others.begin(), end))
+    links.push_back({std::min(node, j), std::max(node, j), weight});
+  return links;
+}
+
+Links joined(Links links, const std::vector<Links>& more) {
+  for (const Links& some : more) links.insert(links.end(), some.begin(), some.end());
+  return distinct(std::move(links));
+}
+
+std::span<const Link> links_from(Index node, const Links& links) {
+  return {std::ranges::lower_bound(links, node, {}, &Link::first),
+          std::ranges::upper_bound(links, node, {}, &Link::first)};
+}
+
+Array pairs_of_links(const Links& links, Index nodes) {
+  Array pairs = Array::Zero(count_pairs(nodes));
+  for (const auto& [i, j, weight] : links) pairs_after(pairs, i, nodes)[j - i - 1] = weight;
+  return pairs;
 }
 
 }  // namespace figlearn::plus

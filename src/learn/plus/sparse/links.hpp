@@ -1,6 +1,5 @@
 #pragma once
 
-#include "learn/monitor.hpp"
 #include "linalg/matrix.hpp"
 
 namespace figlearn::plus {
@@ -15,16 +14,25 @@ struct Link {
 /// In the order of graph/pairs.hpp. The pairs that are not listed have the weight 0.
 using Links = std::vector<Link>;
 
-/// The place of the pair of i and i + 1.
-inline Index first_pair_of(Index i, Index nodes) {
-  return i * (2 * nodes - i - 1) / 2;
-}
+/// A link of less weight is dropped, and so small a change is not followed. Budget.
+inline constexpr double least_weight = 1e-3;
+
+/// In that order, and with the first link of each pair.
+Links distinct(Links links);
+
+/// Links of this weight from a node to so many others, those with the highest scores.
+Links links_to_best(Index node, const Array& scores, Index count, double weight);
+
+/// All of them, made `distinct`.
+Links joined(Links links, const std::vector<Links>& more);
+
+/// Those of a node with later ones.
+std::span<const Link> links_from(Index node, const Links& links);
 
 double total_weight(const Links& links);
 
-Array pairs_of_links(const Links& links, Index nodes);
+Array degrees_of_links(const Links& links, Index nodes);
 
-/// A first graph: the pairs in which one node plainly helps to predict the other.
-Links predictive_links(const Matrix& covariance, double signals, Monitor& monitor);
+Array pairs_of_links(const Links& links, Index nodes);
 
 }  // namespace figlearn::plus

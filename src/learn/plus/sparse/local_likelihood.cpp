@@ -15,16 +15,17 @@ namespace {
 constexpr Index sampled_eigenvalues = 32;
 constexpr Index most_terms = 3;
 constexpr double least_term = 0.005;  // of the first
+// Guards, against the rounding of single precision.
+constexpr double rounding_term = 1e-7;
+constexpr double least_variance = 1e-6;
+// Of its two degrees' information, that a pair has at least. The terms may leave two hubs none. Guard.
+constexpr float least_degree_share = 0.25;
 
 /// With the constant vector's eigenvalue lifted above the rest.
 SingleMatrix lifted_laplacian(const Links& links, Index n) {
-  Array degrees = Array::Zero(n);
-  for (const auto& [i, j, weight] : links) {
-    degrees[i] += weight;
-    degrees[j] += weight;
-  }
+  const Array degrees = degrees_of_links(links, n);
   const double lift = (2 * degrees.maxCoeff() + 1) / n;
-  SingleMatrix laplacian = SingleMatrix::Constant(n, n, static_cast<float>(lift));
+  auto laplacian = by_rows<SingleMatrix>(SingleMatrix::Constant(n, n, static_cast<float>(lift)));
   for (const auto& [i, j, weight] : links)
     laplacian(i, j) = laplacian(j, i) = static_cast<float>(lift - weight);
   laplacian.diagonal() = (degrees + lift).cast<float>();
@@ -63,12 +64,15 @@ LocalLikelihood::LocalLikelihood(const SingleMatrix& covariance, double signals,
   monitor.step(0);
   const Array eigenvalues = decompose_in_place(vectors_).head(size);
   monitor.step(0.4);
-  SingleMatrix in_basis = SingleMatrix(vectors_ * covariance) * vectors_.transpose();
+  SingleMatrix in_basis = in_row_basis(covariance, vectors_);
   const Array variances = in_basis.diagonal().cast<double>();
-  if (!(variances > 0).all()) throw Breakdown("the signals do not vary along an eigenvector");
-  constant_variance_ = variances[size];
+  if (!(variances.head(size) > 0).all()) throw Breakdown("the signals do not vary along an eigenvector");
+  constant_variance_ = std::max(variances[size], least_variance);
+  const bool sums_to_zero = constant_variance_ == least_variance;
+  // Rounding is all that would be left of the sum's covariances.
+  if (sums_to_zero) in_basis.row(size).setZero();
   filter_ = fit_filter_to_known_graph({eigenvalues, variances.head(size), signals},
-                                      filter_basis(eigenvalues, Array::Zero(size), signals, {}));
+                                      filter_basis(eigenvalues, Array::Zero(size), signals, {sums_to_zero}));
   monitor.step(0.65);
   find_gradient(std::move(in_basis), signals);
   monitor.step(0.9);
@@ -94,7 +98,6 @@ void LocalLikelihood::find_gradient(SingleMatrix in_basis, double signals) {
   in_basis.row(size).setZero();
   in_basis.col(size).setZero();
   gradient_ = from_row_basis(in_basis, vectors_);
-  gradient_diagonal_ = gradient_.diagonal();
 }
 
 // The information on entry (a, b) is smooth in the two eigenvalues, so a few products f(a) f(b) give it.
@@ -105,52 +108,73 @@ void LocalLikelihood::find_information(double signals) {
   Indices sampled(std::min(size, sampled_eigenvalues));
   Matrix rows(sampled.size(), size);
   for (Index k = 0; k < rows.rows(); ++k) {
-    sampled[k] = k * (size - 1) / (rows.rows() - 1);
+    // They crowd towards the top, where hubs leave wide gaps.
+    const double rest = 1 - static_cast<double>(k) / (rows.rows() - 1);
+    sampled[k] = k + std::lround((size - rows.rows()) * (1 - rest * rest * rest));
     rows.row(k) = signals / 2 * sensitivities(sampled[k]).square();
   }
   const auto [values, vectors] = decompose(rows(Eigen::all, sampled));
   Array sizes = values.abs();
   const double greatest = sizes.maxCoeff();
   if (!(greatest > 0)) throw Breakdown("the filter is flat");
-  Eigen::ArrayXf of_degrees = Eigen::ArrayXf::Zero(size + 1);
+  Matrix factors = Matrix::Zero(rows.rows(), size + 1);
+  factors.leftCols(size) =
+      Vector(sizes.max(1e-300).rsqrt()).asDiagonal() * Matrix(vectors.transpose() * rows);
+
+  // A hub's degree has so little information that it takes more of the products.
+  const Indices kept = indices_where(sizes > rounding_term * greatest);
+  const SingleMatrix diagonals =
+      SingleMatrix(factors(kept, Eigen::all).cast<float>()) * by_rows<SingleMatrix>(vectors_.cwiseAbs2());
+  degree_information_ =
+      (diagonals.cast<double>().cwiseAbs2().transpose() * Vector(values(kept).sign())).array().max(1e-20);
+
   for (Index k = 0; std::ssize(terms_) < most_terms && sizes.maxCoeff(&k) > least_term * greatest;
        sizes[k] = 0) {
-    Array factor = Array::Zero(size + 1);
-    factor.head(size) = rows.transpose() * vectors.col(k) / std::sqrt(sizes[k]);
-    Term& term = terms_.emplace_back(Term{values[k] > 0 ? 1.0F : -1.0F, compose_rows(vectors_, factor), {}});
+    Term& term =
+        terms_.emplace_back(Term{values[k] > 0 ? 1.0F : -1.0F, compose_rows(vectors_, factors.row(k)), {}});
     term.diagonal = term.h.diagonal();
-    of_degrees += term.sign * term.diagonal.square();
   }
-  misfits_.degrees = (gradient_diagonal_.square() / of_degrees.max(1e-20F)).cast<double>().mean();
 }
 
-LocalLikelihood::Row LocalLikelihood::row(Index i) const {
-  const Index later = gradient_.rows() - 1 - i;
-  Row result{{}, -2 * gradient_.row(i).tail(later), Eigen::ArrayXf::Zero(later)};
-  result.slope = result.own_slope + gradient_diagonal_[i] + gradient_diagonal_.tail(later);
+LocalLikelihood::Row LocalLikelihood::row(Index i, Index first, Index count) const {
+  Row result{-2 * gradient_.row(i).segment(first, count), Eigen::ArrayXf::Zero(count),
+             Eigen::ArrayXf::Zero(count)};
   for (const auto& [sign, h, diagonal] : terms_) {
-    result.information +=
-        sign * (diagonal[i] + diagonal.tail(later) - 2 * h.row(i).tail(later).array().transpose()).square();
+    const auto shared = h.row(i).segment(first, count).array().transpose();
+    const auto others = diagonal.segment(first, count);
+    result.own_information += 2 * sign * (diagonal[i] - shared) * (others - shared);
+    result.information += sign * (diagonal[i] + others - 2 * shared).square();
   }
-  result.information = result.information.max(1e-20F);
+  result.own_information = result.own_information.max(0);
+  result.information =
+      result.information.max(result.own_information)
+          .max(least_degree_share *
+               (degree_information_[i] + degree_information_.segment(first, count)).cast<float>());
   return result;
 }
 
-Array LocalLikelihood::couplings(const Link& link, const Links& others) const {
-  Array result = Array::Zero(std::ssize(others));
+// The gradient in the Laplacian falls by the sum of the terms' sign × HXH, where X is the Laplacian's change.
+LocalLikelihood::Slopes LocalLikelihood::slopes_after(const Links& changes, const Links& links) const {
+  const Index n = gradient_.rows();
+  Slopes slopes{Array(std::ssize(links)), gradient_.diagonal().cast<double>()};
+  for (Index k = 0; k < slopes.own.size(); ++k)
+    slopes.own[k] = -2 * gradient_(links[k].first, links[k].second);
+  if (changes.empty()) return slopes;
   for (const Term& term : terms_) {
-    const Eigen::ArrayXf image = term.h.row(link.first) - term.h.row(link.second);
-    for (Index k = 0; k < result.size(); ++k)
-      result[k] += term.sign * squared(image[others[k].first] - image[others[k].second]);
+    in_parallel(n, [&](Index i) {
+      const auto own = term.h.row(i);
+      Eigen::RowVectorXf image = Eigen::RowVectorXf::Zero(n);
+      for (const auto& [a, b, change] : changes) {
+        const float flow = term.sign * static_cast<float>(change) * (own[a] - own[b]);
+        image[a] += flow;
+        image[b] -= flow;
+      }
+      slopes.degrees[i] -= image.dot(own);
+      for (const Link& link : links_from(i, links))
+        slopes.own[&link - links.data()] += 2 * image.dot(term.h.row(link.second));
+    });
   }
-  return result;
-}
-
-double LocalLikelihood::information(const Link& link) const {
-  double sum = 0;
-  for (const auto& [sign, h, diagonal] : terms_)
-    sum += sign * squared(diagonal[link.first] + diagonal[link.second] - 2.0 * h(link.first, link.second));
-  return std::max(sum, 1e-20);
+  return slopes;
 }
 
 SingleMatrix LocalLikelihood::filter_matrix(double power) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "learn/monitor.hpp"
 #include "learn/plus/likelihood.hpp"
 #include "learn/plus/sparse/links.hpp"
 #include "linalg/single.hpp"
@@ -13,21 +14,27 @@ class LocalLikelihood {
   /// The covariance has a mean variance of about 1. Throws Breakdown.
   LocalLikelihood(const SingleMatrix& covariance, double signals, const Links& links, Monitor& monitor);
 
-  /// The derivative in a pair's weight.
-  double slope(Index i, Index j) const { return gradient_(i, i) + gradient_(j, j) - 2.0 * gradient_(i, j); }
+  Index nodes() const { return vectors_.rows(); }
 
-  /// For each pair of node i and a later one: that derivative, the part of it that is not owed to the two
-  /// degrees, and the Fisher information.
+  // A pair's weight moves its own entry of the Laplacian, and its two degrees. The likelihood's derivative
+  // in it is the sum of those three slopes.
+  struct Slopes {
+    /// Of each link, in its own entry.
+    Array own;
+    Array degrees;
+  };
+  /// Where the weights have moved by `changes`, for links in their order.
+  Slopes slopes_after(const Links& changes, const Links& links) const;
+
+  /// For node i and each of `count` nodes from `first` on: its own slope, the rate at which that falls as its
+  /// weight rises, and the Fisher information on its weight.
   struct Row {
-    Eigen::ArrayXf slope;
     Eigen::ArrayXf own_slope;
+    Eigen::ArrayXf own_information;
     Eigen::ArrayXf information;
   };
-  Row row(Index i) const;
-
-  /// The Fisher information between one pair's weight and those of some others.
-  Array couplings(const Link& link, const Links& others) const;
-  double information(const Link& link) const;
+  Row row(Index i, Index first, Index count) const;
+  const Array& degree_information() const { return degree_information_; }
 
   /// Each is a mean of squares, which is 1 if the graph and the filter leave only sampling noise.
   struct Misfits {
@@ -35,8 +42,6 @@ class LocalLikelihood {
     double overall = 0;
     /// Of the covariances between the constant vector and the other eigenvectors.
     double sum = 0;
-    /// Of the derivatives in the nodes' degrees.
-    double degrees = 0;
   };
   const Misfits& misfits() const { return misfits_; }
 
@@ -62,8 +67,8 @@ class LocalLikelihood {
   double constant_variance_ = 0;
   /// In the Laplacian's entries.
   SingleMatrix gradient_;
-  Eigen::ArrayXf gradient_diagonal_;
   std::vector<Term> terms_;
+  Array degree_information_;
   Misfits misfits_;
 };
 

@@ -11,7 +11,8 @@ namespace figlearn::plus {
 /// On fewer, the full search takes about a second or less. Budget.
 inline constexpr Index fewest_sparse_nodes = 250;
 
-/// A sparse graph whose edges are all but certain, and which leaves nothing but sampling noise.
+/// A sparse graph that is all but certain, save for the edges of its hubs, and which leaves nothing but
+/// sampling noise.
 struct SettledGraph {
   Array probabilities;
   /// The weights that the filter was fitted to.
