@@ -76,7 +76,8 @@ void reflect(SingleMatrix& reflections, const Eigen::ArrayXf& factors, SingleMat
     slarft_("F", "C", &size, &count, v.data(), &stride, &factors[g * group_size], triangles[g].data(), &count,
             1, 1);
   });
-  const auto parts = static_cast<Index>(thread_count());
+  // In more parts than threads, so that a slow thread holds up no other.
+  const auto parts = std::clamp<Index>(n / 250, 1, thread_count() == 1 ? 1 : 4 * thread_count());
   in_parallel(parts, [&](Index part) {
     auto rows = vectors.middleRows(part * n / parts, (part + 1) * n / parts - part * n / parts);
     for (Index g = std::ssize(triangles) - 1; g >= 0; --g) {

@@ -23,7 +23,8 @@ constexpr double gross_share = 0.5;  // that a node's wild cells must add to its
 // Tuned, on the benchmark's settings with other seeds and on independent columns.
 constexpr double least_log_odds = 1.5;          // of dependence, for any edge to be returned
 constexpr double least_best_probability = 0.3;  // of the classifier's, likewise
-constexpr double sure_weight = 0.98;  // of the filter's branch, at which the other is not run. Budget.
+constexpr double sure_weight = 0.98;    // of the filter's branch, at which the other is not run. Budget.
+constexpr double convincing_f1 = 0.75;  // that a filter must expect where factors alone would do
 // Where the warnings begin. Round numbers, which affect no result.
 constexpr double weak_f1 = 0.4;
 constexpr double settled_trend = 0.95;
@@ -42,6 +43,12 @@ Estimate with_likeliest_edges(const Array& probabilities, Index n) {
   estimate.expected_precision = choice.expected_precision;
   estimate.expected_recall = choice.expected_recall;
   return estimate;
+}
+
+double expected_f1(const Estimate& estimate) {
+  const double precision = estimate.expected_precision.value_or(1);
+  const double recall = estimate.expected_recall.value_or(1);
+  return 2 * precision * recall / std::max(precision + recall, 1e-300);
 }
 
 Estimate without_edges(Matrix weights) {
@@ -87,6 +94,13 @@ Array with_plain_lags(const Array& probabilities, const LagReadings& lags) {
       .select(probabilities.max(least_probability), probabilities);
 }
 
+/// A dense graph can pass for hidden factors and noise. A filter that explains the signals well tells them
+/// apart, unless its graph is the complete one, which a factor common to all would give.
+bool is_convincing(const FilterBranch& filter) {
+  const Estimate& estimate = filter.fit.estimate;
+  return filter.weight > 0.5 && expected_f1(estimate) > convincing_f1 && estimate.adjacency.mean() < 0.5;
+}
+
 struct FoundEdges {
   Estimate estimate;
   bool follows_filter = false;
@@ -96,12 +110,13 @@ FoundEdges find_edges(const Examination& examination, const Moments& moments, bo
                       bool shortcut_failed, Monitor& monitor) {
   Portion fitting(monitor, 0, 0.6);
   const Index n = examination.nodes();
-  const bool has_evidence =
-      has_constant_sum(moments.covariance) || examination.lags.is_clear.any() ||
-      (!has_only_factors(examination) &&
-       (has_telling_sum(examination) || log_odds_without_drift(examination) > least_log_odds));
+  const bool is_plain = has_constant_sum(moments.covariance) || examination.lags.is_clear.any();
+  const bool is_dependent =
+      is_plain || has_telling_sum(examination) || log_odds_without_drift(examination) > least_log_odds;
+  const bool has_evidence = is_plain || (is_dependent && !has_only_factors(examination));
   auto filter =
-      has_evidence ? fit_as_filter(examination, moments, weighted, shortcut_failed, fitting) : std::nullopt;
+      is_dependent ? fit_as_filter(examination, moments, weighted, shortcut_failed, fitting) : std::nullopt;
+  if (filter && !has_evidence && !is_convincing(*filter)) filter.reset();
   Portion classifying(monitor, 0.6, 1);
   const double share = filter ? filter->weight : 0;
   Array probabilities = filter ? pairs_of(filter->fit.probabilities) : Array::Zero(count_pairs(n));
@@ -126,13 +141,11 @@ FoundEdges find_edges(const Examination& examination, const Moments& moments, bo
 
 void add_warnings(Estimate& estimate, const Examination& examination, const Moments& moments) {
   if (has_constant_sum(moments.covariance)) estimate.warnings.emplace_back(constant_sum_warning);
-  const double precision = estimate.expected_precision.value_or(1);
-  const double recall = estimate.expected_recall.value_or(1);
-  if (2 * precision * recall < weak_f1 * (precision + recall)) {
+  if (expected_f1(estimate) < weak_f1) {
     estimate.warnings.push_back(
         fmt::format("The links are weak for about {:.0f} independent rows: expect {:.0f}% of the edges to be "
                     "real. Gather more rows, or go by the probabilities.",
-                    examination.main_view().best().rows + 1, 100 * precision));
+                    examination.main_view().best().rows + 1, 100 * estimate.expected_precision.value_or(1)));
   }
 }
 

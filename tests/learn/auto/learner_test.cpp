@@ -2,6 +2,7 @@
 #include <rapidcheck/gtest.h>
 
 #include "base/gaps.hpp"
+#include "graph/models/model.hpp"
 #include "graph/scores.hpp"
 #include "learn/registry.hpp"
 #include "model/completion.hpp"
@@ -50,6 +51,16 @@ TEST(Auto, IsFiglearnPlusOnSignalsThatFollowAFilter) {
               1e-12);
     EXPECT_TRUE(estimate.filter);
     EXPECT_THAT(estimate.warnings, IsEmpty());
+  }
+}
+
+TEST(Auto, DoesNotTakeADenseGraphForAFactorAndNoise) {
+  for (const std::uint64_t seed : {1, 2, 3}) {
+    Random random(seed, 3);
+    const Matrix graph = draw_graph("sbm", {"nodes=48", "p_in=0.5", "p_out=0.1"}, random);
+    const Matrix rows =
+        filtered_signals(white_noise(200, 48, random), graph_spectrum(graph), make_filter("heat"));
+    EXPECT_GT(f1_of(fit_rows(rows), graph), 0.8) << seed;
   }
 }
 
