@@ -47,8 +47,9 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
 
   plus::GraphFit fit =
       (is_as_given && shortcut_failed ? plus::search_for_graph : plus::fit_graph)(moments, weighted, monitor);
+  const bool is_falling = falls(fit.estimate.filter.value());
   // Rows with a constant sum pass the test of departure whatever made them.
-  const bool is_untested = has_constant_sum(moments.covariance) && falls(fit.estimate.filter.value());
+  const bool is_untested = has_constant_sum(moments.covariance) && is_falling;
   weight /= 1 + std::pow(fit.background_share / (is_untested ? even_untested : even_background), 4);
   if (weight < least_weight) return std::nullopt;
   if (auto& filter = fit.estimate.filter; !is_as_given) {
@@ -57,7 +58,7 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
     filter =
         keeps_graph ? plus::refitted(*filter, given.covariance, examination.independent_rows) : std::nullopt;
   }
-  return FilterBranch{std::move(fit), weight};
+  return FilterBranch{std::move(fit), weight, is_falling};
 }
 
 }  // namespace figlearn::automatic

@@ -10,6 +10,8 @@ struct FilterBranch {
   plus::GraphFit fit;
   /// How far to believe it, from 0 to 1.
   double weight = 0;
+  /// Whether its filter is loudest at the low frequencies.
+  bool falls = false;
 };
 
 /// The fit of figlearn-plus, or nothing if the signals plainly follow no filter of a Laplacian.

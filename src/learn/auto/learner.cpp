@@ -95,10 +95,11 @@ Array with_plain_lags(const Array& probabilities, const LagReadings& lags) {
 }
 
 /// A dense graph can pass for hidden factors and noise. A filter that explains the signals well tells them
-/// apart, unless its graph is the complete one, which a factor common to all would give.
+/// apart, unless it rises or its graph is complete: one factor alone can look like either.
 bool is_convincing(const FilterBranch& filter) {
   const Estimate& estimate = filter.fit.estimate;
-  return filter.weight > 0.5 && expected_f1(estimate) > convincing_f1 && estimate.adjacency.mean() < 0.5;
+  return filter.falls && filter.weight > 0.5 && expected_f1(estimate) > convincing_f1 &&
+         estimate.adjacency.mean() < 0.5;
 }
 
 struct FoundEdges {
