@@ -9,9 +9,9 @@ source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"
 help_if_asked "$@"
 cd "$clone"
 
-install_what_is_missing build test peers
-configure -DFIGLEARN_TESTS=ON
+install_what_is_missing peers
+prepare_build test -DFIGLEARN_TESTS=ON
 compile calibration_features
 use_local_mpi
-OPENBLAS_NUM_THREADS=1 "${PYTHON:-/usr/bin/python3}" calibration/train.py build/calibration_features >build/classifier.inc
+OPENBLAS_NUM_THREADS=1 "$python" calibration/train.py build/calibration_features >build/classifier.inc
 mv build/classifier.inc src/learn/auto/classifier.inc

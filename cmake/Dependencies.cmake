@@ -1,6 +1,10 @@
 # Finds the libraries that every build needs, and gathers them in the target figlearn_dependencies.
 include(Missing)
 
+if(CMAKE_CXX_COMPILER_ID MATCHES "^(GNU|Clang)$" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 11)
+  need(FALSE "a C++20 compiler, such as GCC 12 or Clang 14" DEBIAN clang HINT "set CXX")
+endif()
+
 find_package(Threads REQUIRED)
 find_package(PkgConfig QUIET)
 need(PKG_CONFIG_FOUND "pkg-config" DEBIAN pkgconf)
@@ -22,11 +26,14 @@ if(HDF5_VERSION VERSION_LESS 1.10.7 OR (HDF5_VERSION VERSION_GREATER_EQUAL 1.11 
 endif()
 need(HDF5_FOUND "HDF5 1.10.7, but not 1.12.0" DEBIAN libhdf5-openmpi-dev HINT "set HDF5_ROOT")
 
-find_package(Boost 1.74 QUIET COMPONENTS mpi serialization)
-need(Boost_FOUND "Boost.MPI and Boost.Serialization 1.74" DEBIAN libboost-mpi-dev libboost-serialization-dev
-     HINT "set Boost_ROOT")
+find_package(Boost 1.74 QUIET CONFIG COMPONENTS serialization)
+need(Boost_FOUND "Boost.Serialization 1.74" DEBIAN libboost-serialization-dev HINT "set Boost_ROOT")
 
-find_package(Eigen3 3.4 QUIET NO_MODULE)
+# Eigen 5 refuses a request for 3.4, and 3.4.0 a request for a range.
+find_package(Eigen3 QUIET NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  set(Eigen3_FOUND FALSE)
+endif()
 need(Eigen3_FOUND "Eigen 3.4" DEBIAN libeigen3-dev)
 
 pkg_check_modules(HWY QUIET IMPORTED_TARGET libhwy>=1.0)
@@ -47,16 +54,12 @@ need(nlohmann_json_FOUND "nlohmann/json 3.9" DEBIAN nlohmann-json3-dev)
 find_package(CLI11 2 QUIET)
 need(CLI11_FOUND "CLI11 2" DEBIAN libcli11-dev)
 
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h)
-need(RANDOM123_INCLUDE_DIR "Random123" DEBIAN librandom123-dev)
-
 add_library(figlearn_dependencies INTERFACE)
-target_include_directories(figlearn_dependencies SYSTEM INTERFACE ${RANDOM123_INCLUDE_DIR})
 # Eigen sends its products to BLAS, and so leaves the threads to that.
 target_compile_definitions(figlearn_dependencies INTERFACE EIGEN_USE_BLAS EIGEN_DONT_PARALLELIZE EIGEN_MPL2_ONLY)
 # The BLAS comes first, so that PETSc and SLEPc call it too, whichever they were built with.
 target_link_libraries(
   figlearn_dependencies
   INTERFACE figlearn_blas PkgConfig::SLEPC PkgConfig::PETSC Eigen3::Eigen PkgConfig::HWY HDF5::HDF5
-            Boost::mpi Boost::serialization MPI::MPI_CXX Threads::Threads ZLIB::ZLIB fmt::fmt
+            Boost::serialization MPI::MPI_CXX Threads::Threads ZLIB::ZLIB fmt::fmt
             tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})

@@ -15,14 +15,16 @@ add_custom_target(manual ALL DEPENDS figlearn.1 figlearn.bash)
 add_custom_target(installable)
 add_dependencies(installable figlearn manual)
 
-install(TARGETS figlearn)
+install(TARGETS figlearn COMPONENT program)
+
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME share)
 install(FILES ${PROJECT_BINARY_DIR}/figlearn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/figlearn.bash
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME figlearn)
 
 # Scripts that build the program belong to the clone.
 file(GLOB specs CONFIGURE_DEPENDS jobs/*.toml)
-file(GLOB scripts CONFIGURE_DEPENDS jobs/*.sbatch jobs/submit-*.sh jobs/berkeley-earth.sh)
+file(GLOB scripts CONFIGURE_DEPENDS jobs/*.sbatch jobs/submit-*.sh jobs/berkeley-earth.sh jobs/export-plot.py)
 install(FILES ${specs} DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs)
 install(PROGRAMS ${scripts} DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs)
 install(DIRECTORY jobs/peers DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs USE_SOURCE_PERMISSIONS
@@ -31,17 +33,15 @@ install(DIRECTORY jobs/peers DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs 
 install(FILES README.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
-# Code of these is compiled into the program, so their notices go with it.
-foreach(package libcli11-dev libeigen3-dev libfast-float-dev libhwy-dev libjs-vega libmatio-dev
-                librandom123-dev nlohmann-json3-dev)
-  install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party
-          RENAME ${package} OPTIONAL)
-  if(SKBUILD)
-    install(FILES /usr/share/doc/${package}/copyright DESTINATION figlearn/third-party RENAME ${package}
-            OPTIONAL COMPONENT python)
-  endif()
-endforeach()
+# Code of these is compiled into the program, so their notices go with it. packaging/notices.py finds conda's.
+if(Eigen3_DIR MATCHES "^/usr/")
+  foreach(package libcli11-dev libeigen3-dev libfast-float-dev libhwy-dev libjs-vega libmatio-dev nlohmann-json3-dev)
+    install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/third-party
+            RENAME ${package} OPTIONAL)
+  endforeach()
+endif()
 
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 if(TARGET figlearn_library)
   add_dependencies(installable figlearn_library)
   set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/figlearn)

@@ -1,47 +1,61 @@
-# Under CMAKE_UNITY_BUILD each folder is one translation unit: library headers are then read once a folder.
+# Under CMAKE_UNITY_BUILD many sources are one translation unit, which reads the libraries' headers and
+# instantiates their templates once. Names that are local to a file must therefore be unique in their unit.
 
-function(compile_by_folder target)
+# The unit of a source, by its path in the clone. Clang's time grows in step with a unit, so it gets a few large
+# ones. GCC's grows faster, and it gets one for each folder.
+function(unit_of path result)
+  cmake_path(GET path PARENT_PATH unit)
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND unit MATCHES "^(src|drivers)")
+    string(REGEX REPLACE "^src/(linalg|graph|learn|model).*" maths unit ${unit})
+    string(REGEX REPLACE "^(src|drivers).*" "\\1" unit ${unit})
+  endif()
+  string(MAKE_C_IDENTIFIER ${unit} ${result})
+  return(PROPAGATE ${result})
+endfunction()
+
+function(compile_in_units target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   # GCC takes each included source for a header, where a member of a file-local type would be a fault.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(IS_PREFIX PROJECT_BINARY_DIR ${source} is_generated)
-    get_source_file_property(has_group ${source} TARGET_DIRECTORY ${target} UNITY_GROUP)
-    if(is_generated OR has_group OR NOT EXISTS ${source})
+    if(is_generated OR NOT EXISTS ${source})
       continue()
     endif()
     # A file of Highway kernels includes itself once for each instruction set, so it stays alone.
     file(STRINGS ${source} includes_itself REGEX "define HWY_TARGET_INCLUDE")
     if(NOT includes_itself)
-      cmake_path(GET source PARENT_PATH folder)
-      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-      string(MAKE_C_IDENTIFIER ${folder} group)
+      cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE path)
+      unit_of(${path} group)
       set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
     endif()
   endforeach()
 endfunction()
 
-function(compile_all_by_folder directory)
+function(compile_all_in_units directory)
   get_directory_property(targets DIRECTORY ${directory} BUILDSYSTEM_TARGETS)
   foreach(target IN LISTS targets)
     get_target_property(is_unity ${target} UNITY_BUILD)
     if(is_unity)
-      compile_by_folder(${target})
+      compile_in_units(${target})
     endif()
   endforeach()
   get_directory_property(children DIRECTORY ${directory} SUBDIRECTORIES)
   foreach(child IN LISTS children)
-    compile_all_by_folder(${child})
+    compile_all_in_units(${child})
   endforeach()
 endfunction()
 
-compile_all_by_folder(${PROJECT_SOURCE_DIR})
+compile_all_in_units(${PROJECT_SOURCE_DIR})
 
-# Eigen would still be read once a folder. Files with flags of their own cannot share a precompiled header.
+# Where units are many, Eigen would still be read for each. Files with flags of their own cannot share a
+# precompiled header.
 if(CMAKE_UNITY_BUILD)
   set(common_headers <Eigen/Core> <algorithm> <chrono> <filesystem> <fmt/format.h> <functional> <map> <variant>)
-  target_precompile_headers(figlearn_core PRIVATE ${common_headers})
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
+    target_precompile_headers(figlearn_core PRIVATE ${common_headers})
+  endif()
   set_source_files_properties(src/learn/figlearn/tuned/algebra.cpp src/learn/figlearn/tuned/kernels.cpp
                               PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
   get_property(unit_tests GLOBAL PROPERTY unit_tests)

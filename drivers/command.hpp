@@ -14,9 +14,7 @@ namespace figlearn {
 enum class Runtime {
   none,
   /// PETSc and SLEPc, and MPI for their sake. The process stays alone, whatever launched it.
-  solvers,
-  /// Those, as one rank of a sweep that a signal stops in good order.
-  ranks
+  solvers
 };
 
 /// A subcommand. It reports a fault by throwing; InputError gives status 2.

@@ -1,3 +1,6 @@
+#include <sys/prctl.h>
+
+#include <csignal>
 #include <cstdio>
 #include <iostream>
 
@@ -5,6 +8,7 @@
 #include "base/process/supervisor.hpp"
 #include "command_line.hpp"
 #include "linalg/runtime.hpp"
+#include "python/helper/serve.hpp"
 #include "startup.hpp"
 #include "sweep/isolation.hpp"
 #include "sweep/stop_signals.hpp"
@@ -20,7 +24,22 @@ ExitStatus run_isolated(const char* threads) {
   return ExitStatus::done;
 }
 
+/// The argv[0] under which the Python package runs a command.
+constexpr std::string_view alone_name = "figlearn-alone";
+
+/// The caller may itself be one of a launcher's tasks. If it is killed, a sweep saves and stops.
+void serve_one_caller() {
+  ignore_launcher();
+  std::signal(SIGPIPE, SIG_IGN);
+  prctl(PR_SET_PDEATHSIG, SIGUSR1);
+}
+
 ExitStatus run_program(int argc, char** argv) {
+  if (argc == 1 && argv[0] == python::helper_name) {
+    start_process(Runtime::none);
+    python::serve_calls();
+  }
+  if (argc > 1 && argv[0] == alone_name) serve_one_caller();
   if (argc == 2 && argv[0] == isolated_name) return run_isolated(argv[1]);
   std::unique_ptr<Command> command;
   try {
@@ -29,7 +48,7 @@ ExitStatus run_program(int argc, char** argv) {
     const bool is_a_rank = argc > 1 && argv[1] == std::string_view("run") && has_fellow_ranks();
     if (!is_a_rank || is_first_rank()) say(std::string("figlearn: ") + error.what());
     // A launcher kills every rank once one has ended; starting MPI makes all wait for the message.
-    if (is_a_rank) start_process(Runtime::ranks);
+    if (is_a_rank) start_rank(1);
     return ExitStatus::bad_input;
   }
   start_process(command ? command->runtime() : Runtime::none);

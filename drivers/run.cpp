@@ -5,6 +5,7 @@
 #include "base/suggest.hpp"
 #include "command.hpp"
 #include "linalg/runtime.hpp"
+#include "startup.hpp"
 #include "store/sweep_store.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/master.hpp"
@@ -21,6 +22,9 @@ class RunCommand : public Command {
   void declare(Arguments& arguments) override {
     sweep_.declare(arguments);
     arguments.add("-o,--output", output_, "The results file; an unfinished one is continued").named("OUT.h5");
+    arguments
+        .add("-j,--jobs", jobs_, "Run on so many ranks of this machine, with no launcher; 0 is all cores")
+        .named("N");
     arguments.add("--dry-run", store_options_.read_only,
                   "Only count the trials, and estimate time and memory");
     arguments
@@ -32,18 +36,17 @@ class RunCommand : public Command {
     arguments.add("--threads", threads_, "The cores of each rank: 1 by default, 0 for all").named("N");
     arguments.add("--force", store_options_.start_afresh, "Drop what the output holds, and start afresh");
     arguments.footer =
-        "Example: mpirun -n 8 figlearn run sweep.toml -o sweep.h5\n"
+        "Examples: figlearn run -j 8 sweep.toml -o sweep.h5\n"
+        "          srun figlearn run sweep.toml -o sweep.h5\n"
         "Whatever stopped a run, the same command continues it. `figlearn list` shows what a spec may hold.";
   }
 
-  Runtime runtime() const override {
-    return store_options_.read_only && !has_fellow_ranks() ? Runtime::none : Runtime::ranks;
-  }
-
   ExitStatus run() override {
-    if (runtime() == Runtime::none) return estimate();
+    if (jobs_ > most_forked_ranks)
+      throw InputError(fmt::format("--jobs must be at most {}, not {}", most_forked_ranks, jobs_));
+    if (store_options_.read_only && !has_fellow_ranks()) return estimate();
+    World world(start_rank(jobs_ > 0 ? jobs_ : ranks_for_all_cores()));
     use_threads(threads_);
-    World world;
     refuse_separate_copies(world);
     if (world.rank() > 0) return work(world);
     Crew crew(world);
@@ -54,13 +57,16 @@ class RunCommand : public Command {
   }
 
  private:
+  std::size_t ranks_for_all_cores() const {
+    return threads_ == 0 ? 1 : std::max<std::size_t>(1, usable_cores() / threads_);
+  }
+
   static void refuse_separate_copies(const World& world) {
     if (world.size() > 1 || launched_tasks() == 1) return;
-    throw InputError(
-        fmt::format("the launcher started {} separate copies, not MPI ranks; use srun --mpi=pmix (see srun "
-                    "--mpi=list), or "
-                    "the mpirun of {}",
-                    launched_tasks(), mpi_version()));
+    throw InputError(fmt::format(
+        "the launcher started {} separate copies, not MPI ranks; use srun --mpi={} (see srun --mpi=list), "
+        "the launcher of {}, or on one machine -j and no launcher",
+        launched_tasks(), mpi_version().starts_with("Open MPI") ? "pmix" : "pmi2", mpi_version()));
   }
 
   /// The master would wait for ever for a worker that left on its own.
@@ -118,6 +124,11 @@ class RunCommand : public Command {
 
   ExitStatus lead(Crew& crew) const {
     if (output_.empty()) throw InputError("--output is required; see `figlearn run --help`");
+    if (jobs_ != 1 && launched_tasks() > 1) {
+      throw InputError(
+          fmt::format("--jobs starts ranks of its own, but a launcher has started {}; use one or the other",
+                      launched_tasks()));
+    }
     const Deadline deadline{start_, sweep_time_limit(time_limit_)};
     Spec spec = read_spec(sweep_.spec);
     refuse_same_files(spec.inputs, files_of_results(output_));
@@ -172,11 +183,12 @@ class RunCommand : public Command {
   std::filesystem::path output_;
   StoreOptions store_options_;
   std::string time_limit_;
+  std::size_t jobs_ = 1;
   std::size_t threads_ = threads_from_environment();
 };
 
-const Registration<RunCommand> run_registration(10, "run",
-                                                "Run or continue a sweep, alone or under mpirun or srun");
+const Registration<RunCommand> run_registration(
+    10, "run", "Run or continue a sweep, on this machine or under mpirun or srun");
 
 }  // namespace
 }  // namespace figlearn

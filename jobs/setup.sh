@@ -2,28 +2,29 @@
 # Installs the Debian packages that FiGLearn needs and that this machine lacks.
 #
 # usage: jobs/setup.sh [--list] [GROUP...]
-#   GROUP   build (the default), test, lint, benchmark, peers, slurm, or all
+#   GROUP   build (the default), test, lint, benchmark, peers, slurm, install, or all
 #   --list  print the groups' packages and install nothing
 set -euo pipefail
 
-# The project's one list of packages. `.ci/check_packages.py` compares it with what is really used.
+# The one list of Debian's packages, as environment.yml is of conda-forge's. `.ci/check_packages.py` compares it with
+# what is really used.
 declare -A packages=(
   [build]="
-    g++ cmake ninja-build pkgconf git dpkg-dev file
-    libopenmpi-dev openmpi-bin libboost-mpi-dev libboost-serialization-dev
+    g++ clang libomp-dev cmake ninja-build pkgconf git dpkg-dev file
+    libopenmpi-dev openmpi-bin libboost-dev libboost-serialization-dev
     libpetsc-real-dev libslepc-real-dev libopenblas-dev libopenblas-pthread-dev
-    libeigen3-dev libhwy-dev librandom123-dev
+    libeigen3-dev libhwy-dev
     libhdf5-openmpi-dev libnetcdf-dev libnetcdf-mpi-dev libmatio-dev zlib1g-dev libzip-dev
     libexpat1-dev libtomlplusplus-dev libuchardet-dev libfast-float-dev nlohmann-json3-dev
-    libcli11-dev libfmt-dev libjs-vega python3-dev python3-venv"
+    libcli11-dev libfmt-dev libjs-vega python3-venv"
   [test]="
     libgtest-dev libgmock-dev librapidcheck-dev libbenchmark-dev
-    hdf5-tools netcdf-bin man-db procps ccache
+    hdf5-tools netcdf-bin man-db procps
     python3 python3-pytest python3-numpy python3-scipy python3-h5py python3-netcdf4
     python3-pandas python3-tables python3-openpyxl python3-xlsxwriter
     python3-selenium chromium chromium-driver"
   [lint]="
-    clang clang-format clang-tidy libclang-rt-dev libomp-dev shellcheck flake8 mypy
+    clang-format clang-tidy libclang-rt-dev shellcheck flake8 mypy
     nodejs eslint node-typescript r-base-core r-cran-lintr"
   [benchmark]="
     libbenchmark-dev python3 python3-numpy python3-scipy python3-h5py python3-torch
@@ -33,6 +34,8 @@ declare -A packages=(
     r-base-core r-cran-huge r-cran-qgraph r-cran-corpcor r-cran-fdrtool"
   [slurm]="
     slurmctld slurmd munge slurm-client iproute2"
+  [install]="
+    debootstrap git"
 )
 # These bring daemons. The tests run private copies; the machine's own must stay off.
 daemons=" munge slurmctld slurmd slurm-client "
@@ -46,9 +49,20 @@ is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]
 }
 
+apt_options=()
 apt_get() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
-    -o Acquire::Retries=3 -o Dpkg::Use-Pty=0 "$@" </dev/null >&2
+    -o Acquire::Retries=3 -o Dpkg::Use-Pty=0 "${apt_options[@]}" "$@" </dev/null >&2
+}
+
+# apt installs nothing if one package is not to be had, so then each gets a call of its own.
+unavailable=()
+install_packages() {
+  local package
+  apt_get install --no-install-recommends "$@" && return
+  for package in "$@"; do
+    apt_get install --no-install-recommends "$package" || unavailable+=("$package")
+  done
 }
 
 # Debian's install scripts start and enable a service through these four commands. Shadowing them
@@ -60,7 +74,8 @@ install_without_services() {
   for command in invoke-rc.d update-rc.d deb-systemd-invoke deb-systemd-helper; do
     ln -s /bin/true "$shadow/$command"
   done
-  apt_get -o "DPkg::Path=$shadow:/usr/sbin:/usr/bin:/sbin:/bin" install --no-install-recommends "$@"
+  apt_options=(-o "DPkg::Path=$shadow:/usr/sbin:/usr/bin:/sbin:/bin")
+  install_packages "$@"
 }
 
 list_only=false
@@ -70,8 +85,8 @@ for argument in "$@"; do
     --list) list_only=true ;;
     -h | --help) exec sed -n '2,6s/^# \?//p' "$0" ;;
     all) groups+=("${!packages[@]}") ;;
-    build | test | lint | benchmark | peers | slurm) groups+=("$argument") ;;
-    *) fail "no group '$argument'; choose from build, test, lint, benchmark, peers, slurm and all" 2 ;;
+    build | test | lint | benchmark | peers | slurm | install) groups+=("$argument") ;;
+    *) fail "no group '$argument'; choose from build, test, lint, benchmark, peers, slurm, install and all" 2 ;;
   esac
 done
 mapfile -t wanted < <(
@@ -103,10 +118,11 @@ if (($(id -u) != 0)); then
   { sudo -n true || { [[ -t 0 ]] && sudo -v; }; } 2>/dev/null ||
     fail "packages are missing, and installing them takes root or sudo. Ask an administrator to run
   apt-get install --no-install-recommends ${missing[*]}
-or build against your own copies, as docs/install.md describes."
+or take them from conda-forge, as docs/install.md describes."
 fi
 
 echo "setup: installing ${missing[*]}" >&2
 apt_get update || echo "setup: could not refresh every package list; trying with those at hand" >&2
-((${#missing_others[@]} == 0)) || apt_get install --no-install-recommends "${missing_others[@]}"
+((${#missing_others[@]} == 0)) || install_packages "${missing_others[@]}"
 ((${#missing_daemons[@]} == 0)) || install_without_services "${missing_daemons[@]}"
+((${#unavailable[@]} == 0)) || fail "could not install ${unavailable[*]}; the rest is installed"

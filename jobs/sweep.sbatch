@@ -30,9 +30,20 @@ for option in "${@:3}"; do
   [[ $option == --force && ${SLURM_RESTART_COUNT:-0} != 0 ]] || options+=("$option")
 done
 
-# Open MPI's ranks find each other through PMIx, which a cluster without a default must be asked for.
-if [[ -z ${SLURM_MPI_TYPE:-} && $(scontrol show config) =~ MpiDefault\ *=\ (none|\(null\)) ]]; then
-  [[ $(srun --mpi=list 2>&1) == *pmix* ]] && export SLURM_MPI_TYPE=pmix
+if ((${SLURM_HET_SIZE:-1} > 1)); then
+  echo "sweep.sbatch: this job has $SLURM_HET_SIZE components, and only the first would run; submit it as one" >&2
+  exit 2
+fi
+
+# The ranks find each other through a process manager, which must be one that their MPI speaks.
+if [[ -z ${SLURM_MPI_TYPE:-} ]]; then
+  managers=$(srun --mpi=list 2>&1) || true
+  [[ $(scontrol show config) =~ MpiDefault\ *=\ ([^[:space:]]*) ]] && default=${BASH_REMATCH[1]} || default=none
+  if [[ $("$figlearn" --version) =~ MPI:\ MPICH ]]; then
+    [[ $default =~ ^(none|\(null\)|pmix.*)$ && $managers == *pmi2* ]] && export SLURM_MPI_TYPE=pmi2
+  else
+    [[ $default =~ ^(none|\(null\))$ && $managers == *pmix* ]] && export SLURM_MPI_TYPE=pmix
+  fi
 fi
 
 # The counts of trials, and of the runs that died with trials in flight. For a few seconds, a dead run on

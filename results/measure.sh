@@ -24,8 +24,8 @@ cd "$clone"
 
 if [[ -z ${BUILD:-} ]]; then
   export BUILD=$clone/build
-  install_what_is_missing build test benchmark peers
-  configure -DCMAKE_BUILD_TYPE=Release -DFIGLEARN_TESTS=ON
+  install_what_is_missing benchmark peers
+  prepare_build test -DCMAKE_BUILD_TYPE=Release -DFIGLEARN_TESTS=ON
   for target in installable bench_{fit,plus,baselines,read,library}; do compile "$target"; done
   make_wheel
 fi

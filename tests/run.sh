@@ -2,18 +2,16 @@
 # Installs what is missing, builds, and runs the unit, end-to-end, packaging and Python tests.
 #
 # usage: tests/run.sh [CMAKE_OPTION...]
+#   FIGLEARN_LIBRARIES=conda takes the libraries from conda-forge, as happens anyway where the system's will not do.
 set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"
 help_if_asked "$@"
 cd "$clone"
 
-install_what_is_missing build test
-configure -DFIGLEARN_TESTS=ON "$@"
+prepare_build test -DFIGLEARN_TESTS=ON "$@"
 compile all
 
-# Debian's Python packages are for Debian's Python, whichever comes first on PATH.
-python=${PYTHON:-/usr/bin/python3}
 reports=$PWD/build/test-reports
 rm -rf "$reports"
 status=0

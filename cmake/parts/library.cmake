@@ -17,8 +17,3 @@ target_include_directories(figlearn_library PUBLIC $<BUILD_INTERFACE:${PROJECT_S
 target_compile_features(figlearn_library INTERFACE cxx_std_17)
 target_link_libraries(figlearn_library PRIVATE figlearn_core)
 target_link_options(figlearn_library PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)
-
-# The rest of store/ leads to the readers of tables, and Debian's static matio cannot go into a shared
-# library. So what the API needs of that folder is a unit of its own.
-file(GLOB model_sources CONFIGURE_DEPENDS src/store/hdf5*.cpp src/store/model*.cpp src/store/provenance.cpp)
-set_source_files_properties(${model_sources} PROPERTIES UNITY_GROUP src_store_models)

@@ -4,12 +4,14 @@ find_path(
   FIGLEARN_VEGA_DIR
   NAMES vega.min.js vega-view.min.js
   PATHS ${CMAKE_SYSTEM_PREFIX_PATH}
-  PATH_SUFFIXES share/javascript/vega
+  PATH_SUFFIXES share/javascript/vega lib/node_modules/vega-cli/node_modules/vega/build
+  NO_CMAKE_FIND_ROOT_PATH
   DOC "The folder of Vega 5: Debian's modules, or the bundle vega.min.js")
 set(vega_folder "")
 if(FIGLEARN_REPORT AND FIGLEARN_VEGA_DIR)
   set(vega_folder ${FIGLEARN_VEGA_DIR})
 elseif(FIGLEARN_REPORT)
+  note_missing(Vega)
   message(WARNING "Vega was not found, so `figlearn report` will not work; all else will. Install libjs-vega, "
                   "or set FIGLEARN_VEGA_DIR to a folder that holds vega.min.js (`npm install vega@5`).")
 endif()

@@ -6,12 +6,15 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <fstream>
 
 #include "base/descriptor.hpp"
 #include "base/text.hpp"
 
 namespace figlearn {
 namespace {
+
+bool is_launcher_ignored = false;
 
 bool is_set(const char* variable) {
   return std::getenv(variable) != nullptr;
@@ -23,18 +26,43 @@ bool was_typed_in_a_step() {
          Descriptor(open("/dev/tty", O_RDONLY | O_CLOEXEC));
 }
 
+std::string about_process(const std::string& process, const char* file) {
+  std::ifstream stream("/proc/" + process + "/" + file);
+  std::string text;
+  std::getline(stream, text);
+  return text;
+}
+
+/// sbatch hands on the variables of a step that calls it, and none says so. SLURM's processes do: the job's
+/// task is its copy of the script, under a daemon that is titled "slurmstepd: [JOB.batch]". A script may
+/// replace the first, and a cluster may hide the second.
+bool has_inherited_a_step() {
+  const char* task = std::getenv("SLURM_TASK_PID");
+  if (task == nullptr || !is_set("SLURM_STEP_NUM_TASKS")) return false;
+  const std::string status = about_process(task, "stat");
+  // After the name in brackets come the state and the parent.
+  const std::vector<std::string> fields = split(status.substr(status.rfind(')') + 1), ' ');
+  const std::string daemon = fields.size() > 2 ? about_process(fields[2], "cmdline") : "";
+  if (daemon.starts_with("slurmstepd: [")) return daemon.find(".batch]") != std::string::npos;
+  return about_process(task, "cmdline").find("/slurm_script") != std::string::npos;
+}
+
 /// 0 if no launcher says. An mpirun comes first, since it may itself run in a step of srun.
 std::size_t stated_tasks() {
   const auto number_in = [](const char* variable) -> std::size_t {
     const char* text = std::getenv(variable);
     return text == nullptr ? 0 : whole_number(text).value_or(0);
   };
+  if (is_launcher_ignored) return 1;
   if (is_set("OMPI_COMM_WORLD_SIZE")) return number_in("OMPI_COMM_WORLD_SIZE");
   const bool is_under_hydra = is_set("MPI_LOCALNRANKS");
   if (!is_under_hydra && was_typed_in_a_step()) return 1;
   if (is_under_hydra || is_set("ALPS_APP_PE") || is_set("PALS_RANKID")) return number_in("PMI_SIZE");
-  // Either may be left over from a step around this one.
-  return std::max(number_in("PMI_SIZE"), number_in("SLURM_STEP_NUM_TASKS"));
+  if (has_inherited_a_step()) return 1;
+  // SLURM's own PMI, which names the job, may be left over from an earlier step. Any other runs inside this
+  // one.
+  const bool has_other_pmi = !is_set("PMI_JOBID") || !is_set("SLURM_STEP_NUM_TASKS");
+  return std::max(has_other_pmi ? number_in("PMI_SIZE") : 0, number_in("SLURM_STEP_NUM_TASKS"));
 }
 
 }  // namespace
@@ -44,6 +72,10 @@ bool is_launchers_variable(std::string_view entry) {
                                 "PMI2_",       "HYDRA_", "HYDI_", "MPI_LOCAL", "MPIR_",  "I_MPI_HYDRA_",
                                 "I_MPI_INFO_", "ALPS_",  "PALS_", "SLURM_",    "SLURMD_"};
   return std::ranges::any_of(prefixes, [&](const char* prefix) { return entry.starts_with(prefix); });
+}
+
+void ignore_launcher() {
+  is_launcher_ignored = true;
 }
 
 std::size_t launched_tasks() {

@@ -10,6 +10,9 @@ namespace figlearn {
 /// Whether a launcher may have set this variable. `entry` is its name, or NAME=VALUE.
 bool is_launchers_variable(std::string_view entry);
 
+/// From now on this process is alone, whatever started it.
+void ignore_launcher();
+
 /// The processes that were started together with this one, itself included.
 std::size_t launched_tasks();
 

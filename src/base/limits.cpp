@@ -1,6 +1,7 @@
 #include "base/limits.hpp"
 
 #include <fmt/format.h>
+#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -15,26 +16,34 @@
 namespace figlearn {
 namespace {
 
-/// SLURM and containers set the limit on the process's group or on one above it.
-double cgroup_limit(double limit) {
+/// SLURM and containers set a limit on the process's group or on one above it. These are the folders of all.
+std::vector<std::string> cgroups_of(const std::string& controller) {
+  std::vector<std::string> folders;
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
+    const std::vector<std::string> fields = split(line, ':');
     const bool unified = line.starts_with("0::");
-    if (!unified && line.find(":memory:") == std::string::npos) continue;
-    const std::string mount = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    const char* file = unified ? "/memory.max" : "/memory.limit_in_bytes";
-    for (std::filesystem::path group = line.substr(line.rfind(':') + 1);; group = group.parent_path()) {
-      double bytes = 0;
-      if (std::ifstream(mount + group.string() + file) >> bytes && bytes > 0) limit = std::min(limit, bytes);
+    if (fields.size() < 3 || (!unified && std::ranges::count(split(fields[1], ','), controller) == 0))
+      continue;
+    const std::string mount = "/sys/fs/cgroup" + (unified ? "" : "/" + controller);
+    for (std::filesystem::path group = line.substr(line.find(':', line.find(':') + 1) + 1);;
+         group = group.parent_path()) {
+      folders.push_back(mount + group.string());
       if (!group.has_relative_path()) break;
     }
   }
-  return limit;
+  return folders;
 }
 
 double machine_limit() {
-  return cgroup_limit(static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                      static_cast<double>(sysconf(_SC_PAGESIZE)));
+  double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const std::string& group : cgroups_of("memory")) {
+    for (const char* file : {"/memory.max", "/memory.limit_in_bytes"}) {
+      double bytes = 0;
+      if (std::ifstream(group + file) >> bytes && bytes > 0) limit = std::min(limit, bytes);
+    }
+  }
+  return limit;
 }
 
 }  // namespace
@@ -58,6 +67,20 @@ double node_memory_limit() {
   const double mebibytes =
       of_node > 0 ? of_node : number_in("SLURM_MEM_PER_CPU") * number_in("SLURM_CPUS_ON_NODE");
   return mebibytes > 0 ? std::min(mebibytes * 0x1p20, machine_limit()) : machine_limit();
+}
+
+std::size_t usable_cores() {
+  cpu_set_t allowed;
+  double cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+  for (const std::string& group : cgroups_of("cpu")) {
+    double quota = 0;
+    double period = 0;
+    const bool has_share = std::ifstream(group + "/cpu.max") >> quota >> period ||
+                           (std::ifstream(group + "/cpu.cfs_quota_us") >> quota &&
+                            std::ifstream(group + "/cpu.cfs_period_us") >> period);
+    if (has_share && quota > 0 && period > 0) cores = std::min(cores, std::ceil(quota / period));
+  }
+  return static_cast<std::size_t>(cores);
 }
 
 std::string format_bytes(double bytes) {

@@ -15,6 +15,9 @@ double memory_limit();
 /// what SLURM granted.
 double node_memory_limit();
 
+/// The cores that this process may run on, within its cgroup's share of them.
+std::size_t usable_cores();
+
 /// "1.5 GB"
 std::string format_bytes(double bytes);
 

@@ -12,10 +12,10 @@ namespace {
 // Round numbers, chosen with counts, ratings, rain and long-tailed returns in view.
 constexpr std::size_t most_marks_at_an_end = 4;
 constexpr std::size_t fewest_other_values = 3;
-constexpr std::size_t fewest_cells = 3;   // Among many columns, one repeats an outlier by chance.
-constexpr std::size_t fewest_rows = 30;   // In fewer, only a made-up value is doubted.
-constexpr std::size_t real_outliers = 2;  // that do not count in a column's range
-constexpr double ranges_off_a_scale = 5;  // Ratings leave wide steps unused.
+constexpr std::size_t fewest_cells = 3;           // Among many columns, one repeats an outlier by chance.
+constexpr std::size_t fewest_rows_to_judge = 30;  // In fewer, only a made-up value is doubted.
+constexpr std::size_t real_outliers = 2;          // that do not count in a column's range
+constexpr double ranges_off_a_scale = 5;          // Ratings leave wide steps unused.
 
 /// -9, -99.99, -32768: typed, not measured. Like a tail's values, it is negative at either end.
 bool is_made_up(double value) {
@@ -137,8 +137,8 @@ void FarValueSearch::add(std::span<const double> row) {
 
 std::vector<FarValue> FarValueSearch::result() const {
   std::vector<FarValue> found;
-  add_far_values(lower_, upper_, true, rows_ < fewest_rows, found);
-  add_far_values(upper_, lower_, false, rows_ < fewest_rows, found);
+  add_far_values(lower_, upper_, true, rows_ < fewest_rows_to_judge, found);
+  add_far_values(upper_, lower_, false, rows_ < fewest_rows_to_judge, found);
   std::ranges::stable_sort(found, std::greater(), &FarValue::cells);
   return found;
 }

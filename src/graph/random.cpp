@@ -1,18 +1,30 @@
 #include "graph/random.hpp"
 
-#include <Random123/philox.h>
-
-#include <algorithm>
 #include <numeric>
 
 namespace figlearn {
+namespace {
+
+/// Philox4x64 with ten rounds, at a counter whose other three words are zero.
+std::array<std::uint64_t, 4> philox(std::uint64_t counter, std::array<std::uint64_t, 2> key) {
+  __extension__ using Wide = unsigned __int128;
+  const auto high = [](Wide x) { return static_cast<std::uint64_t>(x >> 64); };
+  const auto low = [](Wide x) { return static_cast<std::uint64_t>(x); };
+  std::array<std::uint64_t, 4> words{counter, 0, 0, 0};
+  for (int round = 0; round < 10; ++round) {
+    const Wide first = Wide{0xD2E7470EE14C6C93} * words[0];
+    const Wide second = Wide{0xCA5A826395121157} * words[2];
+    words = {high(second) ^ words[1] ^ key[0], low(second), high(first) ^ words[3] ^ key[1], low(first)};
+    key = {key[0] + 0x9E3779B97F4A7C15, key[1] + 0xBB67AE8584CAA73B};
+  }
+  return words;
+}
+
+}  // namespace
 
 std::uint64_t Random::bits() {
   const std::size_t place = drawn_ % block_.size();
-  if (place == 0) {
-    const auto block = r123::Philox4x64()({{drawn_ / block_.size(), 0, 0, 0}}, {{key_[0], key_[1]}});
-    std::copy(block.begin(), block.end(), block_.begin());
-  }
+  if (place == 0) block_ = philox(drawn_ / block_.size(), key_);
   ++drawn_;
   return block_[place];
 }

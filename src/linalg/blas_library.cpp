@@ -51,6 +51,12 @@ void set_blas_threads(int count) {
   for (void* set : setters) {
     if (set != nullptr) reinterpret_cast<void (*)(int)>(set)(count);
   }
+  set_blas_threads_of_this_thread(count);
+}
+
+void set_blas_threads_of_this_thread(int count) {
+  static void* const set = dlsym(RTLD_DEFAULT, "omp_set_num_threads");
+  if (set != nullptr) reinterpret_cast<void (*)(int)>(set)(count);
 }
 
 }  // namespace figlearn

@@ -14,4 +14,8 @@ bool is_reference_blas();
 
 void set_blas_threads(int count);
 
+/// A BLAS that is built on OpenMP has a count for each thread that calls it, and that of a new thread is all
+/// cores. So each thread that computes calls this first.
+void set_blas_threads_of_this_thread(int count);
+
 }  // namespace figlearn

@@ -50,7 +50,12 @@ void in_parallel(Index count, const std::function<void(Index)>& work) {
   const BorrowedThreads threads;
   std::vector<std::future<void>> others(std::min(count, threads.count()) - 1);
   // Where the system grants no more threads, the work is deferred.
-  for (auto& other : others) other = std::async(std::launch::async | std::launch::deferred, take_turns);
+  for (auto& other : others) {
+    other = std::async(std::launch::async | std::launch::deferred, [&] {
+      set_blas_threads_of_this_thread(1);
+      take_turns();
+    });
+  }
   take_turns();
   for (auto& other : others) other.get();
 }

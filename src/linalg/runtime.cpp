@@ -2,17 +2,19 @@
 
 #include <fmt/format.h>
 #include <malloc.h>
-#include <sched.h>
 #include <slepcsys.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <latch>
 #include <map>
 #include <mutex>
+#include <thread>
 
 #include "base/launcher.hpp"
+#include "base/limits.hpp"
 #include "linalg/blas_library.hpp"
 #include "linalg/petsc.hpp"
 
@@ -61,6 +63,8 @@ void initialise_mpi_alone() {
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_osc", "^ucx", 0);
+  // The same for MPICH, which has UCX or libfabric under it.
+  setenv("UCX_TLS", "self", 1);
   setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
   initialise_mpi();
   restore_environment(saved);
@@ -97,6 +101,21 @@ void start_slepc() {
   });
 }
 
+/// How many of so many more threads the system grants. OpenBLAS would wait for ever for one that it was
+/// refused.
+std::size_t spare_threads(std::size_t wanted) {
+  std::latch all_started(1);
+  std::vector<std::jthread> threads;
+  threads.reserve(wanted);
+  try {
+    while (threads.size() < wanted) threads.emplace_back([&] { all_started.wait(); });
+  } catch (const std::system_error&) {
+    // Those that started are the answer.
+  }
+  all_started.count_down();
+  return threads.size();
+}
+
 }  // namespace
 
 void start_solvers(MpiWorld world) {
@@ -116,11 +135,10 @@ void return_large_blocks() {
 }
 
 void use_threads(std::size_t count) {
-  if (count == 0) {
-    cpu_set_t allowed;
-    count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-  }
-  threads_of_a_fit = std::min(count, most_threads);
+  static std::size_t most_so_far = 1;
+  count = std::min(count == 0 ? usable_cores() : count, most_threads);
+  if (count > most_so_far) most_so_far += spare_threads(count - most_so_far);
+  threads_of_a_fit = std::min(count, most_so_far);
   set_blas_threads(static_cast<int>(threads_of_a_fit));
 }
 

@@ -56,7 +56,8 @@ Overview look_over(const Observations& table, Bounds bounds) {
 }
 
 Matrix standard_rows(const Columns& columns, const Matrix& rows) {
-  return (Matrix(rows(Eigen::all, columns.nodes)).array().rowwise() - columns.mean.transpose()).rowwise() /
+  return (Matrix(rows(Eigen::indexing::all, columns.nodes)).array().rowwise() - columns.mean.transpose())
+             .rowwise() /
          columns.scale.transpose();
 }
 

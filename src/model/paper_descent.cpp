@@ -8,7 +8,7 @@ namespace figlearn {
 void fill_by_descent(const Matrix& filter_matrix, Array& row, Random& random) {
   constexpr int steps = 1000;
   const auto [known, hidden] = Pattern(row);
-  const Matrix forward = filter_matrix(known, Eigen::all);
+  const Matrix forward = filter_matrix(known, Eigen::indexing::all);
   const Vector wanted = row(known);
 
   Array x(row.size());

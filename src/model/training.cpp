@@ -90,7 +90,7 @@ void arrange_rows(PreparedTable& prepared, RowOrder order, series::Direction dir
   if (order == RowOrder::none) {
     Random random(0);
     const Indices shuffled = random_order(prepared.row_places.size(), random);
-    prepared.rows = Matrix(prepared.rows(shuffled, Eigen::all));
+    prepared.rows = Matrix(prepared.rows(shuffled, Eigen::indexing::all));
     const Indices places = prepared.row_places;
     std::ranges::transform(shuffled, prepared.row_places.begin(), [&](Index k) { return places[k]; });
   } else if (direction == series::Direction::newest_first) {

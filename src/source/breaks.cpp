@@ -122,7 +122,8 @@ void apply_gains(Matrix& signals, double spread, Random& random) {
 }
 
 void negate_nodes(Matrix& signals, double share, Random& random) {
-  signals(Eigen::all, random_subset(signals.cols(), std::lround(share * signals.cols()), random)) *= -1;
+  signals(Eigen::indexing::all, random_subset(signals.cols(), std::lround(share * signals.cols()), random)) *=
+      -1;
 }
 
 void remove_cells(Matrix& signals, double share, Random& random) {
@@ -139,7 +140,7 @@ Indices hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random)
   Indices visible = random_subset(graph.rows(), count_visible(graph.rows(), share), random);
   graph = Matrix(graph(visible, visible));
   if (graph.isZero(0)) throw std::runtime_error("hiding the nodes left no edge to find");
-  signals = Matrix(signals(Eigen::all, visible));
+  signals = Matrix(signals(Eigen::indexing::all, visible));
   return visible;
 }
 

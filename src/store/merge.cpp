@@ -13,7 +13,7 @@
 namespace figlearn {
 namespace {
 
-using Places = std::array<std::unordered_map<std::uint64_t, std::uint32_t>, all_axes.size()>;
+using PlacesOfChoices = std::array<std::unordered_map<std::uint64_t, std::uint32_t>, all_axes.size()>;
 
 struct Shard {
   std::string name;
@@ -36,7 +36,7 @@ void refuse_other_specs(const std::vector<Shard>& shards, const Shard& widest) {
   }
 }
 
-void extend_header(SweepHeader& header, Places& places, const SweepHeader& other) {
+void extend_header(SweepHeader& header, PlacesOfChoices& places, const SweepHeader& other) {
   for (const Axis axis : all_axes) {
     for (const Choice& choice : other.plan.axes[axis]) {
       if (places[axis].try_emplace(choice.key, places[axis].size()).second)
@@ -84,7 +84,7 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_s
   if (!mix_specs) refuse_other_specs(shards, widest);
 
   SweepHeader header;
-  Places places;
+  PlacesOfChoices places;
   extend_header(header, places, widest.results.header());
   for (const Shard& shard : shards) extend_header(header, places, shard.results.header());
   header.provenance.erase("selection");

@@ -6,6 +6,8 @@
 #include <thread>
 
 #include "base/progress.hpp"
+#include "linalg/blas_library.hpp"
+#include "linalg/runtime.hpp"
 #include "sweep/worker.hpp"
 
 namespace figlearn {
@@ -48,7 +50,10 @@ class Crew::LocalWorker : public Link {
   std::optional<Order> receive(std::chrono::microseconds patience) override { return orders.take(patience); }
 
  private:
-  std::jthread thread_{[this] { work_for_master(*this); }};
+  std::jthread thread_{[this] {
+    set_blas_threads_of_this_thread(static_cast<int>(thread_count()));
+    work_for_master(*this);
+  }};
 };
 
 Crew::Crew(World& world)

@@ -21,7 +21,7 @@ Handover hand_over_recorded(const Matrix& signals, std::vector<std::string> name
   const Observations table{source.parameters.word("path"), std::move(names), rows_of(signals)};
   if (method.reads == Reads::table) {
     const Columns columns = find_nodes(table);
-    return {{}, signals(Eigen::all, columns.nodes), columns.node_names(), columns, {}};
+    return {{}, signals(Eigen::indexing::all, columns.nodes), columns.node_names(), columns, {}};
   }
   PreparedTable prepared =
       prepare_table(table, scaling_named(source.parameters.word("scale")), method, monitor);

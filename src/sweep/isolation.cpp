@@ -6,11 +6,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <boost/archive/binary_iarchive.hpp>
-#include <boost/archive/binary_oarchive.hpp>
 #include <csignal>
 #include <cstring>
-#include <sstream>
 #include <thread>
 
 #include "base/process/channel.hpp"
@@ -23,21 +20,6 @@
 
 namespace figlearn {
 namespace {
-
-template <typename Message>
-bool send_packed(int socket, const Message& message) {
-  std::ostringstream bytes;
-  boost::archive::binary_oarchive(bytes) << message;
-  return process::send_bytes(socket, std::move(bytes).str());
-}
-
-template <typename Message>
-Message unpacked(std::string packed) {
-  std::istringstream bytes(std::move(packed));
-  Message message;
-  boost::archive::binary_iarchive(bytes) >> message;
-  return message;
-}
 
 std::string describe_death(int status) {
   if (!WIFSIGNALED(status)) return fmt::format("{}, with status {}", death_error, WEXITSTATUS(status));
@@ -97,7 +79,7 @@ std::optional<Record> IsolatedRunner::run(const Plan& plan, const std::shared_pt
     Order order{
         Order::Kind::work, {trial}, std::exchange(has_plan_, true) ? std::nullopt : std::optional(plan)};
     if (contents != held_contents_) order.contents = held_contents_ = contents;
-    send_packed(socket_.get(), order);
+    process::send_bytes(socket_.get(), packed(order));
     if (auto answer = await_answer(monitor)) return unpacked<Record>(std::move(*answer));
     status = end_child();
     // A scheduler that ends the whole job may reach the copy before the rank. That is not the trial's fault.
@@ -114,12 +96,13 @@ void serve_trials() {
   std::shared_ptr<const Contents> contents;
   Monitor silent;
   process::send_bytes(STDIN_FILENO, "ready");
-  while (auto packed = process::receive_bytes(STDIN_FILENO)) {
-    auto order = unpacked<Order>(std::move(*packed));
+  while (auto message = process::receive_bytes(STDIN_FILENO)) {
+    auto order = unpacked<Order>(std::move(*message));
     if (order.plan) plan = std::move(*order.plan);
     if (order.plan) methods = methods_of_a_spec(plan.folder);
     if (order.contents) contents = std::move(order.contents);
-    send_packed(STDIN_FILENO, run_trial({plan, methods, contents.get()}, order.trials.front(), silent));
+    process::send_bytes(STDIN_FILENO,
+                        packed(run_trial({plan, methods, contents.get()}, order.trials.front(), silent)));
   }
 }
 

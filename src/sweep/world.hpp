@@ -2,45 +2,36 @@
 
 #include <memory>
 
-#include "sweep/admission.hpp"
 #include "sweep/messages.hpp"
-#include "sweep/watch.hpp"
+#include "sweep/transport.hpp"
 
 namespace figlearn {
 
-/// The ranks of a job, and the orders and reports between them. Once it is made, no call waits by spinning,
-/// as MPI's own do.
+/// The ranks of a job, and the orders and reports between them. No call waits by spinning, as MPI's own do.
 class World : public Link {
  public:
-  /// MPI must be running, and every rank must make one.
-  World();
-  ~World() override;
+  explicit World(std::unique_ptr<Transport> transport) : transport_(std::move(transport)) {}
 
-  int rank() const;
-  int size() const;
-  /// On the master: where each rank runs.
-  const std::vector<Host>& hosts() const { return hosts_; }
-  /// Whether one thread may compute with PETSc while another passes messages.
-  bool allows_two_threads() const;
+  int rank() const { return transport_->rank(); }
+  int size() const { return transport_->size(); }
+  const std::vector<Host>& hosts() const { return transport_->hosts(); }
+  bool allows_two_threads() const { return transport_->allows_two_threads(); }
 
   // On a worker.
   void send(Report report) override;
   std::optional<Order> receive(std::chrono::microseconds patience) override;
 
-  // On the master. Neither waits.
+  // On the master. Neither waits for a busy worker.
   void send(int worker, const Order& order);
   std::optional<Report> poll();
   /// Waits until the orders have left.
   void finish_sending();
 
   /// Ends every rank at once.
-  [[noreturn]] void abort(ExitStatus status);
+  void abort(ExitStatus status) { transport_->abort(status); }
 
  private:
-  struct Channels;
-  std::unique_ptr<Channels> channels_;
-  std::vector<Host> hosts_;
-  std::optional<Watch> watch_;
+  std::unique_ptr<Transport> transport_;
 };
 
 }  // namespace figlearn

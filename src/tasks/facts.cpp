@@ -70,7 +70,7 @@ void add_findings(Facts& facts, const Model& model) {
   const FittedFilter& filter = model.filter();
   add_fact(facts, "filter",
            fmt::format("gain {:.3g} at the lowest graph frequency and {:.3g} at the highest",
-                       filter.response[0], filter.response(Eigen::last)));
+                       filter.response[0], filter.response(Eigen::indexing::last)));
   std::vector<std::string> shares;
   std::vector<std::string> weights;
   for (const Tuning& tuning : model.tunings) {

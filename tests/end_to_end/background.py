@@ -1,6 +1,7 @@
 """A run in the background, whose ranks a test can signal one by one."""
 
 import os
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -13,6 +14,22 @@ def is_alive(process_id):
         return Path(f"/proc/{process_id}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     except OSError:
         return False
+
+
+def children_of(process_id):
+    try:
+        lists = Path(f"/proc/{process_id}/task").glob("*/children")
+        return [int(child) for children in lists for child in children.read_text().split()]
+    except OSError:
+        return []
+
+
+def rank_of(process_id):
+    try:
+        found = re.search(rb"\0(?:OMPI_COMM_WORLD|PMI)_RANK=(\d+)", b"\0" + Path(f"/proc/{process_id}/environ").read_bytes())
+    except OSError:
+        return None
+    return found and int(found[1])
 
 
 class Job:
@@ -46,14 +63,13 @@ class Job:
         """The process id of each rank that has started."""
         if not self.size:
             return {0: self.process.pid}
-        for children in Path(f"/proc/{self.process.pid}/task").glob("*/children"):
-            try:
-                for child in children.read_text().split():
-                    for variable in Path(f"/proc/{child}/environ").read_bytes().split(b"\0"):
-                        if variable.startswith(b"OMPI_COMM_WORLD_RANK="):
-                            self.seen[int(variable.partition(b"=")[2])] = int(child)
-            except OSError:
-                continue
+        # MPICH's launcher starts them through a proxy.
+        queue = children_of(self.process.pid)
+        for child in queue:
+            if (rank := rank_of(child)) is None:
+                queue += children_of(child)
+            else:
+                self.seen[rank] = child
         return self.seen
 
     def send(self, number, *ranks):

@@ -34,7 +34,7 @@ def test_a_launched_script_runs_one_command_after_another(figlearn, launch):
 
 
 def test_one_of_two_tasks_learns_and_both_then_run_a_sweep(figlearn, launch):
-    launch(f'[ $OMPI_COMM_WORLD_RANK = 1 ] || {LEARN} a.h5; "$0" run spec.toml -o out.h5', ranks=2)
+    launch(f'[ $OMPI_COMM_WORLD_RANK$PMI_RANK = 1 ] || {LEARN} a.h5; "$0" run spec.toml -o out.h5', ranks=2)
     assert (figlearn.folder / "a.h5").exists() and counts(figlearn, "out.h5") == (2, 0, 0)
 
 

@@ -16,6 +16,16 @@ TEST(Random, MatchesPhiloxsKnownAnswer) {
   EXPECT_NE(Random(0, 1).bits(), Random(1, 0).bits());
 }
 
+TEST(Random, MatchesNumpysPhiloxAcrossBlocks) {
+  Random random(0x0123456789abcdef, 0xfedcba9876543210);
+  std::vector<std::uint64_t> draws(1001);
+  for (std::uint64_t& draw : draws) draw = random.bits();
+  EXPECT_EQ(draws[0], 0xad7a3aeef4f85615U);
+  EXPECT_EQ(draws[3], 0x406b099ce1041e74U);
+  EXPECT_EQ(draws[4], 0x2d2e7c09c193c5faU);
+  EXPECT_EQ(draws[1000], 0x615f866b5ef0767cU);
+}
+
 TEST(Random, NormalDrawsHaveTheRightMoments) {
   constexpr int count = 200'000;
   Random random(3);

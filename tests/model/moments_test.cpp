@@ -69,7 +69,7 @@ TEST(Completion, MatchesTheClosedFormWhereGapsDependOnAnotherValue) {
   const Flags is_complete = table.col(0).array() < 0.5;
   const Indices complete = indices_where(is_complete);
   const Moments all = moments_of(table);
-  const Moments seen = moments_of(table(complete, Eigen::all));
+  const Moments seen = moments_of(table(complete, Eigen::indexing::all));
   const double slope = seen.covariance(0, 1) / seen.covariance(0, 0);
   table.col(1) = is_complete.select(table.col(1).array(), gap_value);
   const Moments found = moments_across_gaps(table);

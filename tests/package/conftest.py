@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from commands import BUILD, output_of
+from commands import BUILD, output_of, skip_unless_debian
 from local_mpi import use_local_mpi
 
 use_local_mpi()
@@ -18,8 +18,7 @@ def installed(tmp_path_factory: pytest.TempPathFactory) -> Path:
 
 @pytest.fixture(scope="session")
 def debian_package(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    if not Path("/etc/debian_version").exists():
-        pytest.skip("not a Debian")
+    skip_unless_debian()
     folder = tmp_path_factory.mktemp("package")
     output_of("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", folder)
     (package,) = folder.glob("*.deb")

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from commands import ROOT, run
+from commands import ROOT, run, skip_unless_debian
 
 
 @pytest.mark.parametrize(
@@ -43,8 +43,7 @@ def test_an_example_that_breaks_fails(page: str, passes: bool) -> None:
 
 
 def test_a_package_left_off_the_list_is_found(monkeypatch: pytest.MonkeyPatch) -> None:
-    if not Path("/etc/debian_version").exists():
-        pytest.skip("not a Debian")
+    skip_unless_debian()
     monkeypatch.syspath_prepend(ROOT / ".ci")
     check = __import__("check_packages")
     files = [

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from commands import BUILD, ROOT, output_of, run
+from commands import BUILD, ROOT, output_of, run, skip_unless_debian
 
 
 def configure(*options: str, **variables: str) -> subprocess.CompletedProcess[str]:
@@ -22,6 +22,7 @@ def build_in_place(module: str, folder: Path) -> None:
 
 
 def test_petsc_dir_and_slepc_dir_come_before_the_systems(tmp_path: Path) -> None:
+    skip_unless_debian()
     wrong = configure(PETSC_DIR=str(tmp_path / "nowhere"))
     assert wrong.returncode != 0 and "PETSC_DIR is" in wrong.stderr and "nowhere" in wrong.stderr
 
@@ -36,10 +37,14 @@ def test_petsc_dir_and_slepc_dir_come_before_the_systems(tmp_path: Path) -> None
 
 
 def test_one_message_names_all_that_is_missing(tmp_path: Path) -> None:
-    done = configure("-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON", PKG_CONFIG_LIBDIR=str(tmp_path))
+    knows_nothing = tmp_path / "pkg-config"
+    knows_nothing.write_text('#!/bin/sh\n[ "$1" = --version ] && echo 1.0\n')
+    knows_nothing.chmod(0o755)
+    done = configure("-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON", f"-DPKG_CONFIG_EXECUTABLE={knows_nothing}")
     assert done.returncode != 0 and done.stderr.count("CMake Error") == 1, done.stderr
     for words in ("PETSc 3.18", "PETSC_DIR", "libpetsc-real-dev", "SLEPC_DIR", "libhwy-dev", "libfmt-dev"):
         assert words in done.stderr
+    assert "fmt 9" in Path("build/missing.txt").read_text().splitlines()
 
 
 def test_an_hdf5_that_cannot_do_without_locks_is_refused(tmp_path: Path) -> None:
@@ -50,8 +55,18 @@ def test_an_hdf5_that_cannot_do_without_locks_is_refused(tmp_path: Path) -> None
         assert (done.returncode == 0) == is_enough == ("HDF5 1.10.7" not in done.stderr), done.stderr
 
 
+def test_eigen_is_taken_from_version_3_4_on(tmp_path: Path) -> None:
+    for version, is_enough in [("3.3.9", False), ("5.0.1", True)]:
+        (tmp_path / "Eigen3Config.cmake").write_text("add_library(Eigen3::Eigen INTERFACE IMPORTED)\n")
+        # As Eigen 5 does, it takes a request for another major version to be unfit.
+        (tmp_path / "Eigen3ConfigVersion.cmake").write_text(f"set(PACKAGE_VERSION {version})\n")
+        done = configure(f"-DEigen3_DIR={tmp_path}")
+        assert (done.returncode == 0) == is_enough == ("Eigen 3.4" not in done.stderr), done.stderr
+        assert not is_enough or f"Eigen3_DIR:UNINITIALIZED={tmp_path}" in Path("build/CMakeCache.txt").read_text()
+
+
 def test_the_job_scripts_build_all_that_is_installed() -> None:
-    stand_ins = 'install_what_is_missing() { :; }; configure() { :; }; compile() { echo "$1"; }'
+    stand_ins = 'prepare_build() { :; }; compile() { echo "$1"; }'
     targets = output_of("bash", "-c", f'source "$0"; {stand_ins}; start_job', ROOT / "jobs/common.sh",
                         FIGLEARN="")
     commands = output_of("ninja", "-C", BUILD, "-t", "commands", *targets.split())

@@ -1,5 +1,6 @@
 """What a user gets from `cmake --install` and from the Debian package."""
 
+import os
 import re
 import shutil
 import statistics
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from commands import ROOT, output_of, run, without_the_clone
+from commands import ROOT, output_of, run, skip_unless_debian, without_the_clone
 
 SMALL_PART = ["--only", "nodes=30", "--only", "filter=heat", "--only", "method=figlearn"]
 
@@ -39,6 +40,7 @@ def test_the_slurm_scripts_are_installed_ready_to_run(prefix: Path) -> None:
     jobs = prefix / "share/figlearn/jobs"
     assert {script.name for script in jobs.glob("*.sbatch")} == {s.name for s in ROOT.glob("jobs/*.sbatch")}
     assert output_of(jobs / "submit-shards.sh", "--help").startswith("Submits")
+    assert os.access(jobs / "export-plot.py", os.X_OK)
 
 
 def test_one_hdf5_is_loaded(installed: Path) -> None:
@@ -65,6 +67,7 @@ def test_version_names_the_mpi_the_blas_and_the_instruction_set(installed: Path)
 
 
 def test_the_reference_blas_is_warned_of_once(installed: Path) -> None:
+    skip_unless_debian()
     reference = next(Path("/usr/lib").glob("*/blas/libblas.so.3"), None)
     if reference is None:
         pytest.skip("the reference BLAS is not installed")

@@ -1,6 +1,7 @@
 """The installed man page and completion, against what `--help` says."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,8 @@ def completions(installed: Path, *words: str) -> set[str]:
 
 
 def test_the_man_page_has_every_option(installed: Path, flags: dict[str, set[str]]) -> None:
+    if not shutil.which("man"):
+        pytest.skip("man is not installed")
     page = run("man", "--warnings", "-l", installed / "share/man/man1/figlearn.1", MANWIDTH="100")
     assert (page.returncode, page.stderr) == (0, "")
     _, *parts = re.split(r"^   ([a-z]+)$", page.stdout, flags=re.MULTILINE)

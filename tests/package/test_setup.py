@@ -8,11 +8,11 @@ from commands import ROOT, run
 
 
 def set_up(
-    *groups: str, missing: str, user: int = 0, has_sudo: bool = True
+    *groups: str, missing: str, user: int = 0, has_sudo: bool = True, unknown: str = "none"
 ) -> tuple[subprocess.CompletedProcess[str], list[str]]:
     stand_ins = {
         "dpkg-query": f'[[ " {missing} " != *" $3 "* ]] && echo installed',
-        "apt-get": 'echo "${ELEVATED:-}apt-get $*" >>calls',
+        "apt-get": 'echo "${ELEVATED:-}apt-get $*" >>calls; ' + f'[[ " $* " != *" {unknown} "* ]]',
         "id": f"echo {user}",
         "sudo": '[[ $1 == -n ]] || ELEVATED="sudo " "$@"' if has_sudo else "exit 1",
     }
@@ -44,6 +44,12 @@ def test_a_user_with_neither_is_told_what_to_ask_for() -> None:
     done, calls = set_up(missing="cmake", user=1000, has_sudo=False)
     assert (done.returncode, calls) == (1, [])
     assert "apt-get install --no-install-recommends cmake\n" in done.stderr
+
+
+def test_a_package_that_the_system_lacks_costs_no_other() -> None:
+    done, calls = set_up("test", missing="chromium man-db procps", unknown="chromium")
+    assert done.returncode == 1 and "could not install chromium;" in done.stderr
+    assert [call.split()[-1] for call in calls[2:]] == ["chromium", "man-db", "procps"]
 
 
 def test_only_the_daemons_are_installed_with_service_commands_shadowed() -> None:

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the Python package into a new virtual environment outside the clone, and tests it there. It builds a
-# wheel with the settings of build/, which tests/run.sh makes.
+# Installs the Python package into a new virtual environment outside the clone, and tests it there. It packs a
+# wheel from build/, which tests/run.sh makes.
 #
 # usage: tests/python/run.sh [--from-git] [PYTEST_OPTION...]
 #   --from-git  install the last commit from the clone's git URL, as a user would; this compiles everything
@@ -10,6 +10,7 @@ source "$(dirname "$(readlink -f "$0")")/../../jobs/common.sh"
 help_if_asked "$@"
 cd "$clone"
 
+use_libraries_of_build
 make_python_tools
 if [[ ${1:-} == --from-git ]]; then
   shift

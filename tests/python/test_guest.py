@@ -1,7 +1,7 @@
 """The package beside others. Each script runs in a new interpreter, in both orders of import."""
 
 import os
-import select
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,8 +11,10 @@ from pathlib import Path
 import numpy as np
 import psutil
 import pytest
+from processes import have_ended
 
 import figlearn
+from figlearn._program import program
 
 OURS = """
 import figlearn
@@ -21,10 +23,10 @@ def fit(_=None):
     return figlearn.GraphLearner().fit(signals).weights_.tolist()
 first = fit()
 """
-THEIRS = """
-import h5py, joblib, numpy, scipy.linalg
-from mpi4py import MPI
-"""
+# The user's own MPI, if the system has one.
+HAS_MPI = shutil.which("mpirun") is not None
+THEIRS = "import h5py, joblib, numpy, scipy.linalg\n" + HAS_MPI * "from mpi4py import MPI\n"
+needs_mpi = pytest.mark.skipif(not HAS_MPI, reason="the system has no MPI for mpi4py")
 ENDLESS = 'figlearn.GraphLearner("figlearn", settings={"iterations": 10**7}, progress=hook).fit(signals)'
 
 CASES = {
@@ -61,15 +63,13 @@ CASES = {
             assert [model.weights_.tolist() for model in models] == [first] * 3
         assert fit() == first
     """,
-    "h5py, mpi4py and BLAS": """
+    "h5py and BLAS": """
         with h5py.File("theirs.h5", "w") as theirs:
             figlearn.GraphLearner().fit(signals).save("model.h5")
             with h5py.File("model.h5") as ours:
                 theirs["copy"] = ours["weights"][:]
                 assert figlearn.load("model.h5").weights_.tolist() == theirs["copy"][:].tolist() == first
-        assert MPI.COMM_WORLD.allreduce(2) == 2
         assert numpy.allclose(scipy.linalg.inv(signals.T @ signals) @ signals.T @ signals, numpy.eye(10))
-        MPI.Finalize()
         assert fit() == first
     """,
     "bad input": """
@@ -106,6 +106,12 @@ def test_beside(opening, case):
     run(opening + textwrap.dedent(CASES[case]))
 
 
+@needs_mpi
+def test_beside_mpi4py(opening):
+    run(opening + "assert MPI.COMM_WORLD.allreduce(2) == 2\nMPI.Finalize()\nassert fit() == first")
+
+
+@needs_mpi
 def test_on_each_rank_of_mpirun(opening):
     script = opening + "assert MPI.COMM_WORLD.allgather(fit()) == [first] * 2"
     run(script, "mpirun", "-host", "localhost:2", "-n", "2")
@@ -167,10 +173,10 @@ hook = lambda *_: print("fitting") or time.sleep(200)
     with start(OURS + script) as python:
         try:
             python.stdout.readline()
-            [helper] = [one for one in psutil.Process(python.pid).children() if "-S" in one.cmdline()]
-            handle = os.pidfd_open(helper.pid)
+            children = psutil.Process(python.pid).children()
+            [helper] = [one for one in children if one.cmdline() == ["figlearn-python"]]
             python.kill()
-            assert select.select([handle], [], [], 100)[0]
+            assert have_ended([helper])
         finally:
             os.killpg(python.pid, signal.SIGKILL)
 
@@ -217,7 +223,6 @@ assert (pickle.loads(pickle.dumps(model)).transform(signals) == filled).all()
 def test_nothing_installed_points_into_the_build():
     folder = Path(figlearn.__file__).parent
     assert folder.is_relative_to(sys.prefix)
-    for binary in (*folder.glob("_core*.so"), Path(sys.prefix, "bin/figlearn")):
-        loaded = subprocess.check_output(["ldd", binary], text=True)
-        assert "libpetsc" in loaded
-        assert "libfiglearn" not in loaded
+    loaded = subprocess.check_output(["ldd", program()], text=True)
+    assert "libmpi" in loaded
+    assert "libfiglearn" not in loaded

@@ -241,6 +241,64 @@ def test_the_users_options_alone_shape_a_job() -> None:
     assert tasks_of(re.findall(r"job (\d+)", said)[0]) == "8"
 
 
+@pytest.mark.parametrize("manager", ["none", "pmi2", "pmix"])
+def test_a_job_that_a_step_submitted_is_not_taken_for_that_step(manager: str) -> None:
+    run = f"{PROGRAM} run spec.toml --only repeat=0 -o"
+    Path("job.sh").write_text(f"#!/bin/sh -e\n{run} a.h5\nsrun --mpi=none {run} b.h5\nexec {run} c.h5\n")
+    script = "[ $SLURM_PROCID = 1 ] || sbatch --parsable --ntasks=1 --output=job.log job.sh"
+    job = Job(output_of("srun", f"--mpi={manager}", "--ntasks=2", "sh", "-c", script).strip())
+    assert job.ending() == ("COMPLETED", 0, 0), job.log()
+    assert job.log().count("on 1 rank.") == 3
+
+
+def test_shards_that_run_in_another_folder_are_kept_in_this_one() -> None:
+    Path("elsewhere").mkdir()
+    said = output_of(JOBS / "submit-shards.sh", "--chdir=elsewhere", "2", "spec.toml", "out.h5", "--only",
+                     "repeat=0,1,2")
+    assert Job(re.findall(r"job (\d+)", said)[1]).ending() == ("COMPLETED", 0, 0)
+    assert len(columns_of("out.h5")["f1"]) == 3 and not os.listdir("elsewhere")
+
+
+def test_the_merge_goes_to_the_cluster_that_took_the_shards(monkeypatch: pytest.MonkeyPatch) -> None:
+    """Several clusters need SLURM's database, so a script stands in for sbatch."""
+    Path("sbatch").write_text('#!/bin/sh\necho "$@" >>calls\necho "7;second"\n')
+    Path("sbatch").chmod(0o755)
+    with monkeypatch.context() as patch:
+        patch.setenv("PATH", os.getcwd(), prepend=":")
+        output_of(JOBS / "submit-shards.sh", "--clusters=first,second", "2", "spec.toml", "out.h5")
+    assert {"--clusters=second", "--dependency=afterany:7"} <= set(Path("calls").read_text().split("\n")[1].split())
+
+
+def test_a_job_of_several_components_is_refused() -> None:
+    number = output_of("sbatch", "--parsable", "--output=job.log", "-n2", ":", "-n2", JOBS / "sweep.sbatch",
+                       "spec.toml", "out.h5")
+    wait_for_empty_queue()
+    assert "ExitCode=2:0" in output_of("scontrol", "show", "job", number.strip())
+    assert "2 components" in Path("job.log").read_text() and not Path("out.h5").exists()
+
+
+if OTHER_BUILDS := os.environ.get("FIGLEARN_OTHER_BUILDS"):
+
+    @pytest.mark.parametrize("program", OTHER_BUILDS.split(":"))
+    def test_an_other_build_continues_a_sweep(program: str, one_run: Columns, monkeypatch: pytest.MonkeyPatch) -> None:
+        """tests/install/run.sh names the wheel's program and the conda package's."""
+        job = submit_and_see_it_start()
+        output_of("scancel", job.number)
+        job.ending()
+        begun = timed_trials("out.h5")
+        monkeypatch.setenv("FIGLEARN", program)
+        job = submit("sweep.sbatch", "spec.toml", "out.h5")
+        assert job.ending() == ("COMPLETED", 0, 0), job.log()
+        assert f"Running {TRIALS - len(begun)} of {TRIALS} trials on 2 ranks" in job.log()
+        assert 0 < len(begun) < TRIALS and begun < timed_trials("out.h5")
+        found = columns_of("out.h5")
+        assert found["id"] == one_run["id"]
+        assert abs(sum(map(float, found["f1"])) - sum(map(float, one_run["f1"]))) < 0.01 * TRIALS
+        wrong = subprocess.run(["srun", "--mpi=pmix", "--ntasks=2", program, "run", "spec.toml", "-o", "b.h5"],
+                               capture_output=True, text=True, timeout=60)
+        assert wrong.returncode == 2 and "--mpi=pmi2" in wrong.stderr
+
+
 @pytest.mark.parametrize("manager", ["pmix", "pmi2"])
 def test_commands_in_one_task_of_a_step_start_alone(manager: str) -> None:
     script = '[ $SLURM_PROCID = 1 ] || for k in 0 1; do "$0" generate spec.toml -o in$k --only repeat=0; done'

@@ -78,5 +78,5 @@ done
 
 use_local_mpi
 # The nodes share no memory, so they use TCP. Open MPI shuns the loopback interface unless it is named.
-export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo
+export OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo UCX_TLS=self,tcp UCX_NET_DEVICES=lo
 "$@"

@@ -162,7 +162,7 @@ TEST_F(Breaks, HiddenNodesLeaveTheOthersWithTheirSubgraph) {
     if ((broken.signals.row(0).array() == plain.signals(0, j)).any()) visible.push_back(j);
   }
   ASSERT_EQ(visible.size(), 6);
-  EXPECT_TRUE(identical(broken.signals, Matrix(plain.signals(Eigen::all, visible))));
+  EXPECT_TRUE(identical(broken.signals, Matrix(plain.signals(Eigen::indexing::all, visible))));
   EXPECT_TRUE(identical(broken.graph, Matrix(plain.graph(visible, visible))));
 }
 

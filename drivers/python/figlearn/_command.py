@@ -102,8 +102,9 @@ def command(function: Callable[Parameters, Result]) -> Command[Parameters, Resul
 
 def _outputs_of(result: Any) -> dict[str, Any]:
     if hasattr(result, "weights_"):
-        expected = getattr(result, "expected_precision_", np.nan)
-        result = result.weights_, getattr(result, "adjacency_", None), expected if expected >= 0 else None
+        expected = getattr(result, "expected_precision_", None)
+        expected = expected if expected is not None and expected >= 0 else None
+        result = result.weights_, getattr(result, "adjacency_", None), expected
     parts = result if isinstance(result, tuple) else (result,)
     if not 1 <= len(parts) <= 3 or parts[0] is None:
         raise ValueError(

@@ -59,8 +59,8 @@ class GraphLearner(FittedModel, BaseEstimator):
         From "auto": partial correlations, and the rows after which node i acts on node j.
     eigenvalues_, response_ : arrays
         The graph's frequencies, and the filter's gain at each.
-    expected_precision_, expected_recall_ : float
-        The method's own estimates, or NaN.
+    expected_precision_, expected_recall_ : float or None
+        The method's own estimates, if it has any.
     findings_, warnings_ : list of str
         What the method saw in the table and did about it, and its doubts.
     changes_ : list of Change or None

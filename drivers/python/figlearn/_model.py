@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 
 
 @contextlib.contextmanager
-def scratch_file() -> Iterator[str]:
+def scratch_file() -> Iterator[bytes]:
     with tempfile.TemporaryDirectory(prefix="figlearn-") as folder:
-        yield os.path.join(os.path.abspath(folder), "model.h5")
+        yield os.fsencode(os.path.join(os.path.abspath(folder), "model.h5"))
 
 
 class FittedModel:
@@ -34,8 +34,8 @@ class FittedModel:
     eigenvalues_: Matrix
     response_: Matrix
     coordinates_: Matrix | None
-    expected_precision_: float
-    expected_recall_: float
+    expected_precision_: float | None
+    expected_recall_: float | None
     findings_: list[str]
     warnings_: list[str]
     changes_: list[Change] | None
@@ -46,15 +46,15 @@ class FittedModel:
     feature_names_in_: NDArray[np.object_]
 
     def _take(
-        self, fields: dict[str, Any], file: str, labels: list[Hashable] | None, index: Any = None
+        self, fields: dict[str, Any], file: bytes, labels: list[Hashable] | None, index: Any = None
     ) -> None:
         nodes = labels or list[Hashable](range(len(fields["names"])))
         self._is_named = labels is not None
         # The program's own file is all the state that the library needs, and pickles as it is.
         with open(file, "rb") as stream:
             self._file = stream.read()
-        self._edges: list[tuple[Any, ...]] = fields["edges"]
-        self._facts: list[tuple[str, str]] = fields["facts"]
+        self._edges: list[list[Any]] = fields["edges"]
+        self._facts: list[tuple[str, str]] = [(heading, text) for heading, text in fields["facts"]]
         self._axes: list[str] = fields["axes"]
         matrices = {name: unpacked(matrix) for name, matrix in fields["matrices"].items()}
         self.nodes_ = nodes
@@ -71,7 +71,7 @@ class FittedModel:
         self.changes_ = None if fields["changes"] is None else changes_among(fields["changes"], nodes, index)
         self.has_memory_ = fields["has_memory"]
         self.method_ = fields["method"]
-        self.provenance_ = fields["provenance"]
+        self.provenance_ = dict(fields["provenance"])
         self.n_features_in_ = len(nodes)
         vars(self).pop("feature_names_in_", None)
         if all(isinstance(node, str) for node in nodes):  # scikit-learn takes only texts as names.
@@ -85,7 +85,7 @@ class FittedModel:
             raise NotFittedError(f"This {type(self).__name__} is not fitted yet; call fit first.")
 
     @contextlib.contextmanager
-    def _as_file(self) -> Iterator[str]:
+    def _as_file(self) -> Iterator[bytes]:
         self._check_fitted()
         with scratch_file() as file:
             with open(file, "wb") as stream:

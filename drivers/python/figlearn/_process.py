@@ -1,4 +1,4 @@
-"""Calls the C++ library in helper processes.
+"""Calls the C++ library in helper processes, which are copies of the program.
 
 Its solvers need MPI to be started, which a process can do only once, and they are not safe in threads. In a
 process of their own they leave mpi4py, the environment and the wheels' HDF5 and BLAS alone, and Ctrl-C can
@@ -7,17 +7,17 @@ end them at any point.
 
 import atexit
 import contextlib
-import importlib.util
 import os
 import signal
 import socket
 import subprocess
-import sys
+import tempfile
 from collections.abc import Callable
 from typing import Any
 
-from . import _helper
+from ._channel import Channel
 from ._messages import with_hints
+from ._program import program
 
 Report = Callable[[str, float], object]
 
@@ -26,28 +26,18 @@ _LAST_WORDS = 2000
 
 class Helper:
     def __init__(self) -> None:
-        core = importlib.util.find_spec("._core", __package__)
-        if core is None or core.origin is None:
-            raise ImportError("figlearn's compiled part is missing; install the package with pip")
+        executable = program()
+        self.log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (it lives as long as the helper)
         ours, theirs = socket.socketpair()
-        self.channel = _helper.Channel(ours)
-        self.log = os.memfd_create("figlearn")
-        folder = os.path.dirname(os.path.abspath(core.origin))
+        self.channel = Channel(ours)
         with theirs:
             self.process = subprocess.Popen(
-                [sys.executable, "-S", "-P", _helper.__file__, str(theirs.fileno()), folder],
-                stdin=subprocess.DEVNULL,
-                stdout=self.log,
-                stderr=self.log,
-                pass_fds=[theirs.fileno()],
-                # A sweep may be writing the file that is read, and some file systems have no locks.
-                env={"HDF5_USE_FILE_LOCKING": "FALSE"} | os.environ,
+                ["figlearn-python"], executable=executable, stdin=theirs, stdout=self.log, stderr=self.log
             )
         _all.add(self)
 
     def ask(self, function: str, arguments: tuple[object, ...], report: Report | None) -> tuple[str, Any]:
-        message = (_working_folder(), function, arguments, report is not None)
-        self._exchange(lambda: self.channel.send(*message))
+        self._exchange(lambda: self.channel.send(folder=_working_folder(), function=function, arguments=arguments))
         while True:
             kind, value = self._exchange(self.channel.receive)
             if kind != "progress":
@@ -66,8 +56,8 @@ class Helper:
         cause = f"ended with status {status}" if status >= 0 else f"was ended by signal {-status}"
         if status == -signal.SIGKILL:
             cause += ", perhaps for lack of memory"
-        start = max(0, os.fstat(self.log).st_size - _LAST_WORDS)
-        words = os.pread(self.log, _LAST_WORDS, start).decode(errors="replace")
+        start = max(0, os.fstat(self.log.fileno()).st_size - _LAST_WORDS)
+        words = os.pread(self.log.fileno(), _LAST_WORDS, start).decode(errors="replace")
         return f"figlearn's helper process {cause}\n{words}".strip()
 
     def stop(self) -> None:
@@ -79,7 +69,7 @@ class Helper:
         with contextlib.suppress(KeyError):
             _all.remove(self)
             self.channel.connection.close()
-            os.close(self.log)
+            self.log.close()
 
 
 # Each operation on these is atomic, so they need no lock.
@@ -87,11 +77,11 @@ _all: set[Helper] = set()
 _idle: list[Helper] = []
 
 
-def _working_folder() -> str:
+def _working_folder() -> bytes:
     try:
-        return os.getcwd()
+        return os.getcwdb()
     except FileNotFoundError:
-        return "/proc"  # It is gone. Here too, no relative path can be written.
+        return b"/proc"  # It is gone. Here too, no relative path can be written.
 
 
 def _take_helper() -> Helper:
@@ -106,7 +96,7 @@ def _take_helper() -> Helper:
 
 
 def call(function: str, *arguments: object, report: Report | None = None) -> Any:
-    """Runs a function of `_core`. Each call that runs at the same time has a helper to itself."""
+    """Runs one of helper/functions.hpp. Each call that runs at the same time has a helper to itself."""
     helper = _take_helper()
     try:
         kind, value = helper.ask(function, arguments, report)
@@ -116,11 +106,11 @@ def call(function: str, *arguments: object, report: Report | None = None) -> Any
     if kind == "result":
         _idle.append(helper)
         return value
-    if isinstance(value, ValueError):
+    if kind == "ValueError":
         _idle.append(helper)
-        raise ValueError(with_hints(str(value)))
+        raise ValueError(with_hints(value))
     helper.stop()
-    raise value
+    raise (MemoryError if kind == "MemoryError" else RuntimeError)(value)
 
 
 @atexit.register

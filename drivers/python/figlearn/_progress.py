@@ -10,7 +10,7 @@ from ._process import Report
 _QUIET_SECONDS = 1.0
 
 
-def _is_watched() -> bool:
+def is_watched() -> bool:
     return "ipykernel" in sys.modules or bool(getattr(sys.stderr, "isatty", bool)())
 
 
@@ -21,7 +21,7 @@ def progress_report(choice: bool | Report | None) -> Iterator[Report]:
         return
     if choice not in (None, True, False):
         raise ValueError(f"progress must be None, True, False or a function, not {choice!r}")
-    shows = sys.stderr is not None and (_is_watched() if choice is None else choice)
+    shows = sys.stderr is not None and (is_watched() if choice is None else choice)
     first = time.monotonic() + (0 if choice else _QUIET_SECONDS)
     width = 0
 

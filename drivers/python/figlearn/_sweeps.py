@@ -33,14 +33,12 @@ def read_results(path: Path) -> Any:
 
     A sweep that is running or was stopped gives the trials so far, and a warning.
     """
-    found, caveats = call("read_results", _values.path(path))
-    warn(caveats)
-    columns = {
-        name: np.array(values, dtype=object)
-        if kind == "text"
-        else unpacked(values)[0].astype(np.int64 if kind == "integer" else np.float64)
-        for name, kind, values in found
-    }
+    found = call("read_results", _values.path(path))
+    warn(found["caveats"])
+    columns = {}
+    for name, kind, matrix, texts in found["columns"]:
+        values = unpacked(matrix)[0].astype(np.float64 if kind == "real" else np.int64)
+        columns[name] = np.array(texts, dtype=object)[values] if kind == "text" else values
     if importlib.util.find_spec("pandas") is None:
         return columns
     import pandas

@@ -2,7 +2,6 @@
 
 import numbers
 import os
-import pickle
 import sys
 from collections.abc import Iterable
 from typing import Any
@@ -23,7 +22,7 @@ def is_a(value: object, package: str, name: str) -> bool:
 
 def packed(matrix: Matrix) -> tuple[int, int, object]:
     rows, columns = matrix.shape
-    return rows, columns, pickle.PickleBuffer(np.ascontiguousarray(matrix).data.toreadonly())
+    return rows, columns, np.ascontiguousarray(matrix).data
 
 
 def unpacked(matrix: tuple[int, int, bytearray]) -> Matrix:
@@ -36,7 +35,7 @@ def text(value: object, name: str) -> str:
         raise BadType(f"{name} must be a text, not {value!r}")
     if "\0" in value or value != value.encode(errors="replace").decode():
         raise ValueError(f"{name} holds a character that cannot be stored: {value!r}")
-    return "".join([value, ""])  # A subclass could not be unpickled without its package.
+    return "".join([value, ""])  # A subclass may print itself otherwise.
 
 
 def count(value: object, name: str, most: int = 2**31 - 1) -> int:

@@ -20,19 +20,23 @@ bool receive_exactly(int socket, void* buffer, std::size_t size) {
   return true;
 }
 
+bool send_exactly(int socket, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = send(socket, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (count < 0 && errno != EINTR) return false;
+    if (count > 0) bytes.remove_prefix(count);
+  }
+  return true;
+}
+
 }  // namespace
 
 // On the wire: the length, then the texts with zero bytes between them.
 
 bool send_bytes(int socket, std::string_view body) {
   const std::uint64_t size = body.size();
-  const std::string bytes = std::string(reinterpret_cast<const char*>(&size), sizeof size).append(body);
-  for (std::size_t sent = 0; sent < bytes.size();) {
-    const ssize_t count = send(socket, bytes.data() + sent, bytes.size() - sent, MSG_NOSIGNAL);
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) sent += count;
-  }
-  return true;
+  return send_exactly(socket, {reinterpret_cast<const char*>(&size), sizeof size}) &&
+         send_exactly(socket, body);
 }
 
 std::optional<std::string> receive_bytes(int socket) {

@@ -84,7 +84,7 @@ Spectrum find_missing_precision(const Matrix& precision, const Matrix& basis) {
     missing = projected(reweighted_target(precision, missing), basis);
   Indices factors = indices_where(missing.values > factor_size);
   std::erase_if(factors, [&](Index k) { return reach_of(missing.vectors.col(k)) < factor_reach; });
-  return {missing.values(factors), missing.vectors(Eigen::all, factors)};
+  return {missing.values(factors), missing.vectors(Eigen::indexing::all, factors)};
 }
 
 /// A factor with loadings λ takes precision along Kλ, where K is the graph's own, and not along λ. Subspace

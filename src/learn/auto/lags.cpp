@@ -53,7 +53,7 @@ LagValues t_values(const Matrix& products, Index n, double rows) {
   Matrix alone(size, n);
   for (Index j = 0; j < n; ++j) {
     const auto own = Eigen::seqN(j, size / n, n);
-    const Matrix with_own = past(Eigen::all, own);
+    const Matrix with_own = past(Eigen::indexing::all, own);
     const Matrix own_precision = steadied_precision(past(own, own), 1e4 * rows);
     const Vector coefficients = own_precision * Vector(cross(own, j));
     left[j] = std::max(left[j] - coefficients.dot(Vector(cross(own, j))), 1e-9 * left[j] + 1e-100);

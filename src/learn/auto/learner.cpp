@@ -210,7 +210,8 @@ Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor) {
     return learn_among(kept, rows, problem.moments, problem, weighted, monitor);
   const Moments moments{problem.moments.count, problem.moments.mean(kept),
                         problem.moments.covariance(kept, kept)};
-  Estimate estimate = learn_among(kept, rows(Eigen::all, kept), moments, problem, weighted, monitor);
+  Estimate estimate =
+      learn_among(kept, rows(Eigen::indexing::all, kept), moments, problem, weighted, monitor);
   spread_over(nodes, estimate);
   return estimate;
 }

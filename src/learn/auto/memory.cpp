@@ -122,7 +122,7 @@ Matrix variance_inflation(const Matrix& rows) {
   Indices held = indices_where(counts > 0);
   for (Index lag = 1, width = 1; lag < rows.rows() / 4 && counts.any(); lag += width) {
     if (2 * counts.sum() <= known.cols()) {
-      known = Matrix(known(Eigen::all, indices_where(Array(counts(held)) > 0)));
+      known = Matrix(known(Eigen::indexing::all, indices_where(Array(counts(held)) > 0)));
       held = indices_where(counts > 0);
     }
     Array correlations = Array::Zero(rows.cols());

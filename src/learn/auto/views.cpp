@@ -26,7 +26,7 @@ constexpr Index most_spread_rows = 1000;  // that `unexplained` looks at. Budget
 /// By quantiles, which a few extreme rows cannot sway.
 double unexplained_share(const RobustScatter& scatter) {
   const Index stride = 1 + (scatter.rows.rows() - 1) / most_spread_rows;
-  const Matrix rows = scatter.rows(Eigen::seq(0, Eigen::last, stride), Eigen::all);
+  const Matrix rows = scatter.rows(Eigen::seq(0, Eigen::indexing::last, stride), Eigen::indexing::all);
   const Matrix precision = steadied_precision(scatter.covariance, scatter.rows.rows());
   const Matrix residuals = rows * precision;
   const auto spread = [](const Array& x) {

@@ -27,8 +27,8 @@ Direction choose_direction(const Matrix& covariance) {
   if (varying.size() < 3) return {};
   // With ranks for its eigenvalues, the covariance is much like -L under any falling filter and like L under
   // any rising one. A sparse graph's few edges then skew its entries up or down.
-  const Array entries =
-      pairs_of(compose(vectors(Eigen::all, varying), Vector::LinSpaced(std::ssize(varying), -1, 1)));
+  const Array entries = pairs_of(
+      compose(vectors(Eigen::indexing::all, varying), Vector::LinSpaced(std::ssize(varying), -1, 1)));
   const double skew = skewness(entries) / std::sqrt(6.0 / entries.size());
 
   // The constant vector has the eigenvalue 0, where a rising filter is at its lowest.

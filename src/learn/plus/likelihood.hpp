@@ -14,7 +14,7 @@ struct FilterValues {
   Array log_variance;
   Array slope;
 
-  bool rises() const { return log_variance(Eigen::last) > log_variance[0]; }
+  bool rises() const { return log_variance(Eigen::indexing::last) > log_variance[0]; }
 };
 
 /// Eigenvalues closer than this count as equal, where an edge has weight 1. Guard.

@@ -196,7 +196,8 @@ Comparison compare_graphs(const Matrix& before, const Matrix& after, Monitor& mo
   const Index n = before.cols();
   const Array none = Array::Zero(count_pairs(n));
   if (nodes.size() < 2) return {0, none, none, none};
-  Comparison comparison = compare_links(before(Eigen::all, nodes), after(Eigen::all, nodes), monitor);
+  Comparison comparison =
+      compare_links(before(Eigen::indexing::all, nodes), after(Eigen::indexing::all, nodes), monitor);
   for (Array* chances : {&comparison.appeared, &comparison.vanished, &comparison.stayed}) {
     Matrix among_all = Matrix::Zero(n, n);
     among_all(nodes, nodes) = matrix_of_pairs(*chances, std::ssize(nodes));

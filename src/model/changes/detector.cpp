@@ -69,7 +69,7 @@ class Search {
     Flags is_used = (!residuals.array().isNaN()).rowwise().count() >= 2;
     is_used.head(std::max<Index>(0, last_cut_ - offset)) = false;
     const Indices places = indices_where(is_used);
-    residuals = Matrix(residuals(places, Eigen::all));
+    residuals = Matrix(residuals(places, Eigen::indexing::all));
     has_searched_ = has_searched_ || residuals.rows() >= 2 * fewest_side_rows(window_.cols());
 
     // Against time, the new graph starts at the row above the cut.

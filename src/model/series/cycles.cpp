@@ -54,8 +54,8 @@ Matrix regress_on(Matrix basis, const Matrix& rows) {
 /// A row for each frequency, and a column for each node.
 Matrix powers_at(const TimedRows& series, const Array& frequencies) {
   const Matrix squares = Matrix(waves(series.times, frequencies).transpose() * series.rows).cwiseAbs2();
-  return squares(Eigen::seq(0, Eigen::last, 2), Eigen::all) +
-         squares(Eigen::seq(1, Eigen::last, 2), Eigen::all);
+  return squares(Eigen::seq(0, Eigen::indexing::last, 2), Eigen::indexing::all) +
+         squares(Eigen::seq(1, Eigen::indexing::last, 2), Eigen::indexing::all);
 }
 
 /// Works on the changes from row to row, in which slow drift does not leak into other frequencies.
@@ -65,8 +65,9 @@ class RhythmSearch {
     const Index count = series.times.size() - 1;
     const Indices later =
         indices_where((series.times.tail(count) - series.times.head(count) - 1).abs() < 0.9);
-    changes_ = {Matrix(series.rows.bottomRows(count) - series.rows.topRows(count))(later, Eigen::all),
-                series.times(later)};
+    changes_ = {
+        Matrix(series.rows.bottomRows(count) - series.rows.topRows(count))(later, Eigen::indexing::all),
+        series.times(later)};
     if (later.empty()) return;
     changes_.rows.rowwise() -= Eigen::RowVectorXd(changes_.rows.colwise().mean());
     changes_.rows *= Vector(1 / changes_.rows.colwise().norm().array().max(1e-100)).asDiagonal();

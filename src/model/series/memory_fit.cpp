@@ -285,7 +285,7 @@ bool rows_follow(const Matrix& rows) {
     return has_memory(standard_columns(clipped(standard_columns(used))));
   };
   if (!is_gap(rows.sum())) return follow(rows);
-  return follow(rows(indices_where(!rows.array().isNaN().rowwise().all()), Eigen::all));
+  return follow(rows(indices_where(!rows.array().isNaN().rowwise().all()), Eigen::indexing::all));
 }
 
 bool rows_follow(const std::vector<Stretch>& stretches) {

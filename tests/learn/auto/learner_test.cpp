@@ -89,7 +89,7 @@ RC_GTEST_PROP(Auto, DoesNotDependOnTheOrderOfTheColumns, (std::uint8_t breaks, s
   const Matrix rows = broken_ring(10, 150, breaks, random);
   const Indices order = random_order(10, random);
   const Estimate first = fit_rows(rows);
-  const Estimate second = fit_rows(rows(Eigen::all, order));
+  const Estimate second = fit_rows(rows(Eigen::indexing::all, order));
   RC_ASSERT(largest_difference(first.weights(order, order), second.weights) < 1e-5);
   RC_ASSERT(testing::identical(first.adjacency(order, order), second.adjacency));
   RC_ASSERT(largest_difference(first.details.value().strength(order, order),

@@ -36,7 +36,8 @@ class Learner : public ::testing::TestWithParam<std::string> {
 double loss_of(const Estimate& estimate, const Case& drawn) {
   const FittedFilter& model = estimate.filter.value();
   const Spectrum spectrum = graph_spectrum(model.graph);
-  EXPECT_LT(largest_difference(spectrum.values, model.eigenvalues), 1e-9 * spectrum.values(Eigen::last));
+  EXPECT_LT(largest_difference(spectrum.values, model.eigenvalues),
+            1e-9 * spectrum.values(Eigen::indexing::last));
   return (drawn.target() - compose(spectrum.vectors, model.response)).squaredNorm();
 }
 
@@ -120,13 +121,13 @@ TEST_P(Learner, StopsEarlyOnlyOnAFlatLoss) {
   const Array cut = fit("figlearn-known-filter", drawn, {"stop_tolerance=0.01", "stop_window=50"}).loss;
   ASSERT_LT(cut.size(), whole.size());
   EXPECT_TRUE(identical(cut, whole.head(cut.size())));
-  EXPECT_GE(cut(Eigen::last), 0.99 * cut[cut.size() - 51]);
+  EXPECT_GE(cut(Eigen::indexing::last), 0.99 * cut[cut.size() - 51]);
   EXPECT_LT(cut[cut.size() - 51], 0.99 * cut[cut.size() - 101]);
 }
 
 TEST_P(Learner, TakesANetworkOfAnyWidth) {
   const Array loss = fit("figlearn", draw_case(8, 200), {"iterations=100", "width=40", "layers=2"}).loss;
-  EXPECT_LT(loss(Eigen::last), loss[0] / 2);
+  EXPECT_LT(loss(Eigen::indexing::last), loss[0] / 2);
 }
 
 TEST_P(Learner, StaysFiniteOnAnEmptyGraph) {
@@ -156,7 +157,7 @@ TEST_P(Learner, ToldAnyFilterLowersTheLossOrRefusesIt) {
       continue;
     }
     const Array loss = fit("figlearn-known-filter", drawn, {"iterations=200"}).loss;
-    EXPECT_LT(loss(Eigen::last), loss[0] / 2);
+    EXPECT_LT(loss(Eigen::indexing::last), loss[0] / 2);
   }
 }
 

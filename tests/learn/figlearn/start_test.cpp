@@ -18,7 +18,7 @@ TEST(PapersStart, IsWhatPyTorchDraws) {
     EXPECT_EQ(start.network.size(), 7);
     EXPECT_NEAR(start.logits[0], -0.073935, 1e-6);
     EXPECT_NEAR(start.network.front().weights(0, 0), reference.first_weight, 1e-6);
-    EXPECT_NEAR(start.network.back().biases(Eigen::last), reference.last_bias, 1e-6);
+    EXPECT_NEAR(start.network.back().biases(Eigen::indexing::last), reference.last_bias, 1e-6);
   }
 }
 

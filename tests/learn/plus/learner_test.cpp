@@ -45,7 +45,7 @@ void expect_well_formed(const Estimate& estimate, Index nodes) {
   ASSERT_EQ(filter.response.size(), nodes);
   EXPECT_TRUE(filter.response.allFinite());
   EXPECT_LT(largest_difference(filter.eigenvalues, decompose(laplacian(filter.graph)).values),
-            1e-8 * (1 + filter.eigenvalues(Eigen::last)));
+            1e-8 * (1 + filter.eigenvalues(Eigen::indexing::last)));
 }
 
 TEST(PlusLearner, RecoversTheGraphUnderEveryFilter) {

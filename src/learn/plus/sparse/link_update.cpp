@@ -17,8 +17,8 @@ constexpr int most_steps = 8;
 constexpr int sweeps_a_step = 4;
 constexpr double least_move = 0.002;
 // Tuned, on seven kinds of graph of 400 nodes.
-constexpr double damping = 0.3;      // of the messages
-constexpr double first_share = 0.5;  // of the way to its new probability, that a weight goes
+constexpr double link_damping = 0.3;  // of the messages
+constexpr double first_share = 0.5;   // of the way to its new probability, that a weight goes
 constexpr double share_growth = 1.2;
 constexpr double most_log_odds = 80;  // Guard.
 
@@ -142,7 +142,7 @@ class Beliefs {
         for (Index k = 0; const Index end : ends_of_[i]) next[end] = messages.to_pairs[k++];
         to_outsiders_[i] = messages.to_outsider;
       });
-      messages_ = damping * messages_ + (1 - damping) * next;
+      messages_ = link_damping * messages_ + (1 - damping) * next;
     }
     return probabilities_of(evidence + messages_.reshaped(2, evidence.size()).colwise().sum().transpose());
   }

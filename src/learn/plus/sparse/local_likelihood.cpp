@@ -113,7 +113,7 @@ void LocalLikelihood::find_information(double signals) {
     sampled[k] = k + std::lround((size - rows.rows()) * (1 - rest * rest * rest));
     rows.row(k) = signals / 2 * sensitivities(sampled[k]).square();
   }
-  const auto [values, vectors] = decompose(rows(Eigen::all, sampled));
+  const auto [values, vectors] = decompose(rows(Eigen::indexing::all, sampled));
   Array sizes = values.abs();
   const double greatest = sizes.maxCoeff();
   if (!(greatest > 0)) throw Breakdown("the filter is flat");
@@ -123,8 +123,8 @@ void LocalLikelihood::find_information(double signals) {
 
   // A hub's degree has so little information that it takes more of the products.
   const Indices kept = indices_where(sizes > rounding_term * greatest);
-  const SingleMatrix diagonals =
-      SingleMatrix(factors(kept, Eigen::all).cast<float>()) * by_rows<SingleMatrix>(vectors_.cwiseAbs2());
+  const SingleMatrix diagonals = SingleMatrix(factors(kept, Eigen::indexing::all).cast<float>()) *
+                                 by_rows<SingleMatrix>(vectors_.cwiseAbs2());
   degree_information_ =
       (diagonals.cast<double>().cwiseAbs2().transpose() * Vector(values(kept).sign())).array().max(1e-20);
 

@@ -1,8 +1,7 @@
 #include <fmt/format.h>
 
-#include "bindings.hpp"
 #include "conversion.hpp"
-#include "linalg/runtime.hpp"
+#include "functions.hpp"
 #include "model/fill_planning.hpp"
 #include "tasks/impute_record.hpp"
 #include "tasks/table_source.hpp"
@@ -48,57 +47,49 @@ std::vector<std::string> notes_on(const FillPlan& plan, const TableInfo& table) 
   return notes;
 }
 
-nb::dict impute_table(const std::filesystem::path& model_path, nb::handle table_fields, nb::handle request,
-                      nb::handle report) {
-  ModelFile file = read_model_file(model_path);
+}  // namespace
+
+Json impute_table(Exchange& exchange) {
+  ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
   const Columns& columns = file.model.columns;
-  const MemoryTable table = table_from(table_fields);
-  const TableOptions options = table_options_from(table_fields);
-  const Estimator estimator = find_estimator(field<std::string>(request, "estimator"));
-  const RowOrder order = order_named(field<std::string>(request, "order"));
-  const auto seed = field<std::uint64_t>(request, "seed");
-  const bool wants_deviations = field<bool>(request, "deviations");
-  use_threads(field<std::optional<std::size_t>>(request, "threads").value_or(threads_from_environment()));
+  const MemoryTable table = table_from(exchange, exchange.argument(1));
+  const TableOptions options = table_options_from(exchange, exchange.argument(1));
+  const Json& request = exchange.argument(2);
+  const Estimator estimator = find_estimator(request.at("estimator").get<std::string>());
+  const RowOrder order = order_named(request.at("order").get<std::string>());
+  use_threads_of(request);
 
   std::optional<OutputFile> record_output;
-  if (const auto path = field<std::filesystem::path>(request, "record"); !path.empty())
-    record_output.emplace(path, field<bool>(request, "force") ? Overwrite::allow : Overwrite::refuse);
+  if (const std::string& path = exchange.bytes(request.at("record")); !path.empty())
+    record_output.emplace(path, request.at("force").get<bool>() ? Overwrite::allow : Overwrite::refuse);
   std::optional<MemoryTable> truth;
-  if (const nb::object fields = request["truth"]; !fields.is_none()) truth = table_from(fields);
+  if (!request.at("truth").is_null()) truth = table_from(exchange, request.at("truth"));
   ImputeRecord record(columns, truth ? open_memory_table(*truth, options, columns.names) : nullptr);
 
   TableSource source(table, options, columns.names);
-  FillPlan plan;
-  const FilledTable filled = without_gil([&] {
-    PythonMonitor monitor(report);
-    monitor.begin("reading");
-    plan = plan_filling(file.model, source.observations(monitor), estimator, order, seed);
-    monitor.begin("filling");
-    return fill_rows(file.model, plan, table, options, source.observations(monitor), wants_deviations,
-                     record);
-  });
+  PythonMonitor monitor(exchange);
+  monitor.begin("reading");
+  const FillPlan plan =
+      plan_filling(file.model, source.observations(monitor), estimator, order, request.at("seed"));
+  monitor.begin("filling");
+  FilledTable filled = fill_rows(file.model, plan, table, options, source.observations(monitor),
+                                 request.at("deviations"), record);
   record.describe(plan, file);
   if (record_output) write_model_file(file, *record_output);
 
   std::vector<std::string> warnings = plan.notes;
   if (std::string wild = record.about_wild_values(); !wild.empty()) warnings.push_back(std::move(wild));
   if (filled.left_empty > 0) warnings.push_back(about_gaps_left(filled.left_empty, columns));
-  nb::dict fields;
-  fields["values"] = to_python(filled.values);
-  fields["deviations"] = to_python(filled.deviations);
+  Json fields;
+  fields["values"] = exchange.attach(std::move(filled.values));
+  fields["deviations"] = exchange.attach(std::move(filled.deviations));
   fields["estimator"] = plan.name();
-  fields["notes"] = to_python(notes_on(plan, source.info()));
-  fields["warnings"] = to_python(warnings);
-  fields["error"] = nb::none();
+  fields["notes"] = notes_on(plan, source.info());
+  fields["warnings"] = warnings;
+  fields["error"] = nullptr;
   for (const EstimatorError& error : file.errors)
-    fields["error"] = nb::make_tuple(error.mean, error.deviation, error.coverage);
+    fields["error"] = Json::array({error.mean, error.deviation, error.coverage});
   return fields;
-}
-
-}  // namespace
-
-void bind_filling(nb::module_& module) {
-  module.def("impute", impute_table);
 }
 
 }  // namespace figlearn::python

@@ -1,0 +1,62 @@
+#include "conversion.hpp"
+
+#include <algorithm>
+
+#include "linalg/runtime.hpp"
+
+namespace figlearn::python {
+
+MemoryTable table_from(const Exchange& exchange, const Json& fields) {
+  const auto values = exchange.matrix(fields.at("values"));
+  MemoryTable table{fields.at("name"), fields.at("format"), static_cast<std::size_t>(values.cols()),
+                    values_of(values)};
+  fields.at("names").get_to(table.names);
+  fields.at("labels").get_to(table.labels);
+  if (const Json& axes = fields.at("axes"); !axes.empty()) {
+    table.coordinates = {{axes.at(0).get<std::string>(), axes.at(1).get<std::string>()},
+                         fields.at("x").get<std::vector<double>>(),
+                         fields.at("y").get<std::vector<double>>()};
+  }
+  return table;
+}
+
+TableOptions table_options_from(const Exchange& exchange, const Json& fields) {
+  TableOptions options;
+  fields.at("missing").get_to(options.missing);
+  options.coordinates = exchange.bytes(fields.at("coordinates_file"));
+  return options;
+}
+
+void use_threads_of(const Json& request) {
+  const Json& threads = request.at("threads");
+  use_threads(threads.is_null() ? threads_from_environment() : threads.get<std::size_t>());
+}
+
+Json changes_to_python(const std::vector<GraphChange>& changes, const Indices& places) {
+  const auto placed = [&](std::vector<NodePair> pairs) {
+    for (NodePair& pair : pairs) pair = {places.at(pair.first), places.at(pair.second)};
+    return pairs;
+  };
+  Json list = Json::array();
+  for (const GraphChange& change : changes) {
+    list.push_back(Json::array({change.row, change.lowest_row, change.highest_row, placed(change.appeared),
+                                placed(change.vanished)}));
+  }
+  return list;
+}
+
+void PythonMonitor::begin(const std::string& stage) {
+  stage_ = stage;
+  report(0);
+}
+
+void PythonMonitor::step(double fraction) {
+  if (!stage_.empty() && std::chrono::steady_clock::now() >= next_report_) report(fraction);
+}
+
+void PythonMonitor::report(double fraction) {
+  next_report_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(100);
+  exchange_.answer("progress", Json::array({stage_, std::clamp(fraction, 0.0, 1.0)}));
+}
+
+}  // namespace figlearn::python

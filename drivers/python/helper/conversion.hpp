@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+
+#include "data/memory_table.hpp"
+#include "exchange.hpp"
+#include "graph/changes.hpp"
+#include "model/preparation.hpp"
+
+namespace figlearn::python {
+
+/// It refers to the bytes of the call.
+MemoryTable table_from(const Exchange& exchange, const Json& fields);
+TableOptions table_options_from(const Exchange& exchange, const Json& fields);
+
+/// Those that the request names, or else the environment.
+void use_threads_of(const Json& request);
+
+/// `places` gives the number by which Python knows each node.
+Json changes_to_python(const std::vector<GraphChange>& changes, const Indices& places);
+
+/// Tells Python the stage and the share of it that is done, at the start of each and ten times a second.
+class PythonMonitor : public StageMonitor {
+ public:
+  explicit PythonMonitor(Exchange& exchange) : exchange_(exchange) {}
+
+  void begin(const std::string& stage) override;
+  void step(double fraction) override;
+
+ private:
+  void report(double fraction);
+
+  Exchange& exchange_;
+  std::string stage_;
+  std::chrono::steady_clock::time_point next_report_;
+};
+
+}  // namespace figlearn::python

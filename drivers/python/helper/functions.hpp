@@ -1,0 +1,26 @@
+#pragma once
+
+#include "exchange.hpp"
+
+namespace figlearn::python {
+
+// What the Python package can call, with the arguments that each takes.
+
+/// The table, the request, and the model file to write.
+Json learn_model(Exchange& exchange);
+/// A model file, and where to write it in today's format.
+Json load_model(Exchange& exchange);
+/// A model file's bytes, the path to write them to, and whether to replace a file.
+Json save_model(Exchange& exchange);
+/// A model file, the path for its edges, whether to add details, and whether to replace a file.
+Json save_model_edges(Exchange& exchange);
+/// A model file, the table and the request.
+Json impute_table(Exchange& exchange);
+/// A results file.
+Json read_trials(Exchange& exchange);
+/// The true weights, the learned weights and the learned edges.
+Json score_matrices(Exchange& exchange);
+/// A spec with one choice on each axis, and the repeat.
+Json draw_trial(Exchange& exchange);
+
+}  // namespace figlearn::python

@@ -1,0 +1,142 @@
+#include "base/errors.hpp"
+#include "conversion.hpp"
+#include "functions.hpp"
+#include "linalg/runtime.hpp"
+#include "tasks/learning.hpp"
+#include "tasks/model_edges.hpp"
+
+namespace figlearn::python {
+namespace {
+
+Json edges_to_python(const Model& model) {
+  const Estimate& estimate = model.estimate;
+  const Indices& places = model.columns.nodes;
+  Json edges = Json::array();
+  for (Index i = 0; i < std::ssize(places); ++i) {
+    for (Index j = i + 1; j < std::ssize(places); ++j) {
+      if (estimate.adjacency(i, j) == 0) continue;
+      if (!estimate.details) {
+        edges.push_back(Json::array({places[i], places[j], estimate.weights(i, j)}));
+        continue;
+      }
+      const EdgeDetail detail(*estimate.details, i, j);
+      edges.push_back(Json::array({places[i], places[j], estimate.weights(i, j), detail.sign(),
+                                   detail.strength, detail.lag, detail.direction}));
+    }
+  }
+  return edges;
+}
+
+Json matrices_to_python(Exchange& exchange, const ModelFile& file) {
+  const Estimate& estimate = file.model.estimate;
+  const Columns& columns = file.model.columns;
+  const FittedFilter& filter = file.model.filter();
+  Json matrices;
+  matrices["weights"] = exchange.attach(columns.among_columns(estimate.weights));
+  matrices["adjacency"] = exchange.attach(columns.among_columns(estimate.adjacency));
+  if (estimate.details) {
+    matrices["strengths"] = exchange.attach(columns.among_columns(estimate.details->strength));
+    matrices["lags"] = exchange.attach(columns.among_columns(estimate.details->lag));
+  }
+  Matrix curve(2, filter.eigenvalues.size());
+  curve << filter.eigenvalues.matrix().transpose(), filter.response.matrix().transpose();
+  matrices["filter"] = exchange.attach(curve);
+  if (file.coordinates.size() > 0) {
+    Matrix places = Matrix::Constant(std::ssize(columns.names), 2, gap_value);
+    places(columns.nodes, Eigen::indexing::all) = file.coordinates;
+    matrices["coordinates"] = exchange.attach(places);
+  }
+  return matrices;
+}
+
+/// Its nodes are numbered as the table's columns.
+Json model_to_python(Exchange& exchange, const ModelFile& file, Facts facts) {
+  const Estimate& estimate = file.model.estimate;
+  std::vector<std::string> warnings = estimate.warnings;
+  Json fields;
+  fields["changes"] = nullptr;
+  if (const auto& timeline = file.timeline) {
+    fields["changes"] = changes_to_python(timeline->changes, file.model.columns.nodes);
+    std::ranges::copy(facts_of_timeline(*timeline), std::back_inserter(facts));
+    std::ranges::copy(timeline->warnings, std::back_inserter(warnings));
+  }
+  fields["facts"] = Json::array();
+  for (const auto& [heading, text] : facts) fields["facts"].push_back(Json::array({heading, text}));
+  fields["provenance"] = Json::array();
+  for (const auto& [name, text] : file.provenance) fields["provenance"].push_back(Json::array({name, text}));
+  fields["method"] = file.model.method;
+  fields["names"] = file.model.columns.names;
+  fields["axes"] = file.axes;
+  fields["matrices"] = matrices_to_python(exchange, file);
+  fields["edges"] = edges_to_python(file.model);
+  fields["findings"] = estimate.findings;
+  fields["warnings"] = warnings;
+  fields["expected_precision"] = estimate.expected_precision ? Json(*estimate.expected_precision) : Json();
+  fields["expected_recall"] = estimate.expected_recall ? Json(*estimate.expected_recall) : Json();
+  fields["has_memory"] = file.model.memory.has_value();
+  return fields;
+}
+
+LearnRequest request_from(const Exchange& exchange, const Json& fields) {
+  LearnRequest request{.method = fields.at("method"),
+                       .settings = fields.at("settings").get<std::vector<std::string>>(),
+                       .graph = exchange.bytes(fields.at("graph")),
+                       .graph_weights = std::nullopt,
+                       .filter = fields.at("filter"),
+                       .scaling = fields.at("scale"),
+                       .order = fields.at("order"),
+                       .folds = fields.at("folds")};
+  if (!fields.at("graph_weights").is_null())
+    request.graph_weights = exchange.matrix(fields.at("graph_weights"));
+  return request;
+}
+
+Overwrite overwrite_if(bool force) {
+  return force ? Overwrite::allow : Overwrite::refuse;
+}
+
+}  // namespace
+
+Json learn_model(Exchange& exchange) {
+  const MemoryTable table = table_from(exchange, exchange.argument(0));
+  TableSource source(table, table_options_from(exchange, exchange.argument(0)));
+  const Json& wishes = exchange.argument(1);
+  const LearnRequest request = request_from(exchange, wishes);
+  const Learner learner = request.learner(source.info().nodes);
+  OutputFile output(exchange.bytes(exchange.argument(2)), Overwrite::refuse);
+  start_solvers();
+  use_threads_of(wishes);
+  PythonMonitor monitor(exchange);
+  const Learned learned = learn_from(source, request, learner, wishes.at("changes"), monitor);
+  write_model_file(learned.file, output);
+  Json fields = model_to_python(exchange, learned.file, learned.facts);
+  fields["like_an_index"] = columns_like_an_index(table);
+  return fields;
+}
+
+Json load_model(Exchange& exchange) {
+  const ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
+  OutputFile output(exchange.bytes(exchange.argument(1)), Overwrite::refuse);
+  write_model_file(file, output);
+  return model_to_python(exchange, file, facts_of_model(file.model));
+}
+
+Json save_model(Exchange& exchange) {
+  OutputFile output(exchange.bytes(exchange.argument(1)), overwrite_if(exchange.argument(2)));
+  output.write(exchange.bytes(exchange.argument(0)));
+  output.commit();
+  return nullptr;
+}
+
+Json save_model_edges(Exchange& exchange) {
+  const ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
+  const bool has_details = exchange.argument(2);
+  if (has_details && !file.model.estimate.details)
+    throw InputError("only the method auto gives the edges' details");
+  OutputFile output(exchange.bytes(exchange.argument(1)), overwrite_if(exchange.argument(3)));
+  write_model_edges(output, file, has_details);
+  output.commit();
+  return nullptr;
+}
+
+}  // namespace figlearn::python

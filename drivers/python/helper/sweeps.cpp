@@ -1,0 +1,90 @@
+#include <numeric>
+#include <unordered_map>
+
+#include "base/errors.hpp"
+#include "conversion.hpp"
+#include "functions.hpp"
+#include "linalg/runtime.hpp"
+#include "report/trial_set.hpp"
+#include "store/results_file.hpp"
+#include "store/trial_columns.hpp"
+#include "sweep/spec.hpp"
+
+namespace figlearn::python {
+namespace {
+
+/// Adds [name, kind, values, texts] for each column. The values of a column of texts are places among them.
+struct ColumnCollector {
+  Exchange& exchange;
+  Json& columns;
+  const std::deque<Row>& rows;
+
+  template <typename Get>
+  void add(const std::string& name, const char* kind, Get get) const {
+    Matrix values(1, std::ssize(rows));
+    std::ranges::transform(rows, values.data(), get);
+    columns.push_back(Json::array({name, kind, exchange.attach(std::move(values)), nullptr}));
+  }
+
+  template <typename Get>
+  void numbers(const std::string& name, hdf5::Stored stored, bool /*compress*/, Get get) const {
+    add(name, stored == hdf5::Stored::real ? "real" : "integer", get);
+  }
+
+  template <typename Get>
+  void texts(const std::string& name, Get get) const {
+    std::unordered_map<std::string, double> places;
+    Json distinct = Json::array();
+    add(name, "text", [&](const Row& row) {
+      const auto [entry, is_new] = places.try_emplace(std::string(get(row)), places.size());
+      if (is_new) distinct.push_back(entry->first);
+      return entry->second;
+    });
+    columns.back().back() = std::move(distinct);
+  }
+
+  void ids() const {
+    texts("id", [](const Row& row) { return format_id(row.id); });
+  }
+};
+
+}  // namespace
+
+Json read_trials(Exchange& exchange) {
+  const Results results = read_results(exchange.bytes(exchange.argument(0)));
+  Json fields = {{"columns", Json::array()}, {"caveats", caveats(TrialSet(results))}};
+  write_trial_columns(ColumnCollector{exchange, fields["columns"], results.rows()}, results);
+  return fields;
+}
+
+Json score_matrices(Exchange& exchange) {
+  const auto matrix = [&](std::size_t place) { return Matrix(exchange.matrix(exchange.argument(place))); };
+  const Scores scores = score_graph(matrix(0), matrix(1), matrix(2));
+  Json pairs = Json::array();
+  for (const auto& [name, member] : score_fields) pairs.push_back(Json::array({name, scores.*member}));
+  return pairs;
+}
+
+Json draw_trial(Exchange& exchange) {
+  Spec spec = parse_spec(exchange.bytes(exchange.argument(0)), "simulate");
+  const Plan& plan = spec.plan;
+  const Scope& scope = plan.scope_of(0);
+  if (plan.axes[graph_axis].size() * scope.filters.size() * scope.signals.size() != 1)
+    throw InputError("simulate draws one trial, so give each option one value");
+  Trial trial{.repeat = exchange.argument(1)};
+  trial.choices[filter_axis] = scope.filters.front();
+  trial.choices[signals_axis] = scope.signals.front();
+  start_solvers();
+  use_threads(threads_from_environment());
+  TrialInputs inputs =
+      make_inputs(plan, trial, spec.contents.get(plan, plan.choice(trial, graph_axis)).get());
+  Indices places(inputs.graph.rows());
+  std::iota(places.begin(), places.end(), 0);
+  Json fields;
+  fields["signals"] = exchange.attach(std::move(inputs.signals));
+  fields["graph"] = exchange.attach(std::move(inputs.graph));
+  fields["changes"] = changes_to_python(inputs.changes, places);
+  return fields;
+}
+
+}  // namespace figlearn::python
