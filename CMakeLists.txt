@@ -37,24 +37,23 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict -Wno-stringop-overflow) # GCC bug 105651: false alarms inside std::string
 endif()
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp drivers/python/helper/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/src/api/[^/]*$")
 add_library(figlearn_core STATIC ${core_sources})
 target_include_directories(figlearn_core PUBLIC src)
 target_link_libraries(figlearn_core PUBLIC figlearn_dependencies)
-target_compile_options(figlearn_core PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:Clang>>:-Os>)
-set_source_files_properties(src/learn/figlearn/tuned/kernels.cpp PROPERTIES COMPILE_OPTIONS -O3)
 
 # Whatever the build writes before it compiles.
 add_custom_target(generated_sources)
 add_dependencies(figlearn_core generated_sources)
 
-file(GLOB driver_sources CONFIGURE_DEPENDS drivers/*.cpp drivers/python/helper/*.cpp)
-add_executable(figlearn ${driver_sources})
+file(GLOB driver_sources CONFIGURE_DEPENDS drivers/*.cpp)
+add_library(figlearn_drivers OBJECT ${driver_sources})
+target_link_libraries(figlearn_drivers PRIVATE figlearn_core CLI11::CLI11)
+# Of a template that both hold, the linker keeps the first copy, and the core's is the optimised one.
+add_executable(figlearn $<TARGET_OBJECTS:figlearn_core> $<TARGET_OBJECTS:figlearn_drivers>)
 target_link_libraries(figlearn PRIVATE figlearn_core CLI11::CLI11)
 target_link_options(figlearn PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=free) # for large_blocks.cpp
-# The drivers only parse flags and print, and CLI11 is slow to optimise.
-target_compile_options(figlearn PRIVATE $<$<CONFIG:Release>:-O0>)
 
 file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
 foreach(part IN LISTS parts)
@@ -67,6 +66,7 @@ if(FIGLEARN_TESTS)
 endif()
 
 stop_if_anything_is_missing()
+include(Optimisation)
 include(Unity)
 include(Install)
 include(Package)

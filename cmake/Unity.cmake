@@ -5,9 +5,9 @@
 # ones. GCC's grows faster, and it gets one for each folder.
 function(unit_of path result)
   cmake_path(GET path PARENT_PATH unit)
-  if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND unit MATCHES "^(src|drivers)")
+  if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND unit MATCHES "^(src|drivers/python)")
     string(REGEX REPLACE "^src/(linalg|graph|learn|model).*" maths unit ${unit})
-    string(REGEX REPLACE "^(src|drivers).*" "\\1" unit ${unit})
+    string(REGEX REPLACE "^(src|drivers).*" others unit ${unit})
   endif()
   string(MAKE_C_IDENTIFIER ${unit} ${result})
   return(PROPAGATE ${result})

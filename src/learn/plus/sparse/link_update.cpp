@@ -142,7 +142,7 @@ class Beliefs {
         for (Index k = 0; const Index end : ends_of_[i]) next[end] = messages.to_pairs[k++];
         to_outsiders_[i] = messages.to_outsider;
       });
-      messages_ = link_damping * messages_ + (1 - damping) * next;
+      messages_ = link_damping * messages_ + (1 - link_damping) * next;
     }
     return probabilities_of(evidence + messages_.reshaped(2, evidence.size()).colwise().sum().transpose());
   }
