@@ -29,6 +29,8 @@ build_solvers() (
     --with-mpi-include="$conda_libraries/include" --with-mpi-lib="$conda_libraries/lib/libmpi.so" \
     --with-blaslapack-lib="$conda_libraries/lib/libopenblas.so"
   make all install
+  # Built as C alone, it leaves these two undefined for callers in C++.
+  printf '#define %s\n' 'PETSC_FUNCTION_NAME_CXX __func__' 'PETSC_CXX_RESTRICT __restrict' >>"$solvers/include/petscconf.h"
   cd ../$slepc
   export PETSC_DIR=$solvers SLEPC_DIR=$PWD
   "$python" configure --prefix="$solvers"

@@ -1,5 +1,6 @@
 #include "linalg/runtime.hpp"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
 #include <malloc.h>
 #include <slepcsys.h>
@@ -70,11 +71,22 @@ void initialise_mpi_alone() {
   restore_environment(saved);
 }
 
+/// An MPICH that lacks PMIx aborts at the sight of its variables. Without them each task starts alone, which
+/// the caller can explain.
+void initialise_mpi_among_ranks() {
+  if (mpi_version().starts_with("MPICH") && dlsym(RTLD_DEFAULT, "PMIx_Init") == nullptr) {
+    for (const auto& [name, value] : current_environment()) {
+      if (name.starts_with("PMIX_")) unsetenv(name.c_str());
+    }
+  }
+  initialise_mpi();
+}
+
 void start_mpi(MpiWorld world) {
   int started = 0;
   MPI_Initialized(&started);
   if (started != 0) return;
-  (world == MpiWorld::launched && has_fellow_ranks() ? initialise_mpi : initialise_mpi_alone)();
+  (world == MpiWorld::launched && has_fellow_ranks() ? initialise_mpi_among_ranks : initialise_mpi_alone)();
   std::atexit([] {
     int ended = 0;
     MPI_Finalized(&ended);

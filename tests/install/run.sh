@@ -10,10 +10,12 @@
 #   slurm   the wheel and the conda package continue this clone's sweep on the two nodes of a real SLURM
 #
 # It works in build-install/. `table` starts afresh, and the others go on from what is there.
+# WHEEL names a wheel to check in place of making one.
 set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname "$(readlink -f "$0")")/../../jobs/common.sh"
 help_if_asked "$@"
+[[ -z ${WHEEL:-} ]] || WHEEL=$(readlink -f "$WHEEL")
 cd "$clone"
 PATH=$PATH:/usr/sbin:/sbin
 
@@ -85,7 +87,8 @@ check_tests() {
 
 check_wheel() {
   make_system python --include=python3-venv
-  as_user bare 'rm -f clone/dist/*.whl && clone/jobs/make-wheel.sh'
+  as_user bare 'mkdir -p clone/dist && rm -f clone/dist/*.whl'
+  if [[ -n ${WHEEL:-} ]]; then cp "$WHEEL" "$home/clone/dist"; else as_user bare clone/jobs/make-wheel.sh; fi
   # With the libraries that it was built from out of reach.
   mv "$home"/clone/build-libraries{,.hidden}
   trap 'mv "$home"/clone/build-libraries{.hidden,}' EXIT
