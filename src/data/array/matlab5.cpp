@@ -27,7 +27,9 @@ std::string& matio_complaint() {
   return complaint;
 }
 
-void note_complaint(int level, char* message) {
+/// Newer versions of matio pass the message as const.
+template <typename Text>
+void note_complaint(int level, Text message) {
   if (level <= MATIO_LOG_LEVEL_CRITICAL && matio_complaint().empty()) matio_complaint() = message;
 }
 

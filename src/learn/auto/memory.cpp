@@ -34,7 +34,7 @@ Matrix closed_up(const Matrix& rows) {
   Matrix closed = Matrix::Zero(rows.rows(), rows.cols());
   for (Index j = 0; j < rows.cols(); ++j) {
     const Indices known = indices_where(!rows.col(j).array().isNaN());
-    closed.col(j).head(std::ssize(known)) = rows(known, j);
+    closed.col(j).head(std::ssize(known)) = rows.col(j)(known);
   }
   return closed;
 }
