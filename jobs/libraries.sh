@@ -28,7 +28,9 @@ make_conda_environment() {
   echo "Installing the packages of $2 from conda-forge into $folder." >&2
   rm -rf "$folder"
   # Home folders on clusters are small, so the downloads stay in the clone too unless the user names a place.
-  CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true CONDA_PKGS_DIRS=${CONDA_PKGS_DIRS:-$clone/build-downloads} \
+  # The packages must run on any node, and not only on processors as new as this one.
+  CONDA_OVERRIDE_ARCHSPEC=$HOSTTYPE CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true \
+    CONDA_PKGS_DIRS=${CONDA_PKGS_DIRS:-$clone/build-downloads} \
     "$program" env create --quiet --prefix "$folder" --file "$2" >&2 </dev/null || exit
   echo "$wanted" >"$folder/made-from.yml"
 }
