@@ -8,6 +8,7 @@ dependencies:
   # Tools. What is built against this C library runs on systems from 2018 on.
   - gcc 14.*
   - gxx 14.*
+  - binutils
   - sysroot_linux-64 2.28.*
   - cmake >=3.25
   - ninja

@@ -5,7 +5,7 @@ if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
 endif()
 
 # The drivers only parse flags and print, and CLI11 is slow to optimise. Every allocation passes large_blocks.cpp.
-target_compile_options(figlearn_drivers PRIVATE -O0)
+target_compile_options(figlearn_drivers PRIVATE -O0 -Wno-cpp) # Some PETSc asks for _FORTIFY_SOURCE, which then warns.
 set_property(SOURCE drivers/large_blocks.cpp APPEND PROPERTY COMPILE_OPTIONS -O2)
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")

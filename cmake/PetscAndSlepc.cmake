@@ -22,7 +22,7 @@ function(search_first variable module)
     unset(${name} CACHE)
   endforeach()
   message(FATAL_ERROR "${chosen}, but there is no lib/pkgconfig/${module}.pc there. Name a finished build or "
-                      "an installation, or unset ${variable} to use the system's.")
+                      "an installation, or unset ${variable} to use the system's or conda-forge's.")
 endfunction()
 
 search_first(SLEPC_DIR slepc)
@@ -50,6 +50,7 @@ if(PETSC_FOUND AND SLEPC_FOUND)
   file(STRINGS ${petsc_settings} unfit
        REGEX "^#define PETSC_(USE_COMPLEX|USE_REAL_(SINGLE|__FLOAT128|__FP16)|HAVE_MPIUNI) ")
   if(unfit)
+    note_missing(PETSc)
     message(FATAL_ERROR "FiGLearn needs a PETSc with MPI and real numbers in double precision, but "
                         "${petsc_settings} has\n  ${unfit}\nName another with PETSC_DIR and PETSC_ARCH.")
   endif()

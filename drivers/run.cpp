@@ -66,7 +66,7 @@ class RunCommand : public Command {
     throw InputError(fmt::format(
         "the launcher started {} separate copies, not MPI ranks; use srun --mpi={} (see srun --mpi=list), "
         "the launcher of {}, or on one machine -j and no launcher",
-        launched_tasks(), mpi_version().starts_with("Open MPI") ? "pmix" : "pmi2", mpi_version()));
+        launched_tasks(), mpi_lacks_pmix() ? "pmi2" : "pmix", mpi_version()));
   }
 
   /// The master would wait for ever for a worker that left on its own.

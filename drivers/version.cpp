@@ -10,8 +10,9 @@
 namespace figlearn {
 
 std::string version_text() {
-  return fmt::format("figlearn {} (commit {})\nMPI: {}\nBLAS: {}\nsolvers: {}\ninstruction set: {}",
-                     program_version(), program_commit(), mpi_version(), blas_version(), solver_versions(),
+  return fmt::format("figlearn {} (commit {})\nMPI: {}{}\nBLAS: {}\nsolvers: {}\ninstruction set: {}",
+                     program_version(), program_commit(), mpi_version(),
+                     mpi_lacks_pmix() ? ", without PMIx" : "", blas_version(), solver_versions(),
                      instruction_set());
 }
 

@@ -81,12 +81,15 @@ configure_with_system() {
   if [[ -z $offered ]] || is_new_enough_cmake "$offered"; then jobs/setup.sh build "$1" || true; fi
   is_new_enough_cmake "$(cmake --version 2>/dev/null)" || return 1
   [[ -n $(type -P "${CXX:-c++}" clang++) || -f build/CMakeCache.txt || ${CXX:-} == *" "* ]] || return 1
-  [[ $1 != test ]] || "$python" -c 'import pytest, scipy, h5py, netCDF4, pandas, tables, openpyxl, xlsxwriter' \
-    2>/dev/null || return 1
   if ! configure "${@:2}"; then
     [[ -s build/missing.txt ]] && return 1
     exit 1
   fi
+  local module
+  [[ $1 != test ]] || for module in pytest scipy h5py netCDF4 pandas tables openpyxl xlsxwriter; do
+    "$python" -c "import importlib.util as u; exit(not u.find_spec('$module'))" 2>/dev/null ||
+      echo "Python's $module" >>build/missing.txt
+  done
   [[ ! -s build/missing.txt ]] || return 2
 }
 
@@ -97,21 +100,21 @@ prepare_build() {
   if was_built_with_conda; then
     route=${route:-conda}
     [[ $route == conda ]] || forget_configuration
+  elif [[ -x build/figlearn ]]; then
+    route=${route:-system}
   fi
   if [[ $route != conda ]]; then
-    local was_built=false
-    [[ ! -x build/figlearn ]] || was_built=true
     configure_with_system "$@" || lack=$?
     ((lack != 0)) || return 0
-    if ((lack == 2)) && { [[ $route == system ]] || $was_built || ! conda_program >/dev/null; }; then
-      echo "Going on without $(xargs <build/missing.txt)." >&2
+    if ((lack == 2)) && { [[ $route == system ]] || ! conda_program >/dev/null; }; then
+      echo "Going on without $(paste -sd, build/missing.txt)." >&2
       return 0
     fi
     echo "This system's tools or libraries are missing or too old; docs/install.md lists them." >&2
-    [[ $route != system ]] || exit 1
+    [[ $route != system ]] || { echo "FIGLEARN_LIBRARIES=conda takes them from conda-forge." >&2 && exit 1; }
   fi
   use_conda_libraries
-  was_built_with_conda || forget_configuration
+  { was_built_with_conda && [[ build/CMakeCache.txt -nt $conda_libraries/made-from.yml ]]; } || forget_configuration
   configure -DCMAKE_INSTALL_RPATH="$conda_libraries/lib" "${@:2}"
 }
 

@@ -24,7 +24,6 @@ while [[ ${1:-} == -* ]]; do
       merge_options+=("$1")
       ;;
     --chd*) place=$PWD/ ;;
-    --array=* | --wrap=*) refuse "this script sets what ${1%%=*} would" ;;
     --*) ;;
     *) refuse "write sbatch's option $1 in its long form, --name=value" ;;
   esac
@@ -37,8 +36,9 @@ count=$1 spec=$2 output=$3
 if [[ -n $place ]]; then
   [[ $spec == /* ]] || spec=$place$spec
   [[ $output == /* ]] || output=$place$output
-  FIGLEARN=$(readlink -f "$(type -P "${FIGLEARN:-figlearn}" || echo "${FIGLEARN:-build/figlearn}")")
-  export FIGLEARN
+  if program=$(type -P "${FIGLEARN:-figlearn}" || type -P "${FIGLEARN:-build/figlearn}"); then
+    [[ $program == /* ]] || export FIGLEARN=$place$program
+  fi
 fi
 [[ -r $spec ]] || refuse "cannot read $spec"
 [[ ! -e $output ]] || refuse "$output exists; to merge again, move it away"

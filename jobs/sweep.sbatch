@@ -39,7 +39,7 @@ fi
 if [[ -z ${SLURM_MPI_TYPE:-} ]]; then
   managers=$(srun --mpi=list 2>&1) || true
   [[ $(scontrol show config) =~ MpiDefault\ *=\ ([^[:space:]]*) ]] && default=${BASH_REMATCH[1]} || default=none
-  if [[ $("$figlearn" --version) =~ MPI:\ MPICH ]]; then
+  if [[ $("$figlearn" --version) == *"without PMIx"* ]]; then
     [[ $default =~ ^(none|\(null\)|pmix.*)$ && $managers == *pmi2* ]] && export SLURM_MPI_TYPE=pmi2
   else
     [[ $default =~ ^(none|\(null\))$ && $managers == *pmix* ]] && export SLURM_MPI_TYPE=pmix

@@ -71,6 +71,9 @@ def bundle(wheel: Path, prefix: Path, more_notices: Path, folder: Path, scratch:
     notices = shutil.copytree(more_notices, root / f"{root.name}.dist-info/licenses/third-party")
     for name in shipped | set(COMPILED_IN):
         copy_notices(installed[name], notices)
+    # GCC's libraries come with its exception to the GPL, but not with the GPL or libquadmath's LGPL.
+    for holder, title in [("make", "GPL-3.0-for-GCC"), ("libnl", "LGPL-2.1-for-libquadmath")]:
+        shutil.copy(installed[holder].unpacked / "info/licenses/COPYING", notices / title)
 
     description = root / f"{root.name}.dist-info/WHEEL"
     tag = f"py3-none-{platform_tag(root / 'figlearn')}"

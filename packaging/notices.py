@@ -11,6 +11,8 @@ from pathlib import Path
 
 COMPILED_IN = ["cli11", "eigen", "fast_float", "fmt", "libboost-headers", "libhwy", "nlohmann_json",
                "tomlplusplus", "vega-cli"]
+# What Vega's bundle is made of, among the modules of vega-cli.
+IN_VEGA = ["vega*", "d3-*", "delaunator", "internmap", "robust-predicates", "topojson-client"]
 
 
 @dataclass
@@ -25,7 +27,7 @@ class Package:
 
 
 def packages_in(*prefixes: Path) -> dict[str, Package]:
-    records = [json.loads(file.read_text()) for prefix in prefixes for file in prefix.glob("conda-meta/*.json")]
+    records = [json.loads(file.read_text()) for one in prefixes for file in one.glob("conda-meta/*.json")]
     return {
         record["name"]: Package("{name}-{version}-{build}".format(**record), record.get("license", ""),
                                 record["files"], Path(record["extracted_package_dir"]))
@@ -40,6 +42,9 @@ def copy_notices(package: Package, folder: Path) -> None:
     if not sources:
         sys.exit(f"{package.unpacked} holds no licence; if the downloads were cleaned, install it again")
     target = shutil.copytree(sources[0], folder / package.title)
+    for pattern in IN_VEGA:
+        for licence in package.unpacked.glob(f"lib/node_modules/vega-cli/node_modules/{pattern}/LICENSE*"):
+            shutil.copy(licence, target / f"{licence.parent.name}-{licence.name}")
     home = json.loads((info / "about.json").read_text()).get("home", "its makers")
     (target / "ORIGIN").write_text(
         f"This is conda-forge's package {package.title}, under {package.licence}.\n"

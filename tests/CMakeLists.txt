@@ -20,7 +20,7 @@ foreach(source IN LISTS test_sources)
     add_executable(test_${name})
     target_link_libraries(test_${name} PRIVATE test_support)
     # Test code is compiled more often than it is run.
-    target_compile_options(test_${name} PRIVATE -O0)
+    target_compile_options(test_${name} PRIVATE -O0 -Wno-cpp)
     add_test(NAME ${name} COMMAND test_${name})
     set_property(GLOBAL APPEND PROPERTY unit_tests test_${name})
   endif()

@@ -74,7 +74,7 @@ void initialise_mpi_alone() {
 /// An MPICH that lacks PMIx aborts at the sight of its variables. Without them each task starts alone, which
 /// the caller can explain.
 void initialise_mpi_among_ranks() {
-  if (mpi_version().starts_with("MPICH") && dlsym(RTLD_DEFAULT, "PMIx_Init") == nullptr) {
+  if (mpi_lacks_pmix()) {
     for (const auto& [name, value] : current_environment()) {
       if (name.starts_with("PMIX_")) unsetenv(name.c_str());
     }
@@ -178,6 +178,10 @@ std::string mpi_version() {
   name.erase(std::unique(name.begin(), name.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
              name.end());
   return name;
+}
+
+bool mpi_lacks_pmix() {
+  return mpi_version().starts_with("MPICH") && dlsym(RTLD_DEFAULT, "PMIx_Init") == nullptr;
 }
 
 std::string solver_versions() {

@@ -24,8 +24,10 @@ std::size_t thread_count();
 /// The threads that OPENBLAS_NUM_THREADS or OMP_NUM_THREADS asks for, and else 1.
 std::size_t threads_from_environment();
 
-// Neither of these starts MPI.
+// None of these starts MPI.
 std::string mpi_version();
+/// Whether it is an MPICH that was built without PMIx, and so needs PMI-2 from SLURM.
+bool mpi_lacks_pmix();
 /// "PETSc 3.18.5, SLEPc 3.18.2"
 std::string solver_versions();
 

@@ -66,8 +66,7 @@ class ForkedTransport : public Transport {
       last_heard_ = (last_heard_ + 1) % watched_.size();
     } while (watched_[last_heard_].revents == 0);
     if (auto message = process::receive_bytes(watched_[last_heard_].fd)) return message;
-    if (rank_ == 0) report_death(last_heard_);
-    abort(ExitStatus::can_continue);
+    abort(rank_ == 0 ? explain_end_of(last_heard_) : ExitStatus::can_continue);
   }
 
   [[noreturn]] void abort(ExitStatus status) override {
@@ -108,17 +107,16 @@ class ForkedTransport : public Transport {
     return status;
   }
 
-  void report_death(std::size_t child) {
+  /// The run's status. A rank that left by itself has told its fault, which another run would meet again.
+  ExitStatus explain_end_of(std::size_t child) {
     const int status = await(std::exchange(children_[child], 0));
-    const std::string cause = WIFSIGNALED(status) ? fmt::format("was ended by signal {} ({})",
-                                                                WTERMSIG(status), strsignal(WTERMSIG(status)))
-                                                  : fmt::format("ended with status {}", WEXITSTATUS(status));
-    std::fputs(
-        fmt::format("figlearn: rank {} {}, so the run ends. The finished trials are saved; run the same "
-                    "command to go on.\n",
-                    child + 1, cause)
-            .c_str(),
-        stderr);
+    if (!WIFSIGNALED(status)) return ExitStatus::failure;
+    const std::string message = fmt::format(
+        "figlearn: rank {} was ended by signal {} ({}), so the run ends. The finished trials are saved; run "
+        "the same command to go on.\n",
+        child + 1, WTERMSIG(status), strsignal(WTERMSIG(status)));
+    std::fputs(message.c_str(), stderr);
+    return ExitStatus::can_continue;
   }
 
   void end_children() {

@@ -118,7 +118,8 @@ def main() -> None:
                 continue
             for method in METHODS:
                 (folder / "spec.toml").write_text(spec(method, int(part)))
-                turns = [[seconds(one, folder) for one in programs] for _ in range(2 if int(part) > 100 else 5)]
+                turns = [[seconds(one, folder) for one in programs]
+                         for _ in range(2 if int(part) > 100 else 5)]
                 print_ratio(f"{method}, {part} nodes", *np.min(turns, axis=0).mean(axis=1))
 
 

@@ -7,5 +7,5 @@ source "$(dirname "$(readlink -f "$0")")/../../jobs/common.sh"
 start_job "$@"
 
 results=results/latest/fit_accuracy.h5
-on_every_core build/figlearn run tests/benchmarks/fit_accuracy.toml -o $results "$@" >&2
-exec /usr/bin/python3 tests/benchmarks/fit_accuracy.py $results
+run_on_every_core tests/benchmarks/fit_accuracy.toml -o $results "$@" >&2
+exec "$python" tests/benchmarks/fit_accuracy.py $results

@@ -26,9 +26,10 @@ def children_of(process_id):
 
 def rank_of(process_id):
     try:
-        found = re.search(rb"\0(?:OMPI_COMM_WORLD|PMI)_RANK=(\d+)", b"\0" + Path(f"/proc/{process_id}/environ").read_bytes())
+        variables = b"\0" + Path(f"/proc/{process_id}/environ").read_bytes()
     except OSError:
         return None
+    found = re.search(rb"\0(?:OMPI_COMM_WORLD|PMI)_RANK=(\d+)", variables)
     return found and int(found[1])
 
 

@@ -32,13 +32,15 @@ extern "C" void dgemm_(P a, P b, P c, P d, P e, P f, P g, P h, P i, P j, P k, P 
 @pytest.fixture(scope="module")
 def spy(tmp_path_factory):
     library = tmp_path_factory.mktemp("spy") / "spy.so"
-    subprocess.run(["g++", "-x", "c++", "-shared", "-fPIC", "-o", library, "-"], input=SPY, text=True, check=True)
+    subprocess.run(["g++", "-x", "c++", "-shared", "-fPIC", "-o", library, "-"],
+                   input=SPY, text=True, check=True)
     return {"LD_PRELOAD": str(library), "OMP_NUM_THREADS": "7"}
 
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_every_thread_of_a_sweep_keeps_to_the_count(figlearn, spy, threads):
-    text = spec("repeats = 1\nsamples = 1500", 'model = "watts-strogatz"\nnodes = 400', method='name = "auto"')
+    text = spec("repeats = 1\nsamples = 1500", 'model = "watts-strogatz"\nnodes = 400',
+                method='name = "auto"')
     (figlearn.folder / "spec.toml").write_text(text)
     said = figlearn("run", "spec.toml", "-o", "out.h5", "--threads", threads, env=os.environ | spy).stdout
     assert max(int(line.split()[1]) for line in said.splitlines()) == threads

@@ -77,7 +77,7 @@ check_table() {
   cp "$(type -P micromamba)" "$home/bin"
   git clone --quiet --no-hardlinks "$clone" "$home/clone"
   chown -R $user:$user "$home"
-  as_user bare 'clone/jobs/paper-table.sh && test -s clone/results/latest/paper.html'
+  as_user bare 'clone/jobs/paper-table.sh; test -s clone/results/latest/paper.html'
   expect_the_papers_figures bare clone/build/figlearn clone/results/latest/paper.h5
 }
 
@@ -93,18 +93,20 @@ check_wheel() {
   mv "$home"/clone/build-libraries{,.hidden}
   trap 'mv "$home"/clone/build-libraries{.hidden,}' EXIT
   as_user python 'rm -rf wheel wheel.h5 wheel.html && python3 -m venv wheel
-    time wheel/bin/pip install --quiet clone/dist/*.whl
+    time timeout 60 wheel/bin/pip install --quiet clone/dist/*.whl
     wheel/bin/figlearn run -j 2 wheel/share/figlearn/jobs/paper.toml -o wheel.h5
     wheel/bin/figlearn report wheel.h5 -o wheel.html'
   expect_the_papers_figures python wheel/bin/figlearn wheel.h5
   test_package python wheel
-  as_user bare 'rm -rf wheel-on-conda && micromamba create -qy -p ./wheel-on-conda -c conda-forge python pip
+  # Here the user also has an MPI of their own.
+  as_user bare 'rm -rf wheel-on-conda && micromamba create -qy -p ./wheel-on-conda -c conda-forge python pip openmpi
     wheel-on-conda/bin/pip install --quiet clone/dist/*.whl'
   test_package bare wheel-on-conda
 }
 
 check_conda() {
-  as_user bare 'clone/jobs/make-conda-package.sh && rm -rf conda
+  as_user bare 'clone/jobs/make-conda-package.sh
+    rm -rf conda
     micromamba create -qy -p ./conda -c ~/clone/dist/channel -c conda-forge figlearn pip'
   test_package bare conda
 }

@@ -62,7 +62,7 @@ def test_eigen_is_taken_from_version_3_4_on(tmp_path: Path) -> None:
         (tmp_path / "Eigen3ConfigVersion.cmake").write_text(f"set(PACKAGE_VERSION {version})\n")
         done = configure(f"-DEigen3_DIR={tmp_path}")
         assert (done.returncode == 0) == is_enough == ("Eigen 3.4" not in done.stderr), done.stderr
-        assert not is_enough or f"Eigen3_DIR:UNINITIALIZED={tmp_path}" in Path("build/CMakeCache.txt").read_text()
+        assert f"={tmp_path}\n" in Path("build/CMakeCache.txt").read_text()
 
 
 def test_the_job_scripts_build_all_that_is_installed() -> None:

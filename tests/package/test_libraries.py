@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from commands import ROOT
 
-TOOLS = "bash cat dirname grep mkdir readlink rm xargs".split()
+TOOLS = "bash cat dirname grep mkdir readlink rm paste".split()
 # SYSTEM says what it finds without conda's compiler.
 CMAKE = """
 [[ $1 != --version ]] || exec bash -c 'echo "cmake version ${VERSION:-3.25.1}"'
@@ -74,6 +74,13 @@ def test_a_build_keeps_its_route_until_told_otherwise() -> None:
     assert (prepare("")[1], calls()) == ("conda", [])
     assert prepare(FIGLEARN_LIBRARIES="system")[1] == "system"
     assert prepare()[1] == "system"
+
+
+def test_a_finished_build_with_the_systems_libraries_is_not_replaced_unasked() -> None:
+    prepare()
+    Path("build/figlearn").touch(0o755)
+    status, _, messages = prepare(SYSTEM="no PETSc")
+    assert (status, calls()) == (1, ["setup"]) and "FIGLEARN_LIBRARIES=conda" in messages
 
 
 def test_an_environment_that_was_left_half_made_is_made_again() -> None:

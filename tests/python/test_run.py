@@ -53,7 +53,9 @@ def test_faults_are_exceptions_and_unfinished_trials_warnings():
         figlearn.run(write_spec(), "out.h5", jobs=-1)
     with pytest.warns(figlearn.FiglearnWarning, match="unfinished"):
         figlearn.run(write_spec(50_000), "long.h5", time_limit=0.5)
-    failing = Path(write_spec(1)).read_text() + '[[method]]\nname = "command"\ncommand = ["false", "{weights}"]'
+    failing = (
+        Path(write_spec(1)).read_text() + '[[method]]\nname = "command"\ncommand = ["false", "{weights}"]'
+    )
     Path("spec.toml").write_text(failing)
     with pytest.warns(figlearn.FiglearnWarning, match="failed"):
         assert sum(figlearn.run("spec.toml", "out.h5")["status"] == "failed") == 2

@@ -266,7 +266,8 @@ def test_the_merge_goes_to_the_cluster_that_took_the_shards(monkeypatch: pytest.
     with monkeypatch.context() as patch:
         patch.setenv("PATH", os.getcwd(), prepend=":")
         output_of(JOBS / "submit-shards.sh", "--clusters=first,second", "2", "spec.toml", "out.h5")
-    assert {"--clusters=second", "--dependency=afterany:7"} <= set(Path("calls").read_text().split("\n")[1].split())
+    _, merge = Path("calls").read_text().splitlines()
+    assert {"--clusters=second", "--dependency=afterany:7"} <= set(merge.split())
 
 
 def test_a_job_of_several_components_is_refused() -> None:
@@ -280,7 +281,7 @@ def test_a_job_of_several_components_is_refused() -> None:
 if OTHER_BUILDS := os.environ.get("FIGLEARN_OTHER_BUILDS"):
 
     @pytest.mark.parametrize("program", OTHER_BUILDS.split(":"))
-    def test_an_other_build_continues_a_sweep(program: str, one_run: Columns, monkeypatch: pytest.MonkeyPatch) -> None:
+    def test_other_builds_continue(program: str, one_run: Columns, monkeypatch: pytest.MonkeyPatch) -> None:
         """tests/install/run.sh names the wheel's program and the conda package's."""
         job = submit_and_see_it_start()
         output_of("scancel", job.number)
@@ -294,7 +295,7 @@ if OTHER_BUILDS := os.environ.get("FIGLEARN_OTHER_BUILDS"):
         found = columns_of("out.h5")
         assert found["id"] == one_run["id"]
         assert abs(sum(map(float, found["f1"])) - sum(map(float, one_run["f1"]))) < 0.01 * TRIALS
-        wrong = subprocess.run(["srun", "--mpi=pmix", "--ntasks=2", program, "run", "spec.toml", "-o", "b.h5"],
+        wrong = subprocess.run(["srun", "--mpi=pmix", "-n2", program, "run", "spec.toml", "-o", "b.h5"],
                                capture_output=True, text=True, timeout=60)
         assert wrong.returncode == 2 and "--mpi=pmi2" in wrong.stderr
 

@@ -22,8 +22,8 @@ class Channel:
             blocks.append(memoryview(block))
             return {"$bytes": len(blocks) - 1}
 
-        text = json.dumps(fields, default=refer_to, ensure_ascii=False, allow_nan=False).encode(errors="replace")
-        for frame in map(memoryview, [b"%d" % len(blocks), *blocks, text]):
+        text = json.dumps(fields, default=refer_to, ensure_ascii=False, allow_nan=False)
+        for frame in (memoryview(b"%d" % len(blocks)), *blocks, memoryview(text.encode(errors="replace"))):
             self.connection.sendall(_LENGTH.pack(frame.nbytes), socket.MSG_NOSIGNAL)
             if frame.nbytes:
                 self.connection.sendall(frame, socket.MSG_NOSIGNAL)

@@ -32,12 +32,18 @@ class Helper:
         self.channel = Channel(ours)
         with theirs:
             self.process = subprocess.Popen(
-                ["figlearn-python"], executable=executable, stdin=theirs, stdout=self.log, stderr=self.log
+                ["figlearn-python"],
+                executable=executable,
+                stdin=theirs.fileno(),
+                stdout=self.log,
+                stderr=self.log,
             )
         _all.add(self)
 
     def ask(self, function: str, arguments: tuple[object, ...], report: Report | None) -> tuple[str, Any]:
-        self._exchange(lambda: self.channel.send(folder=_working_folder(), function=function, arguments=arguments))
+        self._exchange(
+            lambda: self.channel.send(folder=_working_folder(), function=function, arguments=arguments)
+        )
         while True:
             kind, value = self._exchange(self.channel.receive)
             if kind != "progress":

@@ -9,11 +9,17 @@ _PACKAGE = os.path.dirname(os.path.realpath(__file__))
 
 
 def program(name: str = "figlearn") -> str:
-    """A wheel holds it inside the package. conda puts it in the prefix, above lib/pythonX.Y/site-packages."""
-    for prefix in (_PACKAGE, os.path.normpath(os.path.join(_PACKAGE, "../../../.."))):
+    for prefix in _prefixes():
         if os.path.isfile(path := os.path.join(prefix, "bin", name)):
             return path
     raise ImportError(f"the package has no program {name!r}; install it with pip or conda")
+
+
+def _prefixes() -> list[str]:
+    """A wheel holds the program, and conda puts it in its prefix. `pip install -e` parts the two."""
+    if os.path.basename(os.path.dirname(_PACKAGE)) == "site-packages":
+        return [_PACKAGE, os.path.normpath(os.path.join(_PACKAGE, "../../../.."))]
+    return [_PACKAGE, *(os.path.join(folder, "figlearn") for folder in sys.path if folder)]
 
 
 def become(name: str) -> NoReturn:

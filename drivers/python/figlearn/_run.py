@@ -57,7 +57,7 @@ def run(
         cause = fault or (f"was ended by signal {-status}" if status < 0 else f"ended with status {status}")
         raise RuntimeError(f"figlearn run: {cause}")
     if status == _FAILURE:
-        warn(["Some trials failed. The column `error` gives the reasons, and retry_failed=True runs them again."])
+        warn(["Some trials failed. The column `error` says why, and retry_failed=True runs them again."])
     return read_results(output)
 
 
@@ -72,7 +72,10 @@ def _conditions(only: object) -> list[str]:
 def _run_program(arguments: list[str | bytes], shows: bool) -> tuple[int, str]:
     """Its status, and the fault that it reported."""
     with subprocess.Popen(
-        [b"figlearn-alone", *arguments], executable=program(), stdin=subprocess.DEVNULL, stderr=subprocess.PIPE
+        [b"figlearn-alone", *arguments],
+        executable=program(),
+        stdin=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
     ) as process:
         assert process.stderr
         try:
