@@ -1,8 +1,11 @@
 #include "linalg/blas_library.hpp"
 
 #include <dlfcn.h>
+#include <fmt/format.h>
+#include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <filesystem>
 
 namespace figlearn {
@@ -55,8 +58,15 @@ void set_blas_threads(int count) {
 }
 
 void set_blas_threads_of_this_thread(int count) {
-  static void* const set = dlsym(RTLD_DEFAULT, "omp_set_num_threads");
-  if (set != nullptr) reinterpret_cast<void (*)(int)>(set)(count);
+  static void* const set =
+      blas_symbol("omp_set_num_threads") == nullptr ? nullptr : dlsym(RTLD_DEFAULT, "omp_set_num_threads");
+  if (set == nullptr) return;
+  reinterpret_cast<void (*)(int)>(set)(count);
+  // LLVM's OpenMP marks each process with a file that it can do without, and that a kill would leave for
+  // good.
+  static std::atomic<pid_t> unmarked = 0;
+  if (unmarked.exchange(getpid()) != getpid())
+    unlink(fmt::format("/dev/shm/__KMP_REGISTERED_LIB_{}_{}", getpid(), getuid()).c_str());
 }
 
 }  // namespace figlearn

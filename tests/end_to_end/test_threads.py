@@ -10,16 +10,15 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import PROGRAM
-from sweeps import spec
+from sweeps import spec, wait_until
 
 # An OpenMP build of OpenBLAS asks OpenMP for the count at each product. This notes what it would be told.
 SPY = """
 #include <dlfcn.h>
 #include <cstdio>
-#include <cstring>
+extern "C" int omp_get_max_threads();
 template <typename... Arguments> void product(const char* name, Arguments... arguments) {
-  const int count = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "omp_get_max_threads"))();
-  std::printf("threads %d\\n", count);
+  std::printf("threads %d\\n", omp_get_max_threads());
   reinterpret_cast<void (*)(Arguments...)>(dlsym(RTLD_NEXT, name))(arguments...);
 }
 using P = void*;
@@ -32,7 +31,7 @@ extern "C" void dgemm_(P a, P b, P c, P d, P e, P f, P g, P h, P i, P j, P k, P 
 @pytest.fixture(scope="module")
 def spy(tmp_path_factory):
     library = tmp_path_factory.mktemp("spy") / "spy.so"
-    subprocess.run(["g++", "-x", "c++", "-shared", "-fPIC", "-o", library, "-"],
+    subprocess.run(["g++", "-x", "c++", "-shared", "-fPIC", "-fopenmp", "-o", library, "-"],
                    input=SPY, text=True, check=True)
     return {"LD_PRELOAD": str(library), "OMP_NUM_THREADS": "7"}
 
@@ -44,6 +43,15 @@ def test_every_thread_of_a_sweep_keeps_to_the_count(figlearn, spy, threads):
     (figlearn.folder / "spec.toml").write_text(text)
     said = figlearn("run", "spec.toml", "-o", "out.h5", "--threads", threads, env=os.environ | spy).stdout
     assert max(int(line.split()[1]) for line in said.splitlines()) == threads
+
+
+def test_a_killed_run_leaves_no_mark_of_openmp(figlearn, spy):
+    (figlearn.folder / "spec.toml").write_text(spec("repeats = 100_000"))
+    with subprocess.Popen(figlearn.command("run", "spec.toml", "-o", "out.h5"), cwd=figlearn.folder,
+                          env=os.environ | spy, stdout=subprocess.DEVNULL) as process:
+        wait_until((figlearn.folder / "out.h5.journal").exists)
+        process.kill()
+    assert list(Path("/dev/shm").glob(f"__KMP_*_{process.pid}_*")) == []
 
 
 @pytest.mark.parametrize("variables", [{}, {"OPENBLAS_NUM_THREADS": "4"}])
