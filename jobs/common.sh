@@ -42,6 +42,8 @@ compile() {
 # Makes build/python, a virtual environment with PyPI's packages that build, check and test the Python package.
 make_python_tools() {
   local wanted=tests/python/requirements.txt
+  # Only the modules that are used get compiled, at their first import.
+  unset PYTHONDONTWRITEBYTECODE
   cmp -s $wanted build/python/requirements.txt && return
   "$python" -m venv --clear build/python &&
     build/python/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement $wanted >&2 &&

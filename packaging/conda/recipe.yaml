@@ -16,7 +16,7 @@ build:
       -DCMAKE_INSTALL_PREFIX="$PREFIX" -DCMAKE_INSTALL_LIBDIR=lib
       -DFIGLEARN_VEGA_DIR="$BUILD_PREFIX/lib/node_modules/vega-cli/node_modules/vega/build"
     - test ! -e build/missing.txt
-    - cmake --build build --parallel $((CPU_COUNT < 8 ? CPU_COUNT : 8))
+    - cmake --build build --parallel $((CPU_COUNT<8?CPU_COUNT:8))
     - cmake --install build --strip
     - $PYTHON -m pip install . --no-deps --no-build-isolation -Cwheel.cmake=false
     - $PYTHON packaging/notices.py "$PREFIX/share/doc/figlearn/third-party" "$BUILD_PREFIX" "$PREFIX"
