@@ -47,7 +47,7 @@ dependencies:
   - rapidcheck
   - benchmark
   - procps-ng
-  - python >=3.11
+  - python >=3.11,<3.15  # as far as tests/python/requirements.txt has wheels
   - pip
   - pytest
   - numpy

@@ -99,7 +99,7 @@ check_wheel() {
   expect_the_papers_figures python wheel/bin/figlearn wheel.h5
   test_package python wheel
   # Here the user also has an MPI of their own.
-  as_user bare 'rm -rf wheel-on-conda && micromamba create -qy -p ./wheel-on-conda -c conda-forge python pip openmpi
+  as_user bare 'rm -rf wheel-on-conda && micromamba create -qy -p ./wheel-on-conda -c conda-forge python=3.14 pip openmpi
     wheel-on-conda/bin/pip install --quiet clone/dist/*.whl'
   test_package bare wheel-on-conda
 }
@@ -107,7 +107,7 @@ check_wheel() {
 check_conda() {
   as_user bare 'clone/jobs/make-conda-package.sh
     rm -rf conda
-    micromamba create -qy -p ./conda -c ~/clone/dist/channel -c conda-forge figlearn pip'
+    micromamba create -qy -p ./conda -c ~/clone/dist/channel -c conda-forge figlearn python=3.13 pip'
   test_package bare conda
 }
 

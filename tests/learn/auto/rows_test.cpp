@@ -74,7 +74,7 @@ TEST(WildCells, LeaveRareEventsAlone) {
   Monitor silent;
   Matrix rows = white_noise(500, 6, random);
   rows.col(0).setZero();
-  rows(Indices{17, 230, 400}, 0).setConstant(10);
+  for (const Index row : {17, 230, 400}) rows(row, 0) = 10;
   EXPECT_TRUE(set_wild_cells_aside(rows, false, 6, silent).empty());
 }
 
