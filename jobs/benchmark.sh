@@ -11,7 +11,8 @@ source "$(dirname "$(readlink -f "$0")")/common.sh"
 start_job "$@"
 
 summarise() {
-  "$figlearn" table "$1" --by filter,graph,samples,method,repeat --format csv | jobs/benchmark_summary.py
+  "$figlearn" table "$1" --by filter,graph,samples,method,repeat --format csv |
+    "$python" jobs/benchmark_summary.py
 }
 
 run_benchmark benchmark "Benchmark results" jobs/benchmark.toml "$@"

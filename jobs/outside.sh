@@ -36,7 +36,8 @@ ranks() {
 }
 
 summarise() {
-  "$figlearn" table "$1" --by dataset.group,dataset,method --format csv | jobs/peers_summary.py outside
+  "$figlearn" table "$1" --by dataset.group,dataset,method --format csv |
+    "$python" jobs/peers_summary.py outside
   printf '\n## Mean ranks over the families\n'
   ranks "$1" dataset.group
   printf '\n## Mean ranks over the data sets\n\n'

@@ -13,7 +13,8 @@ start_job "$@"
 install_what_is_missing peers
 
 summarise() {
-  "$figlearn" table "$1" --by signals,graph,filter,repeat,method --format csv | jobs/peers_summary.py robustness
+  "$figlearn" table "$1" --by signals,graph,filter,repeat,method --format csv |
+    "$python" jobs/peers_summary.py robustness
 }
 
 run_benchmark robustness "Signals that break the model" jobs/robustness.toml "$@"

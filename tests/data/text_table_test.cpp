@@ -50,6 +50,10 @@ TEST_F(TextTables, ReadTheSameHoweverTheyWereSaved) {
   }
 }
 
+TEST_F(TextTables, TakeANumberTooSmallToHoldAsZero) {
+  EXPECT_EQ(shown(read("a,b\n1e-999,2\n3,4\n")), "a|b: 0 2 / 3 4");
+}
+
 TEST_F(TextTables, DecodeNames) {
   EXPECT_EQ(read("Z\xFCrich,Gr\xF6\xDF"s + "e\n1,2\n").info.nodes, (Words{"Zürich", "Größe"}));
   EXPECT_THAT(read("Z\xFCrich,b\n1,2\n").info.notes, Contains(HasSubstr("WINDOWS-1252")));

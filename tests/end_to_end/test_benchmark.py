@@ -1,13 +1,14 @@
 """The benchmark's spec, and the script that summarises it."""
 
 import subprocess
+import sys
 
 HEADER = "filter,graph,samples,method,repeat,failed,f1,oracle_f1,average_precision,seconds,density\n"
 
 
 def summarise(root, table, *options):
     script = root / "jobs" / "benchmark_summary.py"
-    return subprocess.run([script, *options], input=table, capture_output=True, text=True)
+    return subprocess.run([sys.executable, script, *options], input=table, capture_output=True, text=True)
 
 
 def trials(kind, method, *scores):

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -71,7 +72,7 @@ def test_both_benchmarks_run_the_same_peers_and_every_method_that_is_told_nothin
 
 
 def summarise(table: str) -> "subprocess.CompletedProcess[str]":
-    command = [str(ROOT / "jobs/peers_summary.py"), "outside", "--method", "mine"]
+    command = [sys.executable, str(ROOT / "jobs/peers_summary.py"), "outside", "--method", "mine"]
     return subprocess.run(command, input=table, capture_output=True, text=True)
 
 

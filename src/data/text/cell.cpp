@@ -30,7 +30,8 @@ double read_whole(std::string_view text, char mark) {
   const char* end = text.data() + text.size();
   const fast_float::parse_options format(fast_float::chars_format::general, mark);
   const auto result = fast_float::from_chars_advanced(text.data(), end, value, format);
-  return result.ec == std::errc() && result.ptr == end ? value : NAN;
+  // Newer versions of fast_float call 1e999 and 1e-999 out of range, but still give infinity and 0.
+  return result.ec != std::errc::invalid_argument && result.ptr == end ? value : NAN;
 }
 
 /// Takes the first of the prefixes that the text starts with off it, and returns that one.

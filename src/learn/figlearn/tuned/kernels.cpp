@@ -1,6 +1,8 @@
 // Highway includes this file again for each instruction set.
-// Scalable vectors cannot be kept in the arrays of a tile; machines that have them use NEON.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// Scalable vectors cannot be kept in the arrays of a tile; machines that have them use NEON. The bits below
+// HWY_AVX3 are later forms of AVX-512, which add nothing that these kernels use.
+#define HWY_DISABLED_TARGETS \
+  ((HWY_AVX3 - 1) | HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 
 #include "learn/figlearn/tuned/kernels.hpp"
 
@@ -16,11 +18,11 @@
 
 namespace figlearn::wasserstein::HWY_NAMESPACE {
 
-constexpr const char* name = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL ? "AVX-512"
-                             : HWY_TARGET == HWY_AVX2                            ? "AVX2"
-                             : HWY_TARGET == HWY_SSE4                            ? "SSE4"
-                             : HWY_TARGET == HWY_NEON                            ? "NEON"
-                                                                                 : "scalar";
+constexpr const char* name = HWY_TARGET == HWY_AVX3   ? "AVX-512"
+                             : HWY_TARGET == HWY_AVX2 ? "AVX2"
+                             : HWY_TARGET == HWY_SSE4 ? "SSE4"
+                             : HWY_TARGET == HWY_NEON ? "NEON"
+                                                      : "scalar";
 
 void add_kernels(std::vector<Kernels>& list) {
   list.push_back({name, multiply, transpose, add_mirrored, squares_below, turn, weigh, step_graph,
@@ -35,8 +37,7 @@ namespace figlearn::wasserstein {
 const std::vector<Kernels>& available_kernels() {
   static const std::vector<Kernels> kernels = [] {
     using Entry = std::pair<std::int64_t, void (*)(std::vector<Kernels>&)>;
-    const std::array<Entry, 6> built{{{HWY_AVX3_DL, HWY_CHOOSE_AVX3_DL(add_kernels)},
-                                      {HWY_AVX3, HWY_CHOOSE_AVX3(add_kernels)},
+    const std::array<Entry, 5> built{{{HWY_AVX3, HWY_CHOOSE_AVX3(add_kernels)},
                                       {HWY_AVX2, HWY_CHOOSE_AVX2(add_kernels)},
                                       {HWY_SSE4, HWY_CHOOSE_SSE4(add_kernels)},
                                       {HWY_NEON, HWY_CHOOSE_NEON(add_kernels)},
