@@ -64,8 +64,10 @@ void initialise_mpi_alone() {
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_osc", "^ucx", 0);
-  // The same for MPICH, which has UCX or libfabric under it.
+  // MPICH needs no network either, and its queue in shared memory can be one that any limit on files allows.
   setenv("UCX_TLS", "self", 1);
+  setenv("MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_NUM_CELLS", "2", 0);
+  setenv("MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_CELL_SIZE", "512", 0);
   setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 0);
   initialise_mpi();
   restore_environment(saved);
