@@ -88,10 +88,14 @@ check_tests() {
 check_wheel() {
   make_system python --include=python3-venv
   as_user bare 'mkdir -p clone/dist && rm -f clone/dist/*.whl'
-  if [[ -n ${WHEEL:-} ]]; then cp "$WHEEL" "$home/clone/dist"; else as_user bare clone/jobs/make-wheel.sh; fi
-  # With the libraries that it was built from out of reach.
-  mv "$home"/clone/build-libraries{,.hidden}
-  trap 'mv "$home"/clone/build-libraries{.hidden,}' EXIT
+  if [[ -n ${WHEEL:-} ]]; then
+    cp "$WHEEL" "$home/clone/dist"
+  else
+    as_user bare clone/jobs/make-wheel.sh
+    # The libraries that it was built from must be out of reach.
+    mv "$home"/clone/build-libraries{,.hidden}
+    trap 'mv "$home"/clone/build-libraries{.hidden,}' EXIT
+  fi
   as_user python 'rm -rf wheel wheel.h5 wheel.html && python3 -m venv wheel
     time timeout 60 wheel/bin/pip install --quiet clone/dist/*.whl
     wheel/bin/figlearn run -j 2 wheel/share/figlearn/jobs/paper.toml -o wheel.h5
