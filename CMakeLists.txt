@@ -53,7 +53,7 @@ target_link_libraries(figlearn_drivers PRIVATE figlearn_core CLI11::CLI11)
 # Of a template that both hold, the linker keeps the first copy, and the core's is the optimised one.
 add_executable(figlearn $<TARGET_OBJECTS:figlearn_core> $<TARGET_OBJECTS:figlearn_drivers>)
 target_link_libraries(figlearn PRIVATE figlearn_core CLI11::CLI11)
-target_link_options(figlearn PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=free) # for large_blocks.cpp
+target_link_options(figlearn PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=free,--wrap=malloc_trim) # for large_blocks.cpp
 
 file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
 foreach(part IN LISTS parts)

@@ -9,8 +9,8 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it. The installed headers stand alone, before the code
 # that implements them.
-SOURCE_FOLDERS = ["base", "linalg", "graph", "data", "learn", "model", "source", "sweep", "store", "report",
-                  "tasks"]
+SOURCE_FOLDERS = ["base", "linalg", "graph", "data", "host", "learn", "model", "source", "sweep", "store",
+                  "report", "tasks"]
 ORDER = [*(f"src/{name}" for name in SOURCE_FOLDERS), "include", "src/api", "drivers"]
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')

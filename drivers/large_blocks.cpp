@@ -20,6 +20,7 @@ extern "C" {
 void* __real_malloc(std::size_t bytes);
 void* __real_calloc(std::size_t count, std::size_t size);
 void __real_free(void* block);
+int __real_malloc_trim(std::size_t kept);
 }
 
 namespace {
@@ -36,7 +37,7 @@ void* in_huge_pages(void* block, std::size_t bytes) {
 /// A few freed blocks. They are given up before a new one is made, so they add little to the peak.
 class SpareBlocks {
  public:
-  /// Null if none is large enough.
+  /// Null if none is large enough, and then all are freed.
   void* take(std::size_t bytes) {
     const std::lock_guard lock(mutex_);
     std::ranges::sort(blocks_, {}, malloc_usable_size);
@@ -74,6 +75,11 @@ void* __wrap_calloc(std::size_t count, std::size_t size) {
     return __real_calloc(count, size);
   void* const block = spare_blocks.take(bytes);
   return block != nullptr ? std::memset(block, 0, bytes) : in_huge_pages(__real_calloc(count, size), bytes);
+}
+
+int __wrap_malloc_trim(std::size_t kept) {
+  spare_blocks.take(SIZE_MAX);
+  return __real_malloc_trim(kept);
 }
 
 void __wrap_free(void* block) {

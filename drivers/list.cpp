@@ -73,7 +73,11 @@ class ListCommand : public Command {
   ExitStatus run() override {
     const std::vector<Listed> all = everything_listed();
     if (!name_.empty()) {
-      print_options(find_named(all, name_, "graph model, filter or method"));
+      find_named(all, name_, "graph model, filter or method");
+      // A function may be a generator or a method.
+      for (const Listed& entry : all) {
+        if (entry.name == name_) print_options(entry);
+      }
       return ExitStatus::done;
     }
     std::string heading;

@@ -5,8 +5,8 @@
 #include <iostream>
 
 #include "base/launcher.hpp"
-#include "base/process/supervisor.hpp"
 #include "command_line.hpp"
+#include "host/supervisor.hpp"
 #include "linalg/runtime.hpp"
 #include "python/helper/serve.hpp"
 #include "startup.hpp"
@@ -63,6 +63,6 @@ ExitStatus run_program(int argc, char** argv) {
 }  // namespace figlearn
 
 int main(int argc, char** argv) {
-  if (argc == 1 && argv[0] == figlearn::process::supervisor_name) return figlearn::process::supervise();
+  if (argc == 1 && argv[0] == figlearn::host::supervisor_name) return figlearn::host::supervise();
   return static_cast<int>(figlearn::report_faults([&] { return figlearn::run_program(argc, argv); }));
 }

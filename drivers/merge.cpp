@@ -30,7 +30,7 @@ class MergeCommand : public Command {
       throw InputError(fmt::format("{}: holds another sweep's trials; choose another output, or add --force",
                                    journal.string()));
     }
-    const auto [results, duplicates] = merge_results(inputs_, mix_specs_);
+    const auto [results, duplicates] = merge_results(inputs_, output_, mix_specs_);
     write_results_file(results, output);
     std::filesystem::remove(journal);
     std::filesystem::remove(death_log_path(output_));

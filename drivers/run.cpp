@@ -1,4 +1,8 @@
 #include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
 
 #include "base/launcher.hpp"
 #include "base/limits.hpp"
@@ -6,9 +10,11 @@
 #include "command.hpp"
 #include "linalg/runtime.hpp"
 #include "startup.hpp"
-#include "store/sweep_store.hpp"
+#include "store/stored_pace.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/master.hpp"
+#include "sweep/readiness.hpp"
+#include "sweep/run_trial.hpp"
 #include "sweep/spec.hpp"
 #include "sweep/time_limit.hpp"
 #include "sweep/worker.hpp"
@@ -33,6 +39,18 @@ class RunCommand : public Command {
              "by default, just before the SLURM job ends")
         .named("TIME");
     arguments.add("--retry-failed", store_options_.retry_failed, "Run the failed trials again");
+    Mending& mending = store_options_.mending;
+    arguments
+        .add("--redo", mending.redo,
+             "Run again the trials with this value in a column, or with `stale` those whose code has changed")
+        .named("COLUMN=VALUE");
+    arguments.add("--accept-edits", mending.accepts_edits, "Take changed code to be the same");
+    arguments.add("--prune", mending.prunes, "Drop the trials that the spec no longer makes");
+    arguments.add("--logs", logs_, "Keep what your code prints, in a file for each trial").named("DIR");
+    arguments
+        .add("--patience", patience_,
+             "Under a launcher, the silence after which a rank is taken for dead; 20 by default")
+        .named("SECONDS");
     arguments.add("--threads", threads_, "The cores of each rank: 1 by default, 0 for all").named("N");
     arguments.add("--force", store_options_.start_afresh, "Drop what the output holds, and start afresh");
     arguments.footer =
@@ -44,8 +62,11 @@ class RunCommand : public Command {
   ExitStatus run() override {
     if (jobs_ > most_forked_ranks)
       throw InputError(fmt::format("--jobs must be at most {}, not {}", most_forked_ranks, jobs_));
+    // A rank sends a heartbeat each second.
+    if (!(patience_ >= 2))
+      throw InputError(fmt::format("--patience must be at least 2 seconds, not {}", patience_));
     if (store_options_.read_only && !has_fellow_ranks()) return estimate();
-    World world(start_rank(jobs_ > 0 ? jobs_ : ranks_for_all_cores()));
+    World world(start_rank(jobs_ > 0 ? jobs_ : ranks_for_all_cores(), patience_));
     use_threads(threads_);
     refuse_separate_copies(world);
     if (world.rank() > 0) return work(world);
@@ -59,6 +80,10 @@ class RunCommand : public Command {
  private:
   std::size_t ranks_for_all_cores() const {
     return threads_ == 0 ? 1 : std::max<std::size_t>(1, usable_cores() / threads_);
+  }
+
+  static void say_all(const std::vector<std::string>& sentences) {
+    for (const std::string& sentence : sentences) say(sentence);
   }
 
   static void refuse_separate_copies(const World& world) {
@@ -79,8 +104,8 @@ class RunCommand : public Command {
 
   Selection select(const Spec& spec) const {
     Selection selection(spec.plan, sweep_.only, sweep_.shard);
-    for (const auto& [method, message] : spec.unavailable_methods) {
-      if (selection.includes(method_axis, method)) throw InputError(message);
+    for (const auto& [choice, message] : spec.unavailable) {
+      if (selection.includes(choice.first, choice.second)) throw InputError(message);
     }
     for (const std::string& note : spec.plan.notes) say(note + ".");
     return selection;
@@ -102,8 +127,13 @@ class RunCommand : public Command {
     const Plan& plan = spec.plan;
     const Selection selection = select(spec);
     std::optional<SweepStore> store;
-    if (!output_.empty()) store.emplace(output_, plan, store_options_);
-    const Workload workload = measure(Schedule(plan, selection), store ? &*store : nullptr);
+    if (!output_.empty()) store.emplace(output_, plan, selection, store_options_);
+    const Schedule schedule(plan, selection);
+    Workload workload = measure(schedule, store ? &*store : nullptr);
+    if (store) {
+      say_all(store->review(workload));
+      workload.seconds = seconds_by_stored_pace(plan, schedule, *store);
+    }
     fmt::print("{}, {} to run\n", counted(workload.selected, "trial"), workload.to_run);
     fmt::print("time: about {:.3g} core-hours ({} on one core)\n", workload.seconds / 3600,
                format_duration(workload.seconds));
@@ -122,6 +152,16 @@ class RunCommand : public Command {
     return provenance;
   }
 
+  std::string make_logs_folder() const {
+    if (logs_.empty()) return "";
+    std::error_code ignored;
+    std::filesystem::create_directories(logs_, ignored);
+    if (access((logs_ / ".").c_str(), W_OK) != 0)
+      throw InputError(
+          fmt::format("{}: cannot be a folder for logs: {}", logs_.string(), std::strerror(errno)));
+    return std::filesystem::absolute(logs_);
+  }
+
   ExitStatus lead(Crew& crew) const {
     if (output_.empty()) throw InputError("--output is required; see `figlearn run --help`");
     if (jobs_ != 1 && launched_tasks() > 1) {
@@ -131,10 +171,11 @@ class RunCommand : public Command {
     }
     const Deadline deadline{start_, sweep_time_limit(time_limit_)};
     Spec spec = read_spec(sweep_.spec);
+    spec.plan.accepts_edits = store_options_.mending.accepts_edits;
     refuse_same_files(spec.inputs, files_of_results(output_));
     const Selection selection = select(spec);
     const Schedule schedule(spec.plan, selection);
-    SweepStore store(output_, spec.plan, store_options_);
+    SweepStore store(output_, spec.plan, selection, store_options_);
     const Workload workload = measure(schedule, &store);
     if (workload.master_bytes() > memory_limit()) {
       throw InputError(fmt::format(
@@ -142,38 +183,54 @@ class RunCommand : public Command {
           sweep_.spec.string(), workload.selected, format_bytes(workload.master_bytes()),
           format_bytes(memory_limit())));
     }
-    if (const std::size_t withdrawn = store.begin(workload, schedule.request(), provenance(spec));
-        withdrawn > 0)
-      say(fmt::format("The spec no longer asks for {} that an earlier run left.",
-                      counted(withdrawn, "trial")));
-    const Precautions precautions{store.deaths(), store.has_known_deaths()};
+    const std::vector<std::string> mending = store.review(workload);
+    try {
+      say_all(check_readiness(spec.plan, sweep_.spec.string(), workload, crew.hosts()));
+    } catch (const Interrupted&) {
+      say("Stopped before anything was changed.");
+      // A job that goes on takes these for done.
+      const bool owes_a_drop = store_options_.start_afresh || !store_options_.mending.redo.empty();
+      return owes_a_drop ? ExitStatus::failure : ExitStatus::can_continue;
+    }
+    spec.plan.logs = make_logs_folder();
+    say_all(mending);
+    say_all(store.begin(workload, schedule.request(), provenance(spec)));
+    const Precautions precautions{store.deaths(), store.has_known_deaths(), store.sound_choices()};
     if (workload.to_run > 0 && precautions.isolates_trials)
       say("An earlier run died, so the trials now run in processes of their own.");
     if (workload.to_run > 0) {
       say(fmt::format("Running {} of {} trials on {}.", workload.to_run, workload.selected,
                       counted(crew.size(), "rank")));
     }
-    std::size_t finished = 0;
+    Tally tally;
     try {
-      finished = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, precautions, deadline);
+      tally = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, precautions, deadline);
       store.save();
-      if (finished == workload.to_run) store.deaths().forget();
+      if (tally.finished == workload.to_run) store.deaths().forget();
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(fmt::format(
           "{}. The trials saved so far are safe; mend that, and run the same command again", error.what()));
     }
-    return conclude(store.results(), workload.to_run - finished);
+    return conclude(store.results(), workload.to_run - tally.finished, tally.held_back);
   }
 
-  ExitStatus conclude(const Results& results, std::size_t left_of_this_run) const {
+  ExitStatus conclude(const Results& results, std::size_t left_of_this_run, std::size_t held_back) const {
     const std::size_t left = std::max(results.count_left(), left_of_this_run);
     const std::size_t failed = results.count_failed();
     say(fmt::format("{}: {} done, {} failed, {} left, after {}.", output_.string(),
                     results.rows().size() - failed, failed, left, format_duration(seconds_since(start_))));
-    if (left_of_this_run > 0) return ExitStatus::can_continue;
-    if (left > 0)
+    if (left_of_this_run > held_back) {
+      if (std::ranges::any_of(store_options_.mending.redo,
+                              [](const std::string& text) { return text != "stale"; }))
+        say("To go on, leave out --redo, which would start those trials once more.");
+      return ExitStatus::can_continue;
+    }
+    if (held_back > 0) {
+      say(fmt::format("{} held back, as said above.",
+                      counted(held_back, "trial") + (held_back == 1 ? " was" : " were")));
+    } else if (left > 0)
       say("This run is through, but an earlier one asked for more; repeat that command to go on.");
-    if (failed == 0) return ExitStatus::done;
+    if (failed == 0) return held_back > 0 ? ExitStatus::failure : ExitStatus::done;
     say("`figlearn status` gives the reasons, and --retry-failed runs the failed trials again.");
     return ExitStatus::failure;
   }
@@ -182,6 +239,8 @@ class RunCommand : public Command {
   SweepOptions sweep_;
   std::filesystem::path output_;
   StoreOptions store_options_;
+  std::filesystem::path logs_;
+  double patience_ = default_patience;
   std::string time_limit_;
   std::size_t jobs_ = 1;
   std::size_t threads_ = threads_from_environment();

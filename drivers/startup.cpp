@@ -32,11 +32,11 @@ void start_process(Runtime runtime) {
   if (runtime == Runtime::solvers) start_computing(MpiWorld::alone, is_first_rank());
 }
 
-std::unique_ptr<Transport> start_rank(std::size_t jobs) {
+std::unique_ptr<Transport> start_rank(std::size_t jobs, double patience) {
   catch_stop_signals();
   if (jobs == 1 || launched_tasks() > 1) {
     start_computing(MpiWorld::launched, is_first_rank());
-    return join_mpi_ranks();
+    return join_mpi_ranks(patience);
   }
   std::unique_ptr<Transport> ranks = fork_ranks(jobs);
   start_computing(MpiWorld::alone, ranks->rank() == 0);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/text.hpp"
 #include "command.hpp"
@@ -9,6 +10,7 @@
 #include "store/results_file.hpp"
 #include "store/run_lock.hpp"
 #include "sweep/death_log.hpp"
+#include "sweep/spec_methods.hpp"
 
 namespace figlearn {
 namespace {
@@ -24,11 +26,36 @@ void print_remarks(const Plan& plan, const std::vector<Remark>& remarks, std::st
   if (remarks.size() > most_shown) fmt::print("The column /trials/{} has the others.\n", column);
 }
 
+void print_edits(const TrialSet& trials, const std::filesystem::path& path) {
+  const auto folder = spec_folder(trials.results().header().provenance, path);
+  const std::vector<Method> methods = methods_of_a_spec({});
+  std::set<std::string> edited;
+  for (const Axis axis : axes_with_code) {
+    for (std::size_t k = 0; k < trials.plan().axes[axis].size(); ++k) {
+      const Choice& choice = trials.plan().axes[axis][k];
+      if (!trials.uses(axis, k)) continue;
+      const auto method = std::ranges::find(methods, choice.name, &Method::name);
+      if (!is_own_code(choice) && method != methods.end()) {
+        for (std::string& name : differences(choice.code, built_in_code(method->name, method->revision)))
+          edited.insert(name);
+      }
+      // The results may have been moved away from their spec.
+      for (const std::string& file :
+           folder ? edited_files(choice.code, *folder) : std::vector<std::string>()) {
+        if (std::error_code ignored; std::filesystem::exists(*folder / file, ignored)) edited.insert(file);
+      }
+    }
+  }
+  if (edited.empty()) return;
+  fmt::print("Stale: {} changed since some trials ran. `figlearn run` has --redo stale and --accept-edits.\n",
+             join({edited.begin(), edited.end()}));
+}
+
 class StatusCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
     arguments.add("RESULTS", path_, "The results file of a sweep, finished or not").required();
-    arguments.add("--check", check_, "Exit with 75 if trials are left, and with 1 if some failed");
+    arguments.add("--check", check_, "Exit with 75 if trials are left or unsaved, and with 1 if some failed");
   }
 
   ExitStatus run() override {
@@ -41,15 +68,20 @@ class StatusCommand : public Command {
     fmt::print("{} done, {} failed, {} left\n", results.rows().size() - failed, failed, left);
     if (owner) fmt::print("Running: {}.\n", *owner);
     if (!owner && left > 0) fmt::print("Not running: `figlearn run` with the same spec continues it.\n");
+    const bool is_unsaved = std::filesystem::exists(journal_path(path_), ignored);
+    if (!owner && left == 0 && is_unsaved)
+      fmt::print(
+          "Unsaved: some trials are only in the journal. `figlearn run` with the same spec saves them.\n");
     if (const std::size_t deaths = owner ? 0 : DeathLog::count_in(death_log_path(path_)); deaths > 0)
       fmt::print("Deaths: {} ended abruptly, with trials in flight.\n", counted(deaths, "run"));
     const TrialSet trials(results);
+    print_edits(trials, path_);
     print_remarks(results.plan(), count_failures(trials), "failed", "error");
     if (const auto warned = std::ranges::count_if(results.rows(), &Row::warned); warned > 0) {
       fmt::print("{} of those done gave a warning.\n", warned);
       print_remarks(results.plan(), count_warnings(trials), "warned", "warnings");
     }
-    if (check_ && (left > 0 || is_starting)) return ExitStatus::can_continue;
+    if (check_ && (left > 0 || is_starting || is_unsaved)) return ExitStatus::can_continue;
     return check_ && failed > 0 ? ExitStatus::failure : ExitStatus::done;
   }
 

@@ -50,6 +50,18 @@ make_python_tools() {
     cp $wanted build/python/
 }
 
+# Installs the peers' packages: Debian's, and PyPI's into build/peers, whose Python then runs their functions.
+use_peers() {
+  local wanted=jobs/peers/requirements.txt
+  install_what_is_missing peers
+  [[ -z ${FIGLEARN_PYTHON:-} ]] || return 0
+  export FIGLEARN_PYTHON=$clone/build/peers/bin/python
+  cmp -s $wanted build/peers/requirements.txt && return
+  { "$python" -m venv --clear --system-site-packages build/peers &&
+    build/peers/bin/pip install --quiet --disable-pip-version-check --requirement $wanted >&2 &&
+    cp $wanted build/peers/; } || FIGLEARN_PYTHON=$python
+}
+
 # Packs the program of build/ and the Python package into a wheel, and unpacks that into build/wheel/unpacked.
 make_wheel() {
   make_python_tools

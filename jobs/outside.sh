@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compares the methods and four other packages on data sets with a known graph: builds, runs
+# Compares the methods and nine peers on data sets with a known graph: builds, runs
 # jobs/outside.toml under MPI, and rewrites results/outside.md. The trials go to results/latest/outside.h5.
 #
 # usage: jobs/outside.sh FOLDER [OPTION...]
@@ -18,7 +18,7 @@ fi
 data=$(readlink -f -- "$1")
 shift
 start_job "$@"
-install_what_is_missing peers
+use_peers
 
 # Behind a link, the data sets have the same names on every machine.
 folder=results/latest/outside

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compares the methods and four other packages on signals that break the model: builds, runs
+# Compares the methods and nine peers on signals that break the model: builds, runs
 # jobs/robustness.toml under MPI, and rewrites results/robustness.md. The trials go to
 # results/latest/robustness.h5.
 #
@@ -10,7 +10,7 @@ set -euo pipefail
 # shellcheck source=jobs/common.sh
 source "$(dirname "$(readlink -f "$0")")/common.sh"
 start_job "$@"
-install_what_is_missing peers
+use_peers
 
 summarise() {
   "$figlearn" table "$1" --by signals,graph,filter,repeat,method --format csv |

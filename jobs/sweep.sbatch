@@ -25,9 +25,16 @@ if [[ -n ${SLURM_ARRAY_TASK_ID:-} ]]; then
 fi
 spec=$1 output=$2
 options=()
-for option in "${@:3}"; do
-  # Only the first turn may start afresh.
-  [[ $option == --force && ${SLURM_RESTART_COUNT:-0} != 0 ]] || options+=("$option")
+shift 2
+while (($#)); do
+  # Only the first turn may start afresh, or redo trials that are not stale.
+  case ${SLURM_RESTART_COUNT:-0}:$1 in
+    0:* | *:--redo=stale) options+=("$1") ;;
+    *:--force | *:--redo=*) ;;
+    *:--redo) shift && [[ ${1:-} == stale ]] && options+=(--redo stale) ;;
+    *) options+=("$1") ;;
+  esac
+  shift
 done
 
 if ((${SLURM_HET_SIZE:-1} > 1)); then

@@ -4,7 +4,7 @@
 #
 # usage: results/measure.sh [--quick] [SECTION...]
 #   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series, changes,
-#            large or python: print only these, and leave the page alone
+#            large, functions or python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a build that tests/run.sh finished, to use in place of building build/.

@@ -10,6 +10,7 @@
 #include "graph/changes.hpp"
 #include "graph/edge_details.hpp"
 #include "graph/filters/filter.hpp"
+#include "host/setting.hpp"
 #include "learn/monitor.hpp"
 #include "linalg/moments.hpp"
 
@@ -27,6 +28,8 @@ struct Problem {
   const Indices* row_places = nullptr;
   /// The signals were scaled to a mean variance of 1, so their size says nothing of their filter.
   bool is_standardised = false;
+  /// For `Reads::table`: how to run the user's code.
+  const host::Setting* setting = nullptr;
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -68,8 +71,9 @@ struct Estimate {
   std::vector<RowCell> gross_errors;
   /// From a method that looks for changes. Its graph is the one after the last.
   std::optional<std::vector<GraphChange>> changes;
-  /// The time to record, if that is not the whole of the call.
+  /// Of a fit that ran in another process.
   std::optional<double> seconds;
+  std::optional<double> peak_memory;
 };
 
 enum class Told { nothing, filter, graph };
@@ -79,7 +83,7 @@ enum class Reads {
   moments,
   /// The rows too, in the units of the moments.
   rows,
-  /// The rows in their own units with the nodes' names, and no moments. Only sweeps offer this.
+  /// The rows in their own units with the nodes' names, and no moments. Sweeps give users' code this.
   table
 };
 
@@ -108,14 +112,14 @@ struct Method {
   /// Optional. The method that fits a model's filter, with the same options, where this one
   /// returns none.
   std::string filter_method = {};
-  /// Whether every key of its table in a spec is an option.
-  bool takes_any_option = false;
+  /// Raise it with any change to the method's results, so that no sweep mixes the old with the new.
+  int revision = 1;
   /// Optional. Each throws InputError, starting with an option's name: `check` if the options disagree, and
   /// `check_machine` if the method cannot run here.
   std::function<void(const Parameters& parameters)> check = nullptr;
   std::function<void(const Parameters& parameters)> check_machine = nullptr;
-  /// Optional. The user's files that it may read.
-  std::function<std::vector<std::filesystem::path>(const Parameters& parameters)> files = nullptr;
+  /// Optional. The user's files that it may read, from the spec's folder.
+  std::function<std::vector<std::string>(const Parameters& parameters)> files = nullptr;
 };
 
 }  // namespace figlearn

@@ -32,7 +32,8 @@ Estimate run_method(const Method& method, const Problem& problem, const Paramete
                         method.reads != Reads::moments ? problem.rows : nullptr,
                         problem.names,
                         problem.row_places,
-                        problem.is_standardised};
+                        problem.is_standardised,
+                        problem.setting};
   if (method.reads != Reads::moments && visible.rows == nullptr) {
     throw std::logic_error(method.name + " reads the rows, and was given only their moments");
   }

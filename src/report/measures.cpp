@@ -50,6 +50,7 @@ const std::vector<Measure>& named_measures() {
       list.push_back({name, title_of_score(name),
                       [score = field.second](const Row& row) { return row.change_scores.*score; }});
     }
+    list.push_back({"peak_megabytes", "peak megabytes", &Row::peak_megabytes, unbounded});
     return list;
   }();
   return measures;

@@ -25,7 +25,7 @@ struct Measure {
 /// The scores, the time, and last the expected precision.
 const std::vector<Measure>& all_measures();
 
-/// Those, and the scores of changes, which few sweeps have and which are shown only if they are named.
+/// Those, the scores of changes and the peak of the memory, which are shown only if they are named.
 const std::vector<Measure>& named_measures();
 
 /// The precision of the trials that expected one, so that the two can be compared.

@@ -122,7 +122,9 @@ std::vector<Factor> varying_parameters(const TrialSet& trials) {
   const bool are_recorded = trials.has_datasets();
   for (const ParameterColumn& column : trials.columns()) {
     const bool is_name = column.name == axis_name(column.axis) || column.name.ends_with(".label");
-    if (is_name || column.name == "graph.checksum" || column.name == "method.command") continue;
+    if (is_name || column.name == "graph.checksum" || column.name == "method.command" ||
+        column.name.ends_with(".function"))
+      continue;
     // Data sets differ in all else too, so their sizes make no trend.
     const bool is_chosen =
         column.axis == method_axis || column.name == "dataset.rows" || column.name == "dataset.scale";

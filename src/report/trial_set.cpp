@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "sweep/conditions.hpp"
@@ -48,6 +49,41 @@ Factor factor_of(const ParameterColumn& column, const std::vector<bool>& is_used
   return factor;
 }
 
+/// The parts of code that the axis's used choices have in more than one version.
+std::set<std::string> code_in_two_versions(const std::vector<Choice>& choices,
+                                           const std::vector<bool>& is_used) {
+  Code first;
+  std::set<std::string> names;
+  for (std::size_t k = 0; k < choices.size(); ++k) {
+    for (const auto& [name, version] : choices[k].code) {
+      if (is_used[k] && first.emplace(name, version).first->second != version) names.insert(name);
+    }
+  }
+  return names;
+}
+
+/// Adds the version to each value that would else pool two.
+ParameterColumn with_versions_apart(ParameterColumn column, const std::vector<Choice>& choices,
+                                    const std::vector<bool>& is_used) {
+  const std::set<std::string> names = code_in_two_versions(choices, is_used);
+  // The methods' full labels are distinct already.
+  if (names.empty() || column.name == axis_name(method_axis)) return column;
+  std::map<Value, Code> first_of_value;
+  std::set<Value> pooling;
+  for (std::size_t k = 0; k < choices.size(); ++k) {
+    for (const auto& [name, version] : choices[k].code) {
+      const Value value = column.values[k].value_or("");
+      if (is_used[k] && first_of_value[value].emplace(name, version).first->second != version)
+        pooling.insert(value);
+    }
+  }
+  for (std::size_t k = 0; k < choices.size(); ++k) {
+    if (const Value value = column.values[k].value_or(""); pooling.contains(value))
+      column.values[k] = fmt::format("{} (code {})", to_text(value), summary_of(choices[k].code));
+  }
+  return column;
+}
+
 std::string text_for_blank(const std::string& column) {
   if (column == "filter" || column == "filter.kind") return "none";
   if (column == "dataset" || column == "dataset.group") return "simulated";
@@ -57,7 +93,7 @@ std::string text_for_blank(const std::string& column) {
 }  // namespace
 
 std::string family_name(const Choice& choice) {
-  if (!choice.parameters.has("command")) return choice.name;
+  if (!is_own_code(choice)) return choice.name;
   return choice.label.empty() ? to_text(choice.parameters.at("command")) : choice.label;
 }
 
@@ -104,7 +140,8 @@ Factor TrialSet::factor(const std::string& column) const {
     for (std::size_t k = 0; column.starts_with("signals") && k < found.values.size(); ++k) {
       if (plan().axes[signals_axis][k].name == recorded_name) found.values[k] = std::string(recorded_name);
     }
-    Factor factor = factor_of(found, is_used_[found.axis]);
+    Factor factor = factor_of(with_versions_apart(found, plan().axes[found.axis], is_used_[found.axis]),
+                              is_used_[found.axis]);
     factor.blank = text_for_blank(column);
     return factor;
   }
@@ -118,7 +155,7 @@ Factor TrialSet::factor(const std::string& column) const {
 Factor TrialSet::families(Axis axis) const {
   ParameterColumn column{plain_name_column(axis), axis, {}};
   for (const Choice& choice : plan().axes[axis]) column.values.emplace_back(family_name(choice));
-  Factor factor = factor_of(column, is_used_[axis]);
+  Factor factor = factor_of(with_versions_apart(column, plan().axes[axis], is_used_[axis]), is_used_[axis]);
   factor.blank = text_for_blank(column.name);
   return factor;
 }
@@ -159,6 +196,10 @@ std::vector<std::string> caveats(const TrialSet& trials) {
   if (header.planned < header.planned_in_all_shards) {
     sentences.push_back(fmt::format("This file is only a part of the sweep: {} of its {} trials.",
                                     header.planned, header.planned_in_all_shards));
+  }
+  for (const Axis axis : axes_with_code) {
+    for (const std::string& name : code_in_two_versions(results.plan().axes[axis], trials.used(axis)))
+      sentences.push_back(fmt::format("The trials are of more than one version of {}.", name));
   }
   if (trials.rows().empty() && !results.rows().empty()) {
     sentences.emplace_back("No finished trial meets all the conditions.");

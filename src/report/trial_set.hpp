@@ -36,7 +36,8 @@ struct Factor {
   }
 };
 
-/// The choice's plain name. All commands share theirs, so each goes by its label or its command line.
+/// The choice's plain name. Commands and functions share theirs, so each goes by its label or its command
+/// line.
 std::string family_name(const Choice& choice);
 
 /// The finished trials of a sweep, or some of them. It refers to the results, which must outlive it.
@@ -52,6 +53,7 @@ class TrialSet {
   const std::vector<ParameterColumn>& columns() const { return columns_; }
   /// Whether any row has that choice on the axis.
   bool uses(Axis axis, std::size_t choice) const { return is_used_[axis][choice]; }
+  const std::vector<bool>& used(Axis axis) const { return is_used_[axis]; }
   bool uses_any(Axis axis, const std::function<bool(const Choice&)>& test) const;
   bool has_datasets() const { return uses_any(graph_axis, is_dataset); }
   bool has_labels(Axis axis) const;
@@ -82,7 +84,7 @@ class TrialSet {
 void for_each_input(std::vector<const Row*> rows,
                     const std::function<void(std::span<const Row* const>)>& visit);
 
-/// Sentences that warn a reader if the trials are not the whole sweep.
+/// Sentences that warn a reader if the trials are not the whole sweep, or are of two versions of some code.
 std::vector<std::string> caveats(const TrialSet& trials);
 
 }  // namespace figlearn

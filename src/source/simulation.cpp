@@ -34,6 +34,47 @@ std::vector<GraphChange> transfer_with_changes(Matrix& x, Matrix& graph, Matrix 
   return changes;
 }
 
+struct Streams {
+  const Parameters& options;
+  std::uint64_t of_graph;
+  std::uint64_t of_signals;
+  Random noise;
+
+  explicit Streams(const Draw& draw)
+      : options(draw.signals),
+        of_graph(combine(draw.key, draw.repeat)),
+        of_signals(combine(combine(of_graph, draw.filter_key), options.integer("samples"))),
+        noise(options.integer("seed"), of_signals) {}
+
+  /// Each break has a stream of its own, so that it changes nothing else of a trial.
+  template <typename Change>
+  void apply(const char* name, std::uint64_t stream, Change change) const {
+    if (options.real(name) == 0) return;
+    Random own(options.integer("seed"), combine(stream, hash_text(name)));
+    change(options.real(name), own);
+  }
+};
+
+void spoil(TrialInputs& inputs, Streams& streams) {
+  const Parameters& options = streams.options;
+  Matrix& x = inputs.signals;
+  streams.apply("factors", streams.of_signals, [&](double count, Random& own) {
+    add_factors(x, count, options.real("factor_strength"), own);
+  });
+  if (const double noise = options.real("noise"); noise > 0) add_measurement_noise(x, noise, streams.noise);
+  streams.apply("skew", streams.of_signals, [&](double skew, Random&) { skew_margins(x, skew); });
+  streams.apply("wild", streams.of_signals,
+                [&](double share, Random& own) { add_wild_cells(x, share, options.real("wild_size"), own); });
+  streams.apply("gains", streams.of_graph, [&](double spread, Random& own) { apply_gains(x, spread, own); });
+  streams.apply("negated", streams.of_graph, [&](double share, Random& own) { negate_nodes(x, share, own); });
+  streams.apply("missing", streams.of_signals,
+                [&](double share, Random& own) { remove_cells(x, share, own); });
+  streams.apply("hidden", streams.of_graph, [&](double share, Random& own) {
+    inputs.changes = changes_among(std::move(inputs.changes), hide_nodes(inputs.graph, x, share, own));
+  });
+  inputs.has_gaps = inputs.has_gaps || options.real("missing") > 0;
+}
+
 }  // namespace
 
 const std::vector<Option>& signal_options() {
@@ -69,52 +110,41 @@ Random graph_stream(const Draw& draw) {
 
 TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer) {
   const Parameters& options = draw.signals;
-  const std::size_t seed = options.integer("seed");
   const Index samples = options.integer("samples");
   const Index n = graph.rows();
-  const std::uint64_t of_graph = combine(draw.key, draw.repeat);
-  const std::uint64_t of_signals = combine(combine(of_graph, draw.filter_key), samples);
-  Random random(seed, of_signals);
-  // Each break has a stream of its own, so that it changes nothing else of a trial.
-  const auto apply = [&](const char* name, std::uint64_t stream, auto change) {
-    if (options.real(name) == 0) return;
-    Random own(seed, combine(stream, hash_text(name)));
-    change(options.real(name), own);
-  };
-
+  Streams streams(draw);
   Matrix weights = graph;
   Matrix lagged;
-  Matrix x = uses_papers_draws(options) ? paper_noise(samples, n) : white_noise(samples, n, random);
-  apply("negative", of_graph, [&](double share, Random& own) { negate_edges(weights, share, own); });
-  apply("lagged", of_graph,
-        [&](double share, Random& own) { lagged = take_lagged_edges(weights, share, own); });
-  apply("lagged", of_signals,
-        [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
-  apply("tails", of_signals, [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
-  apply("memory", of_signals, [&](double memory, Random&) { add_memory(x, memory); });
+  Matrix x = uses_papers_draws(options) ? paper_noise(samples, n) : white_noise(samples, n, streams.noise);
+  streams.apply("negative", streams.of_graph,
+                [&](double share, Random& own) { negate_edges(weights, share, own); });
+  streams.apply("lagged", streams.of_graph,
+                [&](double share, Random& own) { lagged = take_lagged_edges(weights, share, own); });
+  streams.apply("lagged", streams.of_signals,
+                [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
+  streams.apply("tails", streams.of_signals,
+                [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
+  streams.apply("memory", streams.of_signals, [&](double memory, Random&) { add_memory(x, memory); });
   std::vector<GraphChange> changes;
-  apply("changes", of_graph, [&](double, Random& own) {
+  streams.apply("changes", streams.of_graph, [&](double, Random& own) {
     changes = transfer_with_changes(x, graph, weights, transfer, options, own);
   });
   if (changes.empty()) x = x * transfer(weights);
   if (lagged.size() > 0)
     x = with_lagged_effects(x, options.real("lag_strength") * lagged, options.integer("lag"));
-  apply("factors", of_signals,
-        [&](double count, Random& own) { add_factors(x, count, options.real("factor_strength"), own); });
-  if (const double noise = options.real("noise"); noise > 0) add_measurement_noise(x, noise, random);
-  apply("skew", of_signals, [&](double skew, Random&) { skew_margins(x, skew); });
-  apply("wild", of_signals,
-        [&](double share, Random& own) { add_wild_cells(x, share, options.real("wild_size"), own); });
-  apply("gains", of_graph, [&](double spread, Random& own) { apply_gains(x, spread, own); });
-  apply("negated", of_graph, [&](double share, Random& own) { negate_nodes(x, share, own); });
-  apply("missing", of_signals, [&](double share, Random& own) { remove_cells(x, share, own); });
-  apply("hidden", of_graph, [&](double share, Random& own) {
-    changes = changes_among(std::move(changes), hide_nodes(graph, x, share, own));
-  });
-  return {.graph = std::move(graph),
-          .signals = std::move(x),
-          .has_gaps = options.real("missing") > 0,
-          .changes = std::move(changes)};
+  TrialInputs inputs{.graph = std::move(graph), .signals = std::move(x), .changes = std::move(changes)};
+  spoil(inputs, streams);
+  return inputs;
+}
+
+void spoil_signals(TrialInputs& inputs, const Draw& draw) {
+  Streams streams(draw);
+  // These go by a column's size, which a gap makes NaN.
+  for (const char* name : {"factors", "noise", "skew", "wild"}) {
+    if (inputs.has_gaps && draw.signals.real(name) != 0)
+      throw std::runtime_error(std::string(name) + " cannot be added to signals that have gaps");
+  }
+  spoil(inputs, streams);
 }
 
 TrialInputs simulate_on(Matrix graph, const Draw& draw) {

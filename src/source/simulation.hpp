@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "graph/random.hpp"
 #include "source/source.hpp"
 
@@ -23,6 +25,10 @@ using Transfer = std::function<Matrix(const Matrix& weights)>;
 /// Simulates the model on the graph, with whatever breaks the options ask for. The noise also depends on the
 /// filter and on the number of signals.
 TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer);
+
+/// Applies the breaks that act on finished signals. The others, which need the model, are these.
+void spoil_signals(TrialInputs& inputs, const Draw& draw);
+inline constexpr std::array breaks_of_the_model{"negative", "lagged", "tails", "memory", "changes"};
 
 /// Under the trial's filter: T = h(L).
 TrialInputs simulate_on(Matrix graph, const Draw& draw);

@@ -15,6 +15,7 @@ const std::vector<Source>& sources() {
     for (const GraphModel& model : graph_models()) list.push_back(random_graph_source(model));
     list.push_back(edge_list_source());
     list.push_back(dag_source());
+    list.push_back(generator_source());
     list.push_back(dataset_source());
     return list;
   }();

@@ -8,6 +8,7 @@
 
 #include "graph/changes.hpp"
 #include "graph/filters/filter.hpp"
+#include "host/function.hpp"
 
 namespace figlearn {
 
@@ -37,7 +38,12 @@ struct Draw {
   /// The values of `signal_options`. Recorded signals have only `samples`, and `seed` if a part is drawn.
   const Parameters& signals;
   std::uint32_t repeat;
+  /// How to run a user's generator.
+  const host::Setting* setting = nullptr;
 };
+
+inline constexpr std::string_view generator_failure = "the generator failed: ";
+inline const host::Role generator_role{false, true, {"signals", "graph"}};
 
 struct TrialInputs {
   Matrix graph;

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -45,6 +46,8 @@ class Group {
   std::vector<std::string> members() const;
   Group create_group(const std::string& name) const;
   Group group(const std::string& name) const;
+  /// Gives all that was written so far its place in the file.
+  void flush() const;
 
   // Attributes.
   bool has_attribute(const std::string& name) const;
@@ -75,14 +78,35 @@ class Group {
   Column column(const std::string& name) const;
 
  private:
+  friend class LeanWriter;
+
   Handle group_;
+};
+
+/// Writes very many small arrays, each with about 80 bytes of overhead.
+class LeanWriter {
+ public:
+  explicit LeanWriter(const Group& root);
+
+  /// `Dense` is Array or Matrix.
+  template <typename Dense>
+  void write(const Group& group, const std::string& name, const Dense& values, bool compress);
+
+ private:
+  /// Stored once in the file.
+  Handle type_;
+  Handle compact_layout_;
+  /// All empty arrays are this one object.
+  std::optional<Handle> empty_array_;
 };
 
 /// The root of a file, to read.
 Group open_file(const std::filesystem::path& path);
 
-/// Lets `fill` write to the root of a new file, then commits the output.
-void write_file(OutputFile& output, const std::function<void(const Group& root)>& fill);
+/// Lets `fill` write to the root of a new file, then commits the output. If `base` is named, the root starts
+/// with that file's `member`.
+void write_file(OutputFile& output, const std::function<void(const Group& root)>& fill,
+                const std::filesystem::path& base = {}, const std::string& member = {});
 
 /// "HDF5 1.10.8"
 std::string version();

@@ -176,4 +176,39 @@ std::vector<std::string> Group::read_texts(const std::string& name) const {
   return dataset.read_texts(0, dataset.size());
 }
 
+LeanWriter::LeanWriter(const Group& root)
+    : type_(H5Tcopy(H5T_IEEE_F64LE), root.group_.place()),
+      compact_layout_(H5Pcreate(H5P_DATASET_CREATE), root.group_.place()) {
+  const Place& place = root.group_.place();
+  place.check(H5Tcommit_anon(root.group_, type_, H5P_DEFAULT, H5P_DEFAULT));
+  place.check(H5Pset_obj_track_times(compact_layout_, false));
+  place.check(H5Pset_dset_no_attrs_hint(compact_layout_, true));
+  place.check(H5Pset_layout(compact_layout_, H5D_COMPACT));
+}
+
+template <typename Dense>
+void LeanWriter::write(const Group& group, const std::string& name, const Dense& values, bool compress) {
+  const Place place = group.group_.place() / name;
+  Shape shape{static_cast<hsize_t>(values.rows()), static_cast<hsize_t>(values.cols())};
+  shape.resize(Dense::IsVectorAtCompileTime ? 1 : 2);
+  if (shape == Shape{0} && empty_array_) {
+    place.check(H5Olink(*empty_array_, group.group_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+    return;
+  }
+  // A compact dataset lies in its own header, under that checksum, and may take 64 kB. Chunks need an index
+  // of 2.6 kB.
+  const bool is_compact = values.size() > 0 && values_of(values).size_bytes() <= (compress ? 4'000 : 60'000);
+  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr), place);
+  Handle dataset = is_compact ? Handle(H5Dcreate2(group.group_, name.c_str(), type_, space, H5P_DEFAULT,
+                                                  compact_layout_, H5P_DEFAULT),
+                                       place)
+                              : create_dataset(group.group_, name, H5T_IEEE_F64LE, shape, compress);
+  if (values.size() > 0)
+    place.check(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  if (shape == Shape{0}) empty_array_.emplace(std::move(dataset));
+}
+
+template void LeanWriter::write(const Group&, const std::string&, const Array&, bool);
+template void LeanWriter::write(const Group&, const std::string&, const Matrix&, bool);
+
 }  // namespace figlearn::hdf5

@@ -17,6 +17,9 @@ Handle file_access(const Place& place) {
   if (place.is_writing()) place.check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
   // Without a cache of chunks, a full disk fails the write itself and not the closing of a dataset.
   if (place.is_writing()) place.check(H5Pset_cache(access, 0, 0, 0, 0));
+  // The unused ends of such blocks would keep a later run from giving back the room between them.
+  place.check(H5Pset_meta_block_size(access, 0));
+  place.check(H5Pset_small_data_block_size(access, 0));
   return access;
 }
 
@@ -48,6 +51,28 @@ herr_t collect_name(hid_t /*owner*/, const char* name, const Info* /*info*/, voi
   return 0;
 }
 
+/// By copying the whole file and removing the rest, since HDF5's own copy goes object by object.
+void copy_one_member(const std::filesystem::path& from, const std::string& member,
+                     const std::filesystem::path& to, const Handle& access) {
+  const Place& place = access.place();
+  {
+    const Descriptor source(from, O_RDONLY);
+    const Descriptor target(to, O_WRONLY, place.file);
+    std::string block(1 << 20, '\0');
+    while (const std::size_t size = source.read(block.data(), block.size()))
+      target.write({block.data(), size});
+  }
+  Handle file(H5Fopen(to.c_str(), H5F_ACC_RDWR, access), place);
+  std::vector<std::string> attributes;
+  place.check(H5Aiterate2(file, H5_INDEX_NAME, H5_ITER_INC, nullptr, collect_name<H5A_info_t>, &attributes));
+  for (const std::string& name : attributes) place.check(H5Adelete(file, name.c_str()));
+  for (const std::string& name : Group(Handle(H5Gopen2(file, "/", H5P_DEFAULT), place)).members()) {
+    if (name != member) place.check(H5Ldelete(file, name.c_str(), H5P_DEFAULT));
+  }
+  // Closing gives back the free room at the file's end.
+  file.close();
+}
+
 }  // namespace
 
 Group open_file(const std::filesystem::path& path) {
@@ -64,10 +89,18 @@ Group open_file(const std::filesystem::path& path) {
   return Group(Handle(H5Gopen2(file, "/", H5P_DEFAULT), place));
 }
 
-void write_file(OutputFile& output, const std::function<void(const Group& root)>& fill) {
+void write_file(OutputFile& output, const std::function<void(const Group& root)>& fill,
+                const std::filesystem::path& base, const std::string& member) {
   const Place place{output.path().string(), "", Place::Access::write};
   const Handle access = file_access(place);
-  Handle file(H5Fcreate(output.draft_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access), place);
+  const std::filesystem::path& draft = output.draft_path();
+  if (!base.empty()) copy_one_member(base, member, draft, access);
+  const Handle creation(H5Pcreate(H5P_FILE_CREATE), place);
+  // Four bytes for each length spare a kept trial 120 bytes. Addresses keep their eight.
+  place.check(H5Pset_sizes(creation, 8, 4));
+  Handle file(base.empty() ? H5Fcreate(draft.c_str(), H5F_ACC_TRUNC, creation, access)
+                           : H5Fopen(draft.c_str(), H5F_ACC_RDWR, access),
+              place);
   fill(Group(Handle(H5Gopen2(file, "/", H5P_DEFAULT), place)));
   place.check(H5Fflush(file, H5F_SCOPE_GLOBAL));
   file.close();
@@ -90,8 +123,16 @@ std::vector<std::string> Group::members() const {
 }
 
 Group Group::create_group(const std::string& name) const {
-  return Group(
-      {H5Gcreate2(group_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), group_.place() / name});
+  const Place place = group_.place() / name;
+  const Handle layout(H5Pcreate(H5P_GROUP_CREATE), place);
+  place.check(H5Pset_obj_track_times(layout, false));
+  // Just the room for a kept trial's members.
+  place.check(H5Pset_est_link_info(layout, 8, 11));
+  return Group({H5Gcreate2(group_, name.c_str(), H5P_DEFAULT, layout, H5P_DEFAULT), place});
+}
+
+void Group::flush() const {
+  group_.place().check(H5Fflush(group_, H5F_SCOPE_GLOBAL));
 }
 
 Group Group::group(const std::string& name) const {

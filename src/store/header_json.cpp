@@ -18,6 +18,7 @@ json choice_to_json(const Choice& choice) {
     std::visit([&](const auto& held) { parameters[parameter.first] = held; }, parameter.second);
   }
   return {{"name", choice.name},
+          {"code", choice.code},
           {"label", choice.label},
           {"key", format_id(choice.key)},
           {"parameters", parameters}};
@@ -27,7 +28,8 @@ Choice choice_from_json(const json& stored) {
   Choice choice{stored.at("name"),
                 stored.at("label"),
                 {},
-                std::stoull(stored.at("key").get<std::string>(), nullptr, 16)};
+                std::stoull(stored.at("key").get<std::string>(), nullptr, 16),
+                stored.value("code", Code())};
   for (const auto& item : stored.at("parameters").items()) {
     const json& value = item.value();
     if (value.is_string()) {
@@ -114,6 +116,9 @@ SweepHeader header_from_json(std::string_view text, const std::string& file) {
       for (const Axis axis : all_axes) {
         for (const json& choice : stored.at(axis_name(axis)))
           header.plan.axes[axis].push_back(choice_from_json(choice));
+      }
+      for (Choice& method : header.plan.axes[method_axis]) {
+        if (version < 3 && !is_own_code(method)) method.code = built_in_code(method.name, 1);
       }
       for (const json& request : stored.value("requests", json::array()))
         header.requests.push_back(request_from_json(request));

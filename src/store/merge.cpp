@@ -53,6 +53,28 @@ void extend_header(SweepHeader& header, PlacesOfChoices& places, const SweepHead
   header.provenance = joined_provenance(other.provenance, std::move(header.provenance));
 }
 
+/// Gives each choice the code that made its trials, which must be the same in all shards.
+void join_code(const std::vector<Shard>& shards, const PlacesOfChoices& places, Axis axis,
+               std::vector<Choice>& joined) {
+  std::vector<const Shard*> makers(joined.size());
+  for (const Shard& shard : shards) {
+    for (const Row& row : shard.results.rows()) {
+      const Choice& choice = shard.results.plan().choice(row.trial, axis);
+      const std::uint32_t place = places[axis].at(choice.key);
+      if (choice.code.empty() || makers[place] == &shard) continue;
+      const std::vector<std::string> changed = differences(joined[place].code, choice.code);
+      if (makers[place] != nullptr && !changed.empty()) {
+        throw InputError(fmt::format(
+            "{}: was made with another version of {} than {}; run the older one with --redo stale, or with "
+            "--accept-edits if the results cannot differ",
+            shard.name, join(changed), makers[place]->name));
+      }
+      joined[place].code = choice.code;
+      makers[place] = &shard;
+    }
+  }
+}
+
 void refuse_other_scores(const std::vector<Shard>& shards, const Shard& shard, const Row& row,
                          const Row& earlier) {
   // Versions sum in different orders, and weight_error's square root turns the last bit into this much.
@@ -74,7 +96,8 @@ void refuse_other_scores(const std::vector<Shard>& shards, const Shard& shard, c
 
 }  // namespace
 
-Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_specs) {
+Merged merge_results(const std::vector<std::filesystem::path>& paths, const std::filesystem::path& output,
+                     bool mix_specs) {
   std::vector<Shard> shards;
   shards.reserve(paths.size());
   for (const auto& path : paths) shards.push_back({path.string(), read_results(path)});
@@ -87,6 +110,8 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_s
   PlacesOfChoices places;
   extend_header(header, places, widest.results.header());
   for (const Shard& shard : shards) extend_header(header, places, shard.results.header());
+  for (const Axis axis : axes_with_code) join_code(shards, places, axis, header.plan.axes[axis]);
+  set_spec_folder(header.provenance, spec_folder(widest.results.header().provenance, widest.name), output);
   header.provenance.erase("selection");
   header.provenance = joined_provenance(header.provenance, program_provenance());
   Merged merged;
@@ -105,7 +130,8 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_s
                     {},
                     from.warnings(row),
                     row.expected_precision,
-                    row.change_scores};
+                    row.change_scores,
+                    earlier != nullptr && !earlier->failed() ? earlier->peak_megabytes : row.peak_megabytes};
       // A file of format 1 holds neither, and must not erase another's.
       if (earlier != nullptr && !row.warned()) record.warnings = merged.results.warnings(*earlier);
       if (earlier != nullptr && is_gap(row.expected_precision))

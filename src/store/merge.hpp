@@ -13,8 +13,9 @@ struct Merged {
 };
 
 /// Joins results files, with their journals. A trial that several hold counts once, and a success outranks a
-/// failure. Throws InputError if two give a trial different scores or, unless `mix_specs`, if no one file's
-/// spec makes all the trials.
-Merged merge_results(const std::vector<std::filesystem::path>& paths, bool mix_specs);
+/// failure. Throws InputError if two give a trial different scores, or ran two versions of its code, or,
+/// unless `mix_specs`, if no one file's spec makes all the trials.
+Merged merge_results(const std::vector<std::filesystem::path>& paths, const std::filesystem::path& output,
+                     bool mix_specs);
 
 }  // namespace figlearn

@@ -44,6 +44,20 @@ Provenance joined_provenance(const Provenance& earlier, Provenance later) {
   return later;
 }
 
+void set_spec_folder(Provenance& provenance, const std::optional<std::filesystem::path>& folder,
+                     const std::filesystem::path& results) {
+  provenance.erase("spec_folder");
+  if (folder)
+    provenance["spec_folder"] =
+        follow_links(*folder / ".").lexically_relative(follow_links(results).parent_path());
+}
+
+std::optional<std::filesystem::path> spec_folder(const Provenance& provenance,
+                                                 const std::filesystem::path& results) {
+  if (!provenance.contains("spec_folder")) return std::nullopt;
+  return follow_links(results).parent_path() / provenance.at("spec_folder");
+}
+
 void write_root(const hdf5::Group& root, const std::string& kind, int format_version,
                 const Provenance& provenance) {
   root.set_integer("format_version", format_version);

@@ -38,6 +38,7 @@ class ByteReader {
  public:
   explicit ByteReader(std::string_view bytes) : bytes_(bytes) {}
 
+  std::size_t bytes_left() const { return bytes_.size(); }
   bool read_exactly_all() const { return !ran_out_ && bytes_.empty(); }
 
   template <typename Plain>
@@ -111,6 +112,7 @@ void append_record(std::string& bytes, TrialId id, const Record& record) {
     for_each_member(*record.kept, [&](const char* /*name*/, const auto& member) { write(member); });
   transfer_doubts(record, write);
   if (record.change_scores.exist()) transfer_change_scores(record, write);
+  write(record.peak_megabytes);
 }
 
 std::optional<StoredRecord> parse_record(std::string_view bytes) {
@@ -124,8 +126,10 @@ std::optional<StoredRecord> parse_record(std::string_view bytes) {
     for_each_member(stored.record.kept.emplace(), [&](const char* /*name*/, auto& member) { read(member); });
   // Format 1 ends here.
   if (!read.read_exactly_all()) transfer_doubts(stored.record, read);
-  // A trial whose method did not look for changes ends here.
-  if (!read.read_exactly_all()) transfer_change_scores(stored.record, read);
+  // Only a method that looked for changes has these.
+  if (read.bytes_left() >= sizeof(ChangeScores)) transfer_change_scores(stored.record, read);
+  // Format 2 ends here.
+  if (!read.read_exactly_all()) read(stored.record.peak_megabytes);
   if (!read.read_exactly_all()) return std::nullopt;
   return stored;
 }

@@ -80,8 +80,9 @@ void Results::adopt(SweepHeader header) {
 }
 
 void Results::add(const Record& record, KeptLoader kept) {
-  const Row row{plan().id(record.trial), record.trial,   intern(record.error),      intern(record.warnings),
-                record.scores,           record.seconds, record.expected_precision, record.change_scores};
+  const Row row{plan().id(record.trial),   record.trial,         intern(record.error),
+                intern(record.warnings),   record.scores,        record.seconds,
+                record.expected_precision, record.change_scores, record.peak_megabytes};
   if (kept) kept_.insert_or_assign(row.id, std::move(kept));
   std::uint32_t& entry = slots_[slot_of(row.id)];
   if (entry != 0) {
@@ -92,6 +93,14 @@ void Results::add(const Record& record, KeptLoader kept) {
   rows_.push_back(row);
   entry = static_cast<std::uint32_t>(rows_.size());
   if (2 * rows_.size() > slots_.size()) rebuild_slots();
+}
+
+std::size_t Results::remove_if(const std::function<bool(const Row&)>& test) {
+  const std::size_t count = std::erase_if(rows_, test);
+  if (count == 0) return 0;
+  rebuild_slots();
+  std::erase_if(kept_, [this](const auto& entry) { return find(entry.first) == nullptr; });
+  return count;
 }
 
 void Results::sort() {

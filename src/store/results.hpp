@@ -23,6 +23,7 @@ struct Row {
   double seconds = 0;
   double expected_precision = gap_value;
   ChangeScores change_scores = {};
+  double peak_megabytes = gap_value;
 
   bool failed() const { return error != 0; }
   bool warned() const { return warnings != 0; }
@@ -78,6 +79,8 @@ class Results {
   void drop_met_requests();
   /// Replaces an earlier row of the trial, unless that would put a failure in place of a success.
   void add(const Record& record, KeptLoader kept = {});
+  /// With their kept graphs. Returns how many.
+  std::size_t remove_if(const std::function<bool(const Row&)>& test);
   /// Puts the rows in the plan's order (filter, method, graph, signals, repeat), which no rank affects.
   void sort();
 

@@ -63,6 +63,8 @@ std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& pla
     if (const std::string name(score.first); trials.has(name))
       read(trials, name, [&](Record& record, double value) { record.change_scores.*score.second = value; });
   }
+  if (version < 3) return records;
+  read(trials, "peak_megabytes", [](Record& record, double value) { record.peak_megabytes = value; });
   return records;
 }
 

@@ -69,23 +69,40 @@ void write_plan(const hdf5::Group& root, const Results& results) {
 
 void write_kept(const hdf5::Group& root, const Results& results) {
   if (results.kept().empty()) return;
-  const hdf5::Group all = root.create_group("kept");
+  const hdf5::Group all = root.has("kept") ? root.group("kept") : root.create_group("kept");
+  std::vector<std::string> present = all.members();
+  std::ranges::sort(present);
+  hdf5::LeanWriter writer(root);
   for (const auto& [id, load] : results.kept()) {
-    const hdf5::Group group = all.create_group(format_id(id));
+    const std::string trial = format_id(id);
+    if (std::ranges::binary_search(present, trial)) continue;
+    const hdf5::Group group = all.create_group(trial);
     const Kept kept = load();
-    for_each_member(kept, [&](const char* name, const auto& member) { group.write(name, member); });
+    for_each_member(kept, [&](const std::string& name, const auto& member) {
+      const bool is_sparse = 2 * (member.array() == 0).count() > member.size();
+      writer.write(group, name, member, is_sparse || name == "adjacency" || name == "loss");
+    });
   }
+}
+
+bool has_lean_kept(const std::filesystem::path& path) {
+  if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return false;
+  const hdf5::Group root = hdf5::open_file(path);
+  return root.has("kept") && root.integer("format_version") >= 3;
 }
 
 }  // namespace
 
-void write_results_file(const Results& results, OutputFile& output) {
-  hdf5::write_file(output, [&](const hdf5::Group& root) {
+void write_results_file(const Results& results, OutputFile& output, const std::filesystem::path& earlier) {
+  const auto fill = [&](const hdf5::Group& root) {
     write_root(root, "results", results_format_version, results.header().provenance);
-    write_trial_columns(ColumnWriter(root.create_group("trials"), results.rows()), results);
     write_plan(root, results);
     write_kept(root, results);
-  });
+    // Last, since HDF5 can give back only the room at a file's end when the next run removes them.
+    root.flush();
+    write_trial_columns(ColumnWriter(root.create_group("trials"), results.rows()), results);
+  };
+  hdf5::write_file(output, fill, has_lean_kept(earlier) ? earlier : "", "kept");
 }
 
 }  // namespace figlearn

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "store/journal.hpp"
+#include "store/mending.hpp"
 #include "store/run_lock.hpp"
 #include "sweep/death_log.hpp"
 #include "sweep/ledger.hpp"
@@ -14,21 +15,28 @@ struct StoreOptions {
   bool retry_failed = false;
   /// Take no lock, as nothing will be written.
   bool read_only = false;
+  Mending mending;
 };
 
 /// A sweep's output during a run: the results file, its journal, its lock and its log of deaths.
 class SweepStore : public Ledger {
  public:
   /// Reads what the output holds. Throws InputError if it is in use, cannot be written, is not a results
-  /// file, or holds trials that the plan does not make. The plan must outlive the store.
-  SweepStore(std::filesystem::path path, const Plan& plan, StoreOptions options);
+  /// file, or holds trials that the plan does not make. The plan must outlive the store. The disk is
+  /// mended only by `begin`.
+  SweepStore(std::filesystem::path path, const Plan& plan, const Selection& selection, StoreOptions options);
 
   const Results& results() const { return results_; }
   bool needs(const Trial& trial, TrialId id) const override;
 
-  /// The first write: from here on `status` knows of this run. Returns how many trials that earlier runs left
-  /// are given up, since the plan no longer makes them.
-  std::size_t begin(const Workload& workload, Request request, Provenance provenance);
+  /// Sentences on what is mended, and on stale trials that stay. Throws InputError if the workload would add
+  /// to those.
+  std::vector<std::string> review(const Workload& workload) const;
+  /// The keys of the methods and sources that ever had part in a success.
+  std::set<std::uint64_t> sound_choices() const;
+
+  /// The first write: from here on `status` knows of this run. Returns sentences on what it gave up.
+  std::vector<std::string> begin(const Workload& workload, Request request, Provenance provenance);
   /// These two only after `begin`.
   DeathLog& deaths() { return *deaths_; }
   bool has_known_deaths() const;
@@ -38,13 +46,21 @@ class SweepStore : public Ledger {
 
  private:
   void load();
-  void write_file();
+  /// Returns a sentence if it kept one.
+  std::optional<std::string> keep_backup() const;
+  void write_file(bool only_adds);
 
   std::filesystem::path path_;
   const Plan& plan_;
+  const Selection& selection_;
   StoreOptions options_;
   std::optional<RunLock> lock_;
   Results results_;
+  /// As the disk has it, while the results have the plan's choices.
+  SweepHeader stored_header_;
+  std::vector<Request> standing_requests_;
+  std::size_t withdrawn_ = 0;
+  Mended mended_;
   bool file_is_current_ = false;
   std::optional<JournalWriter> journal_;
   std::optional<DeathLog> deaths_;

@@ -28,6 +28,13 @@ void write_parameter(const Writer& writer, const ParameterColumn& column) {
                  [&](const Row& row) { return numbers[row.trial.choices[axis]]; });
 }
 
+template <typename Writer>
+void write_code(const Writer& writer, const std::string& name, const Plan& plan, Axis axis) {
+  std::vector<std::string> versions;
+  for (const Choice& choice : plan.axes[axis]) versions.push_back(summary_of(choice.code));
+  writer.texts(name, [&](const Row& row) -> std::string_view { return versions[row.trial.choices[axis]]; });
+}
+
 /// Hands the writer each column of `/trials`, as a function of the row: `ids()`, `texts(name, get)`, and
 /// `numbers(name, stored, is_worth_compressing, get)`.
 template <typename Writer>
@@ -45,11 +52,17 @@ void write_trial_columns(const Writer& writer, const Results& results) {
   writer.texts("warnings", [&](const Row& row) -> std::string_view { return results.warnings(row); });
   writer.numbers("expected_precision", hdf5::Stored::real, true,
                  [](const Row& row) { return row.expected_precision; });
-  if (std::ranges::none_of(results.rows(), &ChangeScores::exist, &Row::change_scores)) return;
-  for (const auto& score : change_score_fields) {
+  const bool has_changes = std::ranges::any_of(results.rows(), &ChangeScores::exist, &Row::change_scores);
+  for (const auto& score :
+       std::span(change_score_fields).first(has_changes ? change_score_fields.size() : 0)) {
     writer.numbers(std::string(score.first), hdf5::Stored::real, true,
                    [&](const Row& row) { return row.change_scores.*score.second; });
   }
+  writer.numbers("peak_megabytes", hdf5::Stored::real, true,
+                 [](const Row& row) { return row.peak_megabytes; });
+  write_code(writer, "code", results.plan(), method_axis);
+  if (std::ranges::any_of(results.plan().axes[graph_axis], is_function))
+    write_code(writer, "graph_code", results.plan(), graph_axis);
 }
 
 }  // namespace figlearn

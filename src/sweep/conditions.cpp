@@ -38,7 +38,7 @@ bool mark_matches(const Plan& plan, const ParameterColumn& column, const std::st
   return found;
 }
 
-[[noreturn]] void refuse_value(ParameterColumn column, const std::string& text) {
+[[noreturn]] void refuse_value(const std::string& flag, ParameterColumn column, const std::string& text) {
   if (!column.is_text()) std::ranges::sort(column.values);
   std::vector<std::string> present;
   std::unordered_set<std::string> seen{""};
@@ -47,41 +47,43 @@ bool mark_matches(const Plan& plan, const ParameterColumn& column, const std::st
   }
   // Between numbers, a likeness of spelling means nothing.
   const std::string fix = column.is_text() ? suggest(text, present) : list_choices(present);
-  throw InputError(fmt::format("--only {}={}: the sweep has no such trial; {}", column.name, text, fix));
+  throw InputError(fmt::format("{} {}={}: the sweep has no such trial; {}", flag, column.name, text, fix));
 }
 
-TrialId parse_id(const std::string& text) {
+TrialId parse_id(const std::string& flag, const std::string& text) {
   if (const auto id = whole_number(text, 16)) return *id;
-  throw InputError(fmt::format("--only id={}: an id is 16 hexadecimal digits", text));
+  throw InputError(fmt::format("{} id={}: an id is 16 hexadecimal digits", flag, text));
 }
 
-std::uint64_t parse_repeat(const Plan& plan, const std::string& text) {
+std::uint64_t parse_repeat(const std::string& flag, const Plan& plan, const std::string& text) {
   const double repeat = parse_number(text).value_or(-1);
   if (repeat >= 0 && repeat < plan.repeats && repeat == std::floor(repeat)) return std::lround(repeat);
-  throw InputError(fmt::format("--only repeat={}: the repeats run from 0 to {}", text, plan.repeats - 1));
+  throw InputError(fmt::format("{} repeat={}: the repeats run from 0 to {}", flag, text, plan.repeats - 1));
 }
 
 }  // namespace
 
-Conditions::Conditions(const Plan& plan, const std::vector<std::string>& texts) {
+Conditions::Conditions(const Plan& plan, const std::vector<std::string>& texts, std::string flag)
+    : flag_(std::move(flag)) {
   for (const Axis axis : all_axes) included_[axis].assign(plan.axes[axis].size(), true);
   std::map<std::string, std::vector<std::string>> values_of_column;
   for (const std::string& text : texts) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos) {
-      throw InputError(fmt::format("--only {}: write COLUMN=VALUE, as in --only method=figlearn", text));
+      throw InputError(fmt::format("{0} {1}: write COLUMN=VALUE, as in {0} method=figlearn", flag_, text));
     }
     values_of_column[text.substr(0, equals)].push_back(text.substr(equals + 1));
   }
   for (const auto& [name, values] : values_of_column) {
     if (name == "status")
-      throw InputError("--only status: that is a trial's outcome; see `figlearn status`, and --retry-failed");
+      throw InputError(flag_ +
+                       " status: that is a trial's outcome; see `figlearn status`, and --retry-failed");
     if (name != "repeat" && name != "id") {
       restrict_column(plan, name, values);
       continue;
     }
     for (const std::string& text : split(join(values, ","), ',')) {
-      name == "id" ? ids_.insert(parse_id(text)) : repeats_.insert(parse_repeat(plan, text));
+      name == "id" ? ids_.insert(parse_id(flag_, text)) : repeats_.insert(parse_repeat(flag_, plan, text));
     }
   }
 }
@@ -94,7 +96,7 @@ void Conditions::restrict_column(const Plan& plan, const std::string& name,
   for (const std::string& text : values) {
     if (mark_matches(plan, column, text, marks)) continue;
     for (const std::string& part : split(text, ',')) {
-      if (!mark_matches(plan, column, part, marks)) refuse_value(column, part);
+      if (!mark_matches(plan, column, part, marks)) refuse_value(flag_, column, part);
     }
   }
   for (std::size_t k = 0; k < marks.size(); ++k) included[k] = included[k] && marks[k];

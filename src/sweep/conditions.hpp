@@ -13,8 +13,8 @@ namespace figlearn {
 class Conditions {
  public:
   /// Each text is COLUMN=VALUE or COLUMN=VALUE,VALUE. A trial must match one value of each column.
-  /// Throws InputError with the likely fix.
-  Conditions(const Plan& plan, const std::vector<std::string>& texts);
+  /// Throws InputError with the flag and the likely fix.
+  Conditions(const Plan& plan, const std::vector<std::string>& texts, std::string flag = "--only");
 
   bool includes(Axis axis, std::size_t choice) const { return included_[axis][choice]; }
   bool includes(std::uint32_t repeat, TrialId id) const;
@@ -27,6 +27,7 @@ class Conditions {
  private:
   void restrict_column(const Plan& plan, const std::string& name, const std::vector<std::string>& values);
 
+  std::string flag_;
   std::array<std::vector<bool>, all_axes.size()> included_;
   std::unordered_set<std::uint64_t> repeats_;
   std::unordered_set<TrialId> ids_;

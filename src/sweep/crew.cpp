@@ -85,8 +85,8 @@ void Crew::send(int worker, Order order) {
   if (worker == 0 && local_) local_->orders.post(std::move(order));
 }
 
-void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents,
-                  int lives) {
+void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents, int lives,
+                  std::string devices) {
   const Choice& source = plan.choice(trials.front(), graph_axis);
   Order order{Order::Kind::work, std::move(trials), has_plan_[worker] ? std::nullopt : std::optional(plan)};
   if (const std::uint64_t id = contents_id(source); id != 0 && id != held_contents_[worker]) {
@@ -94,6 +94,7 @@ void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, Conte
     held_contents_[worker] = id;
   }
   order.lives = lives;
+  order.devices = std::move(devices);
   send(worker, std::move(order));
   has_plan_[worker] = true;
   busy_[worker] = true;

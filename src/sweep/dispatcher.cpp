@@ -2,50 +2,52 @@
 
 #include <algorithm>
 
+#include "sweep/death_log.hpp"
+
 namespace figlearn {
 
-Dispatcher::Dispatcher(Schedule schedule, const Ledger& ledger, const Workload& workload, std::size_t workers,
-                       const DeathLog* deaths)
-    : schedule_(std::move(schedule)),
+Dispatcher::Dispatcher(const Schedule& schedule, const Ledger& ledger, const Workload& workload,
+                       std::size_t workers, TurnOf turn_of)
+    : lanes_(workload.needs_gpus ? 2 : 1, Lane{schedule}),
       ledger_(ledger),
-      deaths_(deaths),
+      turn_of_(std::move(turn_of)),
       workers_(workers),
       unassigned_(workload.to_run),
-      total_cost_(std::max(workload.seconds, 1e-9)) {
-  advance();
+      total_cost_(std::max(workload.seconds, 1e-9)) {}
+
+const ScheduledTrial* Dispatcher::upcoming(std::size_t lane) {
+  auto& [schedule, next] = lanes_[lane];
+  for (;; next.pop_front()) {
+    while (next.empty()) {
+      const std::optional<ScheduledTrial> made = schedule.next();
+      if (!made) return nullptr;
+      if (made->in_shard && lane_of(*made) == lane && ledger_.needs(made->trial, made->id))
+        next.push_back(*made);
+    }
+    if (turn_of_(next.front()) != Turn::later) return &next.front();
+    postponed_.push_back(next.front());
+  }
 }
 
-void Dispatcher::advance() {
-  do {
-    upcoming_ = schedule_.next();
-  } while (upcoming_ && !(upcoming_->in_shard && ledger_.needs(upcoming_->trial, upcoming_->id)));
-}
-
-void Dispatcher::skip() {
-  finished_cost_ += upcoming_->cost.seconds;
-  --unassigned_;
-  advance();
-}
-
-std::vector<Trial> Dispatcher::next_batch(int worker) {
+std::vector<Trial> Dispatcher::next_batch(int worker, std::size_t lane) {
   constexpr double batch_seconds = 0.15;
-  if (!upcoming_) return {};
-  Batch batch{upcoming_->trial.choices[method_axis], 0, 0, Clock::now()};
+  const ScheduledTrial* next = upcoming(lane);
+  if (next == nullptr) return {};
+  const ScheduledTrial first = *next;
+  Batch batch{first.trial.choices[method_axis], 0, 0, Clock::now()};
   const Pace& pace = paces_[batch.method];
-  const std::size_t most = is_suspect(upcoming_->id)
+  const std::size_t most = turn_of_(first) == Turn::alone
                                ? 1
                                : std::clamp<std::size_t>(unassigned_ / (2 * workers_), 1, pace.batch_limit);
-  const std::uint64_t contents = upcoming_->contents;
-  const double bytes = upcoming_->cost.bytes;
   std::vector<Trial> trials;
   do {
-    trials.push_back(upcoming_->trial);
-    batch.cost += upcoming_->cost.seconds;
-    advance();
-  } while (upcoming_ && trials.size() < most && upcoming_->contents == contents &&
-           upcoming_->trial.choices[method_axis] == batch.method && upcoming_->cost.bytes <= bytes &&
-           !is_suspect(upcoming_->id) &&
-           (batch.cost + upcoming_->cost.seconds) * pace.seconds_per_cost < batch_seconds);
+    trials.push_back(next->trial);
+    batch.cost += next->cost.seconds;
+    lanes_[lane].next.pop_front();
+  } while (trials.size() < most && (next = upcoming(lane)) != nullptr && next->contents == first.contents &&
+           next->trial.choices[method_axis] == batch.method && next->cost.bytes <= first.cost.bytes &&
+           turn_of_(*next) == Turn::usual &&
+           (batch.cost + next->cost.seconds) * pace.seconds_per_cost < batch_seconds);
   batch.size = trials.size();
   unassigned_ -= batch.size;
   batches_[worker] = batch;

@@ -25,7 +25,8 @@ namespace {
 /// It has a socket to each of its children.
 class ForkedTransport : public Transport {
  public:
-  explicit ForkedTransport(std::size_t count) : hosts_(count, {"this machine", node_memory_limit()}) {}
+  explicit ForkedTransport(std::size_t count)
+      : hosts_(count, {"this machine", node_memory_limit(), visible_devices()}) {}
   /// Dismissed workers get a moment to clean up, but one that is stuck does not hold up the master.
   ~ForkedTransport() override {
     constexpr double patience_seconds = 5;

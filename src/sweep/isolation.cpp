@@ -72,12 +72,13 @@ int IsolatedRunner::end_child() {
 }
 
 std::optional<Record> IsolatedRunner::run(const Plan& plan, const std::shared_ptr<const Contents>& contents,
-                                          const Trial& trial, int lives, Monitor& monitor) {
+                                          const Trial& trial, const Order& batch, Monitor& monitor) {
   int status = 0;
-  for (; lives > 0; --lives) {
+  for (int lives = batch.lives; lives > 0; --lives) {
     if (!prepare(monitor)) return std::nullopt;
     Order order{
         Order::Kind::work, {trial}, std::exchange(has_plan_, true) ? std::nullopt : std::optional(plan)};
+    order.devices = batch.devices;
     if (contents != held_contents_) order.contents = held_contents_ = contents;
     process::send_bytes(socket_.get(), packed(order));
     if (auto answer = await_answer(monitor)) return unpacked<Record>(std::move(*answer));
@@ -94,6 +95,7 @@ void serve_trials() {
   Plan plan;
   std::vector<Method> methods;
   std::shared_ptr<const Contents> contents;
+  const std::size_t threads = thread_count();
   Monitor silent;
   process::send_bytes(STDIN_FILENO, "ready");
   while (auto message = process::receive_bytes(STDIN_FILENO)) {
@@ -102,7 +104,8 @@ void serve_trials() {
     if (order.plan) methods = methods_of_a_spec(plan.folder);
     if (order.contents) contents = std::move(order.contents);
     process::send_bytes(STDIN_FILENO,
-                        packed(run_trial({plan, methods, contents.get()}, order.trials.front(), silent)));
+                        packed(run_trial({plan, methods, contents.get(), threads, order.devices},
+                                         order.trials.front(), silent)));
   }
 }
 

@@ -18,9 +18,10 @@ class IsolatedRunner {
 
   /// Starts the copy unless it runs, and tells whether it does.
   bool prepare(Monitor& monitor);
-  /// As `run_trial`. The record is a failure if the copy dies `lives` times, and absent if it cannot start.
+  /// As `run_trial`. The record is a failure if the copy uses up the batch's lives, and absent if it cannot
+  /// start.
   std::optional<Record> run(const Plan& plan, const std::shared_ptr<const Contents>& contents,
-                            const Trial& trial, int lives, Monitor& monitor);
+                            const Trial& trial, const Order& batch, Monitor& monitor);
 
  private:
   /// Nothing if the copy has died.

@@ -9,10 +9,10 @@
 #include <set>
 
 #include "base/limits.hpp"
+#include "linalg/runtime.hpp"
 #include "sweep/cost.hpp"
-#include "sweep/dispatcher.hpp"
-#include "sweep/run_trial.hpp"
 #include "sweep/stop_signals.hpp"
+#include "sweep/triage.hpp"
 
 namespace figlearn {
 namespace {
@@ -20,7 +20,7 @@ namespace {
 class Master {
  public:
   Master(const Plan& plan, ContentsCache& contents, const Schedule& schedule, const Workload& workload,
-         Ledger& ledger, Crew& crew, Precautions precautions)
+         Ledger& ledger, Crew& crew, const Precautions& precautions)
       : plan_(plan),
         contents_(contents),
         workload_(workload),
@@ -28,10 +28,12 @@ class Master {
         crew_(crew),
         deaths_(precautions.deaths),
         isolates_trials_(precautions.isolates_trials),
-        dispatcher_(schedule, ledger, workload, crew.size(), &deaths_),
+        triage_(plan, deaths_, precautions.sound_choices),
+        dispatcher_(schedule, ledger, workload, crew.size(),
+                    [this](const ScheduledTrial& trial) { return triage_.turn_of(trial); }),
         admission_(crew.hosts(), (isolates_trials_ ? 2 : 1) * bytes_of_a_rank, workload.master_bytes()) {}
 
-  std::size_t run(Deadline deadline) {
+  Tally run(Deadline deadline) {
     // A worker that is deep in one long step must not keep the others' results from being saved.
     constexpr double patience_seconds = 2;
     Backoff backoff;
@@ -48,7 +50,7 @@ class Master {
     }
     // When one rank dies, a launcher sends the others SIGTERM.
     if (is_terminated_ && !crew_.is_idle()) deaths_.note_loss();
-    return finished_;
+    return {finished_, held_back_};
   }
 
  private:
@@ -75,52 +77,74 @@ class Master {
     return std::max<std::size_t>(1, crew_.size() / std::pow(small_crew, suspect->deaths - 1));
   }
 
+  Claim claim_for(const ScheduledTrial& next) const {
+    const Resources& granted = plan_.choice(next.trial, method_axis).resources;
+    const std::size_t threads = std::max(
+        {granted.threads, plan_.choice(next.trial, graph_axis).resources.threads, threads_of_a_rank_});
+    return {next.cost.bytes, company_for(deaths_.suspect(next.id)), 1.0 * threads / threads_of_a_rank_,
+            static_cast<std::size_t>(std::max(granted.gpus, 0))};
+  }
+
+  bool has_to_wait(int worker, const Claim& claim) {
+    if (!admission_.allows_company(claim) || !admission_.has_cores(worker, claim)) return true;
+    if (admission_.has_room(worker, claim)) return false;
+    const Host& host = crew_.hosts()[worker];
+    if (!std::exchange(has_told_of_memory_, true)) {
+      progress_.note(fmt::format("Some ranks wait: a trial needs about {}, and those on {} share {}.",
+                                 format_bytes(claim.bytes), host.name, format_bytes(host.memory)));
+    }
+    return true;
+  }
+
   /// False if the worker has to wait.
   bool assign_next_batch(int worker) {
-    for (; dispatcher_.upcoming(); dispatcher_.skip()) {
-      const Suspect* suspect = deaths_.suspect(dispatcher_.upcoming()->id);
-      if (suspect == nullptr || !suspect->is_guilty) break;
-      record({failed_record(dispatcher_.upcoming()->trial,
-                            fmt::format("{}, and the whole run with it", death_error))});
+    for (std::size_t lane = 0; lane < dispatcher_.lanes(); ++lane) {
+      const ScheduledTrial* next = dispatcher_.upcoming(lane);
+      if (next == nullptr) continue;
+      const Claim claim = claim_for(*next);
+      if (!admission_.has_gpus(worker, claim)) continue;
+      if (has_to_wait(worker, claim)) return false;
+      // A suspect has used up one of its two lives.
+      const int lives = !isolates_trials_ ? 0 : deaths_.suspect(next->id) != nullptr ? 1 : 2;
+      std::vector<Trial> batch = dispatcher_.next_batch(worker, lane);
+      std::vector<TrialId> ids(batch.size());
+      std::ranges::transform(batch, ids.begin(), [this](const Trial& trial) { return plan_.id(trial); });
+      deaths_.note_batch(worker, std::move(ids));
+      crew_.assign(worker, std::move(batch), plan_, contents_, lives,
+                   join(admission_.admit(worker, claim), ","));
+      return true;
     }
-    if (!dispatcher_.upcoming()) return false;
-    const Suspect* suspect = deaths_.suspect(dispatcher_.upcoming()->id);
-    const Claim claim{dispatcher_.upcoming()->cost.bytes, company_for(suspect)};
-    if (!admission_.allows_company(claim)) return false;
-    if (!admission_.has_room(worker, claim)) {
-      const Host& host = crew_.hosts()[worker];
-      if (!std::exchange(has_told_of_memory_, true)) {
-        progress_.note(fmt::format("Some ranks wait: a trial needs about {}, and those on {} share {}.",
-                                   format_bytes(claim.bytes), host.name, format_bytes(host.memory)));
-      }
-      return false;
-    }
-    admission_.admit(worker, claim);
-    std::vector<Trial> batch = dispatcher_.next_batch(worker);
-    std::vector<TrialId> ids(batch.size());
-    std::ranges::transform(batch, ids.begin(), [this](const Trial& trial) { return plan_.id(trial); });
-    deaths_.note_batch(worker, std::move(ids));
-    // A suspect has used up one of its two lives.
-    const int lives = !isolates_trials_ ? 0 : suspect != nullptr ? 1 : 2;
-    crew_.assign(worker, std::move(batch), plan_, contents_, lives);
-    return true;
+    return false;
+  }
+
+  void judge_postponed() {
+    const Triage::Verdicts verdicts = triage_.judge(dispatcher_.take_postponed());
+    for (const ScheduledTrial& trial : verdicts.to_run) dispatcher_.bring_back(trial);
+    held_back_ += verdicts.left;
+    record(verdicts.failures);
   }
 
   void employ(int worker) {
     dispatcher_.finish_batch(worker);
-    admission_.release(worker);
-    const bool has_work = !stopped_at_ && dispatcher_.upcoming();
+    // Its interpreter has the GPU set up, so it does not queue.
+    const bool goes_first = admission_.release(worker) || waiting_.empty();
+    if (!stopped_at_ && admission_.is_empty() && !dispatcher_.has_upcoming()) judge_postponed();
+    const bool has_work = !stopped_at_ && dispatcher_.has_upcoming();
     if (has_work && isolates_trials_ && isolated_.insert(worker).second) return crew_.isolate(worker);
-    if (!has_work || !waiting_.empty() || !assign_next_batch(worker)) {
+    if (!has_work || !goes_first || !assign_next_batch(worker)) {
       deaths_.note_batch(worker, {});
       waiting_.push_back(worker);
-      if (has_work) waiting_.remove_if([this](int other) { return assign_next_batch(other); });
     }
+    if (has_work) waiting_.remove_if([this](int other) { return assign_next_batch(other); });
   }
 
-  void take(const Report& report) {
+  void take(Report& report) {
     if (report.stop_signal != 0) stop_on(report.stop_signal);
     if (!report.is_idle) dispatcher_.note_progress(report.worker, report.share_done);
+    for (const Record& each : report.records) {
+      if (const std::string news = triage_.note(each); !news.empty()) progress_.note(news);
+    }
+    held_back_ += std::erase_if(report.records, [](const Record& each) { return !each.edited_file.empty(); });
     // The worker gets its next trials before the journal is written.
     try {
       if (report.is_idle) employ(report.worker);
@@ -132,12 +156,16 @@ class Master {
   }
 
   void record(const std::vector<Record>& records) {
+    constexpr std::size_t most_shown = 3;
     ledger_.add(records);
     finished_ += records.size();
     for (const Record& each : records) {
-      constexpr std::size_t failures_shown = 3;
-      if (each.error.empty() || ++failed_ > failures_shown) continue;
-      progress_.note(fmt::format("Failed: {}: {}", describe_trial(plan_, each.trial), each.error));
+      if (!each.error.empty() && ++failed_ <= most_shown)
+        progress_.note(fmt::format("Failed: {}: {}", describe_trial(plan_, each.trial), each.error));
+      if (!each.warnings.empty() && is_own_code(plan_.choice(each.trial, method_axis)) &&
+          methods_that_warned_.insert(each.trial.choices[method_axis]).second &&
+          methods_that_warned_.size() <= most_shown)
+        progress_.note(fmt::format("Warning: {}: {}", describe_trial(plan_, each.trial), each.warnings));
     }
   }
 
@@ -155,6 +183,8 @@ class Master {
   Crew& crew_;
   DeathLog& deaths_;
   bool isolates_trials_;
+  std::size_t threads_of_a_rank_ = thread_count();
+  Triage triage_;
   Dispatcher dispatcher_;
   Admission admission_;
   /// The workers that have no batch, and those that have started a process for their trials.
@@ -165,15 +195,17 @@ class Master {
   Progress progress_{"Running"};
   std::size_t finished_ = 0;
   std::size_t failed_ = 0;
+  std::size_t held_back_ = 0;
+  std::set<std::uint32_t> methods_that_warned_;
   Clock::time_point last_report_ = Clock::now();
   std::optional<Clock::time_point> stopped_at_;
 };
 
 }  // namespace
 
-std::size_t lead_sweep(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
-                       const Workload& workload, Ledger& ledger, Crew& crew, Precautions precautions,
-                       Deadline deadline) {
+Tally lead_sweep(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
+                 const Workload& workload, Ledger& ledger, Crew& crew, const Precautions& precautions,
+                 Deadline deadline) {
   return Master(plan, contents, schedule, workload, ledger, crew, precautions).run(deadline);
 }
 

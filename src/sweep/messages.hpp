@@ -25,6 +25,8 @@ struct Order {
   /// Above 0, the trials run in a process of their own, and one fails if that dies so often. Such an order
   /// without trials only has the process started.
   int lives = 0;
+  /// The trials' GPUs, as CUDA_VISIBLE_DEVICES lists them.
+  std::string devices = {};
 };
 
 /// From a worker to the master.

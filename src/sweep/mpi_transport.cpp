@@ -7,6 +7,7 @@
 #include <list>
 
 #include "base/limits.hpp"
+#include "base/text.hpp"
 #include "sweep/transport.hpp"
 #include "sweep/watch.hpp"
 
@@ -16,14 +17,14 @@ namespace {
 // MPI ends the job at any error, so no call's result is checked.
 class MpiTransport : public Transport {
  public:
-  MpiTransport() {
+  explicit MpiTransport(double patience) {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
     int level = 0;
     MPI_Query_thread(&level);
     // A process on its own passes no messages.
     allows_two_threads_ = size_ == 1 || level == MPI_THREAD_MULTIPLE;
-    if (size_ > 1 && allows_two_threads_) watch_.emplace();
+    if (size_ > 1 && allows_two_threads_) watch_.emplace(patience);
     gather_hosts();
   }
 
@@ -86,12 +87,17 @@ class MpiTransport : public Transport {
     struct {
       std::array<char, MPI_MAX_PROCESSOR_NAME> name;
       double memory;
-    } own{{}, node_memory_limit()};
+      std::array<char, 4096> devices;
+    } own{{}, node_memory_limit(), {}};
+    join(visible_devices(), ",").copy(own.devices.data(), own.devices.size() - 1);
     int length = 0;
     MPI_Get_processor_name(own.name.data(), &length);
     std::vector<decltype(own)> all(rank_ == 0 ? size_ : 0);
     MPI_Gather(&own, sizeof own, MPI_BYTE, all.data(), sizeof own, MPI_BYTE, 0, MPI_COMM_WORLD);
-    for (const auto& host : all) hosts_.push_back({host.name.data(), host.memory});
+    for (const auto& host : all) {
+      hosts_.push_back({host.name.data(), host.memory, split(host.devices.data(), ',')});
+      std::erase(hosts_.back().devices, "");
+    }
   }
 
   int rank_ = 0;
@@ -104,8 +110,8 @@ class MpiTransport : public Transport {
 
 }  // namespace
 
-std::unique_ptr<Transport> join_mpi_ranks() {
-  return std::make_unique<MpiTransport>();
+std::unique_ptr<Transport> join_mpi_ranks(double patience) {
+  return std::make_unique<MpiTransport>(patience);
 }
 
 }  // namespace figlearn

@@ -7,6 +7,7 @@
 
 #include "base/catalogue.hpp"
 #include "base/hash.hpp"
+#include "linalg/runtime.hpp"
 
 namespace figlearn {
 namespace {
@@ -82,13 +83,30 @@ Filter filter_of(const Choice& choice) {
   return {&find_named(filter_kinds(), choice.name, "filter"), choice.parameters};
 }
 
-TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents) {
+host::Setting setting_for(const Plan& plan, const Choice& choice, const std::string& devices) {
+  const Resources& granted = choice.resources;
+  host::Setting setting{{}, choice.function};
+  // Built-in trials may be so short that this would count.
+  if (is_own_code(choice))
+    setting.folder = std::filesystem::absolute(plan.folder.empty() ? "." : plan.folder);
+  setting.threads = granted.threads > 0 ? granted.threads : thread_count();
+  if (granted.gpus >= 0) setting.devices = devices;
+  setting.is_in_foreground = plan.is_in_foreground;
+  if (plan.is_in_foreground) return setting;
+  setting.most_seconds = granted.seconds > 0 ? granted.seconds : plan.trial_time_limit;
+  setting.most_memory = granted.memory;
+  return setting;
+}
+
+TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents,
+                        std::optional<host::Setting> setting) {
   const Choice& source = plan.choice(trial, graph_axis);
+  if (!setting) setting.emplace(setting_for(plan, source));
   const Choice& filter_choice = plan.choice(trial, filter_axis);
   const Filter filter = filter_choice.is_blank() ? Filter() : filter_of(filter_choice);
   return find_source(source.name)
       .draw({source.parameters, source.key, contents, filter_choice.is_blank() ? nullptr : &filter,
-             filter_choice.key, plan.choice(trial, signals_axis).parameters, trial.repeat});
+             filter_choice.key, plan.choice(trial, signals_axis).parameters, trial.repeat, &*setting});
 }
 
 std::vector<std::string> distinct_labels(const Plan& plan, Axis axis) {

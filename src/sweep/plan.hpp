@@ -8,6 +8,7 @@
 
 #include "base/parameters.hpp"
 #include "source/source.hpp"
+#include "sweep/code.hpp"
 
 namespace figlearn {
 
@@ -15,9 +16,21 @@ namespace figlearn {
 /// `signals` is the spec's top level: samples, noise, seed and so on.
 enum Axis : std::size_t { graph_axis, filter_axis, method_axis, signals_axis };
 inline constexpr std::array all_axes{graph_axis, filter_axis, method_axis, signals_axis};
+inline constexpr std::array axes_with_code{graph_axis, method_axis};
 
 /// "graph", "filter", "method" or "signals"
 std::string axis_name(Axis axis);
+
+/// What a spec grants each trial of a method or a generator.
+struct Resources {
+  /// 0 is as many as a rank has.
+  std::size_t threads = 0;
+  /// Below 0, it sees whatever its rank sees.
+  int gpus = -1;
+  double memory = unbounded;
+  /// 0 is the plan's limit.
+  double seconds = 0;
+};
 
 /// One point on an axis: a graph model, a filter or a method, with a value for each of its options.
 struct Choice {
@@ -27,6 +40,14 @@ struct Choice {
   Parameters parameters;
   /// A hash of the name and of the options that are not at their defaults, so that a release may add options.
   std::uint64_t key = 0;
+  /// Of a method or a generator. Like the following, it has no part in the key.
+  Code code = {};
+
+  // These are needed to run trials, and are not stored with their results.
+  Resources resources = {};
+  host::Function function = {};
+  /// Of its table in the spec.
+  std::size_t line = 0;
 
   /// A source that takes no filter has a choice without a name on that axis.
   bool is_blank() const { return name.empty(); }
@@ -38,6 +59,14 @@ constexpr const char* recorded_name = "recorded";
 /// Whether this choice on the graph axis is a data set. Readers of results can tell without its source.
 inline bool is_dataset(const Choice& source) {
   return source.name == "dataset";
+}
+
+inline bool is_function(const Choice& choice) {
+  return choice.name == "function";
+}
+
+inline bool is_own_code(const Choice& choice) {
+  return is_function(choice) || choice.name == "command";
 }
 
 /// The checksum of what the choice's source loaded, or 0.
@@ -84,6 +113,12 @@ struct Plan {
   double trial_time_limit = unbounded;
   /// The spec's, in which its files lie and its commands run.
   std::string folder;
+  /// The folder for what users' code prints, or empty.
+  std::string logs;
+  /// Whether trials go on when a file of their code changes.
+  bool accepts_edits = false;
+  /// Users' code has the terminal, and no limits.
+  bool is_in_foreground = false;
 
   // These are the master's alone.
   std::vector<Scope> scopes;
@@ -105,8 +140,12 @@ struct Plan {
 
 Filter filter_of(const Choice& choice);
 
-/// From the trial's source, which needs `contents` if it loads files.
-TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents = nullptr);
+/// For a method or a generator of the plan, with no seed and no log. `devices` are those of its batch.
+host::Setting setting_for(const Plan& plan, const Choice& choice, const std::string& devices = {});
+
+/// From the trial's source, which needs `contents` if it loads files. `setting` is for a user's generator.
+TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents = nullptr,
+                        std::optional<host::Setting> setting = {});
 
 /// For each choice on the axis, its label or name, then the options that tell it from its namesakes:
 /// "highpass scale=0.1". The graphs' sizes are left out, as they have a column of their own.

@@ -41,7 +41,7 @@ struct Record {
   Trial trial;
   /// NaN if the trial failed.
   Scores scores;
-  /// The method's own wall time.
+  /// The wall time from the rows in memory to the graph.
   double seconds = 0;
   /// Why the trial failed; empty if it did not.
   std::string error;
@@ -51,6 +51,11 @@ struct Record {
   /// NaN if the method does not say.
   double expected_precision = gap_value;
   ChangeScores change_scores = {};
+  /// Of the process that ran the method, during the fit.
+  double peak_megabytes = gap_value;
+  /// If not empty, this file of the trial's code has changed. The record then holds nothing, and is not
+  /// stored.
+  std::string edited_file = {};
 };
 
 }  // namespace figlearn

@@ -1,38 +1,52 @@
 #include "sweep/run_trial.hpp"
 
-#include <fmt/format.h>
-
 #include "base/catalogue.hpp"
-#include "base/progress.hpp"
+#include "base/process/memory.hpp"
+#include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "learn/registry.hpp"
+#include "linalg/runtime.hpp"
 #include "sweep/handover.hpp"
 
 namespace figlearn {
 namespace {
 
-class TimedMonitor : public Monitor {
+/// Holds a built-in method to its limits. A user's code is held to them where it runs.
+class LimitedMonitor : public Monitor {
  public:
-  TimedMonitor(Monitor& outer, double limit) : outer_(outer), limit_(limit) {}
+  LimitedMonitor(Monitor& outer, const host::Setting& limits) : outer_(outer), limits_(limits) {}
 
-  double seconds() const { return seconds_since(start_); }
+  double seconds() { return stopwatch_.seconds(); }
 
-  void check_limit() const {
-    if (limit_ != unbounded && seconds() > limit_) {
-      throw std::runtime_error(fmt::format("passed its time limit of {} s", limit_));
-    }
+  /// Returns the peak of the memory.
+  double check_limits() {
+    stopwatch_.enforce(limits_.most_seconds);
+    peak_ = std::max(peak_, process::take_own_peak());
+    process::enforce_memory_limit(peak_, limits_.most_memory);
+    return peak_;
   }
 
   void step(double fraction) override {
-    check_limit();
+    limits_.most_memory == unbounded ? stopwatch_.enforce(limits_.most_seconds) : void(check_limits());
     outer_.step(fraction);
   }
 
  private:
   Monitor& outer_;
-  double limit_;
-  Clock::time_point start_ = Clock::now();
+  const host::Setting& limits_;
+  Stopwatch stopwatch_;
+  double peak_ = 0;
 };
+
+/// What larger trials or this one's simulation freed is no part of a method's peak.
+void restart_peak(const Trial& trial, const TrialInputs& inputs) {
+  constexpr Index large_inputs = 1'000'000;
+  static thread_local decltype(trial.choices) last_choices{UINT32_MAX};
+  if (std::exchange(last_choices, trial.choices) != trial.choices ||
+      inputs.signals.size() + inputs.graph.size() > large_inputs)
+    process::release_free_memory();
+  process::take_own_peak();
+}
 
 /// One line of bounded length, since the results store every text at the width of the longest.
 std::string as_line(std::string_view message) {
@@ -61,13 +75,15 @@ Kept keep_trial(TrialInputs inputs, const std::optional<Filter>& filter, Estimat
 
 /// On all the columns of the true graph.
 Estimate fit_trial(const Method& method, const Parameters& parameters, const Handover& signals,
-                   const Filter* filter, const Matrix& truth, Monitor& monitor) {
+                   const Filter* filter, const Matrix& truth, const host::Setting& setting,
+                   Monitor& monitor) {
   const std::optional<Columns>& columns = signals.columns;
   const bool is_cut = columns && method.told == Told::graph;
   const Matrix among_nodes = is_cut ? Matrix(truth(columns->nodes, columns->nodes)) : Matrix();
-  Estimate estimate = run_method(
-      method, {signals.moments, filter, is_cut ? &among_nodes : &truth, &signals.rows, &signals.names},
-      parameters, monitor);
+  Estimate estimate = run_method(method,
+                                 {signals.moments, filter, is_cut ? &among_nodes : &truth, &signals.rows,
+                                  &signals.names, nullptr, false, &setting},
+                                 parameters, monitor);
   estimate.warnings.insert(estimate.warnings.end(), signals.warnings.begin(), signals.warnings.end());
   if (!columns) return estimate;
   // A column that does not vary has no edge, and ranks with the least likely pairs.
@@ -80,27 +96,55 @@ Estimate fit_trial(const Method& method, const Parameters& parameters, const Han
   return estimate;
 }
 
+host::Setting setting_of_trial(const TrialContext& context, const Trial& trial, Axis axis, Monitor& monitor) {
+  const Plan& plan = context.plan;
+  const Choice& choice = plan.choice(trial, axis);
+  host::Setting setting = setting_for(plan, choice, axis == method_axis ? context.devices : "");
+  if (choice.resources.threads == 0) setting.threads = context.threads;
+  if (!is_own_code(choice)) return setting;
+  setting.seed = host::seed_for(plan.id({trial.choices, 0}), trial.repeat);
+  if (!plan.logs.empty())
+    setting.log = std::filesystem::path(plan.logs) / (format_id(plan.id(trial)) + ".log");
+  setting.tick = [&monitor] { monitor.step(0); };
+  return setting;
+}
+
+void switch_threads(std::size_t count) {
+  if (count != thread_count()) use_threads(count);
+}
+
 void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record) {
   const Plan& plan = context.plan;
-  TrialInputs inputs = make_inputs(plan, record.trial, context.contents);
+  const host::Setting setting = setting_of_trial(context, record.trial, method_axis, monitor);
+  host::end_idle_interpreters(&setting);
+  // The threads may touch the last bits, and every method is to get the same signals.
+  switch_threads(context.threads);
+  TrialInputs inputs = make_inputs(plan, record.trial, context.contents,
+                                   setting_of_trial(context, record.trial, graph_axis, monitor));
   const Choice& filter_choice = plan.choice(record.trial, filter_axis);
   const std::optional<Filter> filter =
       filter_choice.is_blank() ? std::nullopt : std::optional(filter_of(filter_choice));
   const Choice& choice = plan.choice(record.trial, method_axis);
   const Method& method = find_named(context.methods, choice.name, "method");
-  const Handover signals = hand_over(inputs, plan.choice(record.trial, graph_axis), method, monitor);
+  if (!is_own_code(choice)) {
+    switch_threads(setting.threads);
+    restart_peak(record.trial, inputs);
+  }
 
-  TimedMonitor timed(monitor, plan.trial_time_limit);
+  // From here, so that a built-in method pays for its covariance as any other does.
+  LimitedMonitor limited(monitor, setting);
   Estimate estimate;
   try {
-    estimate =
-        fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs.graph, timed);
+    const Handover signals = hand_over(inputs, plan.choice(record.trial, graph_axis), method, limited);
+    estimate = fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs.graph,
+                         setting, limited);
   } catch (const std::exception&) {
-    record.seconds = timed.seconds();
+    record.seconds = limited.seconds();
     throw;
   }
-  record.seconds = estimate.seconds.value_or(timed.seconds());
-  timed.check_limit();
+  record.seconds = estimate.seconds ? *estimate.seconds : limited.seconds();
+  const double peak = estimate.peak_memory ? *estimate.peak_memory : limited.check_limits();
+  if (peak > 0) record.peak_megabytes = peak / 1e6;
 
   record.scores = score_graph(inputs.graph, estimate.weights, estimate.adjacency);
   record.warnings = as_lines(estimate.warnings);
@@ -110,9 +154,7 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
     record.kept = keep_trial(std::move(inputs), filter, std::move(estimate));
 }
 
-}  // namespace
-
-Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor) {
+Record attempt(const TrialContext& context, const Trial& trial, Monitor& monitor) {
   Record record;
   record.trial = trial;
   try {
@@ -123,6 +165,24 @@ Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monit
   } catch (const std::exception& error) {
     return failed_record(trial, as_line(error.what()), record.seconds);
   }
+}
+
+std::optional<Record> record_of_an_edit(const Plan& plan, const Trial& trial) {
+  for (const Axis axis : axes_with_code) {
+    const Choice& choice = plan.choice(trial, axis);
+    if (plan.accepts_edits || plan.is_in_foreground || !is_own_code(choice)) continue;
+    if (const auto files = edited_files(choice.code, plan.folder); !files.empty())
+      return Record{.trial = trial, .scores = {}, .error = {}, .kept = {}, .edited_file = files.front()};
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor) {
+  if (auto edit = record_of_an_edit(context.plan, trial)) return *edit;
+  Record record = attempt(context, trial, monitor);
+  return record_of_an_edit(context.plan, trial).value_or(std::move(record));
 }
 
 Record failed_record(const Trial& trial, std::string error, double seconds) {

@@ -15,9 +15,13 @@ struct TrialContext {
   const std::vector<Method>& methods;
   /// Of the trial's source, if that loads files.
   const Contents* contents = nullptr;
+  /// The rank's, for a method that asks for no other number.
+  std::size_t threads = 1;
+  /// As in `Order`.
+  std::string devices = {};
 };
 
-/// Draws the inputs, fits and scores. A trial that throws, turns NaN or passes the plan's time limit gives a
+/// Draws the inputs, fits and scores. A trial that throws, turns NaN or passes a limit gives a
 /// failed record.
 Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor);
 

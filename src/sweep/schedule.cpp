@@ -29,9 +29,11 @@ Schedule::Schedule(const Plan& plan, const Selection& selection)
                          is_dataset(source) ? "the data sets" : source.name));
         continue;
       }
-      pairings_.push_back({graph, method,
-                           method_cost(found, choice.parameters, source.parameters.integer("nodes")),
-                           contents_id(source)});
+      Cost cost = method_cost(found, choice.parameters, source.parameters.integer("nodes"));
+      for (const double granted : {choice.resources.memory, source.resources.memory}) {
+        if (granted != unbounded) cost.bytes = std::max(cost.bytes, granted);
+      }
+      pairings_.push_back({graph, method, cost, contents_id(source)});
     }
   }
   order_pairings();
@@ -134,7 +136,8 @@ std::optional<ScheduledTrial> Schedule::next() {
     }
     const TrialId id = plan_.id(trial);
     if (selection_.includes(trial.repeat, id))
-      return {{trial, id, setting_cost_, pairing.contents, selection_.in_shard(plan_, trial)}};
+      return {{trial, id, setting_cost_, pairing.contents, selection_.in_shard(plan_, trial),
+               plan_.choice(trial, method_axis).resources.gpus > 0, pairing.cost.seconds}};
   }
   return std::nullopt;
 }

@@ -14,6 +14,9 @@ struct ScheduledTrial {
   /// The `contents_id` of its source.
   std::uint64_t contents = 0;
   bool in_shard = true;
+  bool needs_gpu = false;
+  /// The method's part of the cost.
+  double fit_seconds = 0;
 };
 
 /// Makes the selected trials of all shards one at a time, the costly ones first. The trials on one file's

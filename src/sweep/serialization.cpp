@@ -59,12 +59,17 @@ void serialize(Archive& archive, Contents& contents, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, Choice& choice, unsigned /*version*/) {
-  archive& choice.name& choice.label& choice.parameters& choice.key;
+  archive& choice.name& choice.label& choice.parameters& choice.key& choice.code;
+  Resources& resources = choice.resources;
+  archive& resources.threads& resources.gpus& resources.memory& resources.seconds;
+  host::Function& function = choice.function;
+  archive& function.file& function.name& function.interpreter& function.arguments;
 }
 
 template <typename Archive>
 void serialize(Archive& archive, Plan& plan, unsigned /*version*/) {
   archive& plan.axes& plan.repeats& plan.kept_repeats& plan.trial_time_limit& plan.folder;
+  archive& plan.logs& plan.accepts_edits;
 }
 
 template <typename Archive>
@@ -81,6 +86,7 @@ void serialize(Archive& archive, Kept& kept, unsigned /*version*/) {
 template <typename Archive>
 void serialize(Archive& archive, Record& record, unsigned /*version*/) {
   archive& record.trial& record.seconds& record.error& record.warnings& record.expected_precision;
+  archive& record.peak_megabytes& record.edited_file;
   for (const auto& [name, field] : score_fields) archive& record.scores.*field;
   for (const auto& [name, field] : change_score_fields) archive& record.change_scores.*field;
   serialize_optional(archive, record.kept);
@@ -88,7 +94,7 @@ void serialize(Archive& archive, Record& record, unsigned /*version*/) {
 
 template <typename Archive>
 void serialize(Archive& archive, Order& order, unsigned /*version*/) {
-  archive& order.kind& order.trials& order.status& order.lives;
+  archive& order.kind& order.trials& order.status& order.lives& order.devices;
   serialize_optional(archive, order.plan);
   bool has_contents = order.contents != nullptr;
   archive& has_contents;

@@ -1,5 +1,6 @@
 #include "sweep/spec.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,7 +9,9 @@
 #include <unordered_map>
 
 #include "base/catalogue.hpp"
+#include "base/descriptor.hpp"
 #include "data/text_file.hpp"
+#include "learn/own/placeholders.hpp"
 #include "source/simulation.hpp"
 #include "sweep/spec_checks.hpp"
 #include "sweep/spec_choices.hpp"
@@ -39,8 +42,12 @@ class SpecBuilder {
     }
     add_simulations();
     for (const Item* table : tables_called("method", true)) {
-      for (Choice& choice : read_methods(*table, methods_)) add_method(std::move(choice), *table);
+      for (Choice& choice : read_methods(*table, methods_, plan_.folder))
+        add_method(std::move(choice), *table);
     }
+    for (const Axis axis : axes_with_code) check_own_code(axis);
+    spec_.inputs.insert(spec_.inputs.end(), own_files_.begin(), own_files_.end());
+    withhold_gpus();
     // Last, since reading them may take a while.
     add_datasets();
     for (std::string& note : reader_.notes()) add_note(std::move(note));
@@ -112,6 +119,7 @@ class SpecBuilder {
                       fmt::format("this {} table passes the limit of {} combinations; shorten a list", noun,
                                   max_choices)};
     }
+    choice.line = table.line;
     choices.push_back(std::move(choice));
     origins_[axis].push_back(&table);
     return place->second;
@@ -163,14 +171,51 @@ class SpecBuilder {
   std::vector<std::uint32_t> no_filter() { return {add_choice(filter_axis, {}, top_)}; }
 
   void add_method(Choice choice, const Item& table) {
-    const std::uint32_t place = add_choice(method_axis, std::move(choice), table);
-    const Choice& added = plan_.axes[method_axis][place];
-    const Method& method = find_named(methods_, added.name, "method");
-    if (method.files) std::ranges::copy(method.files(added.parameters), std::back_inserter(spec_.inputs));
-    try {
-      if (method.check_machine) at_line_of_fault(table, [&] { method.check_machine(added.parameters); });
-    } catch (const SpecError& error) {
-      spec_.unavailable_methods.emplace(place, fmt::format("{}:{}: {}", name_, error.line, error.message));
+    const Method& method = find_named(methods_, choice.name, "method");
+    if (!is_own_code(choice)) choice.code = built_in_code(method.name, method.revision);
+    for (const std::string& file :
+         method.files ? method.files(choice.parameters) : std::vector<std::string>())
+      add_file(choice.code, file, plan_.folder);
+    if (choice.code.empty())
+      add_note(
+          fmt::format("{}:{}: the command names no file, so an edit of its code goes unnoticed unless "
+                      "`depends` names that",
+                      name_, table.line));
+    for (const auto& option : choice.parameters) {
+      if (choice.name != "command" || option.first == "command" ||
+          uses_placeholder(choice.parameters, option.first))
+        continue;
+      add_note(fmt::format(
+          "{0}:{1}: the command has no {{{2}}}, so the option {2} changes nothing but the trials' ids", name_,
+          line_of_key(table, option.first), option.first));
+    }
+    add_choice(method_axis, std::move(choice), table);
+  }
+
+  void check_own_code(Axis axis) {
+    for (std::size_t place = 0; place < plan_.axes[axis].size(); ++place) {
+      const Choice& choice = plan_.axes[axis][place];
+      if (!is_own_code(choice)) continue;
+      for (const auto& part : choice.code)
+        own_files_.insert(std::filesystem::path(plan_.folder) / part.first);
+      try {
+        at_line_of_fault(*origins_[axis][place], [&] {
+          is_function(choice) ? host::check_presence(choice.function, plan_.folder)
+                              : find_named(methods_, choice.name, "method").check_machine(choice.parameters);
+        });
+      } catch (const SpecError& error) {
+        spec_.unavailable[{axis, place}] = fmt::format("{}:{}: {}", name_, error.line, error.message);
+      }
+    }
+  }
+
+  /// Once GPUs are shared out, nothing may use one unasked.
+  void withhold_gpus() {
+    if (std::ranges::none_of(plan_.axes[method_axis],
+                             [](const Choice& method) { return method.resources.gpus > 0; }))
+      return;
+    for (const Axis axis : axes_with_code) {
+      for (Choice& choice : plan_.axes[axis]) choice.resources.gpus = std::max(choice.resources.gpus, 0);
     }
   }
 
@@ -239,6 +284,7 @@ class SpecBuilder {
   Plan& plan_ = spec_.plan;
   ContentsReader reader_;
   std::uint32_t simulated_repeats_ = 0;
+  std::set<std::filesystem::path> own_files_;
   Origins origins_;
   std::array<std::unordered_map<std::uint64_t, std::uint32_t>, all_axes.size()> places_;
 };
@@ -258,6 +304,14 @@ Spec parse_spec(std::string_view text, const std::filesystem::path& path) {
 
 Spec read_spec(const std::filesystem::path& path) {
   constexpr std::size_t max_spec_bytes = 1'000'000;
+  std::string start(4, '\0');
+  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored))
+    Descriptor(path, O_RDONLY).read(start.data(), start.size());
+  if (start == "\x89HDF") {
+    throw InputError(path.string() +
+                     ": is a results file or a model, not a spec; name the spec, which is in TOML, "
+                     "and give the results after -o");
+  }
   return parse_spec(read_text_file(path, max_spec_bytes), path);
 }
 

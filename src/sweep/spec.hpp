@@ -16,10 +16,10 @@ struct Spec {
   std::string text;
   Plan plan;
   ContentsCache contents;
-  /// The spec itself, its sources' files and the files that its commands name. No output may replace one.
+  /// The spec itself, its sources' files and the files of its users' code. No output may replace one.
   std::vector<std::filesystem::path> inputs;
-  /// For each choice of a method that cannot run on this machine, the whole message that says so.
-  std::map<std::size_t, std::string> unavailable_methods;
+  /// For each choice that cannot run on this machine, by axis and place, the whole message that says so.
+  std::map<std::pair<Axis, std::size_t>, std::string> unavailable;
 };
 
 /// Throws InputError with the file, the line, the key and the likely fix.

@@ -50,6 +50,16 @@ void check_graphs(const Plan& plan, const Origins& origins, const Item& top) {
                       "streams = \"paper\" can draw only an unweighted sbm of two equal blocks; change this "
                       "graph, or leave streams out"};
     }
+    for (const std::uint32_t signals :
+         is_function(graph) ? plan.scope_of(k).signals : std::vector<std::uint32_t>()) {
+      for (const char* name : breaks_of_the_model) {
+        if (plan.axes[signals_axis][signals].parameters.real(name) == 0) continue;
+        throw SpecError{graph.line,
+                        fmt::format("{} acts inside a built-in simulation, so it cannot go with this "
+                                    "generator; give the generator a spec of its own",
+                                    name)};
+      }
+    }
     if (plan.kept_repeats > 0 && graph.parameters.integer("nodes") > max_kept_nodes) {
       throw SpecError{line_of_key(top, "keep"),
                       fmt::format("keep is limited to graphs of {} nodes; leave it out", max_kept_nodes)};

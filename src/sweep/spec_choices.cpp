@@ -6,6 +6,7 @@
 
 #include "base/catalogue.hpp"
 #include "source/simulation.hpp"
+#include "sweep/spec_own_code.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
@@ -90,33 +91,15 @@ void add_expanded(const Item& table, const Kind& kind, std::vector<Choice>& choi
   }
 }
 
-bool mentions(const Item& item, const std::string& text) {
-  return item.text.find(text) != std::string::npos ||
-         std::ranges::any_of(item.items, [&](const Item& member) { return mentions(member, text); });
-}
-
-/// For a method that takes any option: adds one for each further key, of its value's type. True and false
-/// become words, which is how a program gets them.
-void add_options_of_table(Item& table, Kind& kind) {
-  for (Item& item : table.items) {
-    if (item.key == kind.head || item.key == "label" ||
-        std::ranges::count(kind.options, item.key, &Option::name) > 0)
-      continue;
-    // One of these that the table makes no use of has slipped down from the top level.
-    const bool is_of_the_sweep = std::ranges::count(top_level_keys(), item.key) > 0;
-    if (is_of_the_sweep && !mentions(table, fmt::format("{{{}}}", item.key))) continue;
-    const std::span<Item> values =
-        item.type == Item::Type::list ? std::span(item.items) : std::span(&item, 1);
-    const bool are_numbers = std::ranges::all_of(
-        values, [](const Item& value) { return value.type == Item::Type::number && value.text.empty(); });
-    for (Item& value : values) {
-      if (value.type == Item::Type::flag) value.text = value.number != 0 ? "true" : "false";
-      if (value.type == Item::Type::number && value.text.empty()) value.text = to_text(value.number);
-      if (!are_numbers && (value.type == Item::Type::flag || value.type == Item::Type::number))
-        value.type = Item::Type::text;
-    }
-    kind.options.push_back(are_numbers ? real_option(item.key, {}, {}, "") : text_option(item.key, {}, ""));
-  }
+void add_with_free_keys(const Item& table, Axis axis, Kind kind, const std::filesystem::path& folder,
+                        std::vector<Choice>& choices) {
+  const FreeKeys keys(table, axis, kind.name, kind.options, folder);
+  kind.options = keys.options();
+  const std::size_t first = choices.size();
+  add_expanded(keys.table(), kind, choices);
+  at_line_of_fault(table, [&] {
+    for (Choice& choice : std::span(choices).subspan(first)) keys.complete(choice);
+  });
 }
 
 }  // namespace
@@ -156,14 +139,12 @@ std::vector<Choice> read_filters(const Item& table) {
   return choices;
 }
 
-std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& methods) {
+std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& methods,
+                                 const std::filesystem::path& folder) {
   std::vector<Choice> choices;
   for (const std::string& name : read_head(table, method_axis, "name", names_of(methods))) {
     const Method& method = find_named(methods, name, "method");
-    Kind kind{name, method.options, "name", method.check};
-    Item own = table;
-    if (method.takes_any_option) add_options_of_table(own, kind);
-    add_expanded(own, kind, choices);
+    add_with_free_keys(table, method_axis, {name, method.options, "name", method.check}, folder, choices);
   }
   return choices;
 }
@@ -180,12 +161,14 @@ std::vector<Choice> read_sources(const Item& table, const std::string& table_nam
        is_graph ? read_head(table, graph_axis, "model", models) : std::vector{table_name}) {
     const Source& source = find_source(name);
     std::vector<Choice> own;
-    add_expanded(table, {name, source.options, is_graph ? "model" : "", source.check, source.derive}, own);
+    add_with_free_keys(table, graph_axis,
+                       {name, source.options, is_graph ? "model" : "", source.check, source.derive}, folder,
+                       own);
     for (const Choice& choice : own) {
       at_line_of_fault(table, [&] {
         for (Parameters& match :
              source.expand ? source.expand(choice.parameters, folder) : std::vector{choice.parameters}) {
-          choices.push_back({choice.name, choice.label, std::move(match), choice.key});
+          choices.emplace_back(choice).parameters = std::move(match);
         }
       });
     }

@@ -14,7 +14,8 @@ std::vector<std::string> top_level_keys();
 /// Of a [[signals]] table, whose keys override those of the top level; or, if both are one, of the top level.
 std::vector<Choice> read_signals(const Item& table, const Item& top);
 std::vector<Choice> read_filters(const Item& table);
-std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& methods);
+std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& methods,
+                                 const std::filesystem::path& folder);
 
 /// Of a [[graph]], or of a table that bears its source's name. Those of a source that loads files still lack
 /// their keys and sizes.

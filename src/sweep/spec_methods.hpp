@@ -1,6 +1,6 @@
 #pragma once
 
-#include "learn/command/method.hpp"
+#include "learn/own/methods.hpp"
 #include "learn/registry.hpp"
 #include "model/changes/method.hpp"
 
@@ -12,6 +12,7 @@ inline std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder
   std::vector<Method> all = methods();
   all.push_back(changes_method());
   all.push_back(command_method(folder));
+  all.push_back(function_method());
   return all;
 }
 

@@ -34,6 +34,7 @@ Item convert_node(const toml::node& node) {
     item.number = flag->get() ? 1 : 0;
   } else if (node.is_number()) {
     item.type = Item::Type::number;
+    item.is_integer = node.is_integer();
     item.number = node.is_integer() ? to_double(node.as_integer()->get()) : node.as_floating_point()->get();
     // A command must get every digit of an integer that a double rounds.
     if (node.is_integer() && std::abs(item.number) >= 0x1p53)

@@ -15,6 +15,7 @@ struct Item {
   std::string key;
   std::size_t line = 1;
   double number = 0;
+  bool is_integer = false;
   std::string text;
   /// Of a list or a table, in the file's order.
   std::vector<Item> items;

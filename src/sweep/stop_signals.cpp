@@ -3,6 +3,8 @@
 #include <atomic>
 #include <csignal>
 
+#include "base/stopwatch.hpp"
+
 namespace figlearn {
 namespace {
 
@@ -16,6 +18,7 @@ void note_stop_signal(int signal) {
 }  // namespace
 
 void catch_stop_signals() {
+  notice_suspensions();
   for (const int signal : {SIGTERM, SIGUSR1, SIGINT}) {
     struct sigaction action {};
     action.sa_handler = note_stop_signal;

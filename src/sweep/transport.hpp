@@ -35,8 +35,8 @@ class Transport {
 };
 
 /// The ranks that a launcher started, or this process alone. MPI must be running, and every rank must call
-/// it.
-std::unique_ptr<Transport> join_mpi_ranks();
+/// it. One that is silent for `patience` seconds is taken for dead.
+std::unique_ptr<Transport> join_mpi_ranks(double patience);
 
 inline constexpr std::size_t most_forked_ranks = 1024;
 

@@ -10,7 +10,7 @@ namespace figlearn {
 
 class Watch::Ring {
  public:
-  Ring() {
+  explicit Ring(double patience) : patience_(patience) {
     int rank = 0;
     int size = 1;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -33,7 +33,6 @@ class Watch::Ring {
  private:
   static constexpr std::chrono::milliseconds tick{200};
   static constexpr int ticks_in_a_beat = 5;
-  static constexpr std::chrono::seconds silence_of_the_dead{20};
   /// Orders and reports use 0.
   static constexpr int beat_tag = 1;
   static constexpr int farewell_tag = 2;
@@ -68,15 +67,16 @@ class Watch::Ring {
   /// By this rank's own pauses and not by the clock, so that a job may be suspended as a whole.
   void count_silence(std::chrono::microseconds pause) {
     silence_ += pause;
-    if (silence_ < silence_of_the_dead) return;
+    if (silence_ < patience_) return;
     fmt::print(
         stderr,
         "figlearn: rank {} has been silent for {} s, so the run ends. The finished trials are saved; run "
-        "the same command to go on.\n",
-        has_heard_farewell_ ? next_ : previous_, silence_of_the_dead.count());
+        "the same command to go on. If ranks may be paused for longer, raise --patience.\n",
+        has_heard_farewell_ ? next_ : previous_, patience_.count());
     MPI_Abort(MPI_COMM_WORLD, static_cast<int>(ExitStatus::can_continue));
   }
 
+  std::chrono::duration<double> patience_;
   int next_ = 0;
   int previous_ = 0;
   std::vector<MPI_Request> sending_;
@@ -86,7 +86,7 @@ class Watch::Ring {
   std::optional<Periodic> ticking_;
 };
 
-Watch::Watch() : ring_(std::make_unique<Ring>()) {}
+Watch::Watch(double patience) : ring_(std::make_unique<Ring>(patience)) {}
 
 Watch::~Watch() {
   ring_->leave();

@@ -8,7 +8,8 @@ namespace figlearn {
 /// each sends heartbeats to the next. Every rank must make one, and MPI must allow threads.
 class Watch {
  public:
-  Watch();
+  /// A rank is taken for dead after so many seconds of silence.
+  explicit Watch(double patience);
   /// Waits until the rank before this one is through too.
   ~Watch();
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/progress.hpp"
+#include "linalg/runtime.hpp"
 #include "sweep/isolation.hpp"
 #include "sweep/run_trial.hpp"
 #include "sweep/spec_methods.hpp"
@@ -23,7 +24,7 @@ class Worker : public Monitor {
       if (order.plan) plan_ = std::move(*order.plan);
       if (order.plan) methods_ = methods_of_a_spec(plan_.folder);
       if (order.contents) contents_ = std::move(order.contents);
-      run_batch(order.trials, order.lives);
+      run_batch(order);
     }
   }
 
@@ -55,17 +56,22 @@ class Worker : public Monitor {
     }
   }
 
-  void run_batch(const std::vector<Trial>& trials, int lives) {
+  void run_batch(const Order& order) {
     last_contact_ = Clock::now();
-    batch_size_ = trials.size();
+    batch_size_ = order.trials.size();
     try {
       finished_ = 0;
-      if (lives > 0) isolated_.prepare(*this);
+      if (order.lives > 0) {
+        // The master's check may have left one here that holds a GPU.
+        host::end_idle_interpreters(nullptr);
+        isolated_.prepare(*this);
+      }
       for (; finished_ < batch_size_; ++finished_) {
         step(0);
-        const Trial& trial = trials[finished_];
-        auto record = lives > 0 ? isolated_.run(plan_, contents_, trial, lives, *this) : std::nullopt;
-        if (!record) record = run_trial({plan_, methods_, contents_.get()}, trial, *this);
+        const Trial& trial = order.trials[finished_];
+        auto record = order.lives > 0 ? isolated_.run(plan_, contents_, trial, order, *this) : std::nullopt;
+        if (!record)
+          record = run_trial({plan_, methods_, contents_.get(), threads_, order.devices}, trial, *this);
         records_.push_back(std::move(*record));
       }
     } catch (const Interrupted&) {
@@ -74,6 +80,7 @@ class Worker : public Monitor {
   }
 
   Link& master_;
+  std::size_t threads_ = thread_count();
   Plan plan_;
   std::vector<Method> methods_;
   std::shared_ptr<const Contents> contents_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "sweep/ledger.hpp"
 #include "sweep/schedule.hpp"
 
@@ -13,6 +15,9 @@ struct Workload {
   /// Of those to run: their sum, and the largest.
   double seconds = 0;
   double peak_bytes = 0;
+  bool needs_gpus = false;
+  /// For each axis, the places of their choices.
+  std::array<std::set<std::uint32_t>, all_axes.size()> choices;
 
   /// The master holds a row for every trial.
   double master_bytes() const { return 170 * static_cast<double>(selected); }

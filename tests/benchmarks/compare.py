@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import h5py
 import numpy as np
@@ -74,11 +75,11 @@ def seconds(program: str, folder: Path) -> list[float]:
 def write_tables(folder: Path) -> None:
     random = np.random.default_rng(0)
 
-    def on_a_ring(rows: int, nodes: int) -> np.ndarray:
+    def on_a_ring(rows: int, nodes: int) -> Any:
         ring = np.roll(np.eye(nodes), 1, axis=0) + np.roll(np.eye(nodes), -1, axis=0)
         return np.asarray(random.normal(size=(rows, nodes)) @ np.linalg.inv(3.5 * np.eye(nodes) - ring))
 
-    def with_gaps(table: np.ndarray) -> np.ndarray:
+    def with_gaps(table: Any) -> Any:
         return np.where(random.random(table.shape) < 0.05, np.nan, table)
 
     series = on_a_ring(5000, 40)
@@ -106,7 +107,7 @@ def print_ratio(name: str, before: float, after: float) -> None:
 def main() -> None:
     if len(sys.argv) < 3:
         sys.exit(__doc__)
-    programs = list(map(os.path.abspath, sys.argv[1:3]))
+    programs = [os.path.abspath(path) for path in sys.argv[1:3]]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for part in sys.argv[3:] or ["48", "500", "commands"]:

@@ -24,6 +24,7 @@ SECTIONS = {
     "series": "Series",
     "changes": "Changes of the graph",
     "large": "Thousands of nodes",
+    "functions": "Functions and kept trials",
     "python": "From Python",
 }
 

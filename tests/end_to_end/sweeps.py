@@ -6,6 +6,8 @@ import time
 import h5py
 import numpy as np
 
+MEASURED = ("seconds", "peak_megabytes")
+
 
 def spec(top="repeats = 2", graph='model = "sbm"\nnodes = 12', filter='kind = "heat"',
          method='name = "figlearn"\niterations = 20'):
@@ -22,8 +24,8 @@ def trials(path):
 
 
 def content(path):
-    """Every byte of a results file's trials and kept graphs but the times."""
-    found = {name: column.tobytes() for name, column in trials(path).items() if name != "seconds"}
+    """Every byte of a results file's trials and kept graphs but the times and the peaks of memory."""
+    found = {name: column.tobytes() for name, column in trials(path).items() if name not in MEASURED}
     with h5py.File(path) as file:
         for trial, group in file.get("kept", {}).items():
             found.update({f"{trial}/{name}": data[:].tobytes() for name, data in group.items()})

@@ -133,7 +133,7 @@ def test_it_runs_in_the_specs_folder_whatever_that_is_called(figlearn, monkeypat
 
 
 def test_it_is_alone_with_one_thread_and_a_private_folder(figlearn, monkeypatch):
-    monkeypatch.setenv("OMP_NUM_THREADS", "2")
+    monkeypatch.setenv("MKL_NUM_THREADS", "2")
     run(figlearn, """
 json.dump(dict(environment=dict(os.environ), leads_group=os.getpgrp() == os.getpid(), input=sys.stdin.read(),
                files=os.listdir(os.environ["TMPDIR"]),
@@ -146,7 +146,7 @@ open(os.environ["TMPDIR"] + "/litter", "w"); write(weights, ones)""", top="repea
     for seen in reports:
         environment = seen.pop("environment")
         assert not [name for name in environment if name.startswith(("OMPI_", "PMIX_", "PMI_"))]
-        assert environment["OMP_NUM_THREADS"] == environment["OPENBLAS_NUM_THREADS"] == "1"
+        assert environment["OMP_NUM_THREADS"] == environment["MKL_NUM_THREADS"] == "1"
         assert seen == dict(leads_group=True, input="", files=["signals.csv"], mode=0o700, open=4, blocked=0)
 
 

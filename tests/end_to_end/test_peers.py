@@ -1,7 +1,6 @@
 """The scripts of jobs/peers/, and the two benchmarks that use them."""
 
 import gzip
-import importlib.util
 import os
 import re
 import shutil
@@ -17,6 +16,9 @@ from conftest import PROGRAM, ROOT, Program
 from sweeps import content, trials
 
 R_PACKAGES = {"huge": ["huge"], "EBICglasso": ["qgraph"], "corpcor": ["corpcor", "fdrtool"]}
+PYTHON_PACKAGES = {"GraphicalLassoCV": "sklearn", "CLR": "numpy", "GENIE3": "sklearn", "FLOP": "flopsearch",
+                   "Granger": "statsmodels", "PCMCI+": "tigramite"}
+PYTHON = next(str(path) for path in (ROOT / "build/peers/bin/python", Path(sys.executable)) if path.exists())
 HEADER = ("dataset.group,dataset,method,failed,warned,f1,average_precision,precision,expected_precision,"
           "density,seconds\n")
 
@@ -27,17 +29,17 @@ def tables_of(spec: str, kind: str = "method") -> Any:
 
 def is_installed(peer: str) -> bool:
     if peer not in R_PACKAGES:
-        return importlib.util.find_spec("sklearn") is not None
+        return not subprocess.run([PYTHON, "-c", f"import {PYTHON_PACKAGES[peer]}"]).returncode
     code = "".join(f"find.package('{package}');" for package in R_PACKAGES[peer])
     return bool(shutil.which("Rscript")) and not subprocess.run(["Rscript", "-e", code]).returncode
 
 
-def write_chain(folder: Path, seed: int = 0) -> None:
+def write_chain(folder: Path, seed: int = 0, lag: int = 0) -> None:
     """Each of 30 nodes follows the last, some with the other sign. Units differ, and some cells are gaps."""
     random = np.random.default_rng(seed)
     rows = random.normal(size=(1000, 30))
     for node in range(1, 30):
-        rows[:, node] += (-0.25 if node % 3 else 0.25) * rows[:, node - 1]
+        rows[:, node] += (-0.25 if node % 3 else 0.25) * np.roll(rows[:, node - 1], lag)
     rows = (rows + 10) * np.logspace(-2, 2, 30)
     rows[random.random(rows.shape) < 0.02] = np.nan
     folder.mkdir(parents=True)
@@ -46,16 +48,18 @@ def write_chain(folder: Path, seed: int = 0) -> None:
     (folder / "truth.csv").write_text("source,target\n" + "".join(f"s{k},s{k + 1}\n" for k in range(29)))
 
 
-@pytest.mark.parametrize("peer", ["GraphicalLassoCV", *R_PACKAGES])
+@pytest.mark.parametrize("peer", [*PYTHON_PACKAGES, *R_PACKAGES])
 def test_a_peer_recovers_an_easy_graph_and_repeats_its_scores(figlearn: Program, peer: str) -> None:
     if not is_installed(peer):
-        pytest.skip("`jobs/setup.sh peers` installs its package")
+        pytest.skip("jobs/robustness.sh installs its package")
     folder = figlearn.folder
-    write_chain(folder / "data/made-up/chain")
-    shutil.copy(ROOT / "jobs/outside.toml", folder)
+    write_chain(folder / "data/made-up/chain", lag=int(peer == "Granger"))
+    spec = (ROOT / "jobs/outside.toml").read_text()
+    (folder / "outside.toml").write_text(spec.replace('"GENIE3"', '"GENIE3"\ntrees = 20'))
     (folder / "peers").symlink_to(ROOT / "jobs/peers")
     for output in ("first.h5", "second.h5"):
-        figlearn("run", "outside.toml", "-o", output, "--only", f"method={peer}")
+        figlearn("run", "outside.toml", "-o", output, "--only", f"method={peer}",
+                 env=os.environ | {"FIGLEARN_PYTHON": PYTHON})
     found = {name: column[0] for name, column in trials(folder / "first.h5").items()}
     assert found["average_precision"] > 0.99
     # fdrtool takes some of the edges for its null distribution.
@@ -64,6 +68,26 @@ def test_a_peer_recovers_an_easy_graph_and_repeats_its_scores(figlearn: Program,
     assert found["precision"] > (0.2 if peer == "GraphicalLassoCV" else 0.5)
     assert (found["expected_precision"] > 0.8) == (peer == "corpcor")
     assert content(folder / "first.h5") == content(folder / "second.h5")
+
+
+@pytest.mark.parametrize("peer, start", [
+    ("GraphicalLassoCV", f'"{PYTHON}", "peers/graphical_lasso_cv.py"'), ("huge", '"Rscript", "peers/huge.R"'),
+    ("EBICglasso", '"Rscript", "peers/ebicglasso.R"'), ("corpcor", '"Rscript", "peers/corpcor.R"'),
+], ids=lambda text: text if text.isalpha() else "")
+def test_a_released_command_gives_its_functions_scores(figlearn: Program, peer: str, start: str) -> None:
+    if not is_installed(peer):
+        pytest.skip("jobs/robustness.sh installs its package")
+    write_chain(figlearn.folder / "data/made-up/chain")
+    (figlearn.folder / "peers").symlink_to(ROOT / "jobs/peers")
+    files = '"{signals}", "{weights}", "{adjacency}", "{seconds}"'
+    files += ', "{expected_precision}"' * (peer == "corpcor")
+    command = f'[[method]]\nname = "command"\ncommand = [{start}, {files}]\n'
+    (figlearn.folder / "spec.toml").write_text((ROOT / "jobs/outside.toml").read_text() + command)
+    figlearn("run", "spec.toml", "-o", "out.h5", "--only", f"method={peer},command",
+             env=os.environ | {"FIGLEARN_PYTHON": PYTHON})
+    found = trials(figlearn.folder / "out.h5")
+    for score in ("f1", "average_precision", "expected_precision"):
+        np.testing.assert_allclose(*found[score], rtol=1e-9)
 
 
 def test_both_benchmarks_run_the_same_peers_and_every_method_that_is_told_nothing() -> None:
@@ -105,7 +129,8 @@ def run_job(clone: Path, script: str, *arguments: str) -> "subprocess.CompletedP
     shutil.copytree(ROOT / "jobs", clone / "jobs", dirs_exist_ok=True)
     (clone / "jobs/setup.sh").write_text("#!/bin/sh\n")
     return subprocess.run([clone / "jobs" / script, *arguments], cwd=clone.parent, capture_output=True,
-                          text=True, env=os.environ | {"FIGLEARN": str(PROGRAM.resolve())})
+                          text=True, env=os.environ | {"FIGLEARN": str(PROGRAM.resolve()),
+                                                       "FIGLEARN_PYTHON": PYTHON})
 
 
 def test_the_outside_job_writes_a_page_with_no_path_and_goes_on_after_a_move(tmp_path: Path) -> None:

@@ -1,6 +1,7 @@
 """Results and journals of every released format version still open, whole."""
 
 import shutil
+import sys
 
 import h5py
 import numpy as np
@@ -61,3 +62,22 @@ def test_version_2_is_read_and_continued(figlearn, root):
     warned = folded["method"] == "cgl"
     assert all("solver stopped" in text for text in folded["warnings"][warned])
     assert list(folded["expected_precision"][folded["method"] == "command"][2:]) == [0.5, 0.5]
+
+
+def test_version_3_is_read_and_no_method_has_changed_without_a_new_revision(figlearn, root, monkeypatch):
+    monkeypatch.setenv("FIGLEARN_PYTHON", sys.executable)
+    for sample in (root / "tests/formats").glob("results-3*"):
+        shutil.copy(sample, figlearn.folder)
+    stored = trials(figlearn.folder / "results-3.h5")
+    assert counts(figlearn, "results-3.h5") == (2 * len(stored["id"]), 0, 0)
+    figlearn("run", "results-3.toml", "-o", "results-3.h5")
+    figlearn("run", "results-3.toml", "-o", "again.h5")
+    folded, again = (trials(figlearn.folder / name) for name in ("results-3.h5", "again.h5"))
+    for name, column in stored.items():
+        np.testing.assert_array_equal(folded[name][folded["repeat"] == 0], column)
+    assert (folded["peak_megabytes"] > 1).all() and list(folded["id"]) == list(again["id"])
+    same = folded["code"] == again["code"]
+    assert same[folded["method"] == "function"].all()
+    for score in ("f1", "average_precision", "weight_error", "expected_precision"):
+        # If this fails, raise the method's revision. The tolerance is for other processors.
+        np.testing.assert_allclose(folded[score][same], again[score][same], atol=2e-3)

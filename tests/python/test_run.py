@@ -36,7 +36,8 @@ def test_it_gives_what_the_program_does(program, capfd):
     assert capfd.readouterr() == ("", "")
     program("run", write_spec(), "-o", "theirs.h5")
     assert len(trials) == 6
-    assert trials.drop(columns="seconds").equals(figlearn.read_results("theirs.h5").drop(columns="seconds"))
+    measured = ["seconds", "peak_megabytes"]
+    assert trials.drop(columns=measured).equals(figlearn.read_results("theirs.h5").drop(columns=measured))
 
 
 def test_it_selects_and_continues(capsys):
@@ -92,3 +93,16 @@ def test_the_launcher_that_goes_with_it_starts_ranks():
     own = Path(sys.prefix, "bin/figlearn-mpiexec")
     command = [own if own.exists() else "mpirun", "-n", "2", "figlearn", "run", write_spec(), "-o", "out.h5"]
     assert "on 2 ranks" in subprocess.run(command, capture_output=True, text=True, timeout=100).stderr
+
+
+def test_a_function_runs_in_this_python_and_an_edit_is_told():
+    code = "import sys\ndef fit(rows): return dict(weights=abs(rows.T @ rows), warnings=sys.prefix)\n"
+    Path("mine.py").write_text(code)
+    graphs = SPEC.format(repeats=1).split("[[method]]")[0]
+    Path("spec.toml").write_text(graphs + '[[method]]\nname = "function"\nfunction = "mine.py:fit"\n')
+    with pytest.warns(figlearn.FiglearnWarning, match="mine.py:fit on sbm"):
+        assert set(figlearn.run("spec.toml", "out.h5")["warnings"]) == {sys.prefix}
+    Path("mine.py").write_text(code.replace("sys.prefix", "[]"))
+    with pytest.warns(figlearn.FiglearnWarning, match="another version of mine.py"):
+        figlearn.run("spec.toml", "out.h5")
+    assert not any(figlearn.run("spec.toml", "out.h5", redo="stale", logs="logs")["warnings"])

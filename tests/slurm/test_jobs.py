@@ -46,10 +46,11 @@ pytestmark = pytest.mark.skipif(
 
 
 def columns_of(file: str | Path) -> Columns:
-    """Every value to its last bit, but for the times."""
+    """Every value to its last bit, but for the times and the peaks of memory."""
     with h5py.File(file) as results:
         trials = results["trials"]
-        return {name: list(map(repr, trials[name][:].tolist())) for name in trials if name != "seconds"}
+        names = set(trials) - {"seconds", "peak_megabytes"}
+        return {name: list(map(repr, trials[name][:].tolist())) for name in names}
 
 
 def timed_trials(file: str) -> set[tuple[object, float]]:

@@ -50,10 +50,15 @@ SlurmdParameters=config_overrides
 # A requeued job waits until its credential expires: two minutes by default.
 AuthInfo=cred_expire=5
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
-NodeName=node1 Port=6821 CPUs=4
-NodeName=node2 Port=6822 CPUs=4
+GresTypes=gpu
+NodeName=node1 Port=6821 CPUs=4 Gres=gpu:2
+NodeName=node2 Port=6822 CPUs=4 Gres=gpu:2
 PartitionName=all Nodes=ALL Default=YES
 CONF
+# SLURM hands out a GPU only if it has a device file. These are copies of /dev/null.
+mknod $state/gpu0 c 1 3
+mknod $state/gpu1 c 1 3
+echo "Name=gpu File=$state/gpu[0-1]" >$state/gres.conf
 
 mungekey --create --keyfile $state/munge.key
 munged --key-file $state/munge.key --log-file $state/munge.log --seed-file $state/munge.seed

@@ -30,5 +30,20 @@ TEST(Admission, ABatchThatIsToRunAloneWaitsAndIsWaitedFor) {
   EXPECT_TRUE(admission.allows_company(any));
 }
 
+TEST(Admission, NoDeviceIsGivenTwiceAndAWorkerGetsItsOwnBack) {
+  using Names = std::vector<std::string>;
+  const Host host{"a", 100, {"x", "y"}};
+  Admission admission({host, host, host, {"b", 100, {"x"}}}, 0, 0);
+  const Claim claim{1, 4, 1, 1};
+  EXPECT_EQ(admission.admit(0, claim), Names{"x"});
+  EXPECT_EQ(admission.admit(1, claim), Names{"y"});
+  EXPECT_FALSE(admission.has_gpus(2, claim));
+  EXPECT_TRUE(admission.has_gpus(3, claim));
+  admission.release(0);
+  admission.release(1);
+  EXPECT_EQ(admission.admit(1, claim), Names{"y"});
+  EXPECT_FALSE(admission.has_gpus(0, {1, 4, 1, 2}));
+}
+
 }  // namespace
 }  // namespace figlearn

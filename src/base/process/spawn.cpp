@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstdlib>
 #include <system_error>
@@ -30,7 +31,7 @@ std::vector<char*> null_terminated(const std::vector<std::string>& texts) {
 
 }  // namespace
 
-std::vector<std::string> environment_for_commands() {
+std::vector<std::string> environment_for_commands(std::size_t threads) {
   std::vector<std::string> variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const auto opens_it = [&](const char* prefix) { return std::string_view(*entry).starts_with(prefix); };
@@ -39,7 +40,7 @@ std::vector<std::string> environment_for_commands() {
       variables.emplace_back(*entry);
     }
   }
-  for (const char* variable : thread_variables) variables.push_back(std::string(variable) + "1");
+  for (const char* variable : thread_variables) variables.push_back(variable + std::to_string(threads));
   return variables;
 }
 
@@ -55,10 +56,10 @@ std::optional<fs::path> find_program(const std::string& name, const fs::path& fo
 }
 
 pid_t spawn(const fs::path& program, const std::vector<std::string>& arguments,
-            const std::vector<std::string>& environment, std::array<int, 3> streams) {
+            const std::vector<std::string>& environment, const std::vector<int>& streams, Group group) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  for (int stream = 0; stream < 3; ++stream) {
+  for (int stream = 0; stream < std::ssize(streams); ++stream) {
     if (streams[stream] < 0) posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
     if (streams[stream] >= 0) posix_spawn_file_actions_adddup2(&actions, streams[stream], stream);
   }
@@ -69,8 +70,8 @@ pid_t spawn(const fs::path& program, const std::vector<std::string>& arguments,
   posix_spawnattr_setsigmask(&attributes, &signals);
   sigfillset(&signals);
   posix_spawnattr_setsigdefault(&attributes, &signals);
-  posix_spawnattr_setflags(&attributes,
-                           POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  posix_spawnattr_setflags(&attributes, (group == Group::own ? POSIX_SPAWN_SETPGROUP : 0) |
+                                            POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
 
   pid_t child = 0;
   const int error = posix_spawn(&child, program.c_str(), &actions, &attributes,

@@ -1,19 +1,17 @@
-#include "learn/command/method.hpp"
-
 #include <fcntl.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <memory>
-#include <thread>
 
 #include "base/errors.hpp"
-#include "base/process/runner.hpp"
+#include "base/process/memory.hpp"
 #include "base/process/spawn.hpp"
 #include "data/plain_matrix.hpp"
 #include "data/text/cell.hpp"
-#include "data/text/encoding.hpp"
-#include "graph/pairs.hpp"
-#include "learn/command/placeholders.hpp"
+#include "host/runner.hpp"
+#include "learn/own/methods.hpp"
+#include "learn/own/placeholders.hpp"
 
 namespace figlearn {
 namespace {
@@ -29,11 +27,6 @@ Matrix read_matrix(const fs::path& scratch, const std::string& name, Index n) {
   return read_square_matrix(placeholder_file(scratch, name), n, "{" + name + "}");
 }
 
-/// A pair takes the greater of its two entries.
-Matrix undirected(const Matrix& entries) {
-  return matrix_of_pairs(pairs_of(entries).max(pairs_of(entries.transpose())), entries.rows());
-}
-
 std::optional<double> read_figure(const fs::path& scratch, const std::string& name, Range range) {
   if (!fs::exists(placeholder_file(scratch, name))) return std::nullopt;
   const double value = read_single_number(placeholder_file(scratch, name), "{" + name + "}");
@@ -42,60 +35,48 @@ std::optional<double> read_figure(const fs::path& scratch, const std::string& na
   return value;
 }
 
-Estimate read_outputs(const fs::path& scratch, Index n) {
+Estimate read_outputs(const fs::path& scratch, Index n, const Parameters& parameters) {
   if (!fs::exists(placeholder_file(scratch, "weights")))
     throw std::runtime_error("the command wrote no {weights}");
   const Matrix weights = read_matrix(scratch, "weights", n);
-  const Matrix edges =
-      fs::exists(placeholder_file(scratch, "adjacency")) ? read_matrix(scratch, "adjacency", n) : weights;
-  Estimate estimate;
-  estimate.weights = undirected(weights);
-  estimate.adjacency = undirected((edges.array() != 0).cast<double>());
+  const bool has_chosen = fs::exists(placeholder_file(scratch, "adjacency"));
+  Estimate estimate =
+      estimate_from(weights, has_chosen ? std::optional(read_matrix(scratch, "adjacency", n)) : std::nullopt);
+  if (!has_chosen && uses_placeholder(parameters, "adjacency") && estimate.adjacency.sum() == n * (n - 1)) {
+    estimate.warnings.emplace_back(
+        "The command names {adjacency} but did not write it, and no weight is zero, so every pair is an "
+        "edge.");
+  }
   estimate.seconds = read_figure(scratch, "seconds", non_negative);
   estimate.expected_precision = read_figure(scratch, "expected_precision", probability);
   return estimate;
 }
 
-/// The end of a command's errors, as one short line of UTF-8 with nothing for a terminal to obey.
-std::string last_words(std::string_view errors) {
-  constexpr std::size_t longest = 240;
-  errors = tables::trimmed(errors);
-  const bool is_cut = errors.size() > longest;
-  if (is_cut) errors.remove_prefix(errors.size() - longest);
-  while (is_cut && !errors.empty() && (errors.front() & 0xC0) == 0x80) errors.remove_prefix(1);
-  std::string line = is_cut ? "…" : "";
-  for (const char byte : tables::as_utf8(errors)) {
-    const bool is_blank = static_cast<unsigned char>(byte) <= ' ' || byte == 0x7F;
-    if (!is_blank || !line.ends_with(' ')) line += is_blank ? ' ' : byte;
-  }
-  return line;
-}
-
-Estimate fit_in_scratch(process::Runner& runner, const fs::path& scratch, const fs::path& folder,
-                        const Problem& problem, const Parameters& parameters, Monitor& monitor) {
+Estimate run_command(host::Runner& runner, const Problem& problem, const Parameters& parameters) {
+  const host::Setting& setting = *problem.setting;
   const Matrix& rows = *problem.rows;
+  const fs::path scratch = runner.make_scratch(setting);
   {
     const Descriptor file(placeholder_file(scratch, "signals"), O_WRONLY | O_CREAT | O_EXCL);
     write_csv_matrix(*problem.names, rows, [&](std::string_view text) {
       file.write(text);
-      monitor.step(0);
+      setting.tick();
     });
   }
-  const process::Outcome outcome =
-      runner.run(command_arguments(parameters, scratch), folder, most_bytes(rows), [&] { monitor.step(0); });
-  if (!outcome.failure.empty()) {
-    // A scheduler's signal may reach the command before the rank. The trial is then to run again, not failed.
-    if (outcome.was_asked_to_stop) std::this_thread::sleep_for(std::chrono::milliseconds(300));
-    monitor.step(0);
-    throw std::runtime_error("the command " + outcome.failure);
-  }
-  Estimate estimate = read_outputs(scratch, rows.cols());
+  runner.start(command_arguments(parameters, scratch, setting.seed), setting, most_bytes(rows));
+  runner.await(setting);
+  const host::Outcome outcome = runner.finish();
+  if (outcome.may_be_preempted) host::await_preemption(setting);
+  if (!outcome.failure.empty()) throw std::runtime_error("the command " + outcome.failure);
+  process::enforce_memory_limit(outcome.peak_memory, setting.most_memory);
+  Estimate estimate = read_outputs(scratch, rows.cols(), parameters);
   estimate.seconds = estimate.seconds.value_or(outcome.seconds);
+  estimate.peak_memory = outcome.peak_memory;
   return estimate;
 }
 
 void check_program(const Parameters& parameters, const fs::path& folder) {
-  const std::string name = command_arguments(parameters, {}).front();
+  const std::string name = command_arguments(parameters).front();
   if (process::find_program(name, folder)) return;
   const char* fix = fs::is_regular_file(folder / name)
                         ? "write ./ before it and make it executable, or name its interpreter first"
@@ -106,13 +87,21 @@ void check_program(const Parameters& parameters, const fs::path& folder) {
       fmt::format("command names the program {}, which cannot be run; {}", tables::in_quotes(name), fix));
 }
 
+/// Like a function's, it is no part of the method.
+bool is_interpreter(const fs::path& program) {
+  std::string name = program.filename();
+  name.erase(name.find_last_not_of("0123456789.") + 1);
+  return tables::is_one_of(
+      name, {"python", "rscript", "julia", "matlab", "octave", "sh", "bash", "perl", "java", "env"});
+}
+
 /// The arguments that name a file, alone or as in --config=FILE.
-std::vector<fs::path> files_in_command(const Parameters& parameters, const fs::path& folder) {
-  std::vector<fs::path> files;
-  for (const std::string& argument : command_arguments(parameters, {})) {
+std::vector<std::string> files_in_command(const Parameters& parameters, const fs::path& folder) {
+  std::vector<std::string> files;
+  for (const std::string& argument : command_arguments(parameters)) {
     for (const std::string& name : {argument, argument.substr(argument.find('=') + 1)}) {
       std::error_code ignored;
-      if (fs::is_regular_file(folder / name, ignored)) files.push_back(folder / name);
+      if (fs::is_regular_file(folder / name, ignored) && !is_interpreter(name)) files.push_back(name);
     }
   }
   return files;
@@ -122,16 +111,15 @@ std::vector<fs::path> files_in_command(const Parameters& parameters, const fs::p
 
 Method command_method(const fs::path& spec_folder) {
   const fs::path folder = fs::absolute(spec_folder.empty() ? "." : spec_folder);
-  const auto fit = [folder, runner = std::make_shared<process::Runner>()](
-                       const Problem& problem, const Parameters& parameters, Monitor& monitor) {
-    const fs::path scratch = runner->make_scratch();
-    const std::unique_ptr<process::Runner, void (*)(process::Runner*)> cleans_up(
-        runner.get(), [](process::Runner* done) { done->remove_scratch(); });
+  const auto fit = [runner = std::make_shared<host::Runner>()](const Problem& problem,
+                                                               const Parameters& parameters, Monitor&) {
+    const std::unique_ptr<host::Runner, void (*)(host::Runner*)> cleans_up(
+        runner.get(), [](host::Runner* done) { done->clean_up(); });
+    runner->start_trial(*problem.setting);
     try {
-      return fit_in_scratch(*runner, scratch, folder, problem, parameters, monitor);
+      return run_command(*runner, problem, parameters);
     } catch (const std::runtime_error& error) {
-      const std::string words = last_words(runner->errors());
-      throw std::runtime_error(error.what() + (words.empty() ? "" : "; it said: " + words));
+      throw runner->output().with_last_words(error);
     }
   };
   return {
@@ -147,8 +135,7 @@ Method command_method(const fs::path& spec_folder) {
             return Cost{1 + 1e-7 * n * n * n, 100.0 * n * n};
           },
       .reads = Reads::table,
-      .takes_any_option = true,
-      .check = [](const Parameters& parameters) { command_arguments(parameters, {}); },
+      .check = [](const Parameters& parameters) { command_arguments(parameters); },
       .check_machine = [folder](const Parameters& parameters) { check_program(parameters, folder); },
       .files = [folder](const Parameters& parameters) { return files_in_command(parameters, folder); }};
 }

@@ -1,4 +1,4 @@
-#include "base/process/supervisor.hpp"
+#include "host/supervisor.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -9,9 +9,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstring>
-#include <fstream>
 
 #include "base/descriptor.hpp"
 #include "base/process/channel.hpp"
@@ -19,12 +19,15 @@
 #include "base/progress.hpp"
 #include "base/text.hpp"
 
-namespace figlearn::process {
+namespace figlearn::host {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int owner = STDIN_FILENO;
+using process::Message;
+using process::send_message;
+
+constexpr int owner = STDERR_FILENO + 1;
 
 /// The numbered entries of a folder in /proc.
 std::vector<int> numbers_in(const fs::path& folder) {
@@ -70,38 +73,6 @@ std::uintmax_t bytes_in(const fs::path& folder) {
   return bytes;
 }
 
-/// The end of what a command prints on its standard error.
-class ErrorTail {
- public:
-  ErrorTail() {
-    std::array<int, 2> ends{};
-    if (pipe2(ends.data(), O_CLOEXEC) != 0)
-      throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
-    reading_ = Descriptor(ends[0]);
-    writing_ = Descriptor(ends[1]);
-    fcntl(reading_.get(), F_SETFL, O_NONBLOCK);
-  }
-
-  int reading_end() const { return reading_.get(); }
-  int writing_end() const { return writing_.get(); }
-  const std::string& text() const { return text_; }
-
-  /// Takes as much as a pipe usually holds.
-  void read() {
-    constexpr std::size_t most_kept = 4096;
-    static std::array<char, 1 << 16> buffer;
-    const ssize_t count = ::read(reading_.get(), buffer.data(), buffer.size());
-    if (count > 0) text_.append(buffer.data(), count);
-    text_.erase(0, text_.size() - std::min(text_.size(), most_kept));
-    std::ranges::replace(text_, '\0', ' ');
-  }
-
- private:
-  Descriptor reading_;
-  Descriptor writing_;
-  std::string text_;
-};
-
 class Supervisor {
  public:
   Supervisor() {
@@ -109,8 +80,9 @@ class Supervisor {
     prctl(PR_SET_NAME, "supervisor");
     // Among them are the launcher's pipes, which it would wait for.
     for (const int inherited : numbers_in("/proc/self/fd")) {
-      if (inherited > STDERR_FILENO) close(inherited);
+      if (inherited > owner) close(inherited);
     }
+    fcntl(owner, F_SETFD, FD_CLOEXEC);
     // A scheduler signals every process of a job. What to do then is for the owner to say.
     sigset_t signals;
     sigfillset(&signals);
@@ -128,18 +100,19 @@ class Supervisor {
     home_ = name;
     setenv("TMPDIR", (home_ / "scratch").c_str(), 1);
     unsetenv("PWD");
-    environment_ = environment_for_commands();
+    // Else the order of a set of texts, and so a result, may differ from run to run.
+    setenv("PYTHONHASHSEED", "0", 0);
   }
-  ~Supervisor() { remove_folder(home_); }
+  ~Supervisor() { process::remove_folder(home_); }
 
   void serve() {
     send_message(owner, {"ready", home_ / "scratch"});
-    while (const auto request = receive_message(owner)) {
+    while (const auto request = process::receive_message(owner)) {
       // A "stop" may have crossed the command's own end.
       if (request->front() != "run") continue;
       try {
-        run(std::stoull(request->at(1)), request->at(2), request->at(3),
-            {request->begin() + 4, request->end()});
+        run(std::stoull(request->at(1)), request->at(2), environment_for(request->at(3), request->at(4)),
+            request->at(5), {request->begin() + 6, request->end()});
       } catch (const std::exception& error) {
         send_message(owner, {"failed", error.what()});
       }
@@ -155,39 +128,47 @@ class Supervisor {
     setrlimit(resource, &limit);
   }
 
-  void run(std::uintmax_t most_bytes, const fs::path& folder, const fs::path& program,
-           const Message& arguments) {
+  static Message environment_for(const std::string& threads, const std::string& variable) {
+    Message environment = process::environment_for_commands(std::stoul(threads));
+    if (variable.empty()) return environment;
+    const std::string name = variable.substr(0, variable.find('=') + 1);
+    std::erase_if(environment, [&](const std::string& entry) { return entry.starts_with(name); });
+    environment.push_back(variable);
+    return environment;
+  }
+
+  void run(std::uintmax_t most_bytes, const fs::path& folder, const Message& environment,
+           const fs::path& program, const Message& arguments) {
     set_limit(RLIMIT_FSIZE, most_bytes);
     fs::current_path(folder);
-    ErrorTail errors;
     const Clock::time_point start = Clock::now();
-    const pid_t command = spawn(program, arguments, environment_, {-1, -1, errors.writing_end()});
+    const pid_t command =
+        process::spawn(program, arguments, environment, {},
+                       getpgrp() == getpid() ? process::Group::own : process::Group::parents);
     send_message(owner, {"started", std::to_string(command)});
-    const bool has_overflowed = !watch(command, errors, most_bytes);
+    const bool has_overflowed = !watch(command, most_bytes);
     const double seconds = seconds_since(start);
 
     // The command is not reaped yet, so its id is still its own.
     kill(-command, SIGKILL);
     kill(command, SIGKILL);
     int status = 0;
-    waitpid(command, &status, 0);
+    rusage usage{};
+    wait4(command, &status, 0, &usage);
     end_orphans();
-    errors.read();
     send_message(owner, {"ended", std::to_string(status), std::to_string(seconds), has_overflowed ? "1" : "0",
-                         errors.text()});
+                         std::to_string(1024 * usage.ru_maxrss)});
   }
 
   /// Until the command ends, or the owner speaks or dies. False if the scratch folder outgrew the limit
   /// first.
-  bool watch(pid_t command, ErrorTail& errors, std::uintmax_t most_bytes) const {
+  bool watch(pid_t command, std::uintmax_t most_bytes) const {
     constexpr int milliseconds_between_measures = 200;
     for (Clock::time_point measured = Clock::now();;) {
-      std::array<pollfd, 3> events{
-          {{owner, POLLIN, 0}, {errors.reading_end(), POLLIN, 0}, {child_signals_.get(), POLLIN, 0}}};
+      std::array<pollfd, 2> events{{{owner, POLLIN, 0}, {child_signals_.get(), POLLIN, 0}}};
       poll(events.data(), events.size(), milliseconds_between_measures);
       if (events[0].revents != 0) return true;
-      if (events[1].revents != 0) errors.read();
-      if (events[2].revents != 0 && has_ended(command)) return true;
+      if (events[1].revents != 0 && has_ended(command)) return true;
       if (1000 * seconds_since(measured) < milliseconds_between_measures) continue;
       if (bytes_in(home_) > most_bytes) return false;
       measured = Clock::now();
@@ -207,7 +188,6 @@ class Supervisor {
 
   Descriptor child_signals_;
   fs::path home_;
-  std::vector<std::string> environment_;
 };
 
 }  // namespace
@@ -222,4 +202,4 @@ int supervise() {
   }
 }
 
-}  // namespace figlearn::process
+}  // namespace figlearn::host

@@ -1,4 +1,4 @@
-#include "learn/command/placeholders.hpp"
+#include "learn/own/placeholders.hpp"
 
 #include <fmt/format.h>
 
@@ -54,8 +54,8 @@ std::filesystem::path placeholder_file(const std::filesystem::path& scratch, std
   return scratch / (std::string(name) + ".csv");
 }
 
-std::vector<std::string> command_arguments(const Parameters& parameters,
-                                           const std::filesystem::path& scratch) {
+std::vector<std::string> command_arguments(const Parameters& parameters, const std::filesystem::path& scratch,
+                                           std::uint32_t seed) {
   Replacements replacements;
   for (const std::string_view name : file_placeholders)
     replacements.emplace(name, placeholder_file(scratch, name));
@@ -67,9 +67,15 @@ std::vector<std::string> command_arguments(const Parameters& parameters,
     if (!replacements.emplace(name, to_text(value)).second)
       throw InputError(name + " cannot name an option, since it stands for a file");
   }
+  // An option of that name stays in its place.
+  replacements.emplace("seed", std::to_string(seed));
   std::vector<std::string> arguments = parameters.texts("command");
   for (std::string& argument : arguments) argument = with_replacements(argument, replacements);
   return arguments;
+}
+
+bool uses_placeholder(const Parameters& parameters, const std::string& name) {
+  return join(parameters.texts("command")).find("{" + name + "}") != std::string::npos;
 }
 
 }  // namespace figlearn
