@@ -89,7 +89,7 @@ Arguments bind_arguments(const Setting& setting, const Fields& signature, const 
 }
 
 /// The members of a tuple are called "1", "2" and so on.
-Returned name_results(Fields reply, const Role& role) {
+Returned name_results(Fields&& reply, const Role& role) {
   Returned returned;
   for (auto& [name, value] : reply) {
     if (name == ".seconds" && std::holds_alternative<double>(value)) {

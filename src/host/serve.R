@@ -47,8 +47,15 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
     c(encode_counts(length(fields)), unlist(encoded, use.names = FALSE))
   }
 
+  # source() would stop, with only a warning, at the first letter that the locale lacks.
+  load <- function(path) {
+    lines <- sub("^\\xef\\xbb\\xbf", "", readLines(path, warn = FALSE), perl = TRUE, useBytes = TRUE)
+    lines <- iconv(lines, if (all(validUTF8(lines))) "UTF-8" else "latin1", "UTF-8")
+    eval(parse(text = lines, srcfile = srcfilecopy(path, lines), encoding = "UTF-8"), globalenv())
+  }
+
   find <- function(name) {
-    if (!is_loaded) source(arguments[3], keep.source = TRUE, encoding = "UTF-8")
+    if (!is_loaded) load(arguments[3])
     is_loaded <<- TRUE
     found <- get0(name, globalenv(), mode = "function", inherits = FALSE)
     if (is.null(found)) stop(basename(arguments[3]), " has no function ", name)

@@ -296,6 +296,16 @@ def test_a_fault_in_r_costs_that_one_trial(figlearn, line, reason):
     assert list(found["status"]) == ["ok", "failed", "ok"] and reason in found["error"][1]
 
 
+@needs_r
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-8", "latin-1"])
+def test_an_r_file_is_read_whole_however_it_was_saved(figlearn, encoding):
+    write(figlearn, "", file="mine.R")
+    code = "fit <- stop\r\n# über\r\nfit <- function(rows) abs(row(diag(3)) - col(diag(3))) == 1"
+    (figlearn.folder / "mine.R").write_bytes(code.encode(encoding))
+    figlearn(*RUN, env=os.environ | {"LC_ALL": "C"})
+    assert list(trials(figlearn.folder / "out.h5")["f1"]) == [1]
+
+
 def test_another_language_needs_only_the_documented_protocol(figlearn):
     (figlearn.folder / "server").write_text(r"""
 import struct, sys

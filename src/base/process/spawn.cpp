@@ -70,8 +70,9 @@ pid_t spawn(const fs::path& program, const std::vector<std::string>& arguments,
   posix_spawnattr_setsigmask(&attributes, &signals);
   sigfillset(&signals);
   posix_spawnattr_setsigdefault(&attributes, &signals);
-  posix_spawnattr_setflags(&attributes, (group == Group::own ? POSIX_SPAWN_SETPGROUP : 0) |
-                                            POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  constexpr short of_signals = POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF;
+  constexpr short with_group = of_signals | POSIX_SPAWN_SETPGROUP;
+  posix_spawnattr_setflags(&attributes, group == Group::own ? with_group : of_signals);
 
   pid_t child = 0;
   const int error = posix_spawn(&child, program.c_str(), &actions, &attributes,
