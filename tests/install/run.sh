@@ -37,6 +37,8 @@ make_system() {
   echo "user:x:$user:" >>"$root/etc/group"
   # It reaches the registries as this machine does.
   cp -rL /etc/{resolv.conf,hosts} "$root/etc"
+  # Its own certificates are links, which cp would follow out of it.
+  rm -rf "$root/etc/ssl/certs"
   mkdir -p "$root/etc/ssl" "$root$home"
   cp -rL /etc/ssl/certs "$root/etc/ssl"
   touch "$root/finished"
