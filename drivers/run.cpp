@@ -112,7 +112,7 @@ class RunCommand : public Command {
   }
 
   Workload measure(const Schedule& schedule, const Ledger* ledger) const {
-    const Workload workload = measure_workload(schedule, ledger);
+    Workload workload = measure_workload(schedule, ledger);
     if (workload.in_all_shards == 0) {
       const std::string cause =
           schedule.omissions().empty() ? "none passes every --only" : join(schedule.omissions(), "; ");

@@ -80,6 +80,8 @@ start_job() {
   if [[ -n ${FIGLEARN:-} ]]; then
     figlearn=$(type -P "$FIGLEARN") || { echo "FIGLEARN names no program: $FIGLEARN" >&2 && exit 2; }
     figlearn=$(readlink -f "$figlearn")
+    # Nothing will be built, so the system may have no Python of its own.
+    command -v "$python" >/dev/null || python=python3
   fi
   cd "$clone" || exit
   mkdir -p results/latest

@@ -14,7 +14,7 @@ def flags(installed: Path) -> dict[str, set[str]]:
     program = installed / "bin/figlearn"
     names = re.findall(r"^  ([a-z]+) ", output_of(program, "--help"), re.MULTILINE)
     assert {"run", "table", "learn"} <= set(names)
-    option = re.compile(r"^  (?:-\w,)?(--[\w-]+)", re.MULTILINE)
+    option = re.compile(r"^  (?:-\w, *| {8})?(--[\w-]+)", re.MULTILINE)
     return {name: set(option.findall(output_of(program, name, "--help"))) for name in names}
 
 

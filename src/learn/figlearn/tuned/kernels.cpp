@@ -46,7 +46,9 @@ const std::vector<Kernels>& available_kernels() {
     for (const auto& [target, add] : built) {
       if ((hwy::SupportedTargets() & HWY_TARGETS & target) != 0) add(list);
     }
-    if (list.empty()) HWY_STATIC_DISPATCH(add_kernels)(list);
+    // A newer Highway builds no fallback below what every such processor has, which then stands for it.
+    if (list.empty() || list.back().instruction_set != std::string_view(HWY_STATIC_DISPATCH(name)))
+      HWY_STATIC_DISPATCH(add_kernels)(list);
     return list;
   }();
   return kernels;
