@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the last commit in each way that needs no root, as a user with none, in a bare Debian that it makes.
-# It needs root itself, micromamba on PATH, and for `slurm` what tests/run.sh builds. All take about 40 minutes.
+# It needs root itself, micromamba on PATH, and for `slurm` what tests/run.sh builds. All take about an hour.
 #
 # usage: tests/install/run.sh [CHECK...]
 #   table   jobs/paper-table.sh in a fresh clone, on a system with no library, compiler or Python
