@@ -120,7 +120,7 @@ def kept_trials() -> list[list[str]]:
     overhead = (Path("kept.h5").stat().st_size - Path("rows.h5").stat().st_size) / (count + 2) - arrays
     return [[f"adding 2 tiny trials to {count:,} kept ones, against their sweep",
              f"{more / whole:.2f}×", "0.2×"],
-            ["what keeping such a trial adds to the file, beyond its arrays", f"{overhead:.0f} bytes", "1,000"]]
+            ["what keeping one adds to the file, beyond its arrays", f"{overhead:.0f} bytes", "1,000"]]
 
 
 def section() -> None:
