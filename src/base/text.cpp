@@ -24,6 +24,13 @@ std::vector<std::string> split(std::string_view text, char separator) {
   }
 }
 
+std::vector<std::string> words_without(std::string_view text, std::string_view characters) {
+  std::vector<std::string> words = split(text, ' ');
+  std::erase_if(words,
+                [&](const std::string& word) { return word.find_first_of(characters) != std::string::npos; });
+  return words;
+}
+
 std::string cut_short(std::string_view text, std::size_t most_bytes) {
   if (text.size() <= most_bytes) return std::string(text);
   const auto continues_character = [](unsigned char byte) { return (byte & 0xc0) == 0x80; };

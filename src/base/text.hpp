@@ -18,6 +18,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 /// The parts between the separators, empty ones too.
 std::vector<std::string> split(std::string_view text, char separator);
 
+/// The words that hold none of these characters, by which messages of one kind are alike.
+std::vector<std::string> words_without(std::string_view text, std::string_view characters);
+
 /// Ends UTF-8 that is longer with "…", between two characters.
 std::string cut_short(std::string_view text, std::size_t most_bytes);
 

@@ -45,7 +45,7 @@ void Interpreter::transfer(std::size_t size, pollfd pipe, const Setting& setting
       done += count;
     } else if (!runner_.await(setting, pipe)) {
       // A language may turn a scheduler's signal into any status.
-      await_preemption(setting);
+      await_preemption(setting.tick);
       const std::string failure = runner_.finish().failure;
       throw std::runtime_error("the interpreter " + (failure.empty() ? "ended without an answer" : failure));
     }

@@ -70,7 +70,7 @@ process::Message Runner::next_message(std::string_view kind) {
   const std::optional<process::Message> message = process::receive_message(socket_.get());
   if (message && message->front() == kind) return *message;
   end_supervisor();
-  if (!message) await_preemption({{}, {}});
+  if (!message) await_preemption([] {});
   throw std::runtime_error(message ? message->back() : "the process that supervises commands was killed");
 }
 
@@ -139,9 +139,9 @@ void Runner::clean_up() {
   if (!scratch_.empty()) process::remove_folder(scratch_);
 }
 
-void await_preemption(const Setting& setting) {
+void await_preemption(const std::function<void()>& tick) {
   std::this_thread::sleep_for(std::chrono::milliseconds(300));
-  setting.tick();
+  tick();
 }
 
 }  // namespace figlearn::host

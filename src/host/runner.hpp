@@ -64,6 +64,6 @@ class Runner {
 };
 
 /// A scheduler's signal may reach a program before its rank. The trial is then to run again, not failed.
-void await_preemption(const Setting& setting);
+void await_preemption(const std::function<void()>& tick);
 
 }  // namespace figlearn::host

@@ -7,7 +7,7 @@
 
 #include "linalg/matrix.hpp"
 
-// The messages between a rank and an interpreter. docs/own-method.md describes their bytes.
+// The messages between a rank and an interpreter. docs/own-code.md describes their bytes.
 namespace figlearn::host::wire {
 
 std::string text(std::string_view value);

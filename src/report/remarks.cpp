@@ -40,10 +40,7 @@ std::vector<Remark> count_warnings(const TrialSet& trials) {
   std::vector<Remark> remarks;
   for (const Remark& whole : count_texts(trials, &Row::warnings)) {
     for (const std::string& line : split(trials.results().warnings(*whole.first), '\n')) {
-      std::vector<std::string> words = split(line, ' ');
-      std::erase_if(words, [](const std::string& word) {
-        return word.find_first_of("0123456789") != std::string::npos;
-      });
+      const std::vector<std::string> words = words_without(line, "0123456789");
       const auto [place, is_new] =
           places.try_emplace({whole.first->trial.choices[method_axis], words}, remarks.size());
       if (is_new) remarks.push_back({line, whole.first, 0});

@@ -52,11 +52,11 @@ void write_trial_columns(const Writer& writer, const Results& results) {
   writer.texts("warnings", [&](const Row& row) -> std::string_view { return results.warnings(row); });
   writer.numbers("expected_precision", hdf5::Stored::real, true,
                  [](const Row& row) { return row.expected_precision; });
-  const bool has_changes = std::ranges::any_of(results.rows(), &ChangeScores::exist, &Row::change_scores);
-  for (const auto& score :
-       std::span(change_score_fields).first(has_changes ? change_score_fields.size() : 0)) {
-    writer.numbers(std::string(score.first), hdf5::Stored::real, true,
-                   [&](const Row& row) { return row.change_scores.*score.second; });
+  if (std::ranges::any_of(results.rows(), &ChangeScores::exist, &Row::change_scores)) {
+    for (const auto& score : change_score_fields) {
+      writer.numbers(std::string(score.first), hdf5::Stored::real, true,
+                     [&](const Row& row) { return row.change_scores.*score.second; });
+    }
   }
   writer.numbers("peak_megabytes", hdf5::Stored::real, true,
                  [](const Row& row) { return row.peak_megabytes; });

@@ -8,10 +8,10 @@
 
 #include <csignal>
 #include <cstring>
-#include <thread>
 
 #include "base/process/channel.hpp"
 #include "base/process/spawn.hpp"
+#include "host/runner.hpp"
 #include "linalg/runtime.hpp"
 #include "sweep/death_log.hpp"
 #include "sweep/run_trial.hpp"
@@ -83,9 +83,7 @@ std::optional<Record> IsolatedRunner::run(const Plan& plan, const std::shared_pt
     process::send_bytes(socket_.get(), packed(order));
     if (auto answer = await_answer(monitor)) return unpacked<Record>(std::move(*answer));
     status = end_child();
-    // A scheduler that ends the whole job may reach the copy before the rank. That is not the trial's fault.
-    std::this_thread::sleep_for(std::chrono::milliseconds(300));
-    monitor.step(0);
+    host::await_preemption([&] { monitor.step(0); });
   }
   return failed_record(trial, describe_death(status));
 }

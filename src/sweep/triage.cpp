@@ -14,10 +14,7 @@ constexpr std::size_t failures_to_pause = 5;
 
 /// Sizes and scratch folders differ from trial to trial.
 std::vector<std::string> kind_of_error(const std::string& error) {
-  std::vector<std::string> words = split(error, ' ');
-  std::erase_if(
-      words, [](const std::string& word) { return word.find_first_of("/0123456789") != std::string::npos; });
-  return words;
+  return words_without(error, "/0123456789");
 }
 
 }  // namespace

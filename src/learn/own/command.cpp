@@ -66,7 +66,7 @@ Estimate run_command(host::Runner& runner, const Problem& problem, const Paramet
   runner.start(command_arguments(parameters, scratch, setting.seed), setting, most_bytes(rows));
   runner.await(setting);
   const host::Outcome outcome = runner.finish();
-  if (outcome.may_be_preempted) host::await_preemption(setting);
+  if (outcome.may_be_preempted) host::await_preemption(setting.tick);
   if (!outcome.failure.empty()) throw std::runtime_error("the command " + outcome.failure);
   process::enforce_memory_limit(outcome.peak_memory, setting.most_memory);
   Estimate estimate = read_outputs(scratch, rows.cols(), parameters);
