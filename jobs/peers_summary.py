@@ -178,8 +178,8 @@ def outside(trials: list[Trial], method: str) -> list[str]:
     if held_out := {family: own for family, own in families.items() if family in HELD_OUT}:
         parts += ["## The families that were held out",
                   f"`auto` was first designed without {', '.join(held_out)} in view, and then improved with "
-                  "them. These are the means over those alone. [Its manual](../docs/auto.md#limits) gives "
-                  "the scores that they had while unseen.",
+                  "them. These are the means over those alone. [The manual]"
+                  "(../docs/benchmark.md#outside-data) gives the scores that they had while unseen.",
                   Comparison("family", held_out, name_input, method).overall()]
     return [
         *parts,

@@ -123,7 +123,7 @@ def profile(tuned: dict[int, Timing]) -> None:
 
 
 def section() -> None:
-    print_text("""`bench_fit` times the [two paths](../docs/speed.md) of `figlearn`, and
+    print_text("""`bench_fit` times the [two paths](../docs/figlearn.md#speed) of `figlearn`, and
                `tests/benchmarks/fit_baseline.py` the same fit in PyTorch with autograd. Times are the
                processor's, on one core. In brackets: how many times as fast as PyTorch.""")
     paper_trials()

@@ -119,9 +119,9 @@ def section() -> None:
     pacific = DataSet("Pacific", Path(folder, "kaplan-sst", "train.nc"), random_draws=1)
     states = DataSet("US", Path(folder, "us-temperature", "train.csv"), random_draws=sized(5))
     sets = [states] if QUICK else [pacific, states]
-    print_table("""The mean squared error of each [estimator](../docs/imputation.md) on other rows, of which
-                10% is known. In brackets: how often the 95% intervals held the truth. The learner is
-                the default unless the row names another.""",
+    print_table("""The mean squared error of each [estimator](../docs/own-data.md#the-estimators) on other
+                rows, of which 10% is known. In brackets: how often the 95% intervals held the truth. The
+                learner is the default unless the row names another.""",
                 ["data", "training rows", "`blend`", "`model`", "sample covariance"],
                 (row for data in sets for row in table_rows(data)))
     times(sets[0])
