@@ -37,6 +37,10 @@ class DebugCommand : public Command {
                                     trial, silent);
     if (!record.error.empty()) throw std::runtime_error("the trial failed: " + record.error);
     for (const auto& [name, field] : score_fields) fmt::print("{} {:.4g}\n", name, record.scores.*field);
+    for (const auto& [name, field] : structure_score_fields)
+      fmt::print("{} {:.4g}\n", name, record.structure.*field);
+    for (std::size_t k = 0; k < plan.scores.size(); ++k)
+      fmt::print("{} {:.4g}\n", plan.scores[k].label, record.own_scores[k].value_or(gap_value));
     fmt::print("seconds {:.4g}\npeak_megabytes {:.0f}\n", record.seconds, record.peak_megabytes);
     if (!record.warnings.empty()) say("Warning: " + record.warnings);
     return ExitStatus::done;

@@ -10,6 +10,7 @@
 #include "command.hpp"
 #include "linalg/runtime.hpp"
 #include "startup.hpp"
+#include "store/passes.hpp"
 #include "store/stored_pace.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/master.hpp"
@@ -111,34 +112,39 @@ class RunCommand : public Command {
     return selection;
   }
 
-  Workload measure(const Schedule& schedule, const Ledger* ledger) const {
-    Workload workload = measure_workload(schedule, ledger);
+  void refuse_nothing_to_run(const Schedule& schedule, const Workload& workload) const {
     if (workload.in_all_shards == 0) {
       const std::string cause =
           schedule.omissions().empty() ? "none passes every --only" : join(schedule.omissions(), "; ");
       throw InputError(fmt::format("{}: has no trial to run: {}", sweep_.spec.string(), cause));
     }
     for (const std::string& omission : schedule.omissions()) say(omission + ".");
-    return workload;
   }
 
   ExitStatus estimate() const {
     const Spec spec = read_spec(sweep_.spec);
     const Plan& plan = spec.plan;
     const Selection selection = select(spec);
-    std::optional<SweepStore> store;
-    if (!output_.empty()) store.emplace(output_, plan, selection, store_options_);
     const Schedule schedule(plan, selection);
-    Workload workload = measure(schedule, store ? &*store : nullptr);
-    if (store) {
-      say_all(store->review(workload));
-      workload.seconds = seconds_by_stored_pace(plan, schedule, *store);
-    }
+    const SweepStore store(output_, plan, selection, store_options_);
+    const Passes passes(plan, schedule, store);
+    const Workload& workload = passes.first_round().workload;
+    const Workload most = passes.most_fits();
+    refuse_nothing_to_run(schedule, workload);
+    say_all(store.review(most));
+    say_all(passes.unscored());
+    const auto time_of = [&](const Schedule& trials) {
+      const double seconds = seconds_by_stored_pace(plan, trials, store);
+      return fmt::format("about {:.3g} core-hours ({} on one core)", seconds / 3600,
+                         format_duration(seconds));
+    };
     fmt::print("{}, {} to run\n", counted(workload.selected, "trial"), workload.to_run);
-    fmt::print("time: about {:.3g} core-hours ({} on one core)\n", workload.seconds / 3600,
-               format_duration(workload.seconds));
+    if (passes.scoring().to_run > 0) fmt::print("{} to score from kept graphs\n", passes.scoring().to_run);
+    fmt::print("time: {}\n", time_of(passes.first_round().schedule));
+    if (most.to_run > workload.to_run)
+      fmt::print("with the most repeats: {} to run, in {}\n", most.to_run, time_of(schedule));
     fmt::print("memory: about {} a rank, and {} more on the master\n",
-               format_bytes(bytes_of_a_rank + workload.peak_bytes), format_bytes(workload.master_bytes()));
+               format_bytes(bytes_of_a_rank + most.peak_bytes), format_bytes(most.master_bytes()));
     return ExitStatus::done;
   }
 
@@ -176,16 +182,20 @@ class RunCommand : public Command {
     const Selection selection = select(spec);
     const Schedule schedule(spec.plan, selection);
     SweepStore store(output_, spec.plan, selection, store_options_);
-    const Workload workload = measure(schedule, &store);
+    Passes passes(spec.plan, schedule, store);
+    const Workload& workload = passes.first_round().workload;
+    refuse_nothing_to_run(schedule, workload);
     if (workload.master_bytes() > memory_limit()) {
       throw InputError(fmt::format(
           "{}: the results of {} trials need about {} of memory, and there is {}; split them with --shard",
           sweep_.spec.string(), workload.selected, format_bytes(workload.master_bytes()),
           format_bytes(memory_limit())));
     }
-    const std::vector<std::string> mending = store.review(workload);
+    const Workload most = passes.most_fits();
+    const std::vector<std::string> mending = store.review(most);
+    Dependencies needs;
     try {
-      say_all(check_readiness(spec.plan, sweep_.spec.string(), workload, crew.hosts()));
+      if (passes.has_work()) needs = check_readiness(spec.plan, sweep_.spec.string(), most, crew.hosts());
     } catch (const Interrupted&) {
       say("Stopped before anything was changed.");
       // A job that goes on takes these for done.
@@ -193,28 +203,43 @@ class RunCommand : public Command {
       return owes_a_drop ? ExitStatus::failure : ExitStatus::can_continue;
     }
     spec.plan.logs = make_logs_folder();
+    say_all({needs.notes.begin(), needs.notes.end()});
     say_all(mending);
-    say_all(store.begin(workload, schedule.request(), provenance(spec)));
+    say_all(passes.unscored());
+    Experiment experiment{sweep_.spec.filename(), {}, needs.imported, needs.environments};
+    experiment.read_files(spec.plan);
+    say_all(store.begin(passes.has_work(), schedule.request(), provenance(spec), std::move(experiment)));
+    return run_passes(spec, passes, store, crew, deadline);
+  }
+
+  ExitStatus run_passes(Spec& spec, Passes& passes, SweepStore& store, Crew& crew, Deadline deadline) const {
+    const Workload& workload = passes.first_round().workload;
+    const std::string ranks = counted(crew.size(), "rank");
     const Precautions precautions{store.deaths(), store.has_known_deaths(), store.sound_choices()};
     if (workload.to_run > 0 && precautions.isolates_trials)
       say("An earlier run died, so the trials now run in processes of their own.");
-    if (workload.to_run > 0) {
-      say(fmt::format("Running {} of {} trials on {}.", workload.to_run, workload.selected,
-                      counted(crew.size(), "rank")));
-    }
+    if (passes.scoring().to_run > 0)
+      say(fmt::format("Scoring {} on {}, with no new fit.", counted(passes.scoring().to_run, "kept trial"),
+                      ranks));
+    if (workload.to_run > 0)
+      say(fmt::format("Running {} of {} trials on {}.", workload.to_run, workload.selected, ranks));
     Tally tally;
     try {
-      tally = lead_sweep(spec.plan, spec.contents, schedule, workload, store, crew, precautions, deadline);
+      tally = lead_sweep(
+          spec.plan, spec.contents, [&] { return passes.next(); }, workload.master_bytes(), store, crew,
+          precautions, deadline);
       store.save();
-      if (tally.finished == workload.to_run) store.deaths().forget();
+      if (tally.left == 0) store.deaths().forget();
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(fmt::format(
           "{}. The trials saved so far are safe; mend that, and run the same command again", error.what()));
     }
-    return conclude(store.results(), workload.to_run - tally.finished, tally.held_back);
+    say_all(passes.verdict());
+    return conclude(store.results(), tally);
   }
 
-  ExitStatus conclude(const Results& results, std::size_t left_of_this_run, std::size_t held_back) const {
+  ExitStatus conclude(const Results& results, const Tally& tally) const {
+    const auto [left_of_this_run, held_back, with_failed_scores] = tally;
     const std::size_t left = std::max(results.count_left(), left_of_this_run);
     const std::size_t failed = results.count_failed();
     say(fmt::format("{}: {} done, {} failed, {} left, after {}.", output_.string(),
@@ -230,7 +255,11 @@ class RunCommand : public Command {
                       counted(held_back, "trial") + (held_back == 1 ? " was" : " were")));
     } else if (left > 0)
       say("This run is through, but an earlier one asked for more; repeat that command to go on.");
-    if (failed == 0) return held_back > 0 ? ExitStatus::failure : ExitStatus::done;
+    if (with_failed_scores > 0) {
+      say(fmt::format("A score failed for {}. The next run tries again on those whose graphs are kept.",
+                      counted(with_failed_scores, "trial")));
+    }
+    if (failed == 0) return held_back + with_failed_scores > 0 ? ExitStatus::failure : ExitStatus::done;
     say("`figlearn status` gives the reasons, and --retry-failed runs the failed trials again.");
     return ExitStatus::failure;
   }

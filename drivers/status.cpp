@@ -26,24 +26,20 @@ void print_remarks(const Plan& plan, const std::vector<Remark>& remarks, std::st
   if (remarks.size() > most_shown) fmt::print("The column /trials/{} has the others.\n", column);
 }
 
-void print_edits(const TrialSet& trials, const std::filesystem::path& path) {
-  const auto folder = spec_folder(trials.results().header().provenance, path);
+void print_edits(const Results& results, const std::filesystem::path& path) {
+  const auto folder = spec_folder(results.header().provenance, path);
   const std::vector<Method> methods = methods_of_a_spec({});
   std::set<std::string> edited;
-  for (const Axis axis : axes_with_code) {
-    for (std::size_t k = 0; k < trials.plan().axes[axis].size(); ++k) {
-      const Choice& choice = trials.plan().axes[axis][k];
-      if (!trials.uses(axis, k)) continue;
-      const auto method = std::ranges::find(methods, choice.name, &Method::name);
-      if (!is_own_code(choice) && method != methods.end()) {
-        for (std::string& name : differences(choice.code, built_in_code(method->name, method->revision)))
-          edited.insert(name);
-      }
-      // The results may have been moved away from their spec.
-      for (const std::string& file :
-           folder ? edited_files(choice.code, *folder) : std::vector<std::string>()) {
-        if (std::error_code ignored; std::filesystem::exists(*folder / file, ignored)) edited.insert(file);
-      }
+  for (const Choice* choice : results.used_code()) {
+    const auto method = std::ranges::find(methods, choice->name, &Method::name);
+    if (!is_own_code(*choice) && method != methods.end()) {
+      for (std::string& name : differences(choice->code, built_in_code(method->name, method->revision)))
+        edited.insert(name);
+    }
+    // The results may have been moved away from their spec.
+    for (const std::string& file :
+         folder ? edited_files(choice->code, *folder) : std::vector<std::string>()) {
+      if (std::error_code ignored; std::filesystem::exists(*folder / file, ignored)) edited.insert(file);
     }
   }
   if (edited.empty()) return;
@@ -75,7 +71,7 @@ class StatusCommand : public Command {
     if (const std::size_t deaths = owner ? 0 : DeathLog::count_in(death_log_path(path_)); deaths > 0)
       fmt::print("Deaths: {} ended abruptly, with trials in flight.\n", counted(deaths, "run"));
     const TrialSet trials(results);
-    print_edits(trials, path_);
+    print_edits(results, path_);
     print_remarks(results.plan(), count_failures(trials), "failed", "error");
     if (const auto warned = std::ranges::count_if(results.rows(), &Row::warned); warned > 0) {
       fmt::print("{} of those done gave a warning.\n", warned);

@@ -1,13 +1,11 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <iostream>
 
 #include "base/catalogue.hpp"
-#include "base/text.hpp"
 #include "command.hpp"
-#include "report/default_factors.hpp"
-#include "report/rank_grid.hpp"
+#include "report/score_table.hpp"
+#include "report/short_names.hpp"
 #include "store/results_file.hpp"
 
 namespace figlearn {
@@ -17,52 +15,28 @@ class TableCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
     arguments.add("RESULTS", path_, "A sweep's results, finished or not").required();
-    arguments.add("--by", by_, "One row for each value of these (default: dataset or filter, and method)")
-        .named("COLUMN,...")
-        .comma_separated();
-    arguments.add("--across", across_, "One column for each value of this, for one score").named("COLUMN");
-    arguments.add("--balance", balance_, "Give each value of this the same weight").named("COLUMN");
-    arguments.add("--ranks", with_ranks_,
-                  "Print the methods' mean ranks for one score, and test which differ");
-    arguments.add("--only", only_, "Leave out the other trials; may be repeated").named("COLUMN=VALUE");
-    arguments.add("--scores", scores_, "What to average (default: f1,precision,recall,accuracy; all in CSV)")
-        .named("SCORE,...")
-        .comma_separated();
-    arguments.add("--intervals", style_.with_intervals, "Add 95% confidence intervals (CSV always has them)");
-    arguments.add("--chance", with_chance_, "Add the scores of calling every pair an edge");
-    arguments.add("--versus", versus_, "Add paired differences from this method").named("METHOD");
-    arguments.add("--format", format_, "How to print the table").one_of({"text", "csv", "markdown", "latex"});
-    arguments.add("--decimals", style_.decimals, "Digits after the point (CSV keeps all)").named("N");
+    declare_contents(arguments);
+    declare_looks(arguments);
     arguments.footer = fmt::format(
-        "Scores: {}, or all.\n\n"
+        "Scores: {}, your own, or all.\n\n"
         "Examples:\n"
         "  figlearn table paper.h5 --by filter,nodes,method --intervals\n"
         "  figlearn table paper.h5 --scores f1,oracle_f1 --chance --versus figlearn --format latex\n"
-        "  figlearn table outside.h5 --across method --scores average_precision\n"
+        "  figlearn table grid.h5 --tune held-out --per samples --across samples --mark --booktabs\n"
         "  figlearn table outside.h5 --ranks --balance dataset.group",
         join(names_of(named_measures())));
   }
 
   ExitStatus run() override {
-    if (style_.decimals > 17) throw InputError("--decimals must be at most 17");
-    style_.for_programs = format_ == "csv";
-    const std::vector<Measure> measures = choose_measures();
-    refuse_contradictions(measures);
-
-    const Results results = read_results(path_);
-    const TrialSet all(results, only_);
-    const TrialSet trials = balance_.empty() ? all : having_balance(all);
-    Grid grid = with_ranks_ ? ranks(trials, measures) : means(trials, measures);
-    // CSV has no place for notes, and these must not go unread.
-    std::vector<std::string> warnings = caveats(all);
-    if (with_ranks_ && style_.for_programs)
-      warnings.insert(warnings.end(), grid.notes.begin(), grid.notes.end());
-    if (const std::size_t lacking = all.rows().size() - trials.rows().size(); lacking > 0) {
-      (style_.for_programs ? warnings : grid.notes)
-          .push_back(fmt::format("Left out for having no {}: {}.", balance_, counted(lacking, "trial")));
-    }
-
-    const auto print = format_ == "csv"        ? as_csv
+    if (request_.style.decimals > 17) throw InputError("--decimals must be at most 17");
+    if (with_booktabs_ && !format_.empty() && format_ != "latex")
+      throw InputError("--booktabs is for --format latex");
+    request_.style.for_programs = format_ == "csv";
+    auto [grid, warnings] = make_table(read_results(path_), request_);
+    if (!columns_.empty()) choose_columns(grid, columns_);
+    for (const std::string& pair : renamed_) rename_in(grid, pair);
+    const auto print = with_booktabs_          ? as_booktabs
+                       : format_ == "csv"      ? as_csv
                        : format_ == "markdown" ? as_markdown
                        : format_ == "latex"    ? as_latex
                                                : as_text;
@@ -72,88 +46,62 @@ class TableCommand : public Command {
   }
 
  private:
-  bool takes_one_score() const { return with_ranks_ || !across_.empty(); }
-
-  std::vector<Measure> choose_measures() const {
-    if (!scores_.empty()) return find_measures(scores_);
-    if (takes_one_score()) return find_measures({"f1"});
-    return style_.for_programs ? all_measures() : find_measures({"f1", "precision", "recall", "accuracy"});
+  void declare_contents(Arguments& arguments) {
+    arguments
+        .add("--by", request_.by, "One row for each value of these (default: dataset or filter, and method)")
+        .named("COLUMN,...")
+        .comma_separated();
+    arguments.add("--across", request_.across, "One column for each value of this, for one score")
+        .named("COLUMN");
+    arguments.add("--balance", request_.balance, "Give each value of this the same weight").named("COLUMN");
+    arguments.add("--ranks", request_.with_ranks,
+                  "Print the methods' mean ranks for one score, and test which differ");
+    arguments.add("--only", request_.only, "Leave out the other trials; may be repeated")
+        .named("COLUMN=VALUE");
+    arguments
+        .add("--scores", request_.scores,
+             "What to average (default: f1,precision,recall,accuracy and your own; all in CSV)")
+        .named("SCORE,...")
+        .comma_separated();
+    arguments
+        .add("--tune", request_.tune,
+             "One row for each method, at the setting that is best on the other repeats, or on all")
+        .one_of({"held-out", "oracle"});
+    arguments.add("--per", request_.per, "Choose a setting for each value of these")
+        .named("COLUMN,...")
+        .comma_separated();
+    arguments
+        .add("--tune-by", request_.tune_by,
+             "The score that chooses the setting (default: the first of --scores)")
+        .named("SCORE");
+    arguments.add("--intervals", request_.style.with_intervals,
+                  "Add 95% confidence intervals (CSV always has them)");
+    arguments.add("--chance", request_.with_chance, "Add the scores of calling every pair an edge");
+    arguments.add("--versus", request_.versus, "Add paired differences from this method").named("METHOD");
+    arguments.add("--mark", request_.with_marks,
+                  "Set the best in bold, and mark those that a paired test tells from it");
   }
 
-  void refuse_contradictions(const std::vector<Measure>& measures) const {
-    const auto refuse = [](bool is_wrong, const std::string& message) {
-      if (is_wrong) throw InputError(message);
-    };
-    const auto is_in_by = [&](const std::string& column) {
-      return !column.empty() && std::ranges::count(by_, column) > 0;
-    };
-    refuse(takes_one_score() && measures.size() > 1,
-           fmt::format("{} shows one score; give --scores only one", with_ranks_ ? "--ranks" : "--across"));
-    refuse(is_in_by(across_), across_ + " cannot make both rows and columns; drop it from --by");
-    refuse(is_in_by(balance_) || (!balance_.empty() && balance_ == across_),
-           "--balance averages over " + balance_ + ", so that cannot also be in --by or --across");
-    if (!with_ranks_) {
-      refuse(!across_.empty() && !versus_.empty(),
-             "--across has no room for differences; drop it or --versus");
-      return;
-    }
-    refuse(!by_.empty() && by_ != std::vector<std::string>{"method"},
-           "--ranks has one row for each method; drop --by, and choose the trials with --only");
-    refuse(!across_.empty(), "--ranks and --across make different tables; drop one of them");
-    refuse(!versus_.empty(), "--ranks tests every pair of methods; drop --versus");
-    refuse(with_chance_, "--ranks compares only the sweep's methods; drop --chance");
-    refuse(style_.with_intervals, "--ranks gives tests and no intervals; drop --intervals");
-  }
-
-  /// Simulations, say, are no group of data sets.
-  TrialSet having_balance(const TrialSet& all) const {
-    const Factor factor = all.factor(balance_);
-    TrialSet trials =
-        all.where([&](const Row& row) { return !factor.levels[factor.level(row.trial)].empty(); });
-    if (trials.rows().empty() && !all.rows().empty())
-      throw InputError(fmt::format("--balance {0}: none of these trials has a {0}", balance_));
-    return trials;
-  }
-
-  std::optional<Factor> balance_of(const TrialSet& trials) const {
-    return balance_.empty() ? std::nullopt : std::optional(trials.factor(balance_));
-  }
-
-  Grid ranks(const TrialSet& trials, const std::vector<Measure>& measures) const {
-    // Every pair is tested.
-    constexpr std::size_t most_methods = 200;
-    const std::size_t methods = trials.factor("method").levels.size();
-    if (methods < 2 || methods > most_methods) {
-      throw InputError(
-          fmt::format("--ranks compares 2 to {} methods, and these trials have {}", most_methods, methods));
-    }
-    return rank_grid(find_blocks(trials, measures, balance_of(trials)), 0, style_);
-  }
-
-  Grid means(const TrialSet& trials, const std::vector<Measure>& measures) const {
-    SummaryRequest request{{}, measures, with_chance_, {}, balance_of(trials)};
-    if (!versus_.empty()) request.reference = find_reference(trials.plan(), versus_);
-    std::vector<Factor> taken;
-    if (request.balance) taken.push_back(*request.balance);
-    if (!across_.empty()) taken.push_back(trials.factor(across_));
-    if (by_.empty()) request.by = default_factors(trials, taken);
-    for (const std::string& column : by_) request.by.push_back(trials.factor(column));
-    if (across_.empty()) return summary_grid(trials, request, style_);
-    request.by.push_back(taken.back());
-    return across_grid(trials, request, style_);
+  void declare_looks(Arguments& arguments) {
+    arguments.add("--format", format_, "How to print the table (default: text)")
+        .one_of({"text", "csv", "markdown", "latex"});
+    arguments.add("--booktabs", with_booktabs_, "LaTeX with the rules of the package booktabs");
+    arguments.add("--decimals", request_.style.decimals, "Digits after the point (CSV keeps all)").named("N");
+    arguments.add("--columns", columns_, "Print only these of the table's columns, in this order")
+        .named("NAME,...")
+        .comma_separated();
+    arguments.add("--short-names", request_.with_short_names,
+                  "Name a data set by its label, or by what tells its path apart");
+    arguments.add("--rename", renamed_, "Print a title or a name otherwise; may be repeated")
+        .named("OLD=NEW");
   }
 
   std::filesystem::path path_;
-  std::vector<std::string> by_;
-  std::string across_;
-  std::string balance_;
-  bool with_ranks_ = false;
-  std::vector<std::string> only_;
-  std::vector<std::string> scores_;
-  bool with_chance_ = false;
-  std::string versus_;
-  std::string format_ = "text";
-  GridStyle style_;
+  TableRequest request_;
+  std::string format_;
+  bool with_booktabs_ = false;
+  std::vector<std::string> columns_;
+  std::vector<std::string> renamed_;
 };
 
 const Registration<TableCommand> table_registration(20, "table", "Print a sweep's mean scores");

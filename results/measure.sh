@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
 # Runs the benchmarks of tests/benchmarks/ and rewrites results/measurements.md. It needs two idle cores
-# for about half an hour.
+# for about an hour.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, commands, reading, imputation, auto, series, changes,
+#   SECTION  fit, plus, baselines, runner, studies, commands, reading, imputation, auto, series, changes,
 #            large, functions or python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #

@@ -6,12 +6,21 @@
 #include <cmath>
 
 namespace figlearn {
+namespace {
 
-void RunningMean::add(double value) {
+using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+using Student = boost::math::students_t_distribution<double, InDoubles>;
+
+}  // namespace
+
+void RunningMean::add(double value, double weight) {
   if (!std::isfinite(value)) return;
+  ++count_;
+  weight_ += weight;
+  squared_weights_ += weight * weight;
   const double deviation = value - mean_;
-  mean_ += deviation / static_cast<double>(++count_);
-  squared_deviations_ += deviation * (value - mean_);
+  mean_ += deviation / (weight_ / weight);
+  squared_deviations_ += weight * deviation * (value - mean_);
 }
 
 double RunningMean::mean() const {
@@ -19,15 +28,21 @@ double RunningMean::mean() const {
 }
 
 double RunningMean::variance() const {
-  return count_ < 2 ? NAN : squared_deviations_ / static_cast<double>(count_ - 1);
+  return count_ < 2 ? NAN : squared_deviations_ / (weight_ - squared_weights_ / weight_);
 }
 
 double RunningMean::margin() const {
   if (count_ < 2) return NAN;
-  const auto count = static_cast<double>(count_);
-  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
-  const boost::math::students_t_distribution<double, InDoubles> student(count - 1);
-  return boost::math::quantile(student, 0.975) * std::sqrt(variance() / count);
+  const double count = effective_count();
+  return boost::math::quantile(Student(std::max(count - 1, 1.0)), 0.975) * std::sqrt(variance() / count);
+}
+
+double RunningMean::p_of_zero() const {
+  if (count_ < 2) return NAN;
+  const double count = effective_count();
+  const double statistic = std::abs(mean_) / std::sqrt(variance() / count);
+  if (!std::isfinite(statistic)) return mean_ == 0 ? 1 : 0;
+  return 2 * boost::math::cdf(Student(std::max(count - 1, 1.0)), -statistic);
 }
 
 double quantile(std::span<double> values, double share) {
@@ -40,7 +55,6 @@ double quantile(std::span<double> values, double share) {
 }
 
 double normal_quantile(double share) {
-  using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   return boost::math::quantile(boost::math::normal_distribution<double, InDoubles>(), share);
 }
 

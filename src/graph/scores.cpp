@@ -80,4 +80,23 @@ Scores score_graph(const Matrix& truth, const Matrix& weights, const Matrix& adj
   return scores;
 }
 
+StructureScores structure_implied_by(const Scores& scores, Index nodes) {
+  const auto pairs = static_cast<double>(count_pairs(nodes));
+  const double wrong = std::round((1 - scores.accuracy) * static_cast<double>(nodes * nodes) / 2);
+  const double edges = std::round(scores.density * pairs);
+  const double hits = std::round(scores.recall * edges);
+  const double called = wrong - edges + 2 * hits;
+  return {wrong, ratio(hits * pairs - edges * called,
+                       std::sqrt(edges * (pairs - edges) * called * (pairs - called)))};
+}
+
+double laplacian_error(const Matrix& truth, const Matrix& weights, const Matrix& adjacency) {
+  // A weight stands twice in the Laplacian, and a degree once.
+  const auto entries = [n = truth.rows()](const Array& pairs) {
+    const Array sizes = with_largest_one(pairs.abs());
+    return (Array(sizes.size() + n) << std::sqrt(2.0) * sizes, degrees_of_pairs(sizes, n)).finished();
+  };
+  return scaled_error(entries(pairs_of(truth)), entries(pairs_of(weights) * pairs_of(adjacency).sign()));
+}
+
 }  // namespace figlearn

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <utility>
 
+#include "base/gaps.hpp"
 #include "linalg/matrix.hpp"
 
 namespace figlearn {
@@ -42,5 +43,30 @@ inline constexpr std::array<std::pair<std::string_view, double Scores::*>, 9> sc
 
 /// A pair is a true edge where `truth` is not zero. The weights must be finite.
 Scores score_graph(const Matrix& truth, const Matrix& weights, const Matrix& adjacency);
+
+/// Of the graph that a method returns. Each is NaN where it is not known.
+struct StructureScores {
+  /// The structural Hamming distance: the edges that are missed, and those that are false.
+  double shd = gap_value;
+  /// Matthews' correlation over the pairs; 0 if either graph is empty or complete.
+  double mcc = gap_value;
+  /// ‖cL̂ - L‖ / ‖L‖ for the best c ≥ 0, with the sizes of the chosen edges' weights in L̂.
+  double laplacian_error = gap_value;
+  /// Of the communities found with the true blocks.
+  double nmi = gap_value;
+};
+
+inline constexpr std::array<std::pair<std::string_view, double StructureScores::*>, 4> structure_score_fields{
+    {
+        {"shd", &StructureScores::shd},
+        {"mcc", &StructureScores::mcc},
+        {"laplacian_error", &StructureScores::laplacian_error},
+        {"nmi", &StructureScores::nmi},
+    }};
+
+/// `shd` and `mcc`, which follow from the other scores.
+StructureScores structure_implied_by(const Scores& scores, Index nodes);
+
+double laplacian_error(const Matrix& truth, const Matrix& weights, const Matrix& adjacency);
 
 }  // namespace figlearn

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "base/errors.hpp"
 #include "base/process/spawn.hpp"
@@ -26,6 +27,7 @@ struct Loaded {
   bool has_devices;
   /// Each function's answer to `.describe`.
   std::map<std::string, Fields> signatures;
+  std::optional<std::string> packages;
   /// Its memory after its first call, or 0 until then.
   double settled_memory = 0;
   Clock::time_point last_use = Clock::now();
@@ -38,6 +40,13 @@ auto key_of(const Setting& setting) {
 
 std::map<decltype(key_of(std::declval<Setting>())), Loaded> loaded_files;
 
+/// Whether a trial fails must not depend on whether it is the first of its rank.
+Setting patient(Setting setting) {
+  constexpr double seconds_to_load = 60;
+  setting.most_seconds += seconds_to_load;
+  return setting;
+}
+
 Loaded& load(const Setting& setting) {
   const auto key = key_of(setting);
   if (const auto old = loaded_files.find(key);
@@ -46,18 +55,34 @@ Loaded& load(const Setting& setting) {
   Loaded& loaded = loaded_files.try_emplace(key, setting).first->second;
   const std::string& name = setting.function.name;
   if (loaded.signatures.contains(name)) return loaded;
-  // Whether a trial fails must not depend on whether it is the first of its rank.
-  constexpr double seconds_to_load = 60;
-  Setting patient = setting;
-  patient.most_seconds += seconds_to_load;
   loaded.signatures[name] =
-      loaded.interpreter.ask({wire::message({{".describe", wire::text(name)}})}, 0, patient);
+      loaded.interpreter.ask({wire::message({{".describe", wire::text(name)}})}, 0, patient(setting));
   loaded.interpreter.take_memory();
   return loaded;
 }
 
-/// The options, and those of the offers that the signature has.
-Arguments bind_arguments(const Setting& setting, const Fields& signature, const Role& role, Offers offers) {
+std::string_view bytes_of_matrix(const Matrix& matrix) {
+  return {reinterpret_cast<const char*>(matrix.data()), values_of(matrix).size_bytes()};
+}
+
+/// Which of the role's matrices goes to the parameter of this name and place, if any.
+std::optional<std::size_t> matrix_for(const std::string& name, std::size_t place, bool is_required,
+                                      const Fields& signature, const Role& role) {
+  const auto& names = role.matrices;
+  if (const auto named = std::ranges::find(names, name); named != names.end()) return named - names.begin();
+  if (!is_required || place >= names.size()) return std::nullopt;
+  // Where some go by name and out of their order, a guess at the others could swap two.
+  for (std::size_t k = 0; k < signature.size(); ++k) {
+    const auto named = std::ranges::find(names, signature[k].name);
+    if (named != names.end() && std::cmp_not_equal(named - names.begin(), k)) return std::nullopt;
+  }
+  return place;
+}
+
+/// The options, and those of the offers and the matrices that the signature has.
+Arguments bind_arguments(const Setting& setting, const Fields& signature, const Call& call) {
+  const Role& role = call.role;
+  Offers offers = call.offers;
   const Function& function = setting.function;
   const auto refuse = [&](const std::string& cause) {
     throw std::runtime_error(fmt::format("{}:{} {}", function.file, function.name, cause));
@@ -72,8 +97,15 @@ Arguments bind_arguments(const Setting& setting, const Fields& signature, const 
     if (is_required == nullptr || (std::exchange(wants_signals, false) && name != "...")) continue;
     names.push_back(name);
     if (function.arguments.contains(name)) continue;
-    if (offers.contains(name)) arguments.emplace_back(name, wire::integer(std::to_string(offers.at(name))));
-    if (!offers.contains(name) && *is_required != 0) lacking.push_back(name);
+    if (offers.contains(name)) {
+      arguments.emplace_back(name, wire::integer(std::to_string(offers.at(name))));
+    } else if (const auto matrix = matrix_for(name, names.size() - 1, *is_required != 0, signature, role)) {
+      if (call.matrices.empty()) continue;
+      const Matrix& given = *call.matrices[*matrix];
+      arguments.emplace_back(name, wire::head_of_matrix(given).append(bytes_of_matrix(given)));
+    } else if (*is_required != 0) {
+      lacking.push_back(name);
+    }
   }
   if (wants_signals) refuse("has no parameter for the signals");
   const bool takes_any = std::erase(names, "...") > 0;
@@ -82,7 +114,10 @@ Arguments bind_arguments(const Setting& setting, const Fields& signature, const 
     refuse(fmt::format("has no parameter \"{}\"{}", option.first,
                        names.empty() ? "" : "; " + suggest(option.first, names)));
   }
-  if (!lacking.empty()) refuse(fmt::format("needs {}, which the spec does not give", join(lacking, " and ")));
+  if (!lacking.empty()) {
+    refuse(fmt::format("needs {}, which the spec does not give{}", join(lacking, " and "),
+                       role.matrices.empty() ? "" : "; the matrices are called " + join(role.matrices)));
+  }
   if (role.needs_seed && std::ranges::count(names, "seed") == 0)
     refuse("has no parameter \"seed\", without which the methods would not get the same signals");
   return arguments;
@@ -111,14 +146,13 @@ Returned name_results(Fields&& reply, const Role& role) {
 }
 
 Returned ask_to_call(Loaded& loaded, const Setting& setting, const Call& call) {
-  Arguments arguments =
-      bind_arguments(setting, loaded.signatures.at(setting.function.name), call.role, call.offers);
+  Arguments arguments = bind_arguments(setting, loaded.signatures.at(setting.function.name), call);
   arguments.emplace_back(".call", wire::text(setting.function.name));
   arguments.emplace_back(".seed", wire::integer(std::to_string(setting.seed)));
   std::string_view numbers;
   if (call.signals != nullptr) {
     arguments.emplace_back(".signals", wire::head_of_matrix(*call.signals));
-    numbers = {reinterpret_cast<const char*>(call.signals->data()), values_of(*call.signals).size_bytes()};
+    numbers = bytes_of_matrix(*call.signals);
   }
   return name_results(
       loaded.interpreter.ask({wire::message(arguments), numbers}, call.values + 1'000'000, setting),
@@ -152,14 +186,24 @@ void check_presence(const Function& function, const std::filesystem::path& folde
                                tables::in_quotes(function.interpreter.front())));
 }
 
-std::vector<std::string> check_function(const Setting& setting, const Role& role, const Offers& offers) {
-  const Fields& signature = load(setting).signatures.at(setting.function.name);
-  bind_arguments(setting, signature, role, offers);
-  std::vector<std::string> imported;
-  for (const auto& [name, value] : signature) {
-    if (const auto* file = std::get_if<std::string>(&value)) imported.push_back(*file);
+Needs check_function(const Setting& setting, const Role& role, const Offers& offers) {
+  const auto texts_of = [](const Fields& fields, std::string_view wanted) {
+    std::vector<std::string> texts;
+    for (const auto& [name, value] : fields) {
+      if (const auto* text = std::get_if<std::string>(&value); text != nullptr && name == wanted)
+        texts.push_back(*text);
+    }
+    return texts;
+  };
+  Loaded& loaded = load(setting);
+  const Fields& signature = loaded.signatures.at(setting.function.name);
+  bind_arguments(setting, signature, {role, nullptr, offers});
+  if (!loaded.packages) {
+    const std::string request =
+        wire::message({{".describe", wire::text(setting.function.name)}, {".packages", wire::flag(true)}});
+    loaded.packages = join(texts_of(loaded.interpreter.ask({request}, 0, patient(setting)), ".packages"));
   }
-  return imported;
+  return {texts_of(signature, ".imported"), *loaded.packages};
 }
 
 Matrix Returned::take_matrix(const std::string& name, Index rows, Index columns) {

@@ -19,14 +19,23 @@ struct Role {
   bool needs_seed = false;
   /// The names of what it may return, in the order of a tuple.
   std::vector<std::string> results;
+  /// The names of the matrices that it may take. Parameters of other names take them in this order.
+  std::vector<std::string> matrices = {};
 };
 
 /// Given by name to a function that has a parameter of that name, as the seed is.
 using Offers = std::map<std::string, std::size_t>;
 
-/// Loads the file, and returns those of the spec's folder that it imported, if its language tells. Throws
-/// std::runtime_error if that fails, or if the options do not suit the signature.
-std::vector<std::string> check_function(const Setting& setting, const Role& role, const Offers& offers);
+/// What a loaded file needs, as far as its language tells.
+struct Needs {
+  /// The files that it imported from the spec's folder.
+  std::vector<std::string> files;
+  /// The interpreter's version, and then a line for each package that it has.
+  std::string packages;
+};
+
+/// Loads the file. Throws std::runtime_error if that fails, or if the options do not suit the signature.
+Needs check_function(const Setting& setting, const Role& role, const Offers& offers);
 
 struct Returned {
   std::map<std::string, decltype(wire::Field::value)> values;
@@ -45,6 +54,8 @@ struct Call {
   Offers offers = {};
   /// The size of the largest result that is expected.
   Index values = 0;
+  /// One for each of the role's.
+  std::vector<const Matrix*> matrices = {};
 };
 
 /// Hands `use` what the function returned. If either throws, the interpreter is ended.

@@ -62,8 +62,15 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
     found
   }
 
-  describe <- function(name) {
-    parameters <- formals(find(name))
+  packages <- function() {
+    names <- sort(.packages(all.available = TRUE))
+    versions <- vapply(names, function(name) utils::packageDescription(name, fields = "Version"), "")
+    c(R.version.string, paste0(names, "==", versions))
+  }
+
+  describe <- function(request) {
+    if (isTRUE(request[[".packages"]])) return(list(.packages = packages()))
+    parameters <- formals(find(request[[".describe"]]))
     is_required <- vapply(parameters, function(default) identical(deparse(default), ""), NA)
     as.list(is_required & names(parameters) != "...")
   }
@@ -97,7 +104,7 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
     place <- ""
     tryCatch(
       withCallingHandlers(
-        encode_message(if (is.null(request[[".call"]])) describe(request[[".describe"]]) else run(request)),
+        encode_message(if (is.null(request[[".call"]])) describe(request) else run(request)),
         error = function(error) place <<- users_line(sys.calls())
       ),
       error = function(error) {

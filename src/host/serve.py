@@ -93,8 +93,24 @@ def find(name: str) -> Tuple[Callable[..., Any], Dict[str, inspect.Parameter]]:
     return function, dict(inspect.signature(function).parameters)
 
 
-def describe(name: str) -> Fields:
-    for key, parameter in find(name)[1].items():
+def packages() -> str:
+    from importlib import metadata
+
+    versions: Dict[str, str] = {}
+    for package in metadata.distributions():
+        # Only the head of the file, since parsing each package's whole description takes long.
+        text = package.read_text("METADATA") or package.read_text("PKG-INFO") or package.read_text("") or ""
+        head = dict(line.split(": ", 1) for line in text.partition("\n\n")[0].splitlines() if ": " in line)
+        if "Name" in head and "Version" in head:
+            versions.setdefault(head["Name"].lower(), head["Version"])
+    pins = [f"{name}=={version}" for name, version in sorted(versions.items())]
+    return "\n".join([f"Python {sys.version.split()[0]}", *pins])
+
+
+def describe(request: Dict[str, Any]) -> Fields:
+    if request.get(".packages"):
+        yield ".packages", packages()
+    for key, parameter in find(request[".describe"])[1].items():
         if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
             yield "*" if parameter.kind == parameter.VAR_POSITIONAL else "...", False
         else:
@@ -128,7 +144,7 @@ def call(request: Dict[str, Any]) -> Fields:
 
 def answer(request: Dict[str, Any]) -> bytes:
     try:
-        fields = list(describe(request[".describe"]) if ".describe" in request else call(request))
+        fields = list(describe(request) if ".describe" in request else call(request))
         values = b"".join(encode_text(name) + encode_value(value) for name, value in fields)
         return struct.pack("<i", len(fields)) + values
     except Refusal as error:

@@ -1,5 +1,6 @@
 #include "report/blocks.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "base/errors.hpp"
@@ -20,6 +21,10 @@ struct MeanScores {
   }
   Matrix mean() const { return sum / count; }
 };
+
+bool lacks_any(const Row& row, const std::vector<Measure>& measures) {
+  return std::ranges::any_of(measures, [&](const Measure& measure) { return measure.is_lacking(row); });
+}
 
 std::string kind_of_block(const TrialSet& trials, const std::optional<Factor>& balance) {
   if (balance) return "a value of " + balance->name + ", averaged over its data sets or settings";
@@ -64,6 +69,10 @@ Blocks find_blocks(const TrialSet& trials, const std::vector<Measure>& measures,
     MeanScores& mean = by_block_and_setting[{balance ? Setting{balance->level(input)} : setting, setting}];
     if (rows.size() < methods) {
       ++blocks.inputs_left_out;
+      return;
+    }
+    if (std::ranges::any_of(rows, [&](const Row* row) { return lacks_any(*row, measures); })) {
+      ++blocks.inputs_unscored;
       return;
     }
     for (const Row* row : rows) {

@@ -23,6 +23,8 @@ struct Blocks {
 
   std::size_t blocks_left_out = 0;
   std::size_t inputs_left_out = 0;
+  /// Those are left out too: the inputs on which some trial did not fail, and yet lacks one of the measures.
+  std::size_t inputs_unscored = 0;
   /// The methods that lack any input.
   std::vector<std::string> absent = {};
 };

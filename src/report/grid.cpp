@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "base/errors.hpp"
 #include "base/suggest.hpp"
 #include "data/csv_text.hpp"
 
@@ -60,12 +61,25 @@ std::size_t display_width(const std::string& text) {
 }
 
 std::string number_with_margin(const Grid::Cell& cell) {
-  return (cell.is_marked ? "†" : "") + cell.text + (cell.margin.empty() ? "" : " ± " + cell.margin);
+  return (cell.has_dagger ? "†" : "") + cell.text + (cell.margin.empty() ? "" : " ± " + cell.margin);
+}
+
+/// Plain text has no bold. Each mark takes one place after the number, so the digits line up.
+std::string text_number(const Grid::Cell& cell) {
+  const std::string number = number_with_margin(cell);
+  if (cell.mark == Grid::Mark::best) return '[' + number + ']';
+  return number + (cell.mark == Grid::Mark::worse ? "*" : cell.mark == Grid::Mark::level ? " " : "");
+}
+
+std::string markdown_number(const Grid::Cell& cell) {
+  const std::string number = number_with_margin(cell);
+  return cell.mark == Grid::Mark::best ? "**" + number + "**"
+                                       : number + (cell.mark == Grid::Mark::worse ? "\\*" : "");
 }
 
 /// The titles and then the lines, each cell escaped and padded to its column's width.
 std::vector<TextRow> aligned(const Grid& grid, std::span<const Replacement> escapes,
-                             std::string (*show_number)(const Grid::Cell&) = number_with_margin) {
+                             std::string (*show_number)(const Grid::Cell&)) {
   std::vector<TextRow> rows(grid.lines.size() + 1);
   for (std::size_t k = 0; k < grid.columns.size(); ++k) {
     const Grid::Column& column = grid.columns[k];
@@ -90,10 +104,33 @@ TextRow rule_under(const TextRow& titles) {
 }
 
 std::string latex_number(const Grid::Cell& cell) {
-  const std::string mark = cell.is_marked ? "$^\\dagger$" : "";
-  if (!cell.margin.empty()) return fmt::format("{}${} \\pm {}$", mark, cell.text, cell.margin);
-  const bool has_sign = cell.text.starts_with('-') || cell.text.starts_with('+');
-  return mark + (has_sign ? '$' + cell.text + '$' : cell.text);
+  const bool is_bold = cell.mark == Grid::Mark::best;
+  const bool is_maths = !cell.margin.empty() || cell.text.starts_with('-') || cell.text.starts_with('+');
+  std::string number =
+      is_bold ? fmt::format("\\{}{{{}}}", is_maths ? "mathbf" : "textbf", cell.text) : cell.text;
+  if (is_maths) number = '$' + number + (cell.margin.empty() ? "" : " \\pm " + cell.margin) + '$';
+  return (cell.has_dagger ? "$^\\dagger$" : "") + number +
+         (cell.mark == Grid::Mark::worse ? "\\rlap{$^*$}" : "");
+}
+
+struct LatexRules {
+  std::string top;
+  std::string middle;
+  std::string bottom;
+};
+
+std::string tabular(const Grid& grid, const LatexRules& rules) {
+  const std::vector<TextRow> rows = aligned(grid, latex_escapes, latex_number);
+  std::string text = "\\begin{tabular}{";
+  for (const Grid::Column& column : grid.columns) text += column.is_number ? 'r' : 'l';
+  text += "}\n";
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (k <= 1 || grid.lines[k - 1].starts_block) text += (k == 0 ? rules.top : rules.middle) + '\n';
+    text += join(rows[k], " & ") + " \\\\\n";
+  }
+  text += rules.bottom + "\n\\end{tabular}\n";
+  for (const std::string& note : grid.notes) text += "% " + on_one_line(note) + '\n';
+  return text;
 }
 
 }  // namespace
@@ -106,7 +143,7 @@ std::string on_one_line(std::string_view text) {
 }
 
 std::string as_text(const Grid& grid) {
-  std::vector<TextRow> rows = aligned(grid, {});
+  std::vector<TextRow> rows = aligned(grid, {}, text_number);
   rows.insert(rows.begin() + 1, rule_under(rows[0]));
   std::string text;
   for (const TextRow& row : rows) {
@@ -133,7 +170,7 @@ std::string as_csv(const Grid& grid) {
 }
 
 std::string as_markdown(const Grid& grid) {
-  std::vector<TextRow> rows = aligned(grid, markdown_escapes);
+  std::vector<TextRow> rows = aligned(grid, markdown_escapes, markdown_number);
   TextRow rule = rule_under(rows[0]);
   for (std::size_t k = 0; k < rule.size(); ++k) {
     if (grid.columns[k].is_number) rule[k].back() = ':';
@@ -146,17 +183,31 @@ std::string as_markdown(const Grid& grid) {
 }
 
 std::string as_latex(const Grid& grid) {
-  const std::vector<TextRow> rows = aligned(grid, latex_escapes, latex_number);
-  std::string text = "\\begin{tabular}{";
-  for (const Grid::Column& column : grid.columns) text += column.is_number ? 'r' : 'l';
-  text += "}\n";
-  for (std::size_t k = 0; k < rows.size(); ++k) {
-    if (k <= 1 || grid.lines[k - 1].starts_block) text += "\\hline\n";
-    text += join(rows[k], " & ") + " \\\\\n";
+  return tabular(grid, {"\\hline", "\\hline", "\\hline"});
+}
+
+std::string as_booktabs(const Grid& grid) {
+  return tabular(grid, {"\\toprule", "\\midrule", "\\bottomrule"});
+}
+
+void choose_columns(Grid& grid, const std::vector<std::string>& names) {
+  TextRow known;
+  for (const Grid::Column& column : grid.columns)
+    known.push_back(column.name.empty() ? column.title : column.name);
+  const Grid whole = grid;
+  grid.columns.clear();
+  for (Grid::Line& line : grid.lines) line.cells.clear();
+  for (const std::string& name : names) {
+    std::size_t place = std::ranges::find(known, name) - known.begin();
+    if (place == known.size())
+      place = std::ranges::find(whole.columns, name, &Grid::Column::title) - whole.columns.begin();
+    if (place == known.size())
+      throw InputError(
+          fmt::format("--columns: the table has no column \"{}\"; {}", name, suggest(name, known)));
+    grid.columns.push_back(whole.columns[place]);
+    for (std::size_t k = 0; k < grid.lines.size(); ++k)
+      grid.lines[k].cells.push_back(whole.lines[k].cells[place]);
   }
-  text += "\\hline\n\\end{tabular}\n";
-  for (const std::string& note : grid.notes) text += "% " + on_one_line(note) + '\n';
-  return text;
 }
 
 }  // namespace figlearn

@@ -11,13 +11,18 @@ struct Grid {
   struct Column {
     std::string title;
     bool is_number = false;
+    /// As in CSV, where that is not the title.
+    std::string name = {};
   };
+  /// Of a number among those of other methods. `level` is not known to differ from the best.
+  enum class Mark { none, best, level, worse };
   struct Cell {
     std::string text;
     /// Half the width of an interval about the number, or empty.
     std::string margin = {};
     /// Whether a dagger points from the number to a note.
-    bool is_marked = false;
+    bool has_dagger = false;
+    Mark mark = Mark::none;
   };
   struct Line {
     std::vector<Cell> cells;
@@ -38,6 +43,11 @@ std::string as_csv(const Grid& grid);
 std::string as_markdown(const Grid& grid);
 /// A `tabular` that needs no package, with the notes as comments.
 std::string as_latex(const Grid& grid);
+/// The same with the rules of the package booktabs.
+std::string as_booktabs(const Grid& grid);
+
+/// Keeps the columns of these names or titles, in this order. Throws InputError with the likely fix.
+void choose_columns(Grid& grid, const std::vector<std::string>& names);
 
 /// The text on one line, with a space for each control character.
 std::string on_one_line(std::string_view text);

@@ -102,10 +102,14 @@ Json kept_data(const TrialSet& trials, std::size_t most_bytes) {
   for (std::size_t k = 0; k < count; ++k) {
     const Row& row = *rows[k * rows.size() / count];
     const Kept kept = trials.results().kept().at(row.id)();
+    std::string method = methods.levels[methods.level(row.trial)];
+    if (row.setting != 0) method += ' ' + trials.results().text(row.setting);
+    // A tuned row has the id of its method's first setting.
+    const std::string trial = row.setting != 0 ? "The trial" : "Trial " + format_id(row.id);
     data["trials"].push_back({
-        {"title", label_text(methods.levels[methods.level(row.trial)]) + ", " + titles.of(row.trial)},
-        {"note", fmt::format("Trial {} has F1 {:.4f}, precision {:.4f} and recall {:.4f}.", format_id(row.id),
-                             row.scores.f1, row.scores.precision, row.scores.recall)},
+        {"title", label_text(method) + ", " + titles.of(row.trial)},
+        {"note", fmt::format("{} has F1 {:.4f}, precision {:.4f} and recall {:.4f}.", trial, row.scores.f1,
+                             row.scores.precision, row.scores.recall)},
         // A negative edge is an edge.
         {"truth", matrix_data(kept.true_weights.cwiseAbs(), most_cells)},
         {"adjacency", matrix_data(kept.adjacency, most_cells)},

@@ -30,8 +30,9 @@ void require_vega() {
       "-DFIGLEARN_VEGA_DIR=FOLDER with a folder that holds vega.min.js, and build again");
 }
 
-std::string sweep_page(const TrialSet& trials, const std::string& title) {
-  return page_with(sweep_data(trials), title);
+std::string sweep_page(const TrialSet& trials, const std::string& title,
+                       const std::optional<TuningRequest>& tuning) {
+  return page_with(sweep_data(trials, tuning), title);
 }
 
 std::string model_page(const ModelFile& file, const std::string& title) {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "report/trial_set.hpp"
+#include "report/tuning.hpp"
 #include "store/model_file.hpp"
 
 namespace figlearn {
@@ -11,7 +11,8 @@ namespace figlearn {
 void require_vega();
 
 /// A self-contained HTML page, which stays under 5 MB whatever the number of trials or nodes.
-std::string sweep_page(const TrialSet& trials, const std::string& title);
+std::string sweep_page(const TrialSet& trials, const std::string& title,
+                       const std::optional<TuningRequest>& tuning = {});
 std::string model_page(const ModelFile& file, const std::string& title);
 
 }  // namespace figlearn

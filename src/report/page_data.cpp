@@ -64,7 +64,7 @@ Json table_data(const Grid& grid) {
   for (const Grid::Line& line : grid.lines) {
     Json cells = Json::array();
     for (const Grid::Cell& cell : line.cells)
-      cells.push_back(Json::array({(cell.is_marked ? "†" : "") + label_text(cell.text, 400), cell.margin}));
+      cells.push_back(Json::array({(cell.has_dagger ? "†" : "") + label_text(cell.text, 400), cell.margin}));
     table["rows"].push_back(
         {{"cells", cells}, {"starts_block", line.starts_block}, {"is_aside", line.is_aside}});
   }

@@ -114,6 +114,8 @@ Grid rank_grid(const Blocks& blocks, std::size_t measure, const GridStyle& style
   if (scores.rows() == 0) {
     grid.columns = {{"place", true}, {"method"}};
     grid.notes = {"No block has a trial of every method, so there are no ranks.", left_out_note(blocks)};
+    if (blocks.inputs_unscored > 0)
+      grid.notes = {"No block has that score for every method, so there are no ranks."};
     return grid;
   }
   const Ranking ranking = rank_methods(score.lower_is_better() ? scores : Matrix(-scores));
@@ -128,9 +130,9 @@ Grid rank_grid(const Blocks& blocks, std::size_t measure, const GridStyle& style
   const bool is_csv = style.for_programs;
   add({"place", true}, [](Index place) { return std::to_string(place + 1); });
   add({"method"}, [&](Index place) { return blocks.methods.levels[order[place]]; });
-  add({is_csv ? "mean_rank" : "mean rank", true},
+  add({is_csv ? "mean_rank" : "mean rank", true, "mean_rank"},
       [&](Index place) { return style.show(ranking.friedman.mean_ranks[order[place]]); });
-  add({is_csv ? score.name : score.title, true},
+  add({is_csv ? score.name : score.title, true, score.name},
       [&](Index place) { return style.show(scores.col(order[place]).mean()); });
   if (has_failures || is_csv)
     add({"failed", true}, [&](Index place) { return std::to_string(blocks.failed[order[place]]); });
@@ -154,6 +156,9 @@ Grid rank_grid(const Blocks& blocks, std::size_t measure, const GridStyle& style
       fmt::format("Ranks by {} over {}; {} scores rank first. A block is {}.", score.title,
                   counted(scores.rows(), "block"), score.lower_is_better() ? "low" : "high", blocks.kind));
   if (blocks.inputs_left_out > 0) grid.notes.push_back(left_out_note(blocks));
+  if (blocks.inputs_unscored > 0)
+    grid.notes.push_back(
+        fmt::format("Left out for want of that score: {}.", counted(blocks.inputs_unscored, "input")));
   if (has_failures)
     grid.notes.push_back(fmt::format("A failed trial counts as the worst score ({}), in the mean too.",
                                      score.worst.value_or(0)));

@@ -10,6 +10,13 @@
 namespace figlearn {
 
 inline constexpr double significance_level = 0.05;
+/// The pairs to test grow as its square.
+inline constexpr std::size_t most_paired_methods = 200;
+
+/// Means of the same scores in another order differ by rounding.
+inline bool is_tied_or_less(double loss, double other) {
+  return loss <= other + 1e-10 * std::abs(other);
+}
 
 struct FriedmanTest {
   /// 1 is the best. Tied methods share the mean of their ranks.

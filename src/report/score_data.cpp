@@ -193,6 +193,21 @@ Json trend_data(const TrialSet& trials, const Facets& facets, Factor parameter,
   return trend;
 }
 
+/// Each method that has the option, with its other options tuned.
+Json option_trend_data(const Untuned& untuned, Facets facets, const Factor& option,
+                       const std::vector<Measure>& measures, std::size_t points) {
+  TuningRequest tuning = *untuned.tuning;
+  tuning.per.push_back(option.name);
+  const Tuned tuned =
+      tune(untuned.trials.where([&](const Row& row) { return option.level(row.trial) != Factor::left_out; }),
+           tuning);
+  const TrialSet trials(tuned.results);
+  if (trials.rows().empty()) return nullptr;
+  facets.series = trials.factor("method.label");
+  facets.note = "Any other options of a method are tuned for each value. ";
+  return trend_data(trials, facets, trials.factor(option.name), measures, points);
+}
+
 }  // namespace
 
 Facets choose_facets(const TrialSet& trials) {
@@ -268,16 +283,22 @@ Json expectation_data(const TrialSet& trials, const Facets& facets) {
 }
 
 Json trends_data(const TrialSet& trials, const Facets& facets, const std::vector<Measure>& measures,
-                 std::size_t most_points) {
-  const std::vector<Factor> parameters = varying_parameters(trials);
+                 std::size_t most_points, const Untuned& untuned) {
+  const std::vector<Factor> parameters = varying_parameters(untuned.trials);
   Json trends = Json::array();
   for (const Factor& parameter : parameters) {
+    const std::size_t points = most_points / parameters.size();
+    if (untuned.tuning != nullptr && parameter.axis == method_axis) {
+      if (Json trend = option_trend_data(untuned, facets, parameter, measures, points); !trend.is_null())
+        trends.push_back(std::move(trend));
+      continue;
+    }
     Facets own = facets_for(trials, facets, parameter);
     for (const Factor& other : parameters) {
       if (&other == &parameter || !move_together(parameter, other)) continue;
       own.note += fmt::format("In this sweep {} changes along with it. ", other.name);
     }
-    trends.push_back(trend_data(trials, own, parameter, measures, most_points / parameters.size()));
+    trends.push_back(trend_data(trials, own, parameter, measures, points));
   }
   return trends;
 }

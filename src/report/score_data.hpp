@@ -4,6 +4,7 @@
 
 #include "report/page_data.hpp"
 #include "report/summary.hpp"
+#include "report/tuning.hpp"
 
 // The trials are all simulated, or all on data sets.
 namespace figlearn {
@@ -30,8 +31,14 @@ Json spread_data(const TrialSet& trials, const Facets& facets, const std::vector
 /// A SpreadData of the expected and the real precision, or null if no trial expected one.
 Json expectation_data(const TrialSet& trials, const Facets& facets);
 
+/// The trials at every setting of the methods, and how they were tuned, if they were.
+struct Untuned {
+  const TrialSet& trials;
+  const TuningRequest* tuning;
+};
+
 /// A TrendData for each parameter that varies, with about `most_points` in all.
 Json trends_data(const TrialSet& trials, const Facets& facets, const std::vector<Measure>& measures,
-                 std::size_t most_points);
+                 std::size_t most_points, const Untuned& untuned);
 
 }  // namespace figlearn

@@ -8,8 +8,9 @@
 
 #include "base/errors.hpp"
 #include "base/suggest.hpp"
+#include "report/marks.hpp"
 #include "report/settings.hpp"
-#include "source/breaks.hpp"
+#include "report/tuning.hpp"
 
 namespace figlearn {
 namespace {
@@ -22,8 +23,7 @@ std::vector<TrialGroup> with_equal_weights(const std::vector<TrialGroup>& parts,
     if (groups.empty() || groups.back().levels != levels) groups.emplace_back().levels = levels;
     TrialGroup& group = groups.back();
     group.is_chance = part.is_chance;
-    for (const auto sum : {&TrialGroup::trials, &TrialGroup::failed, &TrialGroup::warned, &TrialGroup::pairs})
-      group.*sum += part.*sum;
+    group.include(part);
     if (part.trials > 0) ++group.balanced;
     for (const auto means : {&TrialGroup::means, &TrialGroup::differences}) {
       (group.*means).resize((part.*means).size());
@@ -33,32 +33,28 @@ std::vector<TrialGroup> with_equal_weights(const std::vector<TrialGroup>& parts,
   return groups;
 }
 
-Index scored_nodes(const Plan& plan, const Trial& trial) {
-  const Index nodes = plan.choice(trial, graph_axis).parameters.integer("nodes");
-  const Parameters& signals = plan.choice(trial, signals_axis).parameters;
-  return signals.has("hidden") ? count_visible(nodes, signals.real("hidden")) : nodes;
-}
-
 class Summariser {
  public:
-  Summariser(const Results& results, const SummaryRequest& request) : results_(results), request_(request) {
-    if (request.balance) settings_.emplace(results.plan());
+  Summariser(const TrialSet& trials, const SummaryRequest& request) : trials_(trials), request_(request) {
+    if (request.balance) settings_.emplace(trials.plan());
   }
 
   void add(const Row& row, bool is_chance) {
     TrialGroup* group = group_of(row.trial, is_chance);
     if (group == nullptr) return;
     ++(row.failed() ? group->failed : group->trials);
+    if (row.setting != 0) ++group->settings[row.setting];
     if (row.failed()) return;
-    if (row.warned() && !is_chance) ++group->warned;
+    if (row.warned()) ++group->warned;
+    const double weight = trials_.weight(row.trial);
     const std::vector<Measure>& measures = request_.measures;
-    for (std::size_t k = 0; k < measures.size(); ++k) group->means[k].add(measures[k].of(row));
+    for (std::size_t k = 0; k < measures.size(); ++k) group->means[k].add(measures[k].of(row), weight);
 
     const Row* rival = reference_for(row.trial);
     if (rival == nullptr || rival == &row) return;
     ++group->pairs;
     for (std::size_t k = 0; k < measures.size(); ++k) {
-      group->differences[k].add(measures[k].of(row) - measures[k].of(*rival));
+      group->differences[k].add(measures[k].of(row) - measures[k].of(*rival), weight);
     }
   }
 
@@ -98,11 +94,11 @@ class Summariser {
   const Row* reference_for(Trial trial) const {
     if (!request_.reference) return nullptr;
     trial.choices[method_axis] = *request_.reference;
-    const Row* row = results_.find(results_.plan().id(trial));
+    const Row* row = trials_.results().find(trials_.plan().id(trial));
     return row != nullptr && !row->failed() ? row : nullptr;
   }
 
-  const Results& results_;
+  const TrialSet& trials_;
   const SummaryRequest& request_;
   std::optional<Settings> settings_;
   std::vector<std::uint32_t> levels_;
@@ -112,24 +108,26 @@ class Summariser {
 
 }  // namespace
 
-std::vector<TrialGroup> summarise(const TrialSet& trials, const SummaryRequest& request) {
-  Summariser summariser(trials.results(), request);
-  for (const Row* row : trials.rows()) summariser.add(*row, false);
-  if (!request.with_chance) return summariser.take_groups();
+void TrialGroup::include(const TrialGroup& part) {
+  for (const auto sum : {&TrialGroup::trials, &TrialGroup::failed, &TrialGroup::warned, &TrialGroup::pairs})
+    this->*sum += part.*sum;
+  for (const auto& [setting, count] : part.settings) settings[setting] += count;
+}
 
-  const auto is_of_methods = [](const Factor& factor) { return factor.axis == method_axis; };
-  if (std::none_of(request.by.begin(), request.by.end(), is_of_methods)) {
-    throw InputError("chance is shown as one more method, so add \"method\" to --by");
+std::vector<TrialGroup> summarise(const TrialSet& trials, const SummaryRequest& request) {
+  if (std::ranges::count(request.by, method_axis, &Factor::axis) == 0) {
+    if (request.with_chance)
+      throw InputError("chance is shown as one more method, so add \"method\" to --by");
+    if (request.with_marks) throw InputError("--mark compares methods, so add \"method\" to --by");
   }
-  for (const Row* row : trials.one_per_input()) {
-    Row guess = *row;
-    guess.scores =
-        chance_scores(row->scores.density, static_cast<double>(scored_nodes(trials.plan(), row->trial)));
-    guess.seconds = guess.expected_precision = NAN;
-    guess.change_scores = {};
-    summariser.add(guess, true);
+  Summariser summariser(trials, request);
+  for (const Row* row : trials.rows()) summariser.add(*row, false);
+  if (request.with_chance) {
+    for (const Row* row : trials.one_per_input()) summariser.add(chance_row(*row, trials.plan()), true);
   }
-  return summariser.take_groups();
+  std::vector<TrialGroup> groups = summariser.take_groups();
+  if (request.with_marks) add_standings(trials, request, groups);
+  return groups;
 }
 
 std::uint32_t find_reference(const Plan& plan, const std::string& name) {
@@ -137,7 +135,7 @@ std::uint32_t find_reference(const Plan& plan, const std::string& name) {
   std::vector<std::string> namesakes;
   std::uint32_t found = 0;
   for (std::uint32_t k = 0; k < labels.size(); ++k) {
-    if (labels[k] == name) return k;
+    if (labels[k] == name || labels[k] == name + oracle_suffix) return k;
     const Choice& method = plan.axes[method_axis][k];
     if (method.name != name && method.label != name) continue;
     namesakes.push_back('"' + labels[k] + '"');

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +22,15 @@ struct SummaryRequest {
   std::optional<std::uint32_t> reference;
   /// Its levels weigh equally in each group, and so do the settings within a level.
   std::optional<Factor> balance = {};
+  /// Finds the best of the groups that differ only in their method, and tests the others against it.
+  bool with_marks = false;
+};
+
+/// A mean among those of the other methods.
+struct Standing {
+  bool is_best = false;
+  /// Of the paired test against the best, after Holm's correction. NaN where there is no test.
+  double p = gap_value;
 };
 
 /// The trials that share a level of every factor.
@@ -42,6 +52,13 @@ struct TrialGroup {
   /// The trials whose input the reference finished too, and their measures less the reference's.
   std::size_t pairs = 0;
   std::vector<RunningMean> differences;
+  /// One for each measure, if the request has marks. Absent where there is nothing to compare.
+  std::vector<std::optional<Standing>> standings;
+  /// Among tuned results, how many trials had each `Row::setting`.
+  std::map<std::uint32_t, std::size_t> settings;
+
+  /// The counts alone.
+  void include(const TrialGroup& part);
 };
 
 /// In the order of the levels. Throws InputError if chance has no column to stand in.

@@ -7,6 +7,8 @@
 #include <functional>
 #include <map>
 
+#include "report/rank_tests.hpp"
+
 namespace figlearn {
 namespace {
 
@@ -24,10 +26,11 @@ class GridBuilder {
     bool is_difference = false;
     /// Whether some of its trials failed, and no other cell says how many.
     bool hides_failures = false;
+    std::optional<Standing> standing = {};
   };
 
-  GridBuilder(std::vector<TrialGroup> groups, const GridStyle& style)
-      : groups_(std::move(groups)), style_(style) {
+  GridBuilder(std::vector<TrialGroup> groups, const GridStyle& style, bool with_marks)
+      : groups_(std::move(groups)), style_(style), with_marks_(with_marks) {
     for (std::size_t k = 0; k < groups_.size(); ++k) {
       const auto& levels = groups_[k].levels;
       const bool starts_block = k > 0 && !levels.empty() &&
@@ -62,37 +65,61 @@ class GridBuilder {
     if (has_any(&TrialGroup::warned) || style_.for_programs) add_count("warned", &TrialGroup::warned);
   }
 
+  void add_settings(const Results& results) {
+    if (std::ranges::all_of(groups_, [](const TrialGroup& group) { return group.settings.empty(); })) return;
+    add({"setting"},
+        [&](const TrialGroup& group) -> Grid::Cell { return {settings_text(results, group, style_)}; });
+  }
+
   void add_measure(const Measure& measure, std::size_t index, bool with_difference) {
-    const std::string& name = style_.for_programs ? measure.name : measure.title;
-    add_means(name, [&](std::size_t line) -> Mean { return {groups_[line].means[index]}; });
+    add_means(measure.name, measure.title, with_marks_ && measure.worst, [&](std::size_t line) -> Mean {
+      const TrialGroup& group = groups_[line];
+      return {group.means[index], false, false, with_marks_ ? group.standings[index] : std::nullopt};
+    });
     if (!with_difference) return;
-    add_means(style_.for_programs ? name + "_difference" : "Δ " + name, [&](std::size_t line) -> Mean {
+    add_means(measure.name + "_difference", "Δ " + measure.title, false, [&](std::size_t line) -> Mean {
       return {groups_[line].differences[index], true};
     });
   }
 
-  void add_means(const std::string& title, const std::function<Mean(std::size_t line)>& mean_of) {
-    grid_.columns.push_back({title, true});
-    if (style_.for_programs) grid_.columns.push_back({title + "_ci95", true});
-    for (std::size_t line = 0; line < groups_.size(); ++line) {
-      const auto [values, is_difference, hides_failures] = mean_of(line);
-      const std::string mean = style_.show(values.mean());
-      const bool has_margin = style_.for_programs || style_.with_intervals || is_difference;
-      const std::string margin = has_margin ? style_.show(values.margin()) : "";
-      std::vector<Grid::Cell>& cells = grid_.lines[line].cells;
-      if (style_.for_programs) {
-        cells.insert(cells.end(), {{mean}, {margin}});
-      } else if (hides_failures && values.count() == 0) {
-        cells.push_back({"failed"});
-      } else {
-        cells.push_back({(is_difference && values.mean() >= 0 ? "+" : "") + mean, margin, hides_failures});
-      }
+  void add_means(const std::string& name, const std::string& title, bool with_marks,
+                 const std::function<Mean(std::size_t line)>& mean_of) {
+    if (!style_.for_programs) {
+      grid_.columns.push_back({title, true, name});
+      for (std::size_t line = 0; line < groups_.size(); ++line)
+        grid_.lines[line].cells.push_back(cell_for_people(mean_of(line), with_marks));
+      return;
     }
+    const auto add_part = [&](const char* suffix, auto number_of) {
+      grid_.columns.push_back({name + suffix, true});
+      for (std::size_t line = 0; line < groups_.size(); ++line)
+        grid_.lines[line].cells.push_back({style_.show(number_of(mean_of(line)))});
+    };
+    add_part("", [](const Mean& mean) { return mean.values.mean(); });
+    add_part("_ci95", [](const Mean& mean) { return mean.values.margin(); });
+    if (!with_marks) return;
+    add_part("_best", [](const Mean& mean) {
+      return !mean.standing ? gap_value : mean.standing->is_best ? 1 : 0;
+    });
+    add_part("_p", [](const Mean& mean) { return mean.standing.value_or(Standing()).p; });
   }
 
   Grid take_grid() { return std::move(grid_); }
 
  private:
+  Grid::Cell cell_for_people(const Mean& mean, bool with_marks) const {
+    const auto& [values, is_difference, hides_failures, standing] = mean;
+    Grid::Cell cell{"failed"};
+    if (!hides_failures || values.count() > 0) {
+      cell = {(is_difference && values.mean() >= 0 ? "+" : "") + style_.show(values.mean()),
+              style_.with_intervals || is_difference ? style_.show(values.margin()) : "", hides_failures};
+    }
+    if (with_marks) cell.mark = Grid::Mark::level;
+    if (standing && standing->p <= significance_level) cell.mark = Grid::Mark::worse;
+    if (standing && standing->is_best) cell.mark = Grid::Mark::best;
+    return cell;
+  }
+
   void add(Grid::Column column, const CellOf& cell_of) {
     grid_.columns.push_back(std::move(column));
     for (std::size_t k = 0; k < groups_.size(); ++k) grid_.lines[k].cells.push_back(cell_of(groups_[k]));
@@ -100,12 +127,19 @@ class GridBuilder {
 
   std::vector<TrialGroup> groups_;
   GridStyle style_;
+  bool with_marks_;
   Grid grid_;
 };
 
-std::vector<std::string> notes_on(const Plan& plan, const SummaryRequest& request, const GridStyle& style,
-                                  const GridBuilder& builder) {
-  std::vector<std::string> notes;
+std::vector<std::string> notes_on(const TrialSet& trials, const SummaryRequest& request,
+                                  const GridStyle& style, const GridBuilder& builder) {
+  std::vector<std::string> notes = notes_on_stopping(trials);
+  if (request.with_marks) {
+    notes.emplace_back(
+        "The best mean is bold, or in brackets. * differs from it at 5% by Student's paired test, with "
+        "Holm's "
+        "correction for all pairs of those methods.");
+  }
   if (request.balance) {
     notes.push_back(
         fmt::format("Each value of {} weighs equally, as do the data sets or settings within it. Intervals "
@@ -116,7 +150,7 @@ std::vector<std::string> notes_on(const Plan& plan, const SummaryRequest& reques
   if (request.reference) {
     notes.push_back(
         fmt::format("Δ is the mean difference from {}, over the inputs that both finished (pairs).",
-                    distinct_labels(plan, method_axis)[*request.reference]));
+                    distinct_labels(trials.plan(), method_axis)[*request.reference]));
   }
   if (request.with_chance) notes.emplace_back("Chance calls every pair of nodes an edge.");
   for (const Measure& measure : request.measures) {
@@ -141,29 +175,46 @@ std::string GridStyle::show(double number) const {
   return for_programs ? fmt::format("{}", number) : fmt::format("{:.{}f}", number, decimals);
 }
 
+std::string settings_text(const Results& results, const TrialGroup& group, const GridStyle& style) {
+  constexpr std::size_t most_shown = 3;
+  std::vector<std::pair<std::uint32_t, std::size_t>> counts(group.settings.begin(), group.settings.end());
+  if (counts.size() == 1) return results.text(counts.front().first);
+  std::ranges::stable_sort(counts, std::greater(), [](const auto& setting) { return setting.second; });
+  std::vector<std::string> parts;
+  parts.reserve(counts.size());
+  for (const auto& [text, count] : counts) parts.push_back(fmt::format("{} ({})", results.text(text), count));
+  if (!style.for_programs && parts.size() > most_shown) {
+    parts.resize(most_shown);
+    parts.push_back(fmt::format("{} more", counts.size() - most_shown));
+  }
+  return join(parts, "; ");
+}
+
 Grid summary_grid(const TrialSet& trials, const SummaryRequest& request, const GridStyle& style) {
   SummaryRequest full = request;
   std::vector<Measure>& measures = full.measures;
-  // Scripts count on the places of the columns up to `warned`, so the expected precision follows it.
-  const std::size_t before_warned =
-      std::stable_partition(measures.begin(), measures.end(),
-                            [](const Measure& measure) { return measure.name != "expected_precision"; }) -
-      measures.begin();
-  if (before_warned < measures.size()) measures.push_back(real_precision());
-
-  GridBuilder builder(summarise(trials, full), style);
-  builder.add_counts(request);
-  const auto add_measures = [&](std::size_t first, std::size_t last) {
-    for (std::size_t k = first; k < last; ++k)
-      builder.add_measure(measures[k], k, request.reference.has_value());
+  if (std::ranges::count(measures, "expected_precision", &Measure::name) > 0)
+    measures.push_back(real_precision());
+  // Scripts count on the places of the columns, so those that later releases brought come last.
+  const auto stage_of = [](const Measure& measure) {
+    return measure.is_extra                                                           ? 2
+           : measure.name == "expected_precision" || measure.name == "real_precision" ? 1
+                                                                                      : 0;
   };
-  const std::size_t split = style.for_programs ? before_warned : measures.size();
-  add_measures(0, split);
-  builder.add_warned();
-  add_measures(split, measures.size());
-  if (request.balance && style.for_programs) builder.add_count("values", &TrialGroup::balanced);
+
+  GridBuilder builder(summarise(trials, full), style, request.with_marks);
+  builder.add_counts(request);
+  for (const int stage : {0, 1, 2}) {
+    for (std::size_t k = 0; k < measures.size(); ++k) {
+      if (stage_of(measures[k]) == stage) builder.add_measure(measures[k], k, request.reference.has_value());
+    }
+    if (stage == (style.for_programs ? 0 : 2)) builder.add_warned();
+    if (stage == 1 && request.balance && style.for_programs)
+      builder.add_count("values", &TrialGroup::balanced);
+  }
+  builder.add_settings(trials.results());
   Grid grid = builder.take_grid();
-  grid.notes = notes_on(trials.plan(), full, style, builder);
+  grid.notes = notes_on(trials, full, style, builder);
   return grid;
 }
 
@@ -172,35 +223,37 @@ Grid across_grid(const TrialSet& trials, const SummaryRequest& request, const Gr
   std::vector<TrialGroup> lines;
   // For each level, its cells by their line.
   std::map<std::uint32_t, std::map<std::size_t, GridBuilder::Mean>> columns;
-  bool has_marks = false;
+  bool has_daggers = false;
   for (const TrialGroup& cell : summarise(trials, request)) {
     const std::vector levels(cell.levels.begin(), cell.levels.end() - 1);
     if (lines.empty() || lines.back().levels != levels) lines.emplace_back().levels = levels;
     TrialGroup& line = lines.back();
     line.is_chance = std::ranges::count(levels, TrialGroup::chance) > 0;
-    if (line.is_chance || !cell.is_chance) line.trials += cell.trials;
-    line.failed += cell.failed;
-    line.warned += cell.warned;
+    if (line.is_chance || !cell.is_chance) line.include(cell);
     // A measure that no trial has, such as a precision that none expected, has not failed.
     const bool hides_failures = cell.failed > 0 && (cell.trials == 0 || cell.means[0].count() > 0);
-    columns[cell.levels.back()][lines.size() - 1] = {cell.means[0], false, hides_failures};
-    has_marks = has_marks || (hides_failures && cell.trials > 0);
+    columns[cell.levels.back()][lines.size() - 1] = {cell.means[0], false, hides_failures,
+                                                     request.with_marks ? cell.standings[0] : std::nullopt};
+    has_daggers = has_daggers || (hides_failures && cell.trials > 0);
   }
 
-  GridBuilder builder(std::move(lines), style);
+  GridBuilder builder(std::move(lines), style, request.with_marks);
   builder.add_counts({{request.by.begin(), request.by.end() - 1}, {}, false, {}});
   for (auto& column : columns) {
-    const std::string title = level_text(across, column.first, style);
-    builder.add_means(title.empty() ? "no " + across.name : title,
+    std::string title = level_text(across, column.first, style);
+    if (title.empty()) title = "no " + across.name;
+    builder.add_means(title, title, request.with_marks,
                       [&](std::size_t line) { return column.second[line]; });
   }
   builder.add_warned();
+  // A line across the methods would mix their settings.
+  if (across.axis != method_axis) builder.add_settings(trials.results());
   Grid grid = builder.take_grid();
-  grid.notes = notes_on(trials.plan(), request, style, builder);
+  grid.notes = notes_on(trials, request, style, builder);
   grid.notes.insert(grid.notes.begin(),
                     fmt::format("Each cell is the mean {}, with a column for each value of {}.",
                                 request.measures[0].title, across.name));
-  if (has_marks) grid.notes.emplace_back("† marks a mean that lacks some failed trials.");
+  if (has_daggers) grid.notes.emplace_back("† marks a mean that lacks some failed trials.");
   return grid;
 }
 

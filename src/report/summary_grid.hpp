@@ -18,6 +18,10 @@ struct GridStyle {
   std::string show(double number) const;
 };
 
+/// The settings that tuning chose for the group, the commonest first, and with their trials if they are
+/// several.
+std::string settings_text(const Results& results, const TrialGroup& group, const GridStyle& style);
+
 /// One line for each group of the summary, and notes on whatever needs explaining.
 Grid summary_grid(const TrialSet& trials, const SummaryRequest& request, const GridStyle& style);
 

@@ -6,8 +6,8 @@
 
 #include "base/progress.hpp"
 #include "report/kept_data.hpp"
+#include "report/page_tables.hpp"
 #include "report/remarks.hpp"
-#include "report/score_tables.hpp"
 
 namespace figlearn {
 namespace {
@@ -60,24 +60,44 @@ Json remarks_table(const TrialSet& trials, std::vector<Remark> remarks, const st
   return table_data(grid);
 }
 
-/// A ScoresData for the simulations and one for the data sets, since no mean over both says anything.
-Json scores_by_source(const TrialSet& trials, const std::vector<Measure>& measures) {
-  // In all trends together. A point takes about 200 bytes.
-  constexpr std::size_t most_points = 8000;
+/// The merits that any trial has, and last the time.
+std::vector<Measure> measures_of_page(const TrialSet& trials) {
+  std::vector<Measure> measures = find_measures({"all"}, trials.plan());
+  std::erase_if(measures, [&](const Measure& measure) {
+    const auto has_it = [&](const Row* row) { return std::isfinite(measure.of(*row)); };
+    return !measure.worst || measure.name == "seconds" ||
+           (measure.is_extra && std::ranges::none_of(trials.rows(), has_it));
+  });
+  measures.push_back(find_measures({"seconds"}).front());
+  return measures;
+}
+
+/// A ScoresData for the simulations and one for the data sets, since no mean over both says anything. `shown`
+/// are the trials after any tuning.
+Json scores_by_source(const TrialSet& trials, const TrialSet& shown, const TuningRequest* tuning,
+                      const std::vector<Measure>& measures) {
+  // In all trends together. A point takes about 22 bytes for each measure.
+  const std::size_t most_points = 72'000 / measures.size();
   Json parts = Json::array();
   for (const bool of_datasets : {false, true}) {
-    const TrialSet part = trials.where([&](const Row& row) {
+    const auto belongs = [&](const Row& row) {
       return is_dataset(trials.plan().choice(row.trial, graph_axis)) == of_datasets;
-    });
+    };
+    const TrialSet part = shown.where(belongs);
     if (part.rows().empty()) continue;
-    const Facets facets = choose_facets(part);
-    const bool is_all = part.rows().size() == trials.rows().size();
-    parts.push_back({{"source", of_datasets ? "data sets" : "simulations"},
-                     {"table", means_table(part, facets)},
-                     {"comparisons", comparison_tables(part, facets, measures)},
-                     {"spread", spread_data(part, facets, measures)},
-                     {"trends", trends_data(part, facets, measures, is_all ? most_points : most_points / 3)},
-                     {"expectation", expectation_data(part, facets)}});
+    const TrialSet untuned = trials.where(belongs);
+    Facets facets = choose_facets(part);
+    if (tuning != nullptr) facets.note += "Each method is at its tuned setting. ";
+    const bool is_all = part.rows().size() == shown.rows().size();
+    parts.push_back(
+        {{"source", of_datasets ? "data sets" : "simulations"},
+         {"table", means_table(part, facets)},
+         {"settings", tuning != nullptr ? settings_table(untuned, facets, tuning->measure) : nullptr},
+         {"comparisons", comparison_tables(part, facets, measures)},
+         {"spread", spread_data(part, facets, measures)},
+         {"trends",
+          trends_data(part, facets, measures, is_all ? most_points : most_points / 3, {untuned, tuning})},
+         {"expectation", expectation_data(part, facets)}});
   }
   return parts;
 }
@@ -95,24 +115,30 @@ void add_kept_trials(const TrialSet& trials, Json& sweep) {
 
 }  // namespace
 
-Json sweep_data(const TrialSet& trials) {
-  std::vector<Measure> measures = all_measures();
-  std::erase_if(measures, [](const Measure& measure) { return !measure.worst; });
-  Json sweep{{"parts", scores_by_source(trials, measures)},
+Json sweep_data(const TrialSet& trials, const std::optional<TuningRequest>& tuning) {
+  const std::vector<Measure> measures = measures_of_page(trials);
+  const TuningRequest* used_tuning = tuning && has_grid(trials) ? &*tuning : nullptr;
+  const Tuned tuned = used_tuning != nullptr ? tune(trials, *used_tuning) : Tuned();
+  const TrialSet shown = used_tuning != nullptr ? TrialSet(tuned.results) : trials;
+  Json sweep{{"parts", scores_by_source(trials, shown, used_tuning, measures)},
              {"failures", remarks_table(trials, count_failures(trials), "reason",
                                         "To run them again, add --retry-failed to the sweep's command.")},
              {"warnings",
               remarks_table(trials, count_warnings(trials), "warning",
                             "These trials count in the means. A warning's numbers are those of the first.")}};
   for (const Measure& measure : measures) {
-    sweep["scores"].push_back({{"title", measure.title}, {"is_share", measure.name != "seconds"}});
+    sweep["scores"].push_back(
+        {{"title", label_text(measure.title)}, {"is_bounded", std::isfinite(measure.worst.value_or(0))}});
   }
-  add_kept_trials(trials, sweep);
+  add_kept_trials(shown, sweep);
 
   Json page{{"kind", "sweep"},
             {"facts", sweep_facts(trials)},
             {"notices", caveats(trials)},
             {"provenance", Json::array()}};
+  for (const auto* sentences : {&tuned.notes, &tuned.warnings}) {
+    for (const std::string& sentence : *sentences) page["notices"].push_back(label_text(sentence, 1000));
+  }
   for (const std::string& condition : trials.conditions())
     page["facts"].push_back(named_text("only", condition));
   for (const auto& [name, text] : trials.results().header().provenance)

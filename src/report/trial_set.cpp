@@ -105,6 +105,7 @@ TrialSet::TrialSet(const Results& results, const std::vector<std::string>& condi
     if (only.includes(row.trial, row.id)) rows_.push_back(&row);
   }
   find_used_choices();
+  count_repeats();
 }
 
 void TrialSet::find_used_choices() {
@@ -112,6 +113,19 @@ void TrialSet::find_used_choices() {
   for (const Row* row : rows_) {
     for (const Axis axis : all_axes) is_used_[axis][row->trial.choices[axis]] = true;
   }
+}
+
+void TrialSet::count_repeats() {
+  repeats_.clear();
+  if (!plan().stopping) return;
+  for_each_input(rows_, [&](std::span<const Row* const> input) {
+    const Trial& trial = input.front()->trial;
+    if (!is_dataset(plan().choice(trial, graph_axis))) ++repeats_[inputs_id(plan().keys(trial))];
+  });
+}
+
+double TrialSet::weight(const Trial& trial) const {
+  return repeats_.empty() ? 1 : 1.0 / count_for(repeats_, plan().keys(trial), 1);
 }
 
 bool TrialSet::uses_any(Axis axis, const std::function<bool(const Choice&)>& test) const {
@@ -130,6 +144,7 @@ TrialSet TrialSet::where(const std::function<bool(const Row&)>& test) const {
   std::erase_if(part.rows_, [&](const Row* row) { return !test(*row); });
   part.one_per_input_.reset();
   part.find_used_choices();
+  part.count_repeats();
   return part;
 }
 
@@ -185,13 +200,23 @@ void for_each_input(std::vector<const Row*> rows,
   }
 }
 
+std::vector<std::string> notes_on_stopping(const TrialSet& trials) {
+  const auto& rule = trials.plan().stopping;
+  if (!rule || !trials.uses_any(graph_axis, std::not_fn(is_dataset))) return {};
+  return {fmt::format(
+      "Each setting was repeated until its mean {} was known to within ± {}, so intervals cover a "
+      "little less often than they say. Settings weigh equally, whatever their repeats.",
+      rule->score, rule->within)};
+}
+
 std::vector<std::string> caveats(const TrialSet& trials) {
   const Results& results = trials.results();
   const SweepHeader& header = results.header();
   std::vector<std::string> sentences;
   if (const std::size_t left = results.count_left(); left > 0) {
-    sentences.push_back(
-        fmt::format("The sweep is unfinished: {} of its {} trials are still to run.", left, header.planned));
+    sentences.push_back(fmt::format(
+        "The sweep is unfinished: {} of its {} trials are still to run.", left,
+        std::max(header.planned, results.rows().size() + results.shortfall(header.requests).rows)));
   }
   if (header.planned < header.planned_in_all_shards) {
     sentences.push_back(fmt::format("This file is only a part of the sweep: {} of its {} trials.",

@@ -58,6 +58,10 @@ class TrialSet {
   bool has_datasets() const { return uses_any(graph_axis, is_dataset); }
   bool has_labels(Axis axis) const;
 
+  /// In a mean. It is 1, unless a stopping rule gave the settings unequal repeats: then each setting weighs
+  /// alike.
+  double weight(const Trial& trial) const;
+
   /// The trials that pass the test.
   TrialSet where(const std::function<bool(const Row&)>& test) const;
 
@@ -71,18 +75,24 @@ class TrialSet {
 
  private:
   void find_used_choices();
+  void count_repeats();
 
   const Results* results_;
   std::vector<std::string> conditions_;
   std::vector<ParameterColumn> columns_;
   std::vector<const Row*> rows_;
   std::array<std::vector<bool>, all_axes.size()> is_used_;
+  /// Under a stopping rule, the repeats that the rows have of each simulated setting.
+  RepeatCounts repeats_;
   mutable std::optional<std::vector<const Row*>> one_per_input_;
 };
 
 /// Visits the trials that share an input: a graph, a filter and a set of signals. They keep their order.
 void for_each_input(std::vector<const Row*> rows,
                     const std::function<void(std::span<const Row* const>)>& visit);
+
+/// For a reader of means and intervals. None unless a stopping rule made the trials.
+std::vector<std::string> notes_on_stopping(const TrialSet& trials);
 
 /// Sentences that warn a reader if the trials are not the whole sweep, or are of two versions of some code.
 std::vector<std::string> caveats(const TrialSet& trials);

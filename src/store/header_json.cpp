@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <boost/algorithm/hex.hpp>
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -68,15 +69,18 @@ json request_to_json(const Request& request) {
           {"only_ids", keys_to_json(request.only_ids)},
           {"shard", request.part.index},
           {"shards", request.part.count},
-          {"keep", request.kept_repeats}};
+          {"whole_settings", request.part.has_whole_settings},
+          {"keep", request.kept_repeats},
+          {"scores", request.own_scores}};
 }
 
 Request request_from_json(const json& stored) {
   Request request{{},
                   stored.at("only_repeats").get<std::vector<std::uint64_t>>(),
                   keys_from_json(stored.at("only_ids")),
-                  {stored.at("shard"), stored.at("shards")},
-                  stored.at("keep")};
+                  {stored.at("shard"), stored.at("shards"), stored.value("whole_settings", false)},
+                  stored.at("keep"),
+                  stored.value("scores", 0U)};
   if (request.part.index >= request.part.count) throw std::runtime_error("a shard is out of range");
   for (const json& entry : stored.at("blocks")) {
     Request::Block& block = request.blocks.emplace_back();
@@ -84,6 +88,38 @@ Request request_from_json(const json& stored) {
     for (const Axis axis : all_axes) block.keys[axis] = keys_from_json(entry.at(axis_name(axis)));
   }
   return request;
+}
+
+/// JSON holds only UTF-8.
+json file_to_json(const Experiment::File& file) {
+  const json text = file.bytes;
+  const bool is_text = json::parse(text.dump(-1, ' ', false, json::error_handler_t::replace)) == text;
+  return {{is_text ? "text" : "hex", is_text ? file.bytes : boost::algorithm::hex(file.bytes)},
+          {"executable", file.is_executable}};
+}
+
+json experiment_to_json(const Experiment& experiment) {
+  json files = json::object();
+  for (const auto& [version, file] : experiment.files) files[version] = file_to_json(file);
+  return {{"spec", experiment.spec_name},
+          {"files", files},
+          {"imported", experiment.imported},
+          {"environments", experiment.environments}};
+}
+
+Experiment experiment_from_json(const json& stored) {
+  Experiment experiment{stored.at("spec"),
+                        {},
+                        stored.at("imported").get<Code>(),
+                        stored.at("environments").get<std::set<std::string>>()};
+  for (const auto& item : stored.at("files").items()) {
+    const json& file = item.value();
+    experiment.files[item.key()] = {file.contains("text")
+                                        ? file.at("text").get<std::string>()
+                                        : boost::algorithm::unhex(file.at("hex").get<std::string>()),
+                                    file.at("executable")};
+  }
+  return experiment;
 }
 
 }  // namespace
@@ -98,6 +134,10 @@ std::string header_to_json(const SweepHeader& header) {
     json& choices = stored[axis_name(axis)] = json::array();
     for (const Choice& choice : header.plan.axes[axis]) choices.push_back(choice_to_json(choice));
   }
+  for (const Choice& score : header.plan.scores) stored["scores"].push_back(choice_to_json(score));
+  if (const auto& rule = header.plan.stopping)
+    stored["stopping"] = {{"least", rule->least}, {"within", rule->within}, {"score", rule->score}};
+  stored["experiment"] = experiment_to_json(header.experiment);
   for (const Request& request : header.requests) stored["requests"].push_back(request_to_json(request));
   return stored.dump(-1, ' ', false, json::error_handler_t::replace);
 }
@@ -122,6 +162,13 @@ SweepHeader header_from_json(std::string_view text, const std::string& file) {
       }
       for (const json& request : stored.value("requests", json::array()))
         header.requests.push_back(request_from_json(request));
+      for (const json& score : stored.value("scores", json::array()))
+        header.plan.scores.push_back(choice_from_json(score));
+      if (const auto rule = stored.find("stopping"); rule != stored.end()) {
+        header.plan.stopping = {std::max(rule->at("least").get<std::uint32_t>(), 1U), rule->at("within"),
+                                rule->at("score")};
+      }
+      if (version >= 4) header.experiment = experiment_from_json(stored.at("experiment"));
       return header;
     }
   } catch (const std::exception& error) {

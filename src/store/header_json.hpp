@@ -6,7 +6,7 @@
 
 namespace figlearn {
 
-inline constexpr int results_format_version = 3;
+inline constexpr int results_format_version = 4;
 
 /// The header as results files and journals store it.
 std::string header_to_json(const SweepHeader& header);

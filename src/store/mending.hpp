@@ -18,6 +18,8 @@ struct Mending {
 struct Mended {
   std::size_t pruned = 0;
   std::size_t to_redo = 0;
+  /// The scores whose stored values other code or other options made, and which are dropped.
+  std::vector<std::string> outdated_scores;
   /// The choices of the plan, by axis and place, whose stored trials other code made, with what differs.
   std::map<std::pair<Axis, std::uint32_t>, std::vector<std::string>> stale;
 };

@@ -9,6 +9,7 @@
 #include "base/errors.hpp"
 #include "store/conflict.hpp"
 #include "store/results_file.hpp"
+#include "sweep/spec_scores.hpp"
 
 namespace figlearn {
 namespace {
@@ -44,6 +45,7 @@ void extend_header(SweepHeader& header, PlacesOfChoices& places, const SweepHead
     }
   }
   header.plan.repeats = std::max(header.plan.repeats, other.plan.repeats);
+  if (!header.plan.stopping) header.plan.stopping = other.plan.stopping;
   header.planned_in_all_shards =
       std::max({header.planned_in_all_shards, other.planned_in_all_shards, other.planned});
   for (Request request : other.requests) {
@@ -73,6 +75,26 @@ void join_code(const std::vector<Shard>& shards, const PlacesOfChoices& places, 
       makers[place] = &shard;
     }
   }
+}
+
+/// Adds the shard's own scores, and returns the place of each among the joined ones.
+std::vector<std::size_t> join_scores(const Shard& shard, std::vector<Choice>& joined) {
+  std::vector<std::size_t> places;
+  for (const Choice& score : shard.results.plan().scores) {
+    places.push_back(std::ranges::find(joined, score.label, &Choice::label) - joined.begin());
+    if (places.back() == joined.size()) joined.push_back(score);
+    const Choice& namesake = joined[places.back()];
+    if (namesake.key != score.key || namesake.code != score.code) {
+      throw InputError(
+          fmt::format("{}: has another version of the score {} than the other files; run the older "
+                      "ones again with the present spec",
+                      shard.name, score.label));
+    }
+  }
+  if (joined.size() > max_own_scores)
+    throw InputError(
+        fmt::format("{}: passes the limit of {} scores of your own", shard.name, max_own_scores));
+  return places;
 }
 
 void refuse_other_scores(const std::vector<Shard>& shards, const Shard& shard, const Row& row,
@@ -111,6 +133,14 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, const std:
   extend_header(header, places, widest.results.header());
   for (const Shard& shard : shards) extend_header(header, places, shard.results.header());
   for (const Axis axis : axes_with_code) join_code(shards, places, axis, header.plan.axes[axis]);
+  join_scores(widest, header.plan.scores);
+  header.experiment.spec_name = widest.results.header().experiment.spec_name;
+  header.experiment.include(widest.results.header().experiment, header.plan);
+  for (const Shard& shard : shards) {
+    join_scores(shard, header.plan.scores);
+    header.experiment.include(shard.results.header().experiment, header.plan);
+  }
+  std::vector<Choice> scores = header.plan.scores;
   set_spec_folder(header.provenance, spec_folder(widest.results.header().provenance, widest.name), output);
   header.provenance.erase("selection");
   header.provenance = joined_provenance(header.provenance, program_provenance());
@@ -119,34 +149,31 @@ Merged merge_results(const std::vector<std::filesystem::path>& paths, const std:
 
   for (const Shard& shard : shards) {
     const Results& from = shard.results;
+    const std::vector<std::size_t> score_places = join_scores(shard, scores);
     for (const Row& row : from.rows()) {
       const Row* earlier = merged.results.find(row.id);
       if (earlier != nullptr) refuse_other_scores(shards, shard, row, *earlier);
       merged.duplicates += earlier != nullptr ? 1 : 0;
-      Record record{row.trial,
-                    row.scores,
-                    earlier != nullptr && !earlier->failed() ? earlier->seconds : row.seconds,
-                    from.error(row),
-                    {},
-                    from.warnings(row),
-                    row.expected_precision,
-                    row.change_scores,
-                    earlier != nullptr && !earlier->failed() ? earlier->peak_megabytes : row.peak_megabytes};
+      Record record = from.record(row);
+      if (earlier != nullptr && !earlier->failed()) {
+        record.seconds = earlier->seconds;
+        record.peak_megabytes = earlier->peak_megabytes;
+      }
+      record.own_scores.assign(scores.size(), std::nullopt);
+      for (std::size_t k = 0; k < score_places.size(); ++k) {
+        if (row.has_own_score(k)) record.own_scores[score_places[k]] = row.own_scores[k];
+      }
       // A file of format 1 holds neither, and must not erase another's.
       if (earlier != nullptr && !row.warned()) record.warnings = merged.results.warnings(*earlier);
       if (earlier != nullptr && is_gap(row.expected_precision))
         record.expected_precision = earlier->expected_precision;
       for (const Axis axis : all_axes)
         record.trial.choices[axis] = places[axis].at(from.plan().choice(row.trial, axis).key);
-      const auto kept = from.kept().find(row.id);
-      merged.results.add(record, kept == from.kept().end() ? KeptLoader() : kept->second);
+      merged.results.add(record, from.kept(row.id));
     }
   }
   merged.results.drop_met_requests();
-  const SweepHeader& joined = merged.results.header();
-  merged.results.set_planned(
-      std::max(joined.planned_in_all_shards,
-               merged.results.rows().size() + merged.results.shortfall(joined.requests).rows));
+  merged.results.recount(merged.results.header().planned_in_all_shards);
   merged.results.sort();
   return merged;
 }

@@ -101,18 +101,44 @@ void transfer_change_scores(RecordType& record, Transfer& transfer) {
   for (const auto& [name, field] : change_score_fields) transfer(record.change_scores.*field);
 }
 
+/// A byte says whether it follows.
+template <typename Type, typename Transfer, typename TransferValue>
+void transfer_optional(Type& item, Transfer& transfer, TransferValue transfer_value) {
+  std::uint8_t is_present = item.has_value() ? 1 : 0;
+  transfer(is_present);
+  if (is_present == 0) return;
+  if constexpr (!std::is_const_v<Type>) item.emplace();
+  if (item) transfer_value(*item);
+}
+
+template <typename RecordType, typename Transfer>
+void transfer_kept(RecordType& record, Transfer& transfer) {
+  transfer_optional(record.kept, transfer, [&](auto& kept) {
+    for_each_member(kept, [&](const char* /*name*/, auto& member) { transfer(member); });
+  });
+}
+
+template <typename RecordType, typename Transfer>
+void transfer_further_scores(RecordType& record, Transfer& transfer) {
+  for (const auto& [name, field] : structure_score_fields) transfer(record.structure.*field);
+  auto count = static_cast<std::uint8_t>(record.own_scores.size());
+  transfer(count);
+  if constexpr (!std::is_const_v<RecordType>) record.own_scores.resize(count);
+  for (auto& score : record.own_scores)
+    transfer_optional(score, transfer, [&](auto& value) { transfer(value); });
+}
+
 }  // namespace
 
 void append_record(std::string& bytes, TrialId id, const Record& record) {
   ByteWriter write(bytes);
   write(id);
   transfer_outcome(record, write);
-  write(static_cast<std::uint8_t>(record.kept.has_value()));
-  if (record.kept)
-    for_each_member(*record.kept, [&](const char* /*name*/, const auto& member) { write(member); });
+  transfer_kept(record, write);
   transfer_doubts(record, write);
-  if (record.change_scores.exist()) transfer_change_scores(record, write);
+  transfer_change_scores(record, write);
   write(record.peak_megabytes);
+  transfer_further_scores(record, write);
 }
 
 std::optional<StoredRecord> parse_record(std::string_view bytes) {
@@ -120,16 +146,15 @@ std::optional<StoredRecord> parse_record(std::string_view bytes) {
   StoredRecord stored;
   read(stored.id);
   transfer_outcome(stored.record, read);
-  std::uint8_t has_kept = 0;
-  read(has_kept);
-  if (has_kept != 0)
-    for_each_member(stored.record.kept.emplace(), [&](const char* /*name*/, auto& member) { read(member); });
+  transfer_kept(stored.record, read);
   // Format 1 ends here.
   if (!read.read_exactly_all()) transfer_doubts(stored.record, read);
-  // Only a method that looked for changes has these.
+  // Before format 4, only a method that looked for changes had these.
   if (read.bytes_left() >= sizeof(ChangeScores)) transfer_change_scores(stored.record, read);
   // Format 2 ends here.
   if (!read.read_exactly_all()) read(stored.record.peak_megabytes);
+  // Format 3 ends here.
+  if (!read.read_exactly_all()) transfer_further_scores(stored.record, read);
   if (!read.read_exactly_all()) return std::nullopt;
   return stored;
 }

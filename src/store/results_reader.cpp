@@ -35,7 +35,7 @@ std::uint32_t as_index(double number) {
 }
 
 std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& plan, std::int64_t version,
-                               std::size_t first, std::size_t count) {
+                               const std::vector<Choice>& own_scores, std::size_t first, std::size_t count) {
   std::vector<Record> records(count);
   const auto read = [&](const hdf5::Group& group, const std::string& name, auto store) {
     const Array numbers = group.column(name).read_numbers(first, count);
@@ -65,6 +65,20 @@ std::vector<Record> read_slice(const hdf5::Group& trials, const hdf5::Group& pla
   }
   if (version < 3) return records;
   read(trials, "peak_megabytes", [](Record& record, double value) { record.peak_megabytes = value; });
+  if (version < 4) return records;
+  for (const auto& score : structure_score_fields) {
+    read(trials, std::string(score.first),
+         [&](Record& record, double value) { record.structure.*score.second = value; });
+  }
+  if (own_scores.empty()) return records;
+  for (const Choice& score : own_scores)
+    read(trials, score.label, [](Record& record, double value) { record.own_scores.emplace_back(value); });
+  read(plan, "scored", [](Record& record, double bits) {
+    for (std::optional<double>& score : record.own_scores) {
+      if (std::fmod(bits, 2) != 1) score.reset();
+      bits = std::floor(bits / 2);
+    }
+  });
   return records;
 }
 
@@ -85,8 +99,9 @@ Results read_results_file(const std::filesystem::path& path) {
   std::sort(kept.begin(), kept.end());
   const std::size_t rows = trials.column("id").size();
   for (std::size_t first = 0; first < rows; first += hdf5::Column::slice) {
-    for (const Record& record : read_slice(trials, plan, root.integer("format_version"), first,
-                                           std::min(hdf5::Column::slice, rows - first))) {
+    for (const Record& record :
+         read_slice(trials, plan, root.integer("format_version"), results.plan().scores, first,
+                    std::min(hdf5::Column::slice, rows - first))) {
       if (!results.plan().holds(record.trial)) {
         throw InputError(fmt::format("{}: is damaged at /plan: a row lies outside it", path.string()));
       }

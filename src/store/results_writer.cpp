@@ -65,6 +65,13 @@ void write_plan(const hdf5::Group& root, const Results& results) {
     writer.numbers(axis_name(axis), Stored::integer, true,
                    [&](const Row& row) { return row.trial.choices[axis]; });
   }
+  if (results.plan().scores.empty()) return;
+  // A score may be NaN, so the columns cannot tell which have been computed.
+  writer.numbers("scored", Stored::real, true, [](const Row& row) {
+    std::uint64_t bits = 0;
+    for (std::size_t k = 0; k < row.own_scores.size(); ++k) bits |= std::uint64_t{row.has_own_score(k)} << k;
+    return static_cast<double>(bits);
+  });
 }
 
 void write_kept(const hdf5::Group& root, const Results& results) {

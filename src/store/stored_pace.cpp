@@ -20,7 +20,7 @@ double seconds_by_stored_pace(const Plan& plan, Schedule schedule, const SweepSt
         sums->guessed_for_stored += next->fit_seconds;
       }
     }
-    if (!next->in_shard || !store.needs(next->trial, next->id)) continue;
+    if (!next->in_shard || !store.needs(Task::fit, next->trial, next->id)) continue;
     pace.guessed_for_rest += next->fit_seconds;
     seconds += next->cost.seconds - next->fit_seconds;
   }

@@ -30,7 +30,7 @@ SweepStore::SweepStore(std::filesystem::path path, const Plan& plan, const Selec
     }
     lock_.emplace(path_);
   }
-  if (!options_.start_afresh) load();
+  if (!options_.start_afresh && !path_.empty()) load();
   stored_header_ = results_.header();
   standing_requests_ = requests_still_standing(results_, plan_);
   const Shortfall standing = results_.shortfall(standing_requests_);
@@ -57,11 +57,18 @@ void SweepStore::load() {
   file_is_current_ = !has_journal;
 }
 
-bool SweepStore::needs(const Trial& trial, TrialId id) const {
+bool SweepStore::needs(Task task, const Trial& trial, TrialId id) const {
   const Row* row = results_.find(id);
-  if (row == nullptr) return true;
-  if (row->failed()) return options_.retry_failed;
-  return trial.repeat < plan_.kept_repeats && !results_.kept().contains(id);
+  if (row == nullptr || row->failed()) return task == Task::fit && (row == nullptr || options_.retry_failed);
+  if (!results_.kept().contains(id)) return task == Task::fit && trial.repeat < plan_.kept_repeats;
+  return task == Task::score &&
+         (is_gap(row->structure.laplacian_error) || row->lacks_own_scores(plan_.scores.size()));
+}
+
+Record SweepStore::stored(TrialId id) const {
+  Record record = results_.record(*results_.find(id));
+  record.kept = results_.kept(id)();
+  return record;
 }
 
 std::vector<std::string> SweepStore::review(const Workload& workload) const {
@@ -89,6 +96,8 @@ std::vector<std::string> SweepStore::review(const Workload& workload) const {
         fmt::format("Dropping {} that the spec no longer makes.", counted(mended_.pruned, "trial")));
   if (mended_.to_redo > 0)
     sentences.push_back(fmt::format("Redoing {}.", counted(mended_.to_redo, "stored trial")));
+  for (const std::string& score : mended_.outdated_scores)
+    sentences.push_back(fmt::format("The score {} has changed, so it is computed anew.", score));
   return sentences;
 }
 
@@ -125,18 +134,21 @@ std::optional<std::string> SweepStore::keep_backup() const {
       counted(lost, "trial"), backup.string());
 }
 
-std::vector<std::string> SweepStore::begin(const Workload& workload, Request request, Provenance provenance) {
+std::vector<std::string> SweepStore::begin(bool has_work, Request request, Provenance provenance,
+                                           Experiment experiment) {
   SweepHeader header{{}, stored_header_.provenance, 0, 0, std::move(standing_requests_)};
   if (std::ranges::count(header.requests, request) == 0) header.requests.push_back(std::move(request));
   const Shortfall lacking = results_.shortfall(header.requests);
   header.planned = results_.rows().size() + lacking.rows;
   header.planned_in_all_shards = results_.rows().size() + lacking.rows_in_all_shards;
-  header.plan.axes = results_.plan().axes;
+  header.plan = results_.plan();
+  experiment.include(stored_header_.experiment, header.plan);
+  header.experiment = std::move(experiment);
   header.plan.repeats = plan_.repeats;
-  const bool drops_trials = mended_.pruned + mended_.to_redo > 0;
+  const bool drops_trials = mended_.pruned + mended_.to_redo + mended_.outdated_scores.size() > 0;
   // A run with nothing to add leaves the file, and its provenance, as they are.
   stored_header_.requests = header.requests;
-  if (workload.to_run > 0 || withdrawn_ > 0 || drops_trials ||
+  if (has_work || withdrawn_ > 0 || drops_trials ||
       header_to_json(header) != header_to_json(stored_header_)) {
     header.provenance = joined_provenance(header.provenance, std::move(provenance));
     set_spec_folder(header.provenance, plan_.folder, path_);
@@ -158,7 +170,7 @@ std::vector<std::string> SweepStore::begin(const Workload& workload, Request req
     if (options_.start_afresh || drops_trials || !file_exists(path_)) write_file(false);
     // A kill before this brings the journal's dropped trials back, under the header that they had.
     if (drops_trials) std::filesystem::remove(journal_path(path_));
-    if (workload.to_run > 0) journal_.emplace(journal_path(path_), results_.header());
+    if (has_work) journal_.emplace(journal_path(path_), results_.header());
   } catch (const std::runtime_error& error) {
     throw InputError(error.what());
   }
@@ -187,6 +199,7 @@ void SweepStore::save() {
   lock_->confirm();
   if (file_is_current_) return;
   if (journal_) journal_->sync();
+  results_.recount();
   results_.drop_met_requests();
   write_file(true);
   journal_.reset();

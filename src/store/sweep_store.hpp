@@ -13,7 +13,7 @@ struct StoreOptions {
   /// Drop what the output holds.
   bool start_afresh = false;
   bool retry_failed = false;
-  /// Take no lock, as nothing will be written.
+  /// Take no lock, as nothing will be written. The path may then be empty.
   bool read_only = false;
   Mending mending;
 };
@@ -27,7 +27,8 @@ class SweepStore : public Ledger {
   SweepStore(std::filesystem::path path, const Plan& plan, const Selection& selection, StoreOptions options);
 
   const Results& results() const { return results_; }
-  bool needs(const Trial& trial, TrialId id) const override;
+  bool needs(Task task, const Trial& trial, TrialId id) const override;
+  Record stored(TrialId id) const override;
 
   /// Sentences on what is mended, and on stale trials that stay. Throws InputError if the workload would add
   /// to those.
@@ -36,7 +37,8 @@ class SweepStore : public Ledger {
   std::set<std::uint64_t> sound_choices() const;
 
   /// The first write: from here on `status` knows of this run. Returns sentences on what it gave up.
-  std::vector<std::string> begin(const Workload& workload, Request request, Provenance provenance);
+  std::vector<std::string> begin(bool has_work, Request request, Provenance provenance,
+                                 Experiment experiment);
   /// These two only after `begin`.
   DeathLog& deaths() { return *deaths_; }
   bool has_known_deaths() const;

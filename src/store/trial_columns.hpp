@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "store/hdf5.hpp"
-#include "store/results.hpp"
+#include "store/score_columns.hpp"
 #include "sweep/columns.hpp"
 
 namespace figlearn {
@@ -39,30 +39,27 @@ void write_code(const Writer& writer, const std::string& name, const Plan& plan,
 /// `numbers(name, stored, is_worth_compressing, get)`.
 template <typename Writer>
 void write_trial_columns(const Writer& writer, const Results& results) {
+  const auto write_scores = [&](const std::vector<ScoreColumn>& columns, bool compress) {
+    for (const auto& [name, get] : columns) writer.numbers(name, hdf5::Stored::real, compress, get);
+  };
   writer.ids();
   for (const ParameterColumn& column : parameter_columns(results.plan())) write_parameter(writer, column);
   writer.numbers("repeat", hdf5::Stored::integer, true, [](const Row& row) { return row.trial.repeat; });
   writer.texts("status", [](const Row& row) -> std::string_view { return row.failed() ? "failed" : "ok"; });
   writer.texts("error", [&](const Row& row) -> std::string_view { return results.error(row); });
-  for (const auto& score : score_fields) {
-    writer.numbers(std::string(score.first), hdf5::Stored::real, false,
-                   [&](const Row& row) { return row.scores.*score.second; });
-  }
+  write_scores(score_columns(score_fields, &Row::scores), false);
   writer.numbers("seconds", hdf5::Stored::real, false, [](const Row& row) { return row.seconds; });
   writer.texts("warnings", [&](const Row& row) -> std::string_view { return results.warnings(row); });
   writer.numbers("expected_precision", hdf5::Stored::real, true,
                  [](const Row& row) { return row.expected_precision; });
-  if (std::ranges::any_of(results.rows(), &ChangeScores::exist, &Row::change_scores)) {
-    for (const auto& score : change_score_fields) {
-      writer.numbers(std::string(score.first), hdf5::Stored::real, true,
-                     [&](const Row& row) { return row.change_scores.*score.second; });
-    }
-  }
+  if (std::ranges::any_of(results.rows(), &ChangeScores::exist, &Row::change_scores))
+    write_scores(score_columns(change_score_fields, &Row::change_scores), true);
   writer.numbers("peak_megabytes", hdf5::Stored::real, true,
                  [](const Row& row) { return row.peak_megabytes; });
   write_code(writer, "code", results.plan(), method_axis);
   if (std::ranges::any_of(results.plan().axes[graph_axis], is_function))
     write_code(writer, "graph_code", results.plan(), graph_axis);
+  write_scores(further_score_columns(results.plan()), false);
 }
 
 }  // namespace figlearn

@@ -85,16 +85,14 @@ void Crew::send(int worker, Order order) {
   if (worker == 0 && local_) local_->orders.post(std::move(order));
 }
 
-void Crew::assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents, int lives,
-                  std::string devices) {
-  const Choice& source = plan.choice(trials.front(), graph_axis);
-  Order order{Order::Kind::work, std::move(trials), has_plan_[worker] ? std::nullopt : std::optional(plan)};
-  if (const std::uint64_t id = contents_id(source); id != 0 && id != held_contents_[worker]) {
-    order.contents = contents.get(plan, source);
+void Crew::assign(int worker, Order order, const Plan& plan, ContentsCache& contents) {
+  if (!has_plan_[worker]) order.plan = plan;
+  const Choice* source = order.trials.empty() ? nullptr : &plan.choice(order.trials.front(), graph_axis);
+  if (const std::uint64_t id = source != nullptr ? contents_id(*source) : 0;
+      id != 0 && id != held_contents_[worker]) {
+    order.contents = contents.get(plan, *source);
     held_contents_[worker] = id;
   }
-  order.lives = lives;
-  order.devices = std::move(devices);
   send(worker, std::move(order));
   has_plan_[worker] = true;
   busy_[worker] = true;

@@ -22,9 +22,9 @@ class Crew {
 
   /// Sleeps at most about `patience` for a report.
   std::optional<Report> receive(std::chrono::microseconds patience);
-  /// The worker's last report must have said that it is idle. The last two are as in `Order`.
-  void assign(int worker, std::vector<Trial> trials, const Plan& plan, ContentsCache& contents, int lives,
-              std::string devices);
+  /// Adds the plan and the contents, if the worker lacks them. Its last report must have said that it is
+  /// idle.
+  void assign(int worker, Order order, const Plan& plan, ContentsCache& contents);
   /// Has an idle worker start the process in which it is to run trials, and report again.
   void isolate(int worker);
   /// Asks the busy workers to drop their trials and report.

@@ -10,6 +10,7 @@ Dispatcher::Dispatcher(const Schedule& schedule, const Ledger& ledger, const Wor
                        std::size_t workers, TurnOf turn_of)
     : lanes_(workload.needs_gpus ? 2 : 1, Lane{schedule}),
       ledger_(ledger),
+      task_(workload.task),
       turn_of_(std::move(turn_of)),
       workers_(workers),
       unassigned_(workload.to_run),
@@ -21,7 +22,7 @@ const ScheduledTrial* Dispatcher::upcoming(std::size_t lane) {
     while (next.empty()) {
       const std::optional<ScheduledTrial> made = schedule.next();
       if (!made) return nullptr;
-      if (made->in_shard && lane_of(*made) == lane && ledger_.needs(made->trial, made->id))
+      if (made->in_shard && lane_of(*made) == lane && ledger_.needs(task_, made->trial, made->id))
         next.push_back(*made);
     }
     if (turn_of_(next.front()) != Turn::later) return &next.front();

@@ -63,6 +63,7 @@ class Dispatcher {
 
   std::vector<Lane> lanes_;
   const Ledger& ledger_;
+  Task task_;
   TurnOf turn_of_;
   std::size_t workers_;
   std::size_t unassigned_;

@@ -24,15 +24,17 @@ struct Precautions {
 };
 
 struct Tally {
-  std::size_t finished = 0;
-  /// The trials of paused methods and of edited code, if all others are done.
+  /// Of the passes that were begun.
+  std::size_t left = 0;
+  /// Among those, the trials of paused methods and of edited code, if all others are done.
   std::size_t held_back = 0;
+  std::size_t with_failed_scores = 0;
 };
 
-/// Hands out the trials that the ledger needs as workers become free, and passes it their records, until all
-/// are done, a rank is asked to stop, or the deadline passes.
-Tally lead_sweep(const Plan& plan, ContentsCache& contents, const Schedule& schedule,
-                 const Workload& workload, Ledger& ledger, Crew& crew, const Precautions& precautions,
-                 Deadline deadline);
+/// Hands out each pass's trials as workers become free, and gives the ledger their records, until there is no
+/// further pass, a rank is asked to stop, or the deadline passes. The master itself takes `bytes` of memory.
+Tally lead_sweep(const Plan& plan, ContentsCache& contents,
+                 const std::function<std::optional<Pass>()>& next_pass, double bytes, Ledger& ledger,
+                 Crew& crew, const Precautions& precautions, Deadline deadline);
 
 }  // namespace figlearn

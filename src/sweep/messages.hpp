@@ -27,6 +27,8 @@ struct Order {
   int lives = 0;
   /// The trials' GPUs, as CUDA_VISIBLE_DEVICES lists them.
   std::string devices = {};
+  /// In place of trials: records with kept graphs, which are only to be scored.
+  std::vector<Record> stored = {};
 };
 
 /// From a worker to the master.

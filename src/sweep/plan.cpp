@@ -8,6 +8,7 @@
 #include "base/catalogue.hpp"
 #include "base/hash.hpp"
 #include "linalg/runtime.hpp"
+#include "source/breaks.hpp"
 
 namespace figlearn {
 namespace {
@@ -73,10 +74,16 @@ bool Plan::holds(const Trial& trial) const {
   return trial.repeat < repeats && std::all_of(all_axes.begin(), all_axes.end(), is_on);
 }
 
-TrialId Plan::id(const Trial& trial) const {
+SettingKeys Plan::keys(const Trial& trial) const {
   SettingKeys keys{};
   for (const Axis axis : all_axes) keys[axis] = choice(trial, axis).key;
-  return trial_id(keys, trial.repeat);
+  return keys;
+}
+
+Index Plan::scored_nodes(const Trial& trial) const {
+  const Index nodes = choice(trial, graph_axis).parameters.integer("nodes");
+  const Parameters& signals = choice(trial, signals_axis).parameters;
+  return signals.has("hidden") ? count_visible(nodes, signals.real("hidden")) : nodes;
 }
 
 Filter filter_of(const Choice& choice) {
@@ -95,6 +102,17 @@ host::Setting setting_for(const Plan& plan, const Choice& choice, const std::str
   if (plan.is_in_foreground) return setting;
   setting.most_seconds = granted.seconds > 0 ? granted.seconds : plan.trial_time_limit;
   setting.most_memory = granted.memory;
+  return setting;
+}
+
+host::Setting setting_of_trial(const Plan& plan, const Choice& choice, const Trial& trial,
+                               std::function<void()> tick, const std::string& devices) {
+  host::Setting setting = setting_for(plan, choice, devices);
+  if (!is_own_code(choice)) return setting;
+  setting.seed = host::seed_for(plan.id({trial.choices, 0}), trial.repeat);
+  if (!plan.logs.empty())
+    setting.log = std::filesystem::path(plan.logs) / (format_id(plan.id(trial)) + ".log");
+  setting.tick = std::move(tick);
   return setting;
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -82,6 +83,12 @@ using SettingKeys = std::array<std::uint64_t, all_axes.size()>;
 
 TrialId trial_id(const SettingKeys& keys, std::uint32_t repeat);
 
+/// The same for all the methods that share their inputs: a graph, a filter and signals.
+inline std::uint64_t inputs_id(SettingKeys keys) {
+  keys[method_axis] = 0;
+  return trial_id(keys, 0);
+}
+
 /// Sixteen hexadecimal digits.
 std::string format_id(TrialId id);
 
@@ -101,11 +108,26 @@ struct Scope {
   std::uint32_t repeats = 0;
 };
 
+/// Repeats a simulated setting in rounds, until every method's mean score is known well enough.
+struct StoppingRule {
+  std::uint32_t least = 0;
+  /// Half the width of the 95% interval.
+  double within = 0;
+  std::string score;
+
+  /// The repeats that stand once the round after those is done: a quarter more.
+  static std::uint32_t after(std::uint32_t repeats) { return repeats + (repeats + 3) / 4; }
+};
+
 /// A spec with its lists expanded. No axis holds a key twice.
 struct Plan {
   std::array<std::vector<Choice>, all_axes.size()> axes;
   /// The most that any source has.
   std::uint32_t repeats = 0;
+  /// The user's own. Each is a function whose label names its column, with the parameter `higher_is_better`.
+  std::vector<Choice> scores;
+  /// With it, a simulation's repeats are the most that it may get.
+  std::optional<StoppingRule> stopping;
 
   // These are needed to run trials, and are not stored with their results.
   /// The repeats below this keep their graphs, filters and losses.
@@ -134,14 +156,21 @@ struct Plan {
   }
   const Choice& choice(const Trial& trial, Axis axis) const { return axes[axis][trial.choices[axis]]; }
   bool holds(const Trial& trial) const;
+  SettingKeys keys(const Trial& trial) const;
   /// A function of the trial's own parameters alone.
-  TrialId id(const Trial& trial) const;
+  TrialId id(const Trial& trial) const { return trial_id(keys(trial), trial.repeat); }
+  /// Those that are not hidden.
+  Index scored_nodes(const Trial& trial) const;
 };
 
 Filter filter_of(const Choice& choice);
 
-/// For a method or a generator of the plan, with no seed and no log. `devices` are those of its batch.
+/// For a method, a generator or a score, with no seed and no log. `devices` are those of its batch.
 host::Setting setting_for(const Plan& plan, const Choice& choice, const std::string& devices = {});
+
+/// Likewise, and for a user's code with the trial's seed and log.
+host::Setting setting_of_trial(const Plan& plan, const Choice& choice, const Trial& trial,
+                               std::function<void()> tick, const std::string& devices = {});
 
 /// From the trial's source, which needs `contents` if it loads files. `setting` is for a user's generator.
 TrialInputs make_inputs(const Plan& plan, const Trial& trial, const Contents* contents = nullptr,

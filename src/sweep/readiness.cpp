@@ -6,6 +6,7 @@
 
 #include "learn/own/methods.hpp"
 #include "sweep/run_trial.hpp"
+#include "sweep/scoring.hpp"
 #include "sweep/stop_signals.hpp"
 
 namespace figlearn {
@@ -21,25 +22,27 @@ void check_gpus(const Choice& method, const std::vector<Host>& hosts) {
       counted(method.resources.gpus, "GPU"), most));
 }
 
-/// Returns the files that it imports and does not declare.
-std::vector<std::string> load_function(const Plan& plan, Axis axis, const Choice& choice,
-                                       const Host& master) {
+void load_function(const Plan& plan, const Choice& choice, const host::Role& role, const Host& master,
+                   Dependencies& found) {
   const std::string devices = first_devices(choice, master.devices);
   host::Setting setting = setting_for(plan, choice, devices);
   setting.tick = [] {
     if (stop_signal() != 0) throw Interrupted();
   };
   host::end_idle_interpreters(&setting);
-  std::vector<std::string> files =
-      axis == method_axis ? host::check_function(setting, method_role, {})
-                          : host::check_function(setting, generator_role, {{"nodes", 0}, {"samples", 0}});
+  auto [files, packages] = host::check_function(
+      setting, role, role.needs_seed ? host::Offers{{"nodes", 0}, {"samples", 0}} : host::Offers());
+  if (!packages.empty()) found.environments.insert(packages);
   std::erase_if(files, [&](const std::string& file) {
     return std::ranges::any_of(choice.code, [&](const auto& part) {
       std::error_code ignored;
       return std::filesystem::equivalent(setting.folder / file, setting.folder / part.first, ignored);
     });
   });
-  return files;
+  if (files.empty()) return;
+  for (const std::string& file : files) add_file(found.imported, file, plan.folder);
+  found.notes.insert(fmt::format("{} imports {}, whose edits go unnoticed unless `depends` names them.",
+                                 choice.function.file, join(files)));
 }
 
 }  // namespace
@@ -50,25 +53,25 @@ std::string first_devices(const Choice& method, const std::vector<std::string>& 
               ",");
 }
 
-std::vector<std::string> check_readiness(const Plan& plan, const std::string& spec_name,
-                                         const Workload& workload, const std::vector<Host>& hosts) {
-  std::set<std::string> notes;
-  for (const Axis axis : axes_with_code) {
-    for (const std::uint32_t place : workload.choices[axis]) {
-      const Choice& choice = plan.axes[axis][place];
-      try {
-        check_gpus(choice, hosts);
-        if (!is_function(choice)) continue;
-        if (const auto files = load_function(plan, axis, choice, hosts.front()); !files.empty()) {
-          notes.insert(fmt::format("{} imports {}, whose edits go unnoticed unless `depends` names them.",
-                                   choice.function.file, join(files)));
-        }
-      } catch (const std::runtime_error& error) {
-        throw InputError(fmt::format("{}:{}: {}", spec_name, choice.line, error.what()));
-      }
+Dependencies check_readiness(const Plan& plan, const std::string& spec_name, const Workload& workload,
+                             const std::vector<Host>& hosts) {
+  Dependencies found;
+  const auto check = [&](const Choice& choice, const host::Role& role) {
+    try {
+      check_gpus(choice, hosts);
+      if (!is_function(choice)) return;
+      host::check_presence(choice.function, plan.folder);
+      load_function(plan, choice, role, hosts.front(), found);
+    } catch (const std::runtime_error& error) {
+      throw InputError(fmt::format("{}:{}: {}", spec_name, choice.line, error.what()));
     }
+  };
+  for (const Axis axis : axes_with_code) {
+    for (const std::uint32_t place : workload.choices[axis])
+      check(plan.axes[axis][place], axis == method_axis ? method_role : generator_role);
   }
-  return {notes.begin(), notes.end()};
+  for (const Choice& score : plan.scores) check(score, score_role);
+  return found;
 }
 
 }  // namespace figlearn

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "base/gaps.hpp"
+#include "base/text.hpp"
 #include "graph/changes.hpp"
 #include "graph/scores.hpp"
 #include "sweep/plan.hpp"
@@ -36,6 +37,15 @@ void for_each_member(KeptType& kept, Visit visit) {
   visit("loss", kept.loss);
 }
 
+/// One line of bounded length, since the results store every text at the width of the longest.
+inline std::string as_stored_line(std::string_view message) {
+  constexpr std::size_t longest_line = 400;
+  return cut_short(message.substr(0, message.find('\n')), longest_line);
+}
+
+/// One for each of the plan's scores, or fewer. Those that are absent have not been computed.
+using OwnScores = std::vector<std::optional<double>>;
+
 /// A finished trial.
 struct Record {
   Trial trial;
@@ -53,6 +63,8 @@ struct Record {
   ChangeScores change_scores = {};
   /// Of the process that ran the method, during the fit.
   double peak_megabytes = gap_value;
+  StructureScores structure = {};
+  OwnScores own_scores = {};
   /// If not empty, this file of the trial's code has changed. The record then holds nothing, and is not
   /// stored.
   std::string edited_file = {};

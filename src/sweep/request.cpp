@@ -10,6 +10,8 @@ namespace {
 struct AskedBlock {
   const Request* request;
   const Request::Block* block;
+  /// Of the setting at hand.
+  std::uint32_t repeats = 0;
 
   bool covers(const SettingKeys& keys) const {
     return std::ranges::all_of(
@@ -20,28 +22,33 @@ struct AskedBlock {
     const auto passes = [](const std::vector<std::uint64_t>& only, std::uint64_t value) {
       return only.empty() || std::ranges::binary_search(only, value);
     };
-    return repeat < block->repeats && passes(request->only_repeats, repeat) && passes(request->only_ids, id);
+    return repeat < repeats && passes(request->only_repeats, repeat) && passes(request->only_ids, id);
   }
 };
 
-void visit_repeats(const SettingKeys& keys, const std::vector<AskedBlock>& covering,
+void visit_repeats(const SettingKeys& keys, std::vector<AskedBlock>& covering,
                    const std::function<void(const AskedTrial&)>& visit) {
   std::uint32_t repeats = 0;
-  for (const AskedBlock& asked : covering) repeats = std::max(repeats, asked.block->repeats);
-  const TrialId first = trial_id(keys, 0);
+  for (AskedBlock& asked : covering) {
+    asked.repeats = std::min(asked.block->repeats, count_for(asked.request->due, keys, UINT32_MAX));
+    repeats = std::max(repeats, asked.repeats);
+  }
   for (std::uint32_t repeat = 0; repeat < repeats; ++repeat) {
     AskedTrial trial{trial_id(keys, repeat)};
     bool is_asked = false;
     for (const AskedBlock& asked : covering) {
       if (!asked.asks(repeat, trial.id)) continue;
       is_asked = true;
-      if (!asked.request->part.holds(first, repeat)) continue;
+      if (!asked.request->part.holds(keys, repeat)) continue;
       trial.is_in_part = true;
       trial.is_to_keep = trial.is_to_keep || repeat < asked.request->kept_repeats;
+      trial.own_scores = std::max(trial.own_scores, asked.request->own_scores);
     }
     if (is_asked) visit(trial);
   }
 }
+
+}  // namespace
 
 void for_each_setting(std::uint64_t source, const Request::Block& block,
                       const std::function<void(const SettingKeys&)>& visit) {
@@ -51,8 +58,6 @@ void for_each_setting(std::uint64_t source, const Request::Block& block,
     }
   }
 }
-
-}  // namespace
 
 void restrict_to(const Plan& plan, Request& request) {
   std::array<std::unordered_map<std::uint64_t, std::size_t>, all_axes.size()> places;
@@ -66,6 +71,7 @@ void restrict_to(const Plan& plan, Request& request) {
       block.repeats = std::min(block.repeats, plan.repeats_of(places[graph_axis].at(key)));
   }
   request.kept_repeats = std::min(request.kept_repeats, plan.kept_repeats);
+  request.own_scores = std::min(request.own_scores, plan.scores.size());
 }
 
 void for_each_asked(const std::vector<Request>& requests,

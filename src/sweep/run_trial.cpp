@@ -7,6 +7,7 @@
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
 #include "sweep/handover.hpp"
+#include "sweep/scoring.hpp"
 
 namespace figlearn {
 namespace {
@@ -48,16 +49,10 @@ void restart_peak(const Trial& trial, const TrialInputs& inputs) {
   process::take_own_peak();
 }
 
-/// One line of bounded length, since the results store every text at the width of the longest.
-std::string as_line(std::string_view message) {
-  constexpr std::size_t longest_line = 400;
-  return cut_short(message.substr(0, message.find('\n')), longest_line);
-}
-
 std::string as_lines(std::vector<std::string> messages) {
   constexpr std::size_t most_lines = 5;
   messages.resize(std::min(messages.size(), most_lines));
-  for (std::string& message : messages) message = as_line(message);
+  for (std::string& message : messages) message = as_stored_line(message);
   return join(messages, "\n");
 }
 
@@ -96,35 +91,24 @@ Estimate fit_trial(const Method& method, const Parameters& parameters, const Han
   return estimate;
 }
 
-host::Setting setting_of_trial(const TrialContext& context, const Trial& trial, Axis axis, Monitor& monitor) {
-  const Plan& plan = context.plan;
-  const Choice& choice = plan.choice(trial, axis);
-  host::Setting setting = setting_for(plan, choice, axis == method_axis ? context.devices : "");
-  if (choice.resources.threads == 0) setting.threads = context.threads;
-  if (!is_own_code(choice)) return setting;
-  setting.seed = host::seed_for(plan.id({trial.choices, 0}), trial.repeat);
-  if (!plan.logs.empty())
-    setting.log = std::filesystem::path(plan.logs) / (format_id(plan.id(trial)) + ".log");
-  setting.tick = [&monitor] { monitor.step(0); };
-  return setting;
-}
-
 void switch_threads(std::size_t count) {
   if (count != thread_count()) use_threads(count);
 }
 
 void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record) {
   const Plan& plan = context.plan;
-  const host::Setting setting = setting_of_trial(context, record.trial, method_axis, monitor);
-  host::end_idle_interpreters(&setting);
+  const Choice& choice = plan.choice(record.trial, method_axis);
+  const auto tick = [&monitor] { monitor.step(0); };
   // The threads may touch the last bits, and every method is to get the same signals.
   switch_threads(context.threads);
-  TrialInputs inputs = make_inputs(plan, record.trial, context.contents,
-                                   setting_of_trial(context, record.trial, graph_axis, monitor));
+  const host::Setting setting = setting_of_trial(plan, choice, record.trial, tick, context.devices);
+  host::end_idle_interpreters(&setting);
+  TrialInputs inputs =
+      make_inputs(plan, record.trial, context.contents,
+                  setting_of_trial(plan, plan.choice(record.trial, graph_axis), record.trial, tick));
   const Choice& filter_choice = plan.choice(record.trial, filter_axis);
   const std::optional<Filter> filter =
       filter_choice.is_blank() ? std::nullopt : std::optional(filter_of(filter_choice));
-  const Choice& choice = plan.choice(record.trial, method_axis);
   const Method& method = find_named(context.methods, choice.name, "method");
   if (!is_own_code(choice)) {
     switch_threads(setting.threads);
@@ -150,8 +134,10 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   record.warnings = as_lines(estimate.warnings);
   record.expected_precision = estimate.expected_precision.value_or(gap_value);
   if (estimate.changes) record.change_scores = score_changes(inputs.changes, *estimate.changes);
-  if (record.trial.repeat < plan.kept_repeats)
-    record.kept = keep_trial(std::move(inputs), filter, std::move(estimate));
+  Kept graphs = keep_trial(std::move(inputs), filter, std::move(estimate));
+  switch_threads(context.threads);
+  complete_scores(plan, graphs, tick, record);
+  if (record.trial.repeat < plan.kept_repeats) record.kept = std::move(graphs);
 }
 
 Record attempt(const TrialContext& context, const Trial& trial, Monitor& monitor) {
@@ -163,26 +149,43 @@ Record attempt(const TrialContext& context, const Trial& trial, Monitor& monitor
   } catch (const std::bad_alloc&) {
     return failed_record(trial, "ran out of memory", record.seconds);
   } catch (const std::exception& error) {
-    return failed_record(trial, as_line(error.what()), record.seconds);
+    return failed_record(trial, as_stored_line(error.what()), record.seconds);
   }
 }
 
-std::optional<Record> record_of_an_edit(const Plan& plan, const Trial& trial) {
-  for (const Axis axis : axes_with_code) {
-    const Choice& choice = plan.choice(trial, axis);
-    if (plan.accepts_edits || plan.is_in_foreground || !is_own_code(choice)) continue;
-    if (const auto files = edited_files(choice.code, plan.folder); !files.empty())
-      return Record{.trial = trial, .scores = {}, .error = {}, .kept = {}, .edited_file = files.front()};
-  }
-  return std::nullopt;
+/// Does the work, unless a file of the code that it uses is edited before or meanwhile.
+Record unless_edited(const Plan& plan, const Trial& trial, std::vector<const Choice*> used,
+                     const std::function<Record()>& work) {
+  if (plan.accepts_edits || plan.is_in_foreground) return work();
+  for (const Choice& score : plan.scores) used.push_back(&score);
+  const auto find_edit = [&]() -> std::optional<Record> {
+    for (const Choice* choice : used) {
+      if (const auto files = edited_files(choice->code, plan.folder); !files.empty())
+        return Record{.trial = trial, .scores = {}, .error = {}, .kept = {}, .edited_file = files.front()};
+    }
+    return std::nullopt;
+  };
+  if (auto edit = find_edit()) return *edit;
+  Record record = work();
+  return find_edit().value_or(std::move(record));
 }
 
 }  // namespace
 
 Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor) {
-  if (auto edit = record_of_an_edit(context.plan, trial)) return *edit;
-  Record record = attempt(context, trial, monitor);
-  return record_of_an_edit(context.plan, trial).value_or(std::move(record));
+  const Plan& plan = context.plan;
+  return unless_edited(plan, trial, {&plan.choice(trial, graph_axis), &plan.choice(trial, method_axis)},
+                       [&] { return attempt(context, trial, monitor); });
+}
+
+Record score_again(const TrialContext& context, Record stored, Monitor& monitor) {
+  const Kept graphs = std::exchange(stored.kept, std::nullopt).value_or(Kept());
+  switch_threads(context.threads);
+  return unless_edited(context.plan, stored.trial, {}, [&] {
+    complete_scores(
+        context.plan, graphs, [&monitor] { monitor.step(0); }, stored);
+    return stored;
+  });
 }
 
 Record failed_record(const Trial& trial, std::string error, double seconds) {

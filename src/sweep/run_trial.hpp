@@ -25,6 +25,9 @@ struct TrialContext {
 /// failed record.
 Record run_trial(const TrialContext& context, const Trial& trial, Monitor& monitor);
 
+/// Adds the scores that a record with kept graphs lacks, with no fit. It returns without the graphs.
+Record score_again(const TrialContext& context, Record stored, Monitor& monitor);
+
 Record failed_record(const Trial& trial, std::string error, double seconds = 0);
 
 }  // namespace figlearn

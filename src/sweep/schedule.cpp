@@ -83,14 +83,37 @@ bool Schedule::settle_cursor() {
       cursor_ = {cursor_.pairing + 1};
     } else if (cursor_.filter == scope.filters.size()) {
       cursor_ = {cursor_.pairing, cursor_.signals + 1};
-    } else if (cursor_.repeat == scope.repeats ||
-               !usable_filters_[pairing.method][scope.filters[cursor_.filter]]) {
-      cursor_ = {cursor_.pairing, cursor_.signals, cursor_.filter + 1};
     } else {
-      return true;
+      if (cursor_.end == 0) enter_setting();
+      if (cursor_.repeat < cursor_.end) return true;
+      cursor_ = {cursor_.pairing, cursor_.signals, cursor_.filter + 1};
     }
   }
   return false;
+}
+
+Trial Schedule::trial_at_cursor() const {
+  const Pairing& pairing = pairings_[cursor_.pairing];
+  return {{pairing.graph, plan_.scope_of(pairing.graph).filters[cursor_.filter], pairing.method,
+           signals_[plan_.scope_indices[pairing.graph]][cursor_.signals]},
+          cursor_.repeat};
+}
+
+void Schedule::enter_setting() {
+  const Pairing& pairing = pairings_[cursor_.pairing];
+  const Trial trial = trial_at_cursor();
+  if (!usable_filters_[pairing.method][trial.choices[filter_axis]]) return;
+  cursor_.repeat = bounds_->front().empty() ? 0 : count_for(bounds_->front(), plan_.keys(trial), UINT32_MAX);
+  cursor_.end = count_for(bounds_->back(), plan_.keys(trial), plan_.scope_of(pairing.graph).repeats);
+  const Cost inputs = input_cost(plan_.choice(trial, graph_axis).parameters.integer("nodes"),
+                                 plan_.choice(trial, signals_axis).parameters.integer("samples"));
+  setting_cost_ = {inputs.seconds + pairing.cost.seconds, std::max(inputs.bytes, pairing.cost.bytes)};
+}
+
+Schedule Schedule::between(RepeatCounts first, RepeatCounts last) const {
+  Schedule part = *this;
+  part.bounds_ = std::make_shared<std::array<RepeatCounts, 2>>(std::array{std::move(first), std::move(last)});
+  return part;
 }
 
 Request Schedule::request() const {
@@ -110,8 +133,12 @@ Request Schedule::request() const {
     sources.insert(pairing.graph);
     methods.insert(pairing.method);
   }
-  Request request{
-      {}, sorted(selection_.repeats()), sorted(selection_.ids()), selection_.part(), plan_.kept_repeats};
+  Request request{{},
+                  sorted(selection_.repeats()),
+                  sorted(selection_.ids()),
+                  selection_.part(),
+                  plan_.kept_repeats,
+                  plan_.scores.size()};
   for (const auto& [kind, members] : groups) {
     const std::vector<bool>& is_usable = kind.second;
     std::vector<std::uint32_t> filters = plan_.scopes[kind.first].filters;
@@ -126,14 +153,8 @@ Request Schedule::request() const {
 std::optional<ScheduledTrial> Schedule::next() {
   while (settle_cursor()) {
     const Pairing& pairing = pairings_[cursor_.pairing];
-    const Trial trial{{pairing.graph, plan_.scope_of(pairing.graph).filters[cursor_.filter], pairing.method,
-                       signals_[plan_.scope_indices[pairing.graph]][cursor_.signals]},
-                      cursor_.repeat++};
-    if (trial.repeat == 0) {
-      const Cost inputs = input_cost(plan_.choice(trial, graph_axis).parameters.integer("nodes"),
-                                     plan_.choice(trial, signals_axis).parameters.integer("samples"));
-      setting_cost_ = {inputs.seconds + pairing.cost.seconds, std::max(inputs.bytes, pairing.cost.bytes)};
-    }
+    const Trial trial = trial_at_cursor();
+    ++cursor_.repeat;
     const TrialId id = plan_.id(trial);
     if (selection_.includes(trial.repeat, id))
       return {{trial, id, setting_cost_, pairing.contents, selection_.in_shard(plan_, trial),

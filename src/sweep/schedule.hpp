@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "learn/method.hpp"
@@ -27,6 +28,10 @@ class Schedule {
 
   std::optional<ScheduledTrial> next();
 
+  /// Of each setting that these list, only the repeats from the one count up to the other. The other settings
+  /// belong to the first round, for which `first` is empty.
+  Schedule between(RepeatCounts first, RepeatCounts last) const;
+
   /// All its trials, in the form that a results file remembers.
   Request request() const;
 
@@ -46,6 +51,8 @@ class Schedule {
     std::size_t signals = 0;
     std::size_t filter = 0;
     std::uint32_t repeat = 0;
+    /// Of the repeats; 0 until the cursor has entered the setting.
+    std::uint32_t end = 0;
   };
 
   void list_usable_filters(std::uint32_t choice, const Method& method);
@@ -53,6 +60,8 @@ class Schedule {
   void omit(std::string sentence);
   /// Moves to the next setting that has trials, unless the cursor is on one, and tells whether there is one.
   bool settle_cursor();
+  Trial trial_at_cursor() const;
+  void enter_setting();
 
   const Plan& plan_;
   const Selection& selection_;
@@ -62,6 +71,8 @@ class Schedule {
   /// For each method, whether it runs under each filter.
   std::vector<std::vector<bool>> usable_filters_;
   std::vector<std::string> omissions_;
+  std::shared_ptr<const std::array<RepeatCounts, 2>> bounds_ =
+      std::make_shared<std::array<RepeatCounts, 2>>();
   Cursor cursor_;
   Cost setting_cost_;
 };

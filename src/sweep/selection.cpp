@@ -14,11 +14,11 @@ Selection::Selection(const Plan& plan, const std::vector<std::string>& only, con
   if (parts.size() != 2 || !index || !count || *index >= *count) {
     throw InputError("--shard " + shard + ": write I/N with I from 0 to N - 1, as in --shard 0/4");
   }
-  part_ = {*index, *count};
+  part_ = {*index, *count, plan.stopping.has_value()};
 }
 
 bool Selection::in_shard(const Plan& plan, const Trial& trial) const {
-  return part_.count == 1 || part_.holds(plan.id({trial.choices, 0}), trial.repeat);
+  return part_.holds(plan.keys(trial), trial.repeat);
 }
 
 }  // namespace figlearn

@@ -69,7 +69,7 @@ void serialize(Archive& archive, Choice& choice, unsigned /*version*/) {
 template <typename Archive>
 void serialize(Archive& archive, Plan& plan, unsigned /*version*/) {
   archive& plan.axes& plan.repeats& plan.kept_repeats& plan.trial_time_limit& plan.folder;
-  archive& plan.logs& plan.accepts_edits;
+  archive& plan.logs& plan.accepts_edits& plan.scores;
 }
 
 template <typename Archive>
@@ -89,12 +89,17 @@ void serialize(Archive& archive, Record& record, unsigned /*version*/) {
   archive& record.peak_megabytes& record.edited_file;
   for (const auto& [name, field] : score_fields) archive& record.scores.*field;
   for (const auto& [name, field] : change_score_fields) archive& record.change_scores.*field;
+  for (const auto& [name, field] : structure_score_fields) archive& record.structure.*field;
+  std::size_t count = record.own_scores.size();
+  archive& count;
+  record.own_scores.resize(count);
+  for (std::optional<double>& score : record.own_scores) serialize_optional(archive, score);
   serialize_optional(archive, record.kept);
 }
 
 template <typename Archive>
 void serialize(Archive& archive, Order& order, unsigned /*version*/) {
-  archive& order.kind& order.trials& order.status& order.lives& order.devices;
+  archive& order.kind& order.trials& order.status& order.lives& order.devices& order.stored;
   serialize_optional(archive, order.plan);
   bool has_contents = order.contents != nullptr;
   archive& has_contents;

@@ -17,6 +17,7 @@
 #include "sweep/spec_choices.hpp"
 #include "sweep/spec_contents.hpp"
 #include "sweep/spec_methods.hpp"
+#include "sweep/spec_scores.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
@@ -36,6 +37,7 @@ class SpecBuilder {
 
   Spec build() && {
     refuse_unknown_top_keys();
+    for (const Item* table : tables_called("score")) add_scores(*table, plan_);
     read_settings();
     if (top_.find("graph") == nullptr && top_.find("dataset") == nullptr) {
       throw SpecError{1, "the spec has no graph; add a [[graph]] table, or a [[dataset]]"};
@@ -46,6 +48,7 @@ class SpecBuilder {
         add_method(std::move(choice), *table);
     }
     for (const Axis axis : axes_with_code) check_own_code(axis);
+    for (const Choice& score : plan_.scores) add_own_files(score);
     spec_.inputs.insert(spec_.inputs.end(), own_files_.begin(), own_files_.end());
     withhold_gpus();
     // Last, since reading them may take a while.
@@ -60,7 +63,7 @@ class SpecBuilder {
  private:
   void refuse_unknown_top_keys() const {
     std::vector<std::string> keys = top_level_keys();
-    keys.insert(keys.end(), {"graph", "filter", "method", "dataset", "signals"});
+    keys.insert(keys.end(), {"graph", "filter", "method", "dataset", "signals", "score"});
     for (const Item& item : top_.items) {
       if (std::ranges::count(keys, item.key) > 0) continue;
       throw SpecError{item.line, fmt::format("unknown key \"{}\"; {}", item.key, suggest(item.key, keys))};
@@ -74,8 +77,11 @@ class SpecBuilder {
 
   void read_settings() {
     constexpr double papers_repeats = 20;
-    simulated_repeats_ = static_cast<std::uint32_t>(
-        read_number(integer_option("repeats", {}, {1, max_trials}, ""), papers_repeats));
+    const Item* repeats = top_.find("repeats");
+    simulated_repeats_ =
+        repeats != nullptr && repeats->type == Item::Type::table
+            ? add_stopping_rule(*repeats, plan_)
+            : std::lround(read_number(integer_option("repeats", {}, {1, max_trials}, ""), papers_repeats));
     const Item* keep = top_.find("keep");
     const double kept = keep != nullptr && keep->type == Item::Type::number
                             ? read_number(integer_option("keep", {}, {0, max_trials}, ""), 0)
@@ -192,12 +198,15 @@ class SpecBuilder {
     add_choice(method_axis, std::move(choice), table);
   }
 
+  void add_own_files(const Choice& choice) {
+    for (const auto& part : choice.code) own_files_.insert(std::filesystem::path(plan_.folder) / part.first);
+  }
+
   void check_own_code(Axis axis) {
     for (std::size_t place = 0; place < plan_.axes[axis].size(); ++place) {
       const Choice& choice = plan_.axes[axis][place];
       if (!is_own_code(choice)) continue;
-      for (const auto& part : choice.code)
-        own_files_.insert(std::filesystem::path(plan_.folder) / part.first);
+      add_own_files(choice);
       try {
         at_line_of_fault(*origins_[axis][place], [&] {
           is_function(choice) ? host::check_presence(choice.function, plan_.folder)
@@ -217,6 +226,7 @@ class SpecBuilder {
     for (const Axis axis : axes_with_code) {
       for (Choice& choice : plan_.axes[axis]) choice.resources.gpus = std::max(choice.resources.gpus, 0);
     }
+    for (Choice& score : plan_.scores) score.resources.gpus = 0;
   }
 
   void add_datasets() {

@@ -149,6 +149,13 @@ std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& m
   return choices;
 }
 
+std::vector<Choice> read_functions(const Item& table, const std::filesystem::path& folder) {
+  std::vector<Choice> choices;
+  const Option function = text_option("function", {}, "its file and its name, such as \"scores.py:missed\"");
+  add_with_free_keys(table, method_axis, {"function", {function}, ""}, folder, choices);
+  return choices;
+}
+
 std::vector<Choice> read_sources(const Item& table, const std::string& table_name,
                                  const std::filesystem::path& folder) {
   std::vector<std::string> models;

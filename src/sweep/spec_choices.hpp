@@ -17,6 +17,9 @@ std::vector<Choice> read_filters(const Item& table);
 std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& methods,
                                  const std::filesystem::path& folder);
 
+/// Of a [[score]] without its `higher_is_better`.
+std::vector<Choice> read_functions(const Item& table, const std::filesystem::path& folder);
+
 /// Of a [[graph]], or of a table that bears its source's name. Those of a source that loads files still lack
 /// their keys and sizes.
 std::vector<Choice> read_sources(const Item& table, const std::string& table_name,

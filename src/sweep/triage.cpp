@@ -38,8 +38,9 @@ std::size_t Triage::like_failures(const Trial& trial) const {
 
 bool Triage::is_edited(const Trial& trial) const {
   return std::ranges::any_of(edited_files_, [&](const std::string& file) {
-    return plan_.choice(trial, method_axis).code.contains(file) ||
-           plan_.choice(trial, graph_axis).code.contains(file);
+    const auto uses_it = [&](const Choice& choice) { return choice.code.contains(file); };
+    return uses_it(plan_.choice(trial, method_axis)) || uses_it(plan_.choice(trial, graph_axis)) ||
+           std::ranges::any_of(plan_.scores, uses_it);
   });
 }
 

@@ -56,9 +56,10 @@ class Worker : public Monitor {
     }
   }
 
-  void run_batch(const Order& order) {
+  void run_batch(Order& order) {
     last_contact_ = Clock::now();
-    batch_size_ = order.trials.size();
+    batch_size_ = order.trials.size() + order.stored.size();
+    const TrialContext context{plan_, methods_, contents_.get(), threads_, order.devices};
     try {
       finished_ = 0;
       if (order.lives > 0) {
@@ -68,10 +69,13 @@ class Worker : public Monitor {
       }
       for (; finished_ < batch_size_; ++finished_) {
         step(0);
+        if (!order.stored.empty()) {
+          records_.push_back(score_again(context, std::move(order.stored[finished_]), *this));
+          continue;
+        }
         const Trial& trial = order.trials[finished_];
         auto record = order.lives > 0 ? isolated_.run(plan_, contents_, trial, order, *this) : std::nullopt;
-        if (!record)
-          record = run_trial({plan_, methods_, contents_.get(), threads_, order.devices}, trial, *this);
+        if (!record) record = run_trial(context, trial, *this);
         records_.push_back(std::move(*record));
       }
     } catch (const Interrupted&) {

@@ -9,6 +9,7 @@ namespace figlearn {
 
 /// The size of a sweep, with the estimated cost of what is left of it.
 struct Workload {
+  Task task = Task::fit;
   std::size_t in_all_shards = 0;
   std::size_t selected = 0;
   std::size_t to_run = 0;
@@ -20,10 +21,18 @@ struct Workload {
   std::array<std::set<std::uint32_t>, all_axes.size()> choices;
 
   /// The master holds a row for every trial.
-  double master_bytes() const { return 170 * static_cast<double>(selected); }
+  double master_bytes() const { return 240 * static_cast<double>(selected); }
 };
 
 /// With no ledger, every selected trial is to run.
-Workload measure_workload(Schedule schedule, const Ledger* ledger);
+Workload measure_workload(Schedule schedule, const Ledger* ledger, Task task = Task::fit);
+
+/// Trials that may run side by side. The next pass waits for them all.
+struct Pass {
+  Schedule schedule;
+  Workload workload;
+  /// For the user, or empty.
+  std::string announcement = {};
+};
 
 }  // namespace figlearn

@@ -22,6 +22,22 @@ TEST(RunningMean, MatchesTheClosedFormsOfStudentsT) {
   EXPECT_NEAR(mean_of({1, 2, 3}).margin(), 0.95 * std::sqrt(2 / (1 - 0.95 * 0.95) / 3), 1e-12);
 }
 
+TEST(RunningMean, TestsAgainstZeroByCauchysClosedForm) {
+  EXPECT_NEAR(mean_of({1, 3}).p_of_zero(), 1 - 2 * std::atan(2) / std::numbers::pi, 1e-12);
+  EXPECT_EQ(mean_of({0, 0, 0}).p_of_zero(), 1);
+  EXPECT_EQ(mean_of({-2, -2}).p_of_zero(), 0);
+}
+
+TEST(RunningMean, WeighsValuesWhateverTheWeightsScale) {
+  RunningMean equal;
+  for (const double value : {1, 2, 6}) equal.add(value, 0.01);
+  EXPECT_NEAR(equal.margin(), mean_of({1, 2, 6}).margin(), 1e-12);
+  RunningMean unequal;
+  unequal.add(1, 3);
+  unequal.add(5, 1);
+  EXPECT_DOUBLE_EQ(unequal.mean(), 2);
+}
+
 TEST(RunningMean, KeepsItsDigitsBesideALargeMean) {
   EXPECT_NEAR(mean_of({1e9 + 1, 1e9 + 2, 1e9 + 3}).margin(), mean_of({1, 2, 3}).margin(), 1e-9);
 }

@@ -17,6 +17,7 @@ SECTIONS = {
     "plus": "figlearn-plus",
     "baselines": "The paper's baselines",
     "runner": "Sweeps",
+    "studies": "Tuning and stopping",
     "commands": "Commands and data sets",
     "reading": "Reading tables",
     "imputation": "Imputation",

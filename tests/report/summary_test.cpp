@@ -102,7 +102,11 @@ RC_GTEST_PROP(Chance, ScoresWhatTheCompleteGraphScores, ()) {
   }
   const Matrix complete = Matrix::Ones(n, n) - Matrix::Identity(n, n);
   const Scores scored = score_graph(truth, complete, complete);
-  const Scores chance = chance_scores(scored.density, static_cast<double>(n));
+  Plan plan = testing::made_up_plan(1);
+  plan.axes[graph_axis][0].parameters.set("nodes", static_cast<double>(n));
+  Row row;
+  row.scores.density = scored.density;
+  const Scores chance = chance_row(row, plan).scores;
   for (const auto& field : score_fields) {
     if (field.second == &Scores::weight_error) continue;
     RC_ASSERT(std::abs(chance.*field.second - scored.*field.second) < 1e-12);

@@ -12,7 +12,8 @@ namespace {
 
 class EmptyLedger : public Ledger {
  public:
-  bool needs(const Trial&, TrialId) const override { return true; }
+  bool needs(Task, const Trial&, TrialId) const override { return true; }
+  Record stored(TrialId) const override { return {}; }
   void add(const std::vector<Record>&) override {}
 };
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ._records import DetailedEdge as DetailedEdge
     from ._records import Edge as Edge
     from ._run import run as run
+    from ._score_plots import plot_scores as plot_scores
     from ._sweeps import Simulation as Simulation
     from ._sweeps import read_results as read_results
     from ._sweeps import score as score
@@ -42,6 +43,7 @@ _HOMES = {
     "Simulation": "_sweeps",
     "command": "_command",
     "load": "_imputer",
+    "plot_scores": "_score_plots",
     "read_results": "_sweeps",
     "run": "_run",
     "score": "_sweeps",

@@ -28,10 +28,13 @@ _FLAGS = {
     "--long": "X.pivot(...)",
     "--method": "method=",
     "--missing": "missing=",
+    "--only": "only=",
     "--order": "order=",
+    "--per": "per=",
     "--scale": "scale=",
     "--set": "settings=",
     "--transpose": "X.T",
+    "--tune": "tune=",
 }
 
 

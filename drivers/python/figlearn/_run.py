@@ -4,15 +4,14 @@ import os
 import signal
 import subprocess
 import sys
-from collections.abc import Iterable, Mapping
 from typing import IO, Any
 
 from . import _values
-from ._messages import BadType, warn, with_hints
+from ._messages import warn, with_hints
 from ._program import program
 from ._progress import is_watched
 from ._sweeps import read_results
-from ._values import Path
+from ._values import Conditions, Path
 
 _DONE, _FAILURE, _BAD_INPUT, _CAN_CONTINUE = 0, 1, 2, 75
 _OPENING_OF_A_FAULT = "figlearn: "
@@ -24,12 +23,12 @@ def run(
     output: Path,
     *,
     jobs: int = 1,
-    only: Mapping[str, object] | Iterable[str] | str = (),
+    only: Conditions = (),
     shard: str | None = None,
     threads: int | None = None,
     time_limit: float | str | None = None,
     retry_failed: bool = False,
-    redo: Mapping[str, object] | Iterable[str] | str = (),
+    redo: Conditions = (),
     accept_edits: bool = False,
     prune: bool = False,
     logs: Path | None = None,
@@ -46,7 +45,8 @@ def run(
     Trials that failed or are left give a warning. Ctrl-C saves the finished ones before it raises.
     """
     options: list[str | bytes] = [f"--jobs={_values.count(jobs, 'jobs')}"]
-    options += _conditions(only, "only") + _conditions(redo, "redo")
+    for name, given in (("only", only), ("redo", redo)):
+        options += [f"--{name}={condition}" for condition in _values.conditions(given, name)]
     if logs is not None:
         options.append(b"--logs=" + _values.path(logs, "logs"))
     if shard is not None:
@@ -70,17 +70,10 @@ def run(
         cause = fault or (f"was ended by signal {-status}" if status < 0 else f"ended with status {status}")
         raise RuntimeError(f"figlearn run: {cause}")
     warn(warnings)
-    if status == _FAILURE:
+    trials = read_results(output)
+    if status == _FAILURE and any(trials["error"]):
         warn(["Some trials failed. The column `error` says why, and retry_failed=True runs them again."])
-    return read_results(output)
-
-
-def _conditions(given: object, name: str) -> list[str]:
-    if isinstance(given, Mapping):
-        given = [f"{column}={_values.setting(values)}" for column, values in given.items()]
-    if not isinstance(given, Iterable):
-        raise BadType(f"{name} must be a dict or texts such as 'nodes=30', not {given!r}")
-    return [f"--{name}={_values.text(one, name)}" for one in ([given] if isinstance(given, str) else given)]
+    return trials
 
 
 def _run_program(arguments: list[str | bytes], shows: bool, warnings: list[str]) -> tuple[int, str]:

@@ -11,11 +11,14 @@ import numpy as np
 
 from . import _values
 from ._graphs import are_numbers_from_0, labels_of, square_matrix
-from ._messages import BadType, warn
+from ._messages import BadType, some_of, warn
 from ._process import call
 from ._records import Change, changes_among
 from ._tables import is_frame
-from ._values import Matrix, Path, packed, unpacked
+from ._values import Conditions, Matrix, Path, packed, unpacked
+
+_KEPT_MATRICES = ("true_weights", "weights", "adjacency")
+_KEPT = (*_KEPT_MATRICES, "true_eigenvalues", "true_response", "eigenvalues", "response", "loss")
 
 
 class Simulation(NamedTuple):
@@ -28,17 +31,28 @@ class Simulation(NamedTuple):
     changes: list[Change]
 
 
-def read_results(path: Path) -> Any:
+def read_results(path: Path, *, only: Conditions = (), kept: bool | str | Iterable[str] = False) -> Any:
     """A sweep as a DataFrame with a row for each trial, or without pandas as a dict of arrays.
+
+    `only` selects trials, as in `run`. `kept` adds what the spec's `keep` saved, as columns of arrays: True for
+    all of it, or names such as "true_weights", "weights" and "adjacency". A trial that is not kept has None.
 
     A sweep that is running or was stopped gives the trials so far, and a warning.
     """
-    found = call("read_results", _values.path(path))
+    wanted = list(_KEPT) * kept if isinstance(kept, bool) else _values.texts(kept, "kept")
+    if unknown := [name for name in wanted if name not in _KEPT]:
+        raise ValueError(f"kept has no {some_of(unknown)}; choose among {', '.join(_KEPT)}")
+    found = call("read_results", _values.path(path), _values.conditions(only, "only"), wanted)
     warn(found["caveats"])
     columns = {}
     for name, kind, matrix, texts in found["columns"]:
         values = unpacked(matrix)[0].astype(np.float64 if kind == "real" else np.int64)
         columns[name] = np.array(texts, dtype=object)[values] if kind == "text" else values
+    if clashes := [name for name in wanted if name in columns]:
+        raise ValueError(f"a score is called {some_of(clashes)} too; leave that out of kept")
+    columns |= {name: np.full(len(columns["id"]), None) for name in wanted}
+    for row, name, matrix in found["kept"]:
+        columns[name][row] = unpacked(matrix) if name in _KEPT_MATRICES else unpacked(matrix).ravel()
     if importlib.util.find_spec("pandas") is None:
         return columns
     import pandas

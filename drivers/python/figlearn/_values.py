@@ -3,7 +3,7 @@
 import numbers
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ._messages import BadType
 
 Matrix = NDArray[np.float64]
 Path = str | os.PathLike[str]
+Conditions = Mapping[str, object] | Iterable[str] | str
 
 
 def is_a(value: object, package: str, name: str) -> bool:
@@ -66,3 +67,19 @@ def setting(value: object) -> str:
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(setting, value))
     return str(value)
+
+
+def texts(given: object, name: str) -> list[str]:
+    """Of one text, or of several."""
+    if not isinstance(given, Iterable):
+        raise BadType(f"{name} must be a text or a list of them, not {given!r}")
+    return [text(one, name) for one in ([given] if isinstance(given, str) else given)]
+
+
+def conditions(given: object, name: str) -> list[str]:
+    """As they would be typed after `--only`."""
+    if isinstance(given, Mapping):
+        given = [f"{column}={setting(values)}" for column, values in given.items()]
+    if not isinstance(given, Iterable):
+        raise BadType(f"{name} must be a dict or texts such as 'nodes=30', not {given!r}")
+    return texts(given, name)

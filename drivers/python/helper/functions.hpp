@@ -16,8 +16,10 @@ Json save_model(Exchange& exchange);
 Json save_model_edges(Exchange& exchange);
 /// A model file, the table and the request.
 Json impute_table(Exchange& exchange);
-/// A results file.
+/// A results file, the conditions of `--only`, and the names of the kept members to add.
 Json read_trials(Exchange& exchange);
+/// A results file, and the fields of a TableRequest.
+Json tabulate_trials(Exchange& exchange);
 /// The true weights, the learned weights and the learned edges.
 Json score_matrices(Exchange& exchange);
 /// A spec with one choice on each axis, and the repeat.

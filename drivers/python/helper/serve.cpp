@@ -28,7 +28,7 @@ void serve(Exchange& exchange) {
   static const std::map<std::string, Json (*)(Exchange&)> functions{
       {"learn", learn_model},    {"load", load_model},          {"save", save_model},
       {"impute", impute_table},  {"read_results", read_trials}, {"save_edges", save_model_edges},
-      {"score", score_matrices}, {"simulate", draw_trial}};
+      {"score", score_matrices}, {"simulate", draw_trial},      {"table", tabulate_trials}};
   try {
     std::filesystem::current_path(exchange.bytes(exchange.call().at("folder")));
     exchange.answer("result", functions.at(exchange.call().at("function"))(exchange));

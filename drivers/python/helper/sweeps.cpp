@@ -5,9 +5,11 @@
 #include "conversion.hpp"
 #include "functions.hpp"
 #include "linalg/runtime.hpp"
-#include "report/trial_set.hpp"
+#include "report/score_table.hpp"
+#include "report/tuning.hpp"
 #include "store/results_file.hpp"
 #include "store/trial_columns.hpp"
+#include "sweep/conditions.hpp"
 #include "sweep/spec.hpp"
 
 namespace figlearn::python {
@@ -51,9 +53,51 @@ struct ColumnCollector {
 }  // namespace
 
 Json read_trials(Exchange& exchange) {
-  const Results results = read_results(exchange.bytes(exchange.argument(0)));
-  Json fields = {{"columns", Json::array()}, {"caveats", caveats(TrialSet(results))}};
+  Results results = read_results(exchange.bytes(exchange.argument(0)));
+  const auto only = exchange.argument(1).get<std::vector<std::string>>();
+  Json fields = {
+      {"columns", Json::array()}, {"caveats", caveats(TrialSet(results, only))}, {"kept", Json::array()}};
+  const Conditions conditions(results.plan(), only);
+  results.remove_if([&](const Row& row) { return !conditions.includes(row.trial, row.id); });
   write_trial_columns(ColumnCollector{exchange, fields["columns"], results.rows()}, results);
+  const auto wanted = exchange.argument(2).get<std::set<std::string>>();
+  for (std::size_t k = 0; k < results.rows().size() && !wanted.empty(); ++k) {
+    const KeptLoader load = results.kept(results.rows()[k].id);
+    if (!load) continue;
+    const Kept kept = load();
+    for_each_member(kept, [&](const std::string& name, const auto& member) {
+      if (wanted.contains(name))
+        fields["kept"].push_back(Json::array({k, name, exchange.attach(member.matrix())}));
+    });
+  }
+  return fields;
+}
+
+Json tabulate_trials(Exchange& exchange) {
+  const Results results = read_results(exchange.bytes(exchange.argument(0)));
+  const Json& given = exchange.argument(1);
+  TableRequest request;
+  given.at("by").get_to(request.by);
+  given.at("balance").get_to(request.balance);
+  given.at("only").get_to(request.only);
+  given.at("scores").get_to(request.scores);
+  given.at("tune").get_to(request.tune);
+  given.at("tune_by").get_to(request.tune_by);
+  given.at("per").get_to(request.per);
+  request.with_short_names = true;
+  request.style.for_programs = true;
+  const auto [grid, warnings] = make_table(results, request);
+  const Measure measure = find_measures(request.scores, results.plan()).front();
+  Json fields{{"warnings", warnings},
+              {"title", measure.title},
+              {"lower_is_better", measure.lower_is_better()},
+              {"methods", method_names(results.plan())},
+              {"columns", Json::array()}};
+  for (std::size_t k = 0; k < grid.columns.size(); ++k) {
+    Json cells = Json::array();
+    for (const Grid::Line& line : grid.lines) cells.push_back(line.cells[k].text);
+    fields["columns"].push_back(Json::array({grid.columns[k].title, grid.columns[k].is_number, cells}));
+  }
   return fields;
 }
 
@@ -62,6 +106,10 @@ Json score_matrices(Exchange& exchange) {
   const Scores scores = score_graph(matrix(0), matrix(1), matrix(2));
   Json pairs = Json::array();
   for (const auto& [name, member] : score_fields) pairs.push_back(Json::array({name, scores.*member}));
+  const StructureScores structure = structure_implied_by(scores, matrix(0).rows());
+  pairs.push_back(Json::array({"shd", structure.shd}));
+  pairs.push_back(Json::array({"mcc", structure.mcc}));
+  pairs.push_back(Json::array({"laplacian_error", laplacian_error(matrix(0), matrix(1), matrix(2))}));
   return pairs;
 }
 

@@ -38,12 +38,6 @@ Matrix draw_blocks(const std::vector<std::size_t>& blocks, double p_in, double p
   return graph;
 }
 
-std::vector<std::size_t> sbm_blocks(const Parameters& parameters) {
-  const std::vector<double>& sizes = parameters.numbers("sizes");
-  return assign_blocks(parameters.integer("nodes"),
-                       sizes.size() > 1 ? sizes : std::vector<double>(parameters.integer("blocks"), 1));
-}
-
 /// One size stands for every block.
 void derive_from_sizes(Parameters& given) {
   if (!given.has("sizes")) return;
@@ -59,6 +53,12 @@ void derive_from_sizes(Parameters& given) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> sbm_blocks(const Parameters& parameters) {
+  const std::vector<double>& sizes = parameters.numbers("sizes");
+  return assign_blocks(parameters.integer("nodes"),
+                       sizes.size() > 1 ? sizes : std::vector<double>(parameters.integer("blocks"), 1));
+}
 
 GraphModel block_model() {
   return {"sbm",

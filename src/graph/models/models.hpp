@@ -12,4 +12,7 @@ GraphModel watts_strogatz_model();
 GraphModel geometric_model();
 GraphModel grid_model();
 
+/// The block of each node of an `sbm`.
+std::vector<std::size_t> sbm_blocks(const Parameters& parameters);
+
 }  // namespace figlearn

@@ -104,6 +104,8 @@ interface TitledTable {
 interface ScoresData {
   source: string;
   table: TableData;
+  /** Every setting of the methods, if they are tuned. */
+  settings: TableData | null;
   /** One list a score. */
   comparisons: TitledTable[][];
   spread: SpreadData;
@@ -113,8 +115,8 @@ interface ScoresData {
 }
 
 interface SweepData {
-  /** The last is the time in seconds. */
-  scores: { title: string; is_share: boolean }[];
+  /** The last is the time in seconds. A bounded score is at most 1. */
+  scores: { title: string; is_bounded: boolean }[];
   parts: ScoresData[];
   failures: TableData;
   warnings: TableData;

@@ -120,7 +120,7 @@ function curvePlot(curves, { xTitle, yTitle, hasDots }, width) {
     marks: hasDots || points.length === 1 ? [line, dots] : [line],
   }));
   const names = curves.map(([name]) => name);
-  return { ...grid, ...(curves.length > 1 ? seriesLegend(names, points, width) : { scales: seriesScales(1) }) };
+  return { ...grid, ...(curves.length > 1 ? seriesLegend(names, points, width) : { scales: seriesScales([""]) }) };
 }
 
 /**

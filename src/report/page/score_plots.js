@@ -1,17 +1,19 @@
 // Plots of a sweep's scores: one panel a filter, one series a method.
 /* exported spreadPlot, trendPlot, timePlot, expectationPlot, precisionRecallPlot */
 
-/** @typedef {{index: number, title: string, is_share: boolean}} Score */
+/** @typedef {{index: number, title: string, is_bounded: boolean}} Score */
 
 /**
  * @param {string} name
  * @param {Score} score
  * @param {Maybe[]} values
+ * @param {Maybe[]} means Unless one of these is negative, the ends of intervals are cut off at 0.
  * @returns {Spec}
  */
-function scoreScale(name, score, values) {
+function scoreScale(name, score, values, means = values) {
   const [low, high] = extent(values);
-  const domain = score.is_share ? [Math.max(0, low), Math.min(1, high)] : [Math.max(0, low), high];
+  const domain = [means.some((mean) => mean !== null && mean < 0) ? low : Math.max(0, low), high];
+  if (score.is_bounded) domain[1] = Math.min(1, high);
   const range = name === "x" ? "width" : "height";
   return { name, domain, range, nice: 5, zero: false, clamp: true };
 }
@@ -114,7 +116,7 @@ function spreadPlot(spread, score, width) {
       }),
     ],
   }));
-  return { ...grid, signals: [{ name: "names", value: names }], scales: seriesScales(names.length) };
+  return { ...grid, signals: [{ name: "names", value: names }], scales: seriesScales(spread.series) };
 }
 
 /**
@@ -157,7 +159,8 @@ function trendPlot(trend, score, width) {
     return [{ ...point, at, mean, low: mean - (margin || 0), high: mean + (margin || 0), shift, tooltip }];
   });
   points.sort((a, b) => a.level - b.level);
-  const y = scoreScale("y", score, points.flatMap((point) => [point.low, point.high]));
+  const ends = points.flatMap((point) => [point.low, point.high]);
+  const y = scoreScale("y", score, ends, points.map((point) => point.mean));
   // Series step aside within this room, so that their intervals do not hide each other.
   const room = isNumeric ? Math.min(12, 3 * trend.series.length) : `min(0.75 * width / ${trend.levels.length}, 90)`;
   const place = {

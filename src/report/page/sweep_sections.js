@@ -83,6 +83,7 @@ function scoreSections({ scores, parts }, part) {
   }
   const plots = chooser("Score", titles, (index) => scoreFigures(scores, part, prefix, index));
   sections.push(section(`Plots${suffix}`, plots));
+  if (part.settings) sections.push(section(`Every setting${suffix}`, tableCard(part.settings)));
   const expectation = part.expectation;
   if (expectation) {
     const caption =
@@ -114,6 +115,9 @@ function menuSection(title, label, items, count, show) {
 /** @param {SweepData} sweep */
 function sweepSections(sweep) {
   const curves = sweep.precision_recall;
+  for (const { series } of [...sweep.parts.flatMap((part) => [part.spread, ...part.trends]), curves]) {
+    for (const name of series) if (!methodLooks.has(name)) methodLooks.set(name, methodLooks.size);
+  }
   const sections = [
     ...sweep.parts.flatMap((part) => scoreSections(sweep, part)),
     ...menuSection("Kept inputs", "Input", curves.inputs, curves.count, (input) => [

@@ -1,5 +1,5 @@
 // Colours, type and the grid of panels that all plots share.
-/* exported colours, plotTheme, chanceSeries, seriesScales, seriesLegend, inFocus, panelGrid */
+/* exported colours, plotTheme, chanceSeries, methodLooks, seriesScales, seriesLegend, inFocus, panelGrid */
 
 const colours = {
   // For colour-blind readers: Okabe and Ito's palette without its faint yellow, then four of Paul Tol's.
@@ -54,14 +54,20 @@ const plotTheme = {
 const chanceSeries = -1;
 
 /**
+ * The place of each method's colour and shape, which it keeps in every plot of the page.
+ * @type {Map<string, number>}
+ */
+const methodLooks = new Map();
+
+/**
  * Shapes tell series apart without colour, and keep them distinct once the colours repeat.
- * @param {number} count
+ * @param {string[]} names
  * @returns {Spec[]}
  */
-function seriesScales(count) {
+function seriesScales(names) {
   const shapes = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross"];
   const twoDashes = "M-1.6,-.12h1.2v.24h-1.2zM.4,-.12h1.2v.24h-1.2z";
-  const series = [...Array(count).keys()];
+  const series = [...names.keys()];
   /**
    * @param {string} name
    * @param {string} forChance
@@ -71,7 +77,7 @@ function seriesScales(count) {
     name,
     type: "ordinal",
     domain: [chanceSeries, ...series],
-    range: [forChance, ...series.map((k) => cycle[k % cycle.length])],
+    range: [forChance, ...series.map((k) => cycle[(methodLooks.get(names[k]) ?? k) % cycle.length])],
   });
   return [scale("colour", colours.grey, colours.series), scale("shape", twoDashes, shapes)];
 }
@@ -105,7 +111,7 @@ function seriesLegend(names, shown, width) {
     { name: "names", value: names },
     { name: "focus", value: null, on: pointing },
   ];
-  return { signals, scales: seriesScales(names.length), legends: [legend] };
+  return { signals, scales: seriesScales(names), legends: [legend] };
 }
 
 /**

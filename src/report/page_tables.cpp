@@ -1,4 +1,4 @@
-#include "report/score_tables.hpp"
+#include "report/page_tables.hpp"
 
 #include <fmt/format.h>
 
@@ -12,6 +12,13 @@ namespace {
 
 Json titled_table(const std::string& title, const Grid& grid) {
   return {{"title", title}, {"table", table_data(grid)}};
+}
+
+void keep_first_lines(Grid& grid, std::size_t most, std::string_view flags) {
+  if (grid.lines.size() <= most) return;
+  grid.notes.push_back(fmt::format("These are the first {} of {} rows; `figlearn table {}` prints all.", most,
+                                   count_text(grid.lines.size()), flags));
+  grid.lines.resize(most);
 }
 
 std::size_t count_lines(const TrialSet& trials, const std::vector<Factor>& by) {
@@ -31,10 +38,20 @@ void add_rank_tables(const TrialSet& trials, const std::vector<Measure>& measure
     for (Json& of_measure : tables) of_measure.push_back(titled_table("Mean ranks", none));
     return;
   }
+  // A measure that some trials lack has blocks of its own.
+  std::vector<Measure> complete = measures;
+  std::erase_if(complete, [&](const Measure& measure) {
+    return std::ranges::any_of(trials.rows(), [&](const Row* row) { return measure.is_lacking(*row); });
+  });
   const auto add = [&](const std::string& title, const std::optional<Factor>& balance) {
-    const Blocks blocks = find_blocks(trials, measures, balance);
-    for (std::size_t k = 0; k < measures.size(); ++k)
-      tables[k].push_back(titled_table(title, rank_grid(blocks, k, {})));
+    const Blocks blocks = find_blocks(trials, complete, balance);
+    for (std::size_t k = 0; k < measures.size(); ++k) {
+      const std::size_t place =
+          std::ranges::find(complete, measures[k].name, &Measure::name) - complete.begin();
+      tables[k].push_back(titled_table(
+          title, place < complete.size() ? rank_grid(blocks, place, {})
+                                         : rank_grid(find_blocks(trials, {measures[k]}, balance), 0, {})));
+    }
   };
   add("Mean ranks", std::nullopt);
   if (const auto groups = dataset_groups(trials))
@@ -60,14 +77,9 @@ void add_across_tables(const TrialSet& trials, const Facets& facets, const std::
   request.by.push_back(facets.series);
   for (std::size_t k = 0; k < measures.size(); ++k) {
     request.measures = {measures[k]};
-    request.with_chance = !measures[k].lower_is_better();
+    request.with_chance = !measures[k].lower_is_better() && std::isfinite(measures[k].worst.value_or(0));
     Grid grid = across_grid(trials, request, {.with_intervals = true});
-    if (grid.lines.size() > most_lines) {
-      grid.notes.push_back(
-          fmt::format("These are the first {} of {} rows; `figlearn table --across method` prints all.",
-                      most_lines, count_text(grid.lines.size())));
-      grid.lines.resize(most_lines);
-    }
+    keep_first_lines(grid, most_lines, "--across method");
     if (!facets.note.empty()) grid.notes.push_back(facets.note);
     tables[k].push_back(titled_table("Each method on each " + title, grid));
   }
@@ -79,7 +91,7 @@ Json means_table(const TrialSet& trials, const Facets& facets) {
   constexpr std::size_t most_lines = 400;
   SummaryRequest request{
       trials.has_datasets() ? std::vector{trials.factor("method")} : default_factors(trials),
-      find_measures({"f1", "precision", "recall", "accuracy", "average_precision"}),
+      with_own_scores({"f1", "precision", "recall", "accuracy", "average_precision"}, trials.plan()),
       true,
       {},
       facets.balance};
@@ -87,6 +99,15 @@ Json means_table(const TrialSet& trials, const Facets& facets) {
   if (is_pooled) request.by = {facets.panels, facets.series};
   Grid grid = summary_grid(trials, request, {.with_intervals = true});
   if (is_pooled) grid.notes.push_back(facets.note);
+  return table_data(grid);
+}
+
+Json settings_table(const TrialSet& untuned, const Facets& facets, const Measure& tuned_by) {
+  const auto measures =
+      with_own_scores({tuned_by.name, "f1", "average_precision", "seconds"}, untuned.plan());
+  Grid grid = summary_grid(untuned, {{untuned.factor("method")}, measures, false, {}, facets.balance},
+                           {.with_intervals = true});
+  keep_first_lines(grid, 400, "--by method");
   return table_data(grid);
 }
 

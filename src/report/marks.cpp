@@ -1,0 +1,152 @@
+#include "report/marks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "report/rank_tests.hpp"
+#include "report/settings.hpp"
+
+namespace figlearn {
+namespace {
+
+using Levels = std::vector<std::uint32_t>;
+
+/// What the rivals scored on one input: a row for each measure, and NaN where one has nothing.
+struct PairedInput {
+  std::uint32_t level = 0;
+  Setting setting{};
+  double weight = 1;
+  ArrayXX scores;
+};
+
+/// The groups that differ only in their method.
+struct Contest {
+  std::vector<TrialGroup*> rivals;
+  /// With a balance, in the order of their levels and settings.
+  std::vector<PairedInput> inputs;
+};
+
+class Contests {
+ public:
+  Contests(const TrialSet& trials, const SummaryRequest& request, std::vector<TrialGroup>& groups)
+      : trials_(trials), request_(request), settings_(trials.plan()) {
+    for (TrialGroup& group : groups) {
+      if (group.is_chance) continue;
+      Levels others = group.levels;
+      for (std::size_t k = 0; k < others.size(); ++k) {
+        if (request.by[k].axis == method_axis) others[k] = 0;
+      }
+      Contest& contest = contests_[others];
+      seats_[group.levels] = {&contest, std::ssize(contest.rivals)};
+      contest.rivals.push_back(&group);
+    }
+  }
+
+  /// Namesakes that a group pools count by their mean.
+  void add_input(std::span<const Row* const> rows) {
+    const Trial& input = rows.front()->trial;
+    Contest& contest = *seat_of(input).first;
+    ArrayXX sums = ArrayXX::Zero(request_.measures.size(), contest.rivals.size());
+    ArrayXX counts = sums;
+    for (const Row* row : rows) {
+      const Index rival = seat_of(row->trial).second;
+      for (Index k = 0; k < sums.rows() && !row->failed(); ++k) {
+        const double score = request_.measures[k].of(*row);
+        if (!std::isfinite(score)) continue;
+        sums(k, rival) += score;
+        ++counts(k, rival);
+      }
+    }
+    contest.inputs.push_back({request_.balance ? request_.balance->level(input) : 0, settings_.of(input),
+                              trials_.weight(input), sums / counts});
+  }
+
+  std::map<Levels, Contest>& all() { return contests_; }
+
+ private:
+  const std::pair<Contest*, Index>& seat_of(const Trial& trial) {
+    levels_.clear();
+    for (const Factor& factor : request_.by) levels_.push_back(factor.level(trial));
+    return seats_.at(levels_);
+  }
+
+  const TrialSet& trials_;
+  const SummaryRequest& request_;
+  Settings settings_;
+  std::map<Levels, Contest> contests_;
+  std::map<Levels, std::pair<Contest*, Index>> seats_;
+  Levels levels_;
+};
+
+/// The same differences as a summary's with a reference.
+double paired_p(const std::vector<PairedInput>& inputs, Index measure, Index a, Index b, bool is_balanced) {
+  RunningMean of_setting;
+  RunningMean of_level;
+  RunningMean of_all;
+  for (auto input = inputs.begin(); input != inputs.end(); ++input) {
+    (is_balanced ? of_setting : of_all)
+        .add(input->scores(measure, a) - input->scores(measure, b), input->weight);
+    if (!is_balanced) continue;
+    const bool ends_level = input + 1 == inputs.end() || input[1].level != input->level;
+    if (ends_level || input[1].setting != input->setting) of_level.add(std::exchange(of_setting, {}).mean());
+    if (ends_level) of_all.add(std::exchange(of_level, {}).mean());
+  }
+  return of_all.p_of_zero();
+}
+
+void judge_contest(const Contest& contest, const SummaryRequest& request, Index measure) {
+  const double sign = request.measures[measure].lower_is_better() ? 1 : -1;
+  const auto loss = [&](Index rival) { return sign * contest.rivals[rival]->means[measure].mean(); };
+  Indices scored;
+  for (Index rival = 0; rival < std::ssize(contest.rivals); ++rival) {
+    if (!is_gap(loss(rival))) scored.push_back(rival);
+  }
+  if (scored.size() < 2) return;
+  const double least = loss(std::ranges::min(scored, {}, loss));
+  const auto is_best = [&](Index rival) { return is_tied_or_less(loss(rival), least); };
+  const Index best = *std::ranges::find_if(scored, is_best);
+
+  std::vector<double> p_values;
+  std::map<Index, std::size_t> tests_against_best;
+  for (const Index a : scored) {
+    for (const Index b : scored) {
+      const double p =
+          a < b ? paired_p(contest.inputs, measure, a, b, request.balance.has_value()) : gap_value;
+      if (is_gap(p)) continue;
+      if (a == best || b == best) tests_against_best[a + b - best] = p_values.size();
+      p_values.push_back(p);
+    }
+  }
+  p_values = holm_corrected(p_values);
+  for (const Index rival : scored) {
+    const auto test = tests_against_best.find(rival);
+    contest.rivals[rival]->standings[measure] = {
+        is_best(rival), test == tests_against_best.end() ? gap_value : p_values[test->second]};
+  }
+}
+
+}  // namespace
+
+void add_standings(const TrialSet& trials, const SummaryRequest& request, std::vector<TrialGroup>& groups) {
+  if (request.balance && request.balance->axis == method_axis)
+    throw InputError("--mark pairs the methods, so it cannot be balanced over " + request.balance->name);
+  for (TrialGroup& group : groups) group.standings.resize(request.measures.size());
+  Contests contests(trials, request, groups);
+  for (const auto& entry : contests.all()) {
+    if (const std::size_t count = entry.second.rivals.size(); count > most_paired_methods)
+      throw InputError(fmt::format("--mark compares up to {} methods, and these trials have {}",
+                                   most_paired_methods, count));
+  }
+  for_each_input(trials.rows(), [&](std::span<const Row* const> rows) { contests.add_input(rows); });
+  for (auto& [levels, contest] : contests.all()) {
+    std::ranges::stable_sort(contest.inputs, {},
+                             [](const PairedInput& input) { return std::pair(input.level, input.setting); });
+    for (Index k = 0; k < std::ssize(request.measures); ++k) {
+      if (request.measures[k].worst) judge_contest(contest, request, k);
+    }
+  }
+}
+
+}  // namespace figlearn
