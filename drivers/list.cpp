@@ -5,6 +5,7 @@
 #include "source/simulation.hpp"
 #include "source/source.hpp"
 #include "sweep/spec_methods.hpp"
+#include "sweep/spec_scores.hpp"
 
 namespace figlearn {
 namespace {
@@ -33,6 +34,8 @@ std::vector<Listed> everything_listed() {
   }
   all.push_back({"signals", "settings of the simulations, which may also stand at the top level",
                  signal_options(), "other tables"});
+  all.push_back({"score", "a score of your own, in Python or R; every further key is an option for it",
+                 score_options(), "other tables"});
   return all;
 }
 

@@ -113,6 +113,18 @@ std::string latex_number(const Grid::Cell& cell) {
          (cell.mark == Grid::Mark::worse ? "\\rlap{$^*$}" : "");
 }
 
+/// A row above the titles, for the first run of columns that have a heading.
+std::string spanning_heading(const Grid& grid) {
+  const auto has_none = [](const Grid::Column& column) { return column.heading.empty(); };
+  const auto first = std::ranges::find_if_not(grid.columns, has_none);
+  if (first == grid.columns.end()) return "";
+  const std::size_t before = first - grid.columns.begin();
+  const std::size_t count = std::find_if(first, grid.columns.end(), has_none) - first;
+  return fmt::format("\n{}\\multicolumn{{{}}}{{c}}{{{}}} \\\\\n\\cmidrule(l){{{}-{}}}",
+                     join(TextRow(before, "& "), ""), count, escaped(first->heading, latex_escapes),
+                     before + 1, before + count);
+}
+
 struct LatexRules {
   std::string top;
   std::string middle;
@@ -187,7 +199,7 @@ std::string as_latex(const Grid& grid) {
 }
 
 std::string as_booktabs(const Grid& grid) {
-  return tabular(grid, {"\\toprule", "\\midrule", "\\bottomrule"});
+  return tabular(grid, {"\\toprule" + spanning_heading(grid), "\\midrule", "\\bottomrule"});
 }
 
 void choose_columns(Grid& grid, const std::vector<std::string>& names) {

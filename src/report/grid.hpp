@@ -13,6 +13,8 @@ struct Grid {
     bool is_number = false;
     /// As in CSV, where that is not the title.
     std::string name = {};
+    /// What the title is a value of, if it is one.
+    std::string heading = {};
   };
   /// Of a number among those of other methods. `level` is not known to differ from the best.
   enum class Mark { none, best, level, worse };

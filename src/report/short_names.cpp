@@ -65,6 +65,7 @@ void rename_in(Grid& grid, const std::string& pair) {
     };
     for (std::size_t k = 0; k < grid.columns.size(); ++k) {
       rename(grid.columns[k].title, grid.columns[k].name == old_name);
+      if (!grid.columns[k].heading.empty()) rename(grid.columns[k].heading, false);
       if (grid.columns[k].is_number) continue;
       for (Grid::Line& line : grid.lines) rename(line.cells[k].text, false);
     }

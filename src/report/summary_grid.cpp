@@ -104,6 +104,7 @@ class GridBuilder {
     add_part("_p", [](const Mean& mean) { return mean.standing.value_or(Standing()).p; });
   }
 
+  std::size_t width() const { return grid_.columns.size(); }
   Grid take_grid() { return std::move(grid_); }
 
  private:
@@ -239,16 +240,19 @@ Grid across_grid(const TrialSet& trials, const SummaryRequest& request, const Gr
 
   GridBuilder builder(std::move(lines), style, request.with_marks);
   builder.add_counts({{request.by.begin(), request.by.end() - 1}, {}, false, {}});
+  const std::size_t first_value = builder.width();
   for (auto& column : columns) {
     std::string title = level_text(across, column.first, style);
     if (title.empty()) title = "no " + across.name;
     builder.add_means(title, title, request.with_marks,
                       [&](std::size_t line) { return column.second[line]; });
   }
+  const std::size_t end_of_values = builder.width();
   builder.add_warned();
   // A line across the methods would mix their settings.
   if (across.axis != method_axis) builder.add_settings(trials.results());
   Grid grid = builder.take_grid();
+  for (std::size_t k = first_value; k < end_of_values; ++k) grid.columns[k].heading = across.name;
   grid.notes = notes_on(trials, request, style, builder);
   grid.notes.insert(grid.notes.begin(),
                     fmt::format("Each cell is the mean {}, with a column for each value of {}.",

@@ -62,13 +62,16 @@ std::optional<Pass> Passes::next() {
 
 std::vector<std::string> Passes::verdict() const {
   const Rounds rounds = apply_stopping_rule(store_.results(), request_);
-  if (!plan_.stopping || rounds.narrow + rounds.exhausted + rounds.unscored == 0) return {};
+  if (!plan_.stopping) return {};
   const StoppingRule& rule = *plan_.stopping;
-  std::vector sentences{fmt::format("In {}, each method's mean {} is known to within ± {}.",
-                                    counted(rounds.narrow, "setting"), rule.score, rule.within)};
+  const std::string aim =
+      fmt::format("each method's mean {} was known to within ± {}", rule.score, rule.within);
+  std::vector<std::string> sentences;
+  if (rounds.narrow > 0)
+    sentences.push_back(fmt::format("{} stopped once {}.", counted(rounds.narrow, "setting"), aim));
   if (rounds.exhausted > 0)
-    sentences.push_back(fmt::format("Warning: {} reached the most repeats before that.",
-                                    counted(rounds.exhausted, "setting")));
+    sentences.push_back(fmt::format("Warning: {} reached the most repeats before {}.",
+                                    counted(rounds.exhausted, "setting"), aim));
   if (rounds.unscored > 0)
     sentences.push_back(fmt::format("Warning: {} stopped with no {} at all.",
                                     counted(rounds.unscored, "setting"), rule.score));

@@ -149,9 +149,9 @@ std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& m
   return choices;
 }
 
-std::vector<Choice> read_functions(const Item& table, const std::filesystem::path& folder) {
+std::vector<Choice> read_functions(const Item& table, const Option& function,
+                                   const std::filesystem::path& folder) {
   std::vector<Choice> choices;
-  const Option function = text_option("function", {}, "its file and its name, such as \"scores.py:missed\"");
   add_with_free_keys(table, method_axis, {"function", {function}, ""}, folder, choices);
   return choices;
 }

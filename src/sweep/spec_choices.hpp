@@ -18,7 +18,8 @@ std::vector<Choice> read_methods(const Item& table, const std::vector<Method>& m
                                  const std::filesystem::path& folder);
 
 /// Of a [[score]] without its `higher_is_better`.
-std::vector<Choice> read_functions(const Item& table, const std::filesystem::path& folder);
+std::vector<Choice> read_functions(const Item& table, const Option& function,
+                                   const std::filesystem::path& folder);
 
 /// Of a [[graph]], or of a table that bears its source's name. Those of a source that loads files still lack
 /// their keys and sizes.

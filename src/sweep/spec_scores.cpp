@@ -54,14 +54,19 @@ std::string column_of(const Choice& score, const Item& table) {
 
 }  // namespace
 
+std::vector<Option> score_options() {
+  return {text_option("function", {}, "its file and its name, such as \"scores.py:missed\""),
+          flag_option("higher_is_better", true, "for tuning, marks and ranks")};
+}
+
 void add_scores(const Item& table, Plan& plan) {
-  const Option direction = flag_option("higher_is_better", true, "");
+  const Option direction = score_options().back();
   const Item* given = table.find(direction.name);
   const Value is_higher_better = given != nullptr ? read_value(direction, *given) : 1.0;
   Item rest = table;
   std::erase_if(rest.items, [&](const Item& item) { return item.key == direction.name; });
 
-  for (Choice& score : read_functions(rest, plan.folder)) {
+  for (Choice& score : read_functions(rest, score_options().front(), plan.folder)) {
     const auto refuse = [&](bool is_wrong, std::string_view key, const std::string& message) {
       if (is_wrong) throw SpecError{line_of_key(table, key), message};
     };

@@ -8,6 +8,9 @@ namespace figlearn {
 /// A results file marks a row's computed scores in the bits of one number.
 inline constexpr std::size_t max_own_scores = 50;
 
+/// `function`, and then `higher_is_better`.
+std::vector<Option> score_options();
+
 // These throw SpecError.
 
 /// Of one [[score]] table.

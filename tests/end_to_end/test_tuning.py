@@ -226,3 +226,5 @@ def test_a_table_for_print_has_the_chosen_columns_and_names(program):
     lines = [re.sub(" +", " ", line) for line in text.splitlines()]
     assert lines[:4] == [r"\begin{tabular}{lrl}", r"\toprule", r"dataset & \$F\$ & method \\", r"\midrule"]
     assert re.fullmatch(r"site0/run0 & [\d.]+ & G\\&L \\\\", lines[4]) and r"\bottomrule" in lines
+    across = program("table", "grid.h5", "--across", "samples", "--booktabs", "--rename", "samples=N").stdout
+    assert "\\toprule\n& & & & \\multicolumn{2}{c}{N} \\\\\n\\cmidrule(l){5-6}\n" in across

@@ -20,7 +20,8 @@ from ._score_table import Mean, ScoreTable, tabulate
 from ._values import Conditions, Path
 
 # Those of the report's page.
-_COLOURS = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #222222 #882255 #999933 #332288 #aa4499".split()  # noqa: SIM905
+_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222"]
+_COLOURS += ["#882255", "#999933", "#332288", "#aa4499"]
 _MARKERS = "os^DvP"
 _PER_INCH = {"mm": 25.4, "cm": 2.54, "in": 1, "pt": 72.27}
 _MOST_PANELS = 36
@@ -56,14 +57,14 @@ def plot_scores(
     font_size: float = 8,
     labels: Mapping[str, str] | None = None,
 ) -> Figure:
-    """The mean of the score `y` against the parameter `x`: a curve for each of `series`, with its 95% interval.
+    """The mean score `y` against the parameter `x`: a curve for each of `series`, with its 95% interval.
 
-    With a score as `color` it is a heat map over the parameters `x` and `y`, with a panel for each of `series`.
+    With a score as `color` it is a heat map over the parameters `x` and `y`, one for each of `series`.
 
-    `panels` gives a panel for each value of a parameter, `columns` to a row. `only`, `tune`, `per`, `tune_by` and
-    `balance` are as in `figlearn table`, but times and memory are tuned by F1. `log` names the logarithmic axes, as in
-    "x", "xy" or "color". `width` and `height` are in mm, cm, in or pt. `labels` maps any name in the figure to another
-    text, which may hold $maths$.
+    `panels` gives a panel for each value of a parameter, `columns` to a row. `only`, `tune`, `per`, `tune_by`
+    and `balance` are as in `figlearn table`, but time and memory are tuned by F1. `log` names the logarithmic
+    axes, as in "x", "xy" or "color". `width` and `height` are in mm, cm, in or pt. `labels` maps any name in
+    the figure to another text, which may hold $maths$.
     """
     score = _values.text(y if color is None else color, "y")
     places = [panels, series, x, None if color is None else y]
@@ -86,7 +87,8 @@ def plot_scores(
 
     drawing = _Drawing(table, x, log, labels or {})
     title = drawing.text(score, table.title) + (" (oracle tuning)" if tune == "oracle" else "")
-    parts = drawing.panels([column for column in (panels, None if color is None else series) if column])
+    has_maps = color is not None and len(table.levels(series)) > 1
+    parts = drawing.panels([column for column in (panels, series if has_maps else None) if column])
     sizes = ["font.size", "axes.titlesize", "axes.labelsize", "figure.labelsize", "legend.fontsize"]
     style: dict[Any, Any] = dict.fromkeys(sizes, font_size) | {"axes.linewidth": 0.6, "axes.titlepad": 3}
     with matplotlib.rc_context(style):

@@ -34,8 +34,8 @@ class Simulation(NamedTuple):
 def read_results(path: Path, *, only: Conditions = (), kept: bool | str | Iterable[str] = False) -> Any:
     """A sweep as a DataFrame with a row for each trial, or without pandas as a dict of arrays.
 
-    `only` selects trials, as in `run`. `kept` adds what the spec's `keep` saved, as columns of arrays: True for
-    all of it, or names such as "true_weights", "weights" and "adjacency". A trial that is not kept has None.
+    `only` selects trials, as in `run`. `kept` adds what the spec's `keep` saved, as columns of arrays: True
+    for all, or names such as "true_weights", "weights" and "adjacency". A trial that is not kept has None.
 
     A sweep that is running or was stopped gives the trials so far, and a warning.
     """
