@@ -206,7 +206,8 @@ class RunCommand : public Command {
     say_all({needs.notes.begin(), needs.notes.end()});
     say_all(mending);
     say_all(passes.unscored());
-    Experiment experiment{sweep_.spec.filename(), {}, needs.imported, needs.environments};
+    Experiment experiment{
+        sweep_.spec.filename(), {}, {needs.imported.begin(), needs.imported.end()}, needs.environments};
     experiment.read_files(spec.plan);
     say_all(store.begin(passes.has_work(), schedule.request(), provenance(spec), std::move(experiment)));
     return run_passes(spec, passes, store, crew, deadline);
@@ -256,7 +257,9 @@ class RunCommand : public Command {
     } else if (left > 0)
       say("This run is through, but an earlier one asked for more; repeat that command to go on.");
     if (with_failed_scores > 0) {
-      say(fmt::format("A score failed for {}. The next run tries again on those whose graphs are kept.",
+      say(
+          fmt::format("A score failed for {}. The next run tries again on those that are kept, and "
+                      "--retry-failed on all.",
                       counted(with_failed_scores, "trial")));
     }
     if (failed == 0) return held_back + with_failed_scores > 0 ? ExitStatus::failure : ExitStatus::done;

@@ -80,8 +80,9 @@ class Contests {
   Levels levels_;
 };
 
-/// The same differences as a summary's with a reference.
-double paired_p(const std::vector<PairedInput>& inputs, Index measure, Index a, Index b, bool is_balanced) {
+/// The same as a summary's with a reference.
+RunningMean paired_differences(const std::vector<PairedInput>& inputs, Index measure, Index a, Index b,
+                               bool is_balanced) {
   RunningMean of_setting;
   RunningMean of_level;
   RunningMean of_all;
@@ -93,9 +94,40 @@ double paired_p(const std::vector<PairedInput>& inputs, Index measure, Index a, 
     if (ends_level || input[1].setting != input->setting) of_level.add(std::exchange(of_setting, {}).mean());
     if (ends_level) of_all.add(std::exchange(of_level, {}).mean());
   }
-  return of_all.p_of_zero();
+  return of_all;
 }
 
+/// For each two rivals, by how much the first is worse on the inputs that they share, and the corrected
+/// p-value.
+struct Duels {
+  ArrayXX deficit;
+  ArrayXX p;
+};
+
+Duels duels_of(const Contest& contest, const SummaryRequest& request, Index measure, double sign) {
+  const Index count = std::ssize(contest.rivals);
+  Duels duels{ArrayXX::Zero(count, count), ArrayXX::Constant(count, count, gap_value)};
+  std::vector<std::pair<Index, Index>> tested;
+  std::vector<double> p_values;
+  for (Index a = 0; a < count; ++a) {
+    for (Index b = 0; b < a; ++b) {
+      const RunningMean difference =
+          paired_differences(contest.inputs, measure, a, b, request.balance.has_value());
+      duels.deficit(a, b) = sign * difference.mean();
+      duels.deficit(b, a) = -duels.deficit(a, b);
+      if (difference.count() < 2) continue;
+      tested.emplace_back(a, b);
+      p_values.push_back(difference.p_of_zero());
+    }
+  }
+  p_values = holm_corrected(p_values);
+  for (std::size_t k = 0; k < tested.size(); ++k)
+    duels.p(tested[k].first, tested[k].second) = duels.p(tested[k].second, tested[k].first) = p_values[k];
+  return duels;
+}
+
+/// The best is the one that the fewest rivals beat on shared inputs. That is the best mean, unless some lack
+/// inputs.
 void judge_contest(const Contest& contest, const SummaryRequest& request, Index measure) {
   const double sign = request.measures[measure].lower_is_better() ? 1 : -1;
   const auto loss = [&](Index rival) { return sign * contest.rivals[rival]->means[measure].mean(); };
@@ -104,26 +136,23 @@ void judge_contest(const Contest& contest, const SummaryRequest& request, Index 
     if (!is_gap(loss(rival))) scored.push_back(rival);
   }
   if (scored.size() < 2) return;
-  const double least = loss(std::ranges::min(scored, {}, loss));
-  const auto is_best = [&](Index rival) { return is_tied_or_less(loss(rival), least); };
-  const Index best = *std::ranges::find_if(scored, is_best);
-
-  std::vector<double> p_values;
-  std::map<Index, std::size_t> tests_against_best;
-  for (const Index a : scored) {
-    for (const Index b : scored) {
-      const double p =
-          a < b ? paired_p(contest.inputs, measure, a, b, request.balance.has_value()) : gap_value;
-      if (is_gap(p)) continue;
-      if (a == best || b == best) tests_against_best[a + b - best] = p_values.size();
-      p_values.push_back(p);
-    }
-  }
-  p_values = holm_corrected(p_values);
+  const Duels duels = duels_of(contest, request, measure, sign);
+  const auto defeats = [&](Index rival) {
+    return std::ranges::count_if(scored, [&](Index other) {
+      return !is_gap(duels.deficit(rival, other)) &&
+             !is_tied_or_less(loss(rival) + duels.deficit(rival, other), loss(rival));
+    });
+  };
+  const Index best =
+      std::ranges::min(scored, {}, [&](Index rival) { return std::pair(defeats(rival), loss(rival)); });
   for (const Index rival : scored) {
-    const auto test = tests_against_best.find(rival);
-    contest.rivals[rival]->standings[measure] = {
-        is_best(rival), test == tests_against_best.end() ? gap_value : p_values[test->second]};
+    const bool lacks_inputs = std::ranges::any_of(contest.inputs, [&](const PairedInput& input) {
+      return is_gap(input.scores(measure, rival)) && !input.scores.row(measure).isNaN().all();
+    });
+    const bool is_best = defeats(rival) == defeats(best) && is_tied_or_less(loss(rival), loss(best));
+    const bool is_ahead = !is_best && duels.deficit(rival, best) < 0;
+    contest.rivals[rival]->standings[measure] = {is_best, is_ahead ? gap_value : duels.p(rival, best),
+                                                 lacks_inputs};
   }
 }
 

@@ -46,6 +46,9 @@ class TableMaker {
     if (std::ranges::count(table.grid.columns, "setting", &Grid::Column::title) == 0)
       append_to(notes, chosen_settings(trials));
     append_to(table.warnings, tuned->warnings);
+    const bool has_inference =
+        for_programs || request_.style.with_intervals || request_.with_marks || !request_.versus.empty();
+    if (has_inference && !tuned->doubt.empty()) notes.push_back(tuned->doubt);
     if (for_programs) {
       table.grid.columns.push_back({"tuning"});
       for (Grid::Line& line : table.grid.lines) line.cells.push_back({request_.tune});
@@ -155,7 +158,7 @@ class TableMaker {
       const auto count =
           std::ranges::count_if(trials.rows(), [&](const Row* row) { return measure.is_lacking(*row); });
       if (count > 0)
-        sentences.push_back(fmt::format("The means of {} leave out {} with no such score.", measure.title,
+        sentences.push_back(fmt::format("The means of {} leave out {} with no finite value.", measure.title,
                                         counted(count, "trial")));
     }
     return sentences;

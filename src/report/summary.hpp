@@ -31,6 +31,8 @@ struct Standing {
   bool is_best = false;
   /// Of the paired test against the best, after Holm's correction. NaN where there is no test.
   double p = gap_value;
+  /// Whether its mean leaves out inputs that a rival's has.
+  bool lacks_inputs = false;
 };
 
 /// The trials that share a level of every factor.

@@ -104,11 +104,12 @@ class GridBuilder {
     add_part("_p", [](const Mean& mean) { return mean.standing.value_or(Standing()).p; });
   }
 
+  bool has_daggers() const { return has_daggers_; }
   std::size_t width() const { return grid_.columns.size(); }
   Grid take_grid() { return std::move(grid_); }
 
  private:
-  Grid::Cell cell_for_people(const Mean& mean, bool with_marks) const {
+  Grid::Cell cell_for_people(const Mean& mean, bool with_marks) {
     const auto& [values, is_difference, hides_failures, standing] = mean;
     Grid::Cell cell{"failed"};
     if (!hides_failures || values.count() > 0) {
@@ -118,6 +119,8 @@ class GridBuilder {
     if (with_marks) cell.mark = Grid::Mark::level;
     if (standing && standing->p <= significance_level) cell.mark = Grid::Mark::worse;
     if (standing && standing->is_best) cell.mark = Grid::Mark::best;
+    if (standing && standing->lacks_inputs) cell.has_dagger = true;
+    has_daggers_ = has_daggers_ || cell.has_dagger;
     return cell;
   }
 
@@ -129,6 +132,7 @@ class GridBuilder {
   std::vector<TrialGroup> groups_;
   GridStyle style_;
   bool with_marks_;
+  bool has_daggers_ = false;
   Grid grid_;
 };
 
@@ -166,6 +170,12 @@ std::vector<std::string> notes_on(const TrialSet& trials, const SummaryRequest& 
     notes.emplace_back("Failed trials count neither as trials nor in the means.");
   if (builder.has_any(&TrialGroup::warned))
     notes.emplace_back("Trials that warned count in the means; `figlearn status` gives the warnings.");
+  if (builder.has_daggers()) {
+    notes.emplace_back(
+        request.with_marks
+            ? "† marks a mean that lacks some inputs. Bold and stars go by the inputs that methods share."
+            : "† marks a mean that lacks some failed trials.");
+  }
   return notes;
 }
 
@@ -224,7 +234,6 @@ Grid across_grid(const TrialSet& trials, const SummaryRequest& request, const Gr
   std::vector<TrialGroup> lines;
   // For each level, its cells by their line.
   std::map<std::uint32_t, std::map<std::size_t, GridBuilder::Mean>> columns;
-  bool has_daggers = false;
   for (const TrialGroup& cell : summarise(trials, request)) {
     const std::vector levels(cell.levels.begin(), cell.levels.end() - 1);
     if (lines.empty() || lines.back().levels != levels) lines.emplace_back().levels = levels;
@@ -235,7 +244,6 @@ Grid across_grid(const TrialSet& trials, const SummaryRequest& request, const Gr
     const bool hides_failures = cell.failed > 0 && (cell.trials == 0 || cell.means[0].count() > 0);
     columns[cell.levels.back()][lines.size() - 1] = {cell.means[0], false, hides_failures,
                                                      request.with_marks ? cell.standings[0] : std::nullopt};
-    has_daggers = has_daggers || (hides_failures && cell.trials > 0);
   }
 
   GridBuilder builder(std::move(lines), style, request.with_marks);
@@ -257,7 +265,6 @@ Grid across_grid(const TrialSet& trials, const SummaryRequest& request, const Gr
   grid.notes.insert(grid.notes.begin(),
                     fmt::format("Each cell is the mean {}, with a column for each value of {}.",
                                 request.measures[0].title, across.name));
-  if (has_daggers) grid.notes.emplace_back("† marks a mean that lacks some failed trials.");
   return grid;
 }
 

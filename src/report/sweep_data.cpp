@@ -12,7 +12,7 @@
 namespace figlearn {
 namespace {
 
-Json sweep_facts(const TrialSet& trials) {
+Json sweep_facts(const TrialSet& trials, const TrialSet& shown) {
   std::size_t failed = 0;
   std::size_t warned = 0;
   double seconds = 0;
@@ -25,7 +25,7 @@ Json sweep_facts(const TrialSet& trials) {
       Json::array({named_text("trials", count_text(trials.rows().size())),
                    named_text("failed", count_text(failed)), named_text("warned", count_text(warned))});
   const auto add_count = [&](const std::string& name, const std::string& column) {
-    const std::size_t count = std::ranges::count(trials.factor(column).levels, false, &std::string::empty);
+    const std::size_t count = std::ranges::count(shown.factor(column).levels, false, &std::string::empty);
     if (count > 0) facts.push_back(named_text(name, count_text(count)));
   };
   add_count("methods", "method");
@@ -133,12 +133,13 @@ Json sweep_data(const TrialSet& trials, const std::optional<TuningRequest>& tuni
   add_kept_trials(shown, sweep);
 
   Json page{{"kind", "sweep"},
-            {"facts", sweep_facts(trials)},
+            {"facts", sweep_facts(trials, shown)},
             {"notices", caveats(trials)},
             {"provenance", Json::array()}};
   for (const auto* sentences : {&tuned.notes, &tuned.warnings}) {
     for (const std::string& sentence : *sentences) page["notices"].push_back(label_text(sentence, 1000));
   }
+  if (!tuned.doubt.empty()) page["notices"].push_back(label_text(tuned.doubt, 1000));
   for (const std::string& condition : trials.conditions())
     page["facts"].push_back(named_text("only", condition));
   for (const auto& [name, text] : trials.results().header().provenance)

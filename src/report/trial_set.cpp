@@ -118,14 +118,11 @@ void TrialSet::find_used_choices() {
 void TrialSet::count_repeats() {
   repeats_.clear();
   if (!plan().stopping) return;
-  for_each_input(rows_, [&](std::span<const Row* const> input) {
-    const Trial& trial = input.front()->trial;
-    if (!is_dataset(plan().choice(trial, graph_axis))) ++repeats_[inputs_id(plan().keys(trial))];
-  });
+  for (const Row* row : rows_) ++repeats_[plan().id({row->trial.choices, 0})];
 }
 
 double TrialSet::weight(const Trial& trial) const {
-  return repeats_.empty() ? 1 : 1.0 / count_for(repeats_, plan().keys(trial), 1);
+  return repeats_.empty() ? 1 : 1.0 / repeats_.at(plan().id({trial.choices, 0}));
 }
 
 bool TrialSet::uses_any(Axis axis, const std::function<bool(const Choice&)>& test) const {
@@ -203,10 +200,19 @@ void for_each_input(std::vector<const Row*> rows,
 std::vector<std::string> notes_on_stopping(const TrialSet& trials) {
   const auto& rule = trials.plan().stopping;
   if (!rule || !trials.uses_any(graph_axis, std::not_fn(is_dataset))) return {};
-  return {fmt::format(
-      "Each setting was repeated until its mean {} was known to within ± {}, so intervals cover a "
-      "little less often than they say. Settings weigh equally, whatever their repeats.",
-      rule->score, rule->within)};
+  std::set<std::uint64_t> exhausted;
+  for (const Row* row : trials.rows()) {
+    if (row->trial.repeat + 1 == rule->most && !is_dataset(trials.plan().choice(row->trial, graph_axis)))
+      exhausted.insert(inputs_id(trials.plan().keys(row->trial)));
+  }
+  const std::string limit = exhausted.empty()
+                                ? ""
+                                : fmt::format(" That may not hold for the {} that reached {} repeats.",
+                                              counted(exhausted.size(), "setting"), rule->most);
+  return {fmt::format("Repeats were added until the mean {} was known to within ± {}.{} Such stopping makes "
+                      "intervals a little too narrow.",
+                      rule->score, rule->within, limit),
+          "Settings weigh equally, whatever their repeats."};
 }
 
 std::vector<std::string> caveats(const TrialSet& trials) {

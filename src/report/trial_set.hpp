@@ -82,8 +82,8 @@ class TrialSet {
   std::vector<ParameterColumn> columns_;
   std::vector<const Row*> rows_;
   std::array<std::vector<bool>, all_axes.size()> is_used_;
-  /// Under a stopping rule, the repeats that the rows have of each simulated setting.
-  RepeatCounts repeats_;
+  /// Under a stopping rule, the rows of each setting and method, by the id of its first repeat.
+  std::unordered_map<TrialId, std::uint32_t> repeats_;
   mutable std::optional<std::vector<const Row*>> one_per_input_;
 };
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/catalogue.hpp"
+#include "report/fold_losses.hpp"
 #include "report/method_grid.hpp"
-#include "report/rank_tests.hpp"
 #include "report/settings.hpp"
 
 namespace figlearn {
@@ -32,36 +32,6 @@ Index number_inputs(const Tournament& tournament, KeyOf key_of, Indices& numbers
   for (std::size_t k = 0; k < numbers.size(); ++k)
     numbers[k] = known.try_emplace(key_of(tournament.input(k)), std::ssize(known)).first->second;
   return std::ssize(known);
-}
-
-/// For each fold and setting, the weighted sums of the losses, and of the failures that no loss can stand
-/// for.
-struct FoldLosses {
-  ArrayXX losses;
-  ArrayXX failures;
-};
-
-/// Each row becomes the sum of all the others. To subtract it from the total would let its rounding in.
-void sum_other_rows(ArrayXX& table) {
-  ArrayXX others = ArrayXX::Zero(table.rows(), table.cols());
-  for (Index k = 1; k < table.rows(); ++k) others.row(k) = others.row(k - 1) + table.row(k - 1);
-  for (Index k = table.rows() - 1; k > 0; --k) {
-    others.row(k - 1) += table.row(k);
-    table.row(k - 1) += table.row(k);
-  }
-  table = std::move(others);
-}
-
-/// Among equals, the first in the spec.
-Index best_setting(const FoldLosses& sums, Index fold) {
-  const double fewest = sums.failures.row(fold).minCoeff();
-  Array losses = sums.losses.row(fold).transpose();
-  for (Index k = 0; k < losses.size(); ++k) {
-    if (!is_tied_or_less(sums.failures(fold, k), fewest)) losses[k] = unbounded;
-  }
-  Index best = 0;
-  for (const double least = losses.minCoeff(); !is_tied_or_less(losses[best], least);) ++best;
-  return best;
 }
 
 class Tuner {
@@ -186,22 +156,27 @@ class Tuner {
     return weights;
   }
 
-  FoldLosses losses_of(const Tournament& tournament, const Indices& folds, Index count) {
+  FoldLosses losses_of(const MethodGrid& grid, const Tournament& tournament, const Indices& folds,
+                       Index count) {
     const Measure& measure = request_.measure;
+    const auto has_score = [&](const Row* row) { return !row->failed() && !measure.is_lacking(*row); };
+    if (std::ranges::none_of(tournament.rows, has_score) &&
+        !std::ranges::all_of(tournament.rows, &Row::failed))
+      throw InputError(
+          fmt::format("{} cannot be tuned by {} on trials that have none; choose others with --only, or "
+                      "another score with --tune-by",
+                      grid.name(), measure.name));
     const double sign = measure.lower_is_better() ? 1 : -1;
     const Array weights = weights_of(tournament);
-    FoldLosses sums{ArrayXX::Zero(count, tournament.settings), ArrayXX::Zero(count, tournament.settings)};
+    FoldLosses losses(count, tournament.settings);
     for (std::size_t k = 0; k < tournament.rows.size(); ++k) {
-      const Row& row = *tournament.rows[k];
+      const Row* row = tournament.rows[k];
       const Index input = k / tournament.settings;
-      const Index setting = k % tournament.settings;
-      const bool has_score = !row.failed() && std::isfinite(measure.of(row));
-      if (!has_score) ++unscored_;
-      const double loss = sign * (has_score ? measure.of(row) : measure.worst.value_or(0));
-      if (std::isfinite(loss)) sums.losses(folds[input], setting) += weights[input] * loss;
-      if (!std::isfinite(loss)) sums.failures(folds[input], setting) += weights[input];
+      if (!has_score(row)) ++unscored_;
+      const double score = has_score(row) ? measure.of(*row) : measure.worst.value_or(0);
+      losses.add(folds[input], k % tournament.settings, sign * score, weights[input]);
     }
-    return sums;
+    return losses;
   }
 
   /// For each input, its setting's place in the tournament.
@@ -210,13 +185,9 @@ class Tuner {
     if (tournament.settings == 1 || folds.empty()) return folds;
     const Index count = find_folds(grid, tournament, folds);
     is_oracles = count == 1;
-    FoldLosses sums = losses_of(tournament, folds, count);
-    if (!is_oracles) {
-      sum_other_rows(sums.losses);
-      sum_other_rows(sums.failures);
-    }
-    Indices best(count);
-    for (Index fold = 0; fold < count; ++fold) best[fold] = best_setting(sums, fold);
+    const FoldLosses losses = losses_of(grid, tournament, folds, count);
+    const Indices best = is_oracles ? Indices{losses.best()} : losses.best_without_each();
+    if (losses.has_close_rival()) close_calls_.insert(grid.name());
     for (Index& fold : folds) fold = best[fold];
     return folds;
   }
@@ -255,7 +226,13 @@ class Tuner {
           apart));
     }
     if (tuned_.notes.empty())
-      tuned_.notes.emplace_back("No method has several settings, so nothing is tuned.");
+      tuned_.notes.emplace_back("No method has a choice of settings here, so nothing is tuned.");
+    if (!close_calls_.empty()) {
+      tuned_.doubt = fmt::format(
+          "For {}, the trials do not single out one setting. Intervals and tests take the choice as given, "
+          "so they may be too sure.",
+          join({close_calls_.begin(), close_calls_.end()}));
+    }
     if (unscored_ > 0) {
       tuned_.warnings.push_back(fmt::format("In choosing, {} that failed or had no {} counted as the worst.",
                                             counted(unscored_, "trial"), request_.measure.title));
@@ -285,6 +262,7 @@ class Tuner {
   // For the notes.
   std::set<std::string> held_out_;
   bool has_oracles_ = false;
+  std::set<std::string> close_calls_;
   std::size_t unscored_ = 0;
   std::map<std::string, std::size_t> incomplete_inputs_;
   std::map<std::string, std::set<std::string>> edges_;

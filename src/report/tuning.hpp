@@ -36,6 +36,8 @@ struct Tuned {
   /// Sentences on how the settings were chosen, and on what a reader must beware of.
   std::vector<std::string> notes = {};
   std::vector<std::string> warnings = {};
+  /// For a reader of intervals and tests, or empty.
+  std::string doubt = {};
 };
 
 /// For each of the plan's methods, the name that it shares with its other settings: its label, or else its

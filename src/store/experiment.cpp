@@ -3,13 +3,14 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "base/descriptor.hpp"
 
 namespace figlearn {
 
 std::vector<std::pair<std::string, std::string>> named_files(const Plan& plan, const Experiment& experiment) {
-  std::vector<std::pair<std::string, std::string>> named(experiment.imported.begin(),
-                                                         experiment.imported.end());
+  std::vector<std::pair<std::string, std::string>> named = experiment.imported;
   std::set seen(named.begin(), named.end());
   for (const auto* choices : {&plan.axes[graph_axis], &plan.axes[method_axis], &plan.scores}) {
     for (const Choice& choice : *choices) {
@@ -39,7 +40,9 @@ void Experiment::read_files(const Plan& plan) {
 }
 
 void Experiment::include(const Experiment& earlier, const Plan& plan) {
-  imported.insert(earlier.imported.begin(), earlier.imported.end());
+  auto older = earlier.imported;
+  std::erase_if(older, [&](const auto& file) { return std::ranges::count(imported, file) > 0; });
+  imported.insert(imported.begin(), older.begin(), older.end());
   environments.insert(earlier.environments.begin(), earlier.environments.end());
   for (const auto& named : named_files(plan, *this)) {
     if (const auto file = earlier.files.find(named.second); file != earlier.files.end()) files.insert(*file);

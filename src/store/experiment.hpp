@@ -16,8 +16,9 @@ struct Experiment {
   std::string spec_name = "spec.toml";
   /// The user's code, by the versions that choices give for it. Very large files are left out.
   std::map<std::string, File> files = {};
-  /// The files that functions imported, although the spec does not name them.
-  Code imported = {};
+  /// The files that functions imported, although the spec does not name them: each name with each version,
+  /// the newest last.
+  std::vector<std::pair<std::string, std::string>> imported = {};
   /// For each interpreter that had a part, its version and then its packages, one a line.
   std::set<std::string> environments = {};
 

@@ -110,7 +110,7 @@ json experiment_to_json(const Experiment& experiment) {
 Experiment experiment_from_json(const json& stored) {
   Experiment experiment{stored.at("spec"),
                         {},
-                        stored.at("imported").get<Code>(),
+                        stored.at("imported").get<decltype(Experiment::imported)>(),
                         stored.at("environments").get<std::set<std::string>>()};
   for (const auto& item : stored.at("files").items()) {
     const json& file = item.value();
@@ -136,7 +136,8 @@ std::string header_to_json(const SweepHeader& header) {
   }
   for (const Choice& score : header.plan.scores) stored["scores"].push_back(choice_to_json(score));
   if (const auto& rule = header.plan.stopping)
-    stored["stopping"] = {{"least", rule->least}, {"within", rule->within}, {"score", rule->score}};
+    stored["stopping"] = {
+        {"least", rule->least}, {"most", rule->most}, {"within", rule->within}, {"score", rule->score}};
   stored["experiment"] = experiment_to_json(header.experiment);
   for (const Request& request : header.requests) stored["requests"].push_back(request_to_json(request));
   return stored.dump(-1, ' ', false, json::error_handler_t::replace);
@@ -165,8 +166,8 @@ SweepHeader header_from_json(std::string_view text, const std::string& file) {
       for (const json& score : stored.value("scores", json::array()))
         header.plan.scores.push_back(choice_from_json(score));
       if (const auto rule = stored.find("stopping"); rule != stored.end()) {
-        header.plan.stopping = {std::max(rule->at("least").get<std::uint32_t>(), 1U), rule->at("within"),
-                                rule->at("score")};
+        header.plan.stopping = {std::max(rule->at("least").get<std::uint32_t>(), 1U), rule->at("most"),
+                                rule->at("within"), rule->at("score")};
       }
       if (version >= 4) header.experiment = experiment_from_json(stored.at("experiment"));
       return header;

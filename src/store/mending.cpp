@@ -60,25 +60,27 @@ decltype(Mended::stale) find_stale(const Results& results, const Plan& plan) {
   return stale;
 }
 
-/// Forgets the values of each score that the spec now computes otherwise. Returns the trials that lose one
-/// for good, as their graphs are not kept.
-std::unordered_set<TrialId> forget_outdated_scores(Results& results, const Plan& plan, bool accepts_edits,
-                                                   std::vector<std::string>& names) {
-  std::unordered_set<TrialId> losers;
+/// Forgets the values of each score that the spec now computes otherwise, or that is to be pruned. Returns
+/// the trials that need a new fit for a changed score, as their graphs are not kept.
+std::unordered_set<TrialId> mend_scores(Results& results, const Plan& plan, const Mending& mending,
+                                        Mended& mended) {
+  std::unordered_set<TrialId> to_refit;
   for (std::size_t k = 0; k < results.plan().scores.size(); ++k) {
     const Choice& stored = results.plan().scores[k];
     const auto same = std::ranges::find(plan.scores, stored.key, &Choice::key);
-    const bool is_outdated = same != plan.scores.end()
-                                 ? !accepts_edits && !differences(stored.code, same->code).empty()
-                                 : std::ranges::count(plan.scores, stored.label, &Choice::label) > 0;
-    if (!is_outdated) continue;
+    const bool is_gone = same == plan.scores.end();
+    const bool is_outdated = is_gone
+                                 ? std::ranges::count(plan.scores, stored.label, &Choice::label) > 0
+                                 : !mending.accepts_edits && !differences(stored.code, same->code).empty();
+    if (!is_outdated && !(is_gone && mending.prunes)) continue;
     for (const Row& row : results.rows()) {
-      if (row.has_own_score(k) && !results.kept().contains(row.id)) losers.insert(row.id);
+      const bool was_scored = row.has_own_score(k) || results.has_failed_score(row);
+      if (is_outdated && was_scored && !results.kept().contains(row.id)) to_refit.insert(row.id);
     }
-    names.push_back(stored.label);
+    (is_outdated ? mended.outdated_scores : mended.pruned_scores).push_back(stored.label);
     results.forget_own_score(k);
   }
-  return losers;
+  return to_refit;
 }
 
 }  // namespace
@@ -91,16 +93,7 @@ Mended mend(Results& results, const Plan& plan, const Selection& selection, cons
   const Conditions named(plan, conditions, "--redo");
   Mended mended;
   if (mending.prunes) mended.pruned = prune(results, plan);
-  const auto to_refit = forget_outdated_scores(results, plan, mending.accepts_edits, mended.outdated_scores);
-  if (!to_refit.empty() && !redoes_stale) {
-    throw InputError(
-        fmt::format("the code or the options of the score {} have changed, and {} cannot be scored again, as "
-                    "their graphs are "
-                    "not kept. --redo stale runs those again, --accept-edits takes changed code to be the "
-                    "same, and a new "
-                    "label keeps the values of old options",
-                    join(mended.outdated_scores), counted(to_refit.size(), "trial")));
-  }
+  const auto to_refit = mend_scores(results, plan, mending, mended);
   // From here on a row's choices are places in the plan.
   adopt_choices(results, plan, mending.accepts_edits ? &selection : nullptr);
   if (results.plan().scores.size() > max_own_scores)
@@ -123,6 +116,16 @@ Mended mend(Results& results, const Plan& plan, const Selection& selection, cons
                            to_refit.contains(row.id) || std::ranges::any_of(axes_with_code, is_outdated);
     return is_wanted && selection.includes(row.trial, row.id) && selection.in_shard(plan, row.trial);
   });
+  const auto losers = std::ranges::count_if(
+      to_refit, [&](TrialId id) { return !redoes_stale || results.find(id) != nullptr; });
+  if (losers > 0) {
+    throw InputError(
+        fmt::format("the score {} has changed, and {} cannot be scored again without kept graphs. {}",
+                    join(mended.outdated_scores), counted(losers, "trial"),
+                    redoes_stale ? "--only or --shard leaves those out; select them too"
+                                 : "--redo stale runs those again. Or add --accept-edits after an edit that "
+                                   "changes no value, or give other options a new label"));
+  }
   if (mended.to_redo > 0) adopt_choices(results, plan);
   mended.stale = find_stale(results, plan);
   return mended;

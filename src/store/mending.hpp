@@ -20,8 +20,11 @@ struct Mended {
   std::size_t to_redo = 0;
   /// The scores whose stored values other code or other options made, and which are dropped.
   std::vector<std::string> outdated_scores;
+  std::vector<std::string> pruned_scores;
   /// The choices of the plan, by axis and place, whose stored trials other code made, with what differs.
   std::map<std::pair<Axis, std::uint32_t>, std::vector<std::string>> stale;
+
+  std::size_t count_pruned() const { return pruned + pruned_scores.size(); }
 };
 
 /// Removes from the results the trials that are to be pruned or redone, and gives them the plan's choices. A

@@ -37,6 +37,10 @@ std::size_t Results::count_failed() const {
   return static_cast<std::size_t>(std::count_if(rows_.begin(), rows_.end(), std::mem_fn(&Row::failed)));
 }
 
+bool Results::has_failed_score(const Row& row) const {
+  return warnings(row).find(score_failure) != std::string::npos;
+}
+
 Record Results::record(const Row& row) const {
   return {row.trial,
           row.scores,
@@ -51,11 +55,13 @@ Record Results::record(const Row& row) const {
           row.own_scores};
 }
 
-std::vector<const Choice*> Results::used_code() const {
+std::vector<const Choice*> Results::used_code(bool only_sound) const {
   std::vector<const Choice*> used;
   for (const Axis axis : axes_with_code) {
     std::vector<bool> is_used(plan().axes[axis].size());
-    for (const Row& row : rows_) is_used[row.trial.choices[axis]] = true;
+    for (const Row& row : rows_) {
+      if (!only_sound || !row.failed()) is_used[row.trial.choices[axis]] = true;
+    }
     for (std::size_t k = 0; k < is_used.size(); ++k) {
       if (is_used[k]) used.push_back(&plan().axes[axis][k]);
     }
@@ -75,8 +81,7 @@ Shortfall Results::shortfall(std::vector<Request> requests) const {
     if (row == nullptr) ++lacking.rows_in_all_shards;
     if (row == nullptr && trial.is_in_part) ++lacking.rows;
     if (row == nullptr || row->failed()) return;
-    const bool is_to_score =
-        row->lacks_own_scores(trial.own_scores) && warnings(*row).find(score_failure) == std::string::npos;
+    const bool is_to_score = row->lacks_own_scores(trial.own_scores) && !has_failed_score(*row);
     if (kept_.contains(trial.id) ? is_to_score : trial.is_to_keep) ++lacking.kept;
   });
   return lacking;

@@ -75,14 +75,15 @@ class Results {
   const std::string& error(const Row& row) const { return texts_[row.error]; }
   /// One a line, or empty.
   const std::string& warnings(const Row& row) const { return texts_[row.warnings]; }
+  bool has_failed_score(const Row& row) const;
   const std::string& text(std::uint32_t index) const { return texts_[index]; }
   const std::map<TrialId, KeptLoader>& kept() const { return kept_; }
   /// Empty if the trial is not kept.
   KeptLoader kept(TrialId id) const { return kept_.contains(id) ? kept_.at(id) : KeptLoader(); }
   /// Without its kept graphs.
   Record record(const Row& row) const;
-  /// The sources, methods and scores that made any row.
-  std::vector<const Choice*> used_code() const;
+  /// The sources, methods and scores that made any row, or any that did not fail.
+  std::vector<const Choice*> used_code(bool only_sound = false) const;
 
   /// Null if the trial has not finished.
   const Row* find(TrialId id) const;

@@ -59,9 +59,13 @@ std::uint32_t follow_rounds(const Results& results, const StoppingRule& rule, co
       return lacks_score(method) || method.second.margin() <= rule.within;
     });
     if (!is_narrow && due < setting.most) continue;
-    ++(!is_narrow                                ? rounds.exhausted
-       : std::ranges::all_of(means, lacks_score) ? rounds.unscored
-                                                 : rounds.narrow);
+    const bool is_unscored = std::ranges::all_of(means, lacks_score);
+    ++(!is_narrow ? rounds.exhausted : is_unscored ? rounds.unscored : rounds.narrow);
+    // An earlier spec or version may have taken a method further, and the others are to stay paired with it.
+    for (const auto& method : means) {
+      setting.keys[method_axis] = method.first;
+      while (due < setting.most && results.find(trial_id(setting.keys, due)) != nullptr) ++due;
+    }
     return due;
   }
 }

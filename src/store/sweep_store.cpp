@@ -60,7 +60,10 @@ void SweepStore::load() {
 bool SweepStore::needs(Task task, const Trial& trial, TrialId id) const {
   const Row* row = results_.find(id);
   if (row == nullptr || row->failed()) return task == Task::fit && (row == nullptr || options_.retry_failed);
-  if (!results_.kept().contains(id)) return task == Task::fit && trial.repeat < plan_.kept_repeats;
+  if (!results_.kept().contains(id)) {
+    return task == Task::fit &&
+           (trial.repeat < plan_.kept_repeats || (options_.retry_failed && results_.has_failed_score(*row)));
+  }
   return task == Task::score &&
          (is_gap(row->structure.laplacian_error) || row->lacks_own_scores(plan_.scores.size()));
 }
@@ -96,6 +99,8 @@ std::vector<std::string> SweepStore::review(const Workload& workload) const {
         fmt::format("Dropping {} that the spec no longer makes.", counted(mended_.pruned, "trial")));
   if (mended_.to_redo > 0)
     sentences.push_back(fmt::format("Redoing {}.", counted(mended_.to_redo, "stored trial")));
+  for (const std::string& score : mended_.pruned_scores)
+    sentences.push_back(fmt::format("Dropping the score {}, which the spec no longer has.", score));
   for (const std::string& score : mended_.outdated_scores)
     sentences.push_back(fmt::format("The score {} has changed, so it is computed anew.", score));
   return sentences;
@@ -103,11 +108,7 @@ std::vector<std::string> SweepStore::review(const Workload& workload) const {
 
 std::set<std::uint64_t> SweepStore::sound_choices() const {
   std::set<std::uint64_t> keys;
-  for (const Row& row : results_.rows()) {
-    for (const Axis axis : axes_with_code) {
-      if (!row.failed()) keys.insert(results_.plan().choice(row.trial, axis).key);
-    }
-  }
+  for (const Choice* choice : results_.used_code(/*only_sound=*/true)) keys.insert(choice->key);
   return keys;
 }
 
@@ -118,7 +119,8 @@ std::optional<std::string> SweepStore::keep_backup() const {
   } catch (const InputError&) {
     return std::nullopt;
   }
-  const std::size_t lost = options_.start_afresh ? count_not_remade(old, plan_, selection_) : mended_.pruned;
+  const std::size_t lost =
+      options_.start_afresh ? count_not_remade(old, plan_, selection_) : mended_.count_pruned();
   if (lost == 0) return std::nullopt;
   const std::filesystem::path backup = companion_path(path_, ".bak");
   std::filesystem::path older = backup;
@@ -142,14 +144,15 @@ std::vector<std::string> SweepStore::begin(bool has_work, Request request, Prove
   header.planned = results_.rows().size() + lacking.rows;
   header.planned_in_all_shards = results_.rows().size() + lacking.rows_in_all_shards;
   header.plan = results_.plan();
-  experiment.include(stored_header_.experiment, header.plan);
-  header.experiment = std::move(experiment);
+  header.experiment = stored_header_.experiment;
   header.plan.repeats = plan_.repeats;
-  const bool drops_trials = mended_.pruned + mended_.to_redo + mended_.outdated_scores.size() > 0;
+  const bool drops_trials = mended_.count_pruned() + mended_.to_redo + mended_.outdated_scores.size() > 0;
   // A run with nothing to add leaves the file, and its provenance, as they are.
   stored_header_.requests = header.requests;
   if (has_work || withdrawn_ > 0 || drops_trials ||
       header_to_json(header) != header_to_json(stored_header_)) {
+    experiment.include(header.experiment, header.plan);
+    header.experiment = std::move(experiment);
     header.provenance = joined_provenance(header.provenance, std::move(provenance));
     set_spec_folder(header.provenance, plan_.folder, path_);
     file_is_current_ = false;
@@ -162,7 +165,7 @@ std::vector<std::string> SweepStore::begin(bool has_work, Request request, Prove
                                     counted(withdrawn_, "trial")));
   remove_stale_drafts(path_);
   try {
-    if (auto backup = options_.start_afresh || mended_.pruned > 0 ? keep_backup() : std::nullopt)
+    if (auto backup = options_.start_afresh || mended_.count_pruned() > 0 ? keep_backup() : std::nullopt)
       sentences.push_back(std::move(*backup));
     if (options_.start_afresh) std::filesystem::remove(journal_path(path_));
     if (options_.start_afresh || !file_exists(path_)) std::filesystem::remove(death_log_path(path_));

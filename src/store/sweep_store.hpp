@@ -33,7 +33,7 @@ class SweepStore : public Ledger {
   /// Sentences on what is mended, and on stale trials that stay. Throws InputError if the workload would add
   /// to those.
   std::vector<std::string> review(const Workload& workload) const;
-  /// The keys of the methods and sources that ever had part in a success.
+  /// The keys of the methods, sources and scores that ever had part in a success.
   std::set<std::uint64_t> sound_choices() const;
 
   /// The first write: from here on `status` knows of this run. Returns sentences on what it gave up.

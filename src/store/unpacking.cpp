@@ -64,7 +64,7 @@ void add_code(const Results& results, const fs::path& home, Unpacked& unpacked) 
   const Experiment& experiment = results.header().experiment;
   const auto named = named_files(results.plan(), experiment);
   // Where a file has several versions, the last that made any trial takes its place.
-  Code chosen(named.begin(), named.end());
+  Code chosen(named.rbegin(), named.rend());
   for (const Choice* choice : results.used_code()) {
     for (const auto& [name, version] : choice->code) chosen[name] = version;
   }

@@ -19,7 +19,7 @@ struct Precautions {
   DeathLog& deaths;
   /// Whether the workers run their trials in processes of their own.
   bool isolates_trials = false;
-  /// The keys of the methods and sources that ever had part in a success.
+  /// The keys of the methods, sources and scores that ever had part in a success.
   std::set<std::uint64_t> sound_choices = {};
 };
 

@@ -111,6 +111,7 @@ struct Scope {
 /// Repeats a simulated setting in rounds, until every method's mean score is known well enough.
 struct StoppingRule {
   std::uint32_t least = 0;
+  std::uint32_t most = 0;
   /// Half the width of the 95% interval.
   double within = 0;
   std::string score;
@@ -126,7 +127,7 @@ struct Plan {
   std::uint32_t repeats = 0;
   /// The user's own. Each is a function whose label names its column, with the parameter `higher_is_better`.
   std::vector<Choice> scores;
-  /// With it, a simulation's repeats are the most that it may get.
+  /// With it, a simulation's repeats are its `most`.
   std::optional<StoppingRule> stopping;
 
   // These are needed to run trials, and are not stored with their results.

@@ -111,7 +111,7 @@ std::uint32_t add_stopping_rule(const Item& table, Plan& plan) {
   const std::uint32_t most = given.integer("most");
   if (least > most)
     throw SpecError{table.line, fmt::format("repeats has least = {}, which is above most = {}", least, most)};
-  plan.stopping = {least, given.real("within"), given.word("score")};
+  plan.stopping = {least, most, given.real("within"), given.word("score")};
   return most;
 }
 

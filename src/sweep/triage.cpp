@@ -25,6 +25,8 @@ Triage::Triage(const Plan& plan, const DeathLog& deaths, const std::set<std::uin
     for (const Choice& choice : plan.axes[axis])
       streaks_[axis].push_back({"", 0, !is_own_code(choice) || sound_choices.contains(choice.key)});
   }
+  for (const Choice& score : plan.scores)
+    score_streaks_.push_back({"", 0, sound_choices.contains(score.key)});
 }
 
 std::size_t Triage::like_failures(const Trial& trial) const {
@@ -32,6 +34,10 @@ std::size_t Triage::like_failures(const Trial& trial) const {
   for (const Axis axis : axes_with_code) {
     if (const Streak& streak = streaks_[axis][trial.choices[axis]]; !streak.is_broken)
       most = std::max(most, streak.failures);
+  }
+  // A kept trial can get its score later.
+  for (const Streak& streak : score_streaks_) {
+    if (!streak.is_broken && trial.repeat >= plan_.kept_repeats) most = std::max(most, streak.failures);
   }
   return most;
 }
@@ -57,6 +63,20 @@ Turn Triage::turn_of(const ScheduledTrial& trial) const {
   return failures > 0 || deaths_.suspect(trial.id) != nullptr ? Turn::alone : Turn::usual;
 }
 
+std::string Triage::note_scores(const Record& record) {
+  std::string news;
+  for (std::size_t k = 0; k < score_streaks_.size() && record.error.empty(); ++k) {
+    Streak& streak = score_streaks_[k];
+    streak.is_broken = streak.is_broken || record.own_scores[k].has_value();
+    if (!streak.is_broken && ++streak.failures == failures_to_pause) {
+      news =
+          fmt::format("Warning: the score {} has only failed, so the repeats that are not kept are paused.",
+                      plan_.scores[k].label);
+    }
+  }
+  return news;
+}
+
 std::string Triage::note(const Record& record) {
   if (!record.edited_file.empty()) {
     if (!edited_files_.insert(record.edited_file).second) return "";
@@ -66,6 +86,11 @@ std::string Triage::note(const Record& record) {
         "on with --redo stale. If the trials themselves write that file, use --accept-edits.",
         record.edited_file);
   }
+  const std::string news = note_code(record);
+  return news + note_scores(record);
+}
+
+std::string Triage::note_code(const Record& record) {
   const Axis axis = record.error.starts_with(generator_failure) ? graph_axis : method_axis;
   if (axis == method_axis) streaks_[graph_axis][record.trial.choices[graph_axis]].is_broken = true;
   Streak& streak = streaks_[axis][record.trial.choices[axis]];

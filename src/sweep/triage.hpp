@@ -34,7 +34,9 @@ class Triage {
     bool is_broken = false;
   };
 
-  /// Of the trial's method or generator, whichever has more.
+  std::string note_code(const Record& record);
+  std::string note_scores(const Record& record);
+  /// Of the trial's method, its generator or a score, whichever has most.
   std::size_t like_failures(const Trial& trial) const;
   bool is_edited(const Trial& trial) const;
   /// Of the whole run; 0 unless the trial was alone at the last.
@@ -44,6 +46,7 @@ class Triage {
   const DeathLog& deaths_;
   /// For each axis and choice.
   std::array<std::vector<Streak>, all_axes.size()> streaks_;
+  std::vector<Streak> score_streaks_;
   std::set<std::string> edited_files_;
   bool has_judged_ = false;
 };

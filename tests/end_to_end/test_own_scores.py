@@ -82,7 +82,12 @@ def test_what_is_not_kept_is_told_beforehand_and_in_the_table(figlearn):
 def test_a_killed_scoring_goes_on(figlearn):
     write(figlearn, top="repeats = 30\nkeep = true")
     figlearn(*RUN)
-    write(figlearn, score(), MISSED.replace("    return", "    time.sleep(0.05)\n    return"), "repeats = 30\nkeep = true")
+    write(
+        figlearn,
+        score(),
+        MISSED.replace("    return", "    time.sleep(0.05)\n    return"),
+        "repeats = 30\nkeep = true",
+    )
     figlearn(*RUN, "--time-limit", "1", status=75)
     assert counts(figlearn, "out.h5")[2] > 0
     figlearn(*RUN)
@@ -101,6 +106,16 @@ def test_a_failing_score_costs_no_fit(figlearn):
     assert len(noted(figlearn, "fits")) == 4
 
 
+@pytest.mark.parametrize("flags", [("--redo", "stale"), ("--accept-edits", "--retry-failed")])
+def test_a_score_that_only_fails_pauses_the_fits_that_would_lose_it(figlearn, flags):
+    write(figlearn, score(), MISSED.replace("/ 2", "/ two"), "repeats = 30")
+    assert "are paused" in figlearn(*RUN, status=1).stderr and len(noted(figlearn, "fits")) == 5
+    replace(figlearn.folder / "scores.py", "/ two", "/ 2")
+    figlearn(*RUN, *flags)
+    rows = stored(figlearn)
+    assert list(rows["missed"]) == list(missed_edges(rows)) and list(rows["warnings"]) == [""] * 30
+
+
 def test_two_versions_of_a_score_never_share_a_column(figlearn):
     write(figlearn, score(), top="repeats = 4\nkeep = 2")
     figlearn(*RUN)
@@ -108,6 +123,7 @@ def test_two_versions_of_a_score_never_share_a_column(figlearn):
     replace(figlearn.folder / "scores.py", "/ 2", "/ 2 + 100")
     assert "Stale: scores.py" in figlearn("status", "out.h5").stdout
     assert "2 trials cannot be scored again" in figlearn(*RUN, status=2).stderr
+    assert "select them too" in figlearn(*RUN, "--redo", "stale", "--only", "repeat=3", status=2).stderr
     assert list(stored(figlearn)["missed"]) == list(before)
     figlearn(*RUN, "--redo", "stale")
     assert list(stored(figlearn)["missed"]) == list(before + 100) and len(noted(figlearn, "fits")) == 6
@@ -127,15 +143,22 @@ def test_a_score_outlives_its_table_a_new_label_and_a_merge(figlearn):
     write(figlearn, code=code, top="repeats = 5\nkeep = true")
     figlearn(*RUN)
     np.testing.assert_array_equal(stored(figlearn)["lost"], [*expected, np.nan])
+    figlearn(*RUN, "--prune")
+    assert "lost" not in stored(figlearn) and "lost" in trials(figlearn.folder / "out.h5.bak")
 
     write(figlearn, score(), MISSED + "# edited")
     figlearn("run", "spec.toml", "-o", "other.h5")
-    assert "another version of the score" in figlearn("merge", "0.h5", "other.h5", "-o", "no.h5", status=2).stderr
+    assert (
+        "another version of the score"
+        in figlearn("merge", "0.h5", "other.h5", "-o", "no.h5", status=2).stderr
+    )
 
 
 def test_matrices_go_by_name_or_by_place_and_options_multiply(figlearn):
-    code = ("def named(adjacency, truth, times):\n    return times * (truth.sum() - adjacency.sum())\n"
-            "def placed(a, b, c):\n    return a.sum() - c.sum()\n")
+    code = (
+        "def named(adjacency, truth, times):\n    return times * (truth.sum() - adjacency.sum())\n"
+        "def placed(a, b, c):\n    return a.sum() - c.sum()\n"
+    )
     write(figlearn, score("scores.py:named", "times = [1, 3]") + score("scores.py:placed"), code)
     figlearn(*RUN)
     rows = stored(figlearn)
@@ -150,19 +173,23 @@ def test_matrices_go_by_name_or_by_place_and_options_multiply(figlearn):
 def test_a_score_may_be_in_r(figlearn):
     write(figlearn, score("scores.R:missed"))
     (figlearn.folder / "scores.R").write_text(
-        "missed <- function(truth, weights, adjacency) sum(truth != 0 & adjacency == 0) / 2\n")
+        "missed <- function(truth, weights, adjacency) sum(truth != 0 & adjacency == 0) / 2\n"
+    )
     figlearn(*RUN)
     assert list(stored(figlearn)["missed"]) == list(missed_edges(stored(figlearn)))
 
 
-@pytest.mark.parametrize("tables, code, message", [
-    (score("scores.py:shd"), "", 'another column is called "shd"'),
-    (score(more='label = "a/b"'), MISSED, "cannot name a column"),
-    (score() + score(), MISSED, "this score twice"),
-    (score("absent.py:f"), "", "not in the spec's folder"),
-    (score(more="higher_is_beter = false"), MISSED, 'no parameter "higher_is_beter"'),
-    (score(), "def missed(true, adjacency, weights): pass", "needs true"),
-])
+@pytest.mark.parametrize(
+    "tables, code, message",
+    [
+        (score("scores.py:shd"), "", 'another column is called "shd"'),
+        (score(more='label = "a/b"'), MISSED, "cannot name a column"),
+        (score() + score(), MISSED, "this score twice"),
+        (score("absent.py:f"), "", "not in the spec's folder"),
+        (score(more="higher_is_beter = false"), MISSED, 'no parameter "higher_is_beter"'),
+        (score(), "def missed(true, adjacency, weights): pass", "needs true"),
+    ],
+)
 def test_a_slip_is_refused_before_any_fit(figlearn, tables, code, message):
     write(figlearn, tables, code)
     said = figlearn(*RUN, status=2).stderr

@@ -1,6 +1,7 @@
 """The pages of `report`, opened in headless Chromium with no network."""
 
 import csv
+import re
 import subprocess
 from xml.etree import ElementTree
 
@@ -129,6 +130,26 @@ def test_pointing_at_the_legend_fades_the_other_methods(browser, sweep_page):
     browser.open(sweep_page)
     browser.point_at("#against-nodes .role-legend-label text")
     browser.wait_for(lambda: len(browser.find_all("#against-nodes .mark-symbol [opacity='0.125']")) == 4)
+
+
+def test_a_grid_is_shown_tuned_and_a_method_has_one_colour(browser, program):
+    methods = 'name = "cgl-paper"\n[[method]]\nname = "correlation"\nthreshold = [0.02, 0.15, 0.9]\n'
+    (program.folder / "grid.toml").write_text(SPEC.split("[[method]]")[0] + "[[method]]\n" + methods)
+    program("run", "grid.toml", "-o", "grid.h5")
+    browser.open(page_of(program, "grid"))
+    assert_drawn(browser, [*TRENDS, "against-method-threshold", "time", *KEPT[:3]])
+    printed = program("table", "grid.h5", "--tune=held-out", "--chance", "--intervals", "--scores=f1").stdout
+    expected = ["".join(cell) for cell in re.findall(r"([\d.]+) (±) ([\d.]+)", printed)]
+    assert browser.texts("section:nth-of-type(1) td:nth-child(4)") == expected
+    assert "correlation threshold=0.9" in browser.texts("td")
+
+    def colours_in(figure):
+        symbols = browser.find_all(f"#{figure} .role-legend-symbol path")
+        return dict(zip(browser.texts(f"#{figure} .role-legend-label text"),
+                        (symbol.get_attribute("fill") for symbol in symbols)))
+    of_all = colours_in("against-nodes")
+    assert colours_in("against-method-threshold") == {"correlation": of_all["correlation"]}
+    assert of_all["correlation"] != of_all["cgl-paper"]
 
 
 def test_plots_are_saved_as_svg_and_png(browser, sweep_page):

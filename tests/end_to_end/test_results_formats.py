@@ -81,3 +81,19 @@ def test_version_3_is_read_and_no_method_has_changed_without_a_new_revision(figl
     for score in ("f1", "average_precision", "weight_error", "expected_precision"):
         # If this fails, raise the method's revision. The tolerance is for other processors.
         np.testing.assert_allclose(folded[score][same], again[score][same], atol=2e-3)
+
+
+def test_version_4_is_read_with_its_scores_its_rule_and_its_code(figlearn, root, monkeypatch):
+    monkeypatch.setenv("FIGLEARN_PYTHON", sys.executable)
+    for sample in (root / "tests/formats").glob("results-4.h5*"):
+        shutil.copy(sample, figlearn.folder)
+    assert counts(figlearn, "results-4.h5") == (4, 0, 0)
+    figlearn("unpack", "results-4.h5", "-o", ".")
+    for name in ("results-4.toml", "results-4.py"):
+        assert (figlearn.folder / name).read_bytes() == (root / "tests/formats" / name).read_bytes()
+    assert "rank" not in figlearn("run", "results-4.toml", "-o", "results-4.h5").stderr
+    figlearn("run", "results-4.toml", "-o", "again.h5")
+    folded, again = (trials(figlearn.folder / name) for name in ("results-4.h5", "again.h5"))
+    for score in ("found", "shd", "mcc", "laplacian_error", "nmi"):
+        assert np.isfinite(again[score]).all()
+        np.testing.assert_allclose(folded[score], again[score], atol=1e-9)

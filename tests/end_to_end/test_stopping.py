@@ -36,9 +36,11 @@ def test_a_setting_stops_at_the_first_round_at_which_all_methods_are_sure(figlea
     figlearn("run", "spec.toml", "-o", "all.h5")
     expected = []
     for _, rows in pd.DataFrame(trials(figlearn.folder / "all.h5")).groupby(["nodes", "samples"]):
+
         def is_sure(count):
             errors = rows[rows["repeat"] < count].groupby("method.threshold")["f1"].sem()
             return (errors * stats.t.ppf(0.975, count - 1) <= 0.04).all()
+
         expected.append(rows[rows["repeat"] < next(filter(is_sure, ROUNDS), 40)])
     assert len({len(rows) for rows in expected}) >= 3
 
@@ -51,7 +53,8 @@ def test_a_setting_stops_at_the_first_round_at_which_all_methods_are_sure(figlea
     # A noisy setting has more repeats, and yet no more weight.
     means = pd.concat(expected).groupby(["method.threshold", "nodes", "samples"])["f1"].mean()
     np.testing.assert_allclose(table(figlearn, "out.h5")["f1"], means.groupby("method.threshold").mean())
-    assert "cover a little less often" in figlearn("table", "out.h5").stdout
+    exhausted = sum(len(rows) == 80 for rows in expected)
+    assert f"may not hold for the {exhausted} settings that reached 40" in figlearn("table", "out.h5").stdout
 
 
 def test_ranks_and_shards_run_the_same_trials(figlearn, whole):
@@ -69,6 +72,15 @@ def test_a_method_that_comes_later_gives_the_same_trials(figlearn, whole):
     assert content(figlearn.folder / "out.h5") == whole
 
 
+def test_a_method_that_is_redone_gets_the_repeats_that_the_others_have(figlearn):
+    write(figlearn, RULE.replace("{ least = 6, most = 40, within = 0.04 }", "15"))
+    figlearn(*RUN)
+    before = content(figlearn.folder / "out.h5")
+    write(figlearn, RULE.replace("0.04", "1"))
+    figlearn(*RUN, "--redo", "method.threshold=0.12")
+    assert content(figlearn.folder / "out.h5") == before
+
+
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM])
 def test_a_stopped_sweep_says_so_and_ends_with_the_same_trials(figlearn, stop):
     write(figlearn, RULE.replace("[20, 300, 20000]", "[20, 300]"), 'name = "figlearn"\niterations = 500')
@@ -84,13 +96,18 @@ def test_a_stopped_sweep_says_so_and_ends_with_the_same_trials(figlearn, stop):
 
 
 def test_intervals_cover_the_true_mean(figlearn):
-    """Each seed is a study of its own. The share of true edges has a known mean, and a small graph makes it noisy."""
-    top = f'repeats = {{ most = 200, within = 0.05, score = "density" }}\nsamples = 2\nseed = {list(range(1500))}'
+    """Each seed is a study. The share of true edges has a known mean, and a small graph makes it noisy."""
+    top = 'repeats = { most = 200, within = 0.05, score = "density" }\nsamples = 2\n'
+    top += f"seed = {list(range(1500))}"
     method = 'name = "correlation"\nsign = "positive"\nthreshold = 0.5'
-    (figlearn.folder / "spec.toml").write_text(spec(top, 'model = "erdos-renyi"\nnodes = 7\np = 0.4', method=method))
+    (figlearn.folder / "spec.toml").write_text(
+        spec(top, 'model = "erdos-renyi"\nnodes = 7\np = 0.4', method=method)
+    )
     figlearn(*RUN)
     studies = table(figlearn, "out.h5", "--by", "seed", "--scores", "density")
-    assert studies["density_ci95"].max() <= 0.05 and studies["trials"].min() == 10 < studies["trials"].median()
+    assert (
+        studies["density_ci95"].max() <= 0.05 and studies["trials"].min() == 10 < studies["trials"].median()
+    )
     assert (abs(studies["density"] - 0.4) <= studies["density_ci95"]).mean() >= 0.92
 
 
@@ -100,13 +117,16 @@ def test_a_score_that_no_trial_has_stops_at_once_with_a_warning(figlearn):
     assert counts(figlearn, "out.h5") == (12, 0, 0)
 
 
-@pytest.mark.parametrize("rule, message", [
-    ("least = 10, most = 5, within = 0.1", "above most"),
-    ("least = 1, most = 5, within = 0.1", "least"),
-    ("most = 50", "lacks the key within"),
-    ("most = 50, whithin = 0.1", '"within"'),
-    ('most = 50, within = 0.1, score = "seconds"', "score"),
-])
+@pytest.mark.parametrize(
+    "rule, message",
+    [
+        ("least = 10, most = 5, within = 0.1", "above most"),
+        ("least = 1, most = 5, within = 0.1", "least"),
+        ("most = 50", "lacks the key within"),
+        ("most = 50, whithin = 0.1", '"within"'),
+        ('most = 50, within = 0.1, score = "seconds"', "score"),
+    ],
+)
 def test_a_slip_in_the_rule_is_refused(figlearn, rule, message):
     write(figlearn, f"repeats = {{ {rule} }}")
     said = figlearn(*RUN, status=2).stderr

@@ -151,7 +151,7 @@ def test_an_edge_list_is_known_by_its_content(figlearn):
 
 
 def test_every_listed_table_is_a_valid_spec(figlearn):
-    need_files = ("edge-list", "dataset", "command", "function")
+    need_files = ("edge-list", "dataset", "command", "function", "score")
     names = [line.split()[0] for line in figlearn("list").stdout.splitlines() if line.startswith("  ")]
     tables = "".join(figlearn("list", name).stdout for name in names if name not in need_files)
     assert {"sbm", "heat", "figlearn"} < set(names)

@@ -33,8 +33,9 @@ def frame_of(path):
     rows = pd.DataFrame(trials(path))
     rows["name"] = rows["method.label"].where(rows["method.label"] != "", rows["method"])
     # The rows are in the spec's order, which settles ties.
-    rows["setting"] = rows.groupby(["name", "method.cut", "method.power", "method.threshold"], sort=False,
-                                   dropna=False).ngroup()
+    rows["setting"] = rows.groupby(
+        ["name", "method.cut", "method.power", "method.threshold"], sort=False, dropna=False
+    ).ngroup()
     return rows
 
 
@@ -84,7 +85,9 @@ def assert_means(printed, chosen, by, score="f1"):
     groups = chosen.assign(method=chosen["name"]).groupby(by)[score]
     printed = printed.set_index(by).sort_index()
     np.testing.assert_allclose(printed[score], groups.mean(), rtol=1e-12)
-    np.testing.assert_allclose(printed[f"{score}_ci95"], groups.sem() * stats.t.ppf(0.975, groups.count() - 1))
+    np.testing.assert_allclose(
+        printed[f"{score}_ci95"], groups.sem() * stats.t.ppf(0.975, groups.count() - 1)
+    )
 
 
 @pytest.mark.parametrize("per", [(), ("samples",), ("samples", "nodes")])
@@ -103,7 +106,9 @@ def test_the_first_score_chooses_and_may_be_better_when_lower(program):
     flags = ("--tune", "held-out", "--only", "method=correlation", "--by", "method")
     chosen = tuned(rows, score="shd", sign=-1)
     assert_means(table(program, *flags, "--scores", "shd,recall"), chosen, ["method"], "recall")
-    assert_means(table(program, *flags, "--scores", "recall", "--tune-by", "shd"), chosen, ["method"], "recall")
+    assert_means(
+        table(program, *flags, "--scores", "recall", "--tune-by", "shd"), chosen, ["method"], "recall"
+    )
     assert table(program, *flags, "--scores", "recall,shd")["setting"][0] == "threshold=0.05"
 
 
@@ -112,7 +117,9 @@ def test_data_sets_are_held_out_by_their_groups(program):
     flags = ("--tune", "held-out", "--by", "method")
     assert_means(table(program, *flags, file="data.h5"), tuned(rows, "dataset.group"), ["method"])
 
-    chosen = tuned(rows, "dataset.group", mean=lambda part: part.groupby("dataset.group")["merit"].mean().mean())
+    chosen = tuned(
+        rows, "dataset.group", mean=lambda part: part.groupby("dataset.group")["merit"].mean().mean()
+    )
     groups = chosen.groupby(["name", "dataset.group"], as_index=False)["f1"].mean()
     assert_means(table(program, *flags, "--balance", "dataset.group", file="data.h5"), groups, ["method"])
 
@@ -124,7 +131,9 @@ def test_data_sets_are_held_out_by_their_groups(program):
 def test_tuning_goes_with_versus_across_and_ranks(program):
     chosen = tuned(frame_of(program.folder / "grid.h5"))
     paired = chosen.pivot(index=["nodes", "samples", "repeat"], columns="name", values="f1")
-    versus = table(program, "--tune", "held-out", "--by", "method", "--versus", "correlation").set_index("method")
+    versus = table(program, "--tune", "held-out", "--by", "method", "--versus", "correlation").set_index(
+        "method"
+    )
     assert versus["f1_difference"]["mine"] == pytest.approx((paired["mine"] - paired["correlation"]).mean())
 
     across = table(program, "--tune", "held-out", "--by", "method", "--across", "samples").set_index("method")
@@ -150,31 +159,49 @@ def test_luck_is_a_gain_for_the_oracle_alone(figlearn):
     figlearn("run", "luck.toml", "-o", "luck.h5")
     flags = ("--by", "seed", "--scores", "f1")
     plain = table(figlearn, *flags, file="luck.h5")["f1"]
-    gains = {kind: table(figlearn, *flags, "--tune", kind, "--per", "seed", file="luck.h5")["f1"] - plain
-             for kind in ("held-out", "oracle")}
+    gains = {
+        kind: table(figlearn, *flags, "--tune", kind, "--per", "seed", file="luck.h5")["f1"] - plain
+        for kind in ("held-out", "oracle")
+    }
     assert abs(gains["held-out"].mean()) < 3 * gains["held-out"].sem() < gains["oracle"].mean() / 2
+    assert "may be too sure" in figlearn("table", "luck.h5", "--tune", "held-out", "--intervals").stdout
 
 
 def test_the_oracle_the_settings_and_the_edges_are_named(program):
-    done = program("table", "grid.h5", "--tune", "oracle", "--only", "method.threshold=0.15,0.25", "--scores",
-                   "recall", "--format", "latex")
+    done = program(
+        "table",
+        "grid.h5",
+        "--tune",
+        "oracle",
+        "--only",
+        "method.threshold=0.15,0.25",
+        "--scores",
+        "recall",
+        "--format",
+        "latex",
+    )
     assert re.search(r"correlation \(oracle\) .* threshold=0.15 \\\\", done.stdout)
     assert "correlation is tuned to the edge of its grid (threshold=0.15, the lowest)" in done.stderr
-    inside = program("table", "grid.h5", "--tune", "oracle", "--only", "method=correlation", "--only", "samples=400")
+    inside = program(
+        "table", "grid.h5", "--tune", "oracle", "--only", "method=correlation", "--only", "samples=400"
+    )
     assert "threshold=0.15" in inside.stdout and "edge" not in inside.stderr
 
 
-@pytest.mark.parametrize("flags, message", [
-    ("--tune held-out --only repeat=0", "has only one repeat"),
-    ("--tune held-out --per repeat", "for some value of --per"),
-    ("--tune held-out --scores density", "does not say which setting is better"),
-    ("--per samples", "add --tune"),
-    ("--mark --by samples", 'add "method" to --by'),
-    ("--mark --ranks", "drop --mark"),
-    ("--columns method,f2", 'no column "f2"'),
-    ("--rename nobody=x", "write OLD=NEW"),
-    ("--booktabs --format csv", "--booktabs is for"),
-])
+@pytest.mark.parametrize(
+    "flags, message",
+    [
+        ("--tune held-out --only repeat=0", "has only one repeat"),
+        ("--tune held-out --per repeat", "for some value of --per"),
+        ("--tune held-out --scores density", "does not say which setting is better"),
+        ("--per samples", "add --tune"),
+        ("--mark --by samples", 'add "method" to --by'),
+        ("--mark --ranks", "drop --mark"),
+        ("--columns method,f2", 'no column "f2"'),
+        ("--rename nobody=x", "write OLD=NEW"),
+        ("--booktabs --format csv", "--booktabs is for"),
+    ],
+)
 def test_what_cannot_be_done_is_refused(program, flags, message):
     assert message in program("table", "grid.h5", *flags.split(), status=2).stderr
 
@@ -184,7 +211,9 @@ def test_settings_are_compared_only_on_inputs_that_all_have_run(figlearn):
     (figlearn.folder / "spec.toml").write_text(spec("repeats = 5", method=method))
     figlearn("run", "spec.toml", "-o", "out.h5", "--only", "repeat=0,1,2")
     figlearn("run", "spec.toml", "-o", "out.h5", "--only", "method.threshold=0.1")
-    assert "2 inputs on which some of its settings" in figlearn("table", "out.h5", "--tune", "held-out").stderr
+    assert (
+        "2 inputs on which some of its settings" in figlearn("table", "out.h5", "--tune", "held-out").stderr
+    )
     assert list(table(figlearn, "--tune", "held-out", file="out.h5")["trials"]) == [3]
 
 
@@ -204,10 +233,27 @@ def test_marks_are_those_of_scipy(program, score, sign, balance):
     printed = table(program, *flags, *(["--balance", "repeat"] if balance else []))
     for samples, rows in tuned(frame_of(program.folder / "grid.h5")).groupby("samples"):
         paired = rows.pivot(index=["repeat", "nodes"], columns="name", values=score)
-        best, p_values = corrected_against_the_best(paired.groupby("repeat").mean() if balance else paired, sign)
+        best, p_values = corrected_against_the_best(
+            paired.groupby("repeat").mean() if balance else paired, sign
+        )
         own = printed[printed["samples"] == samples].set_index("method")
         assert list(own.index[own[f"{score}_best"] == 1]) == [best]
         assert own[f"{score}_p"].dropna().to_dict() == pytest.approx(p_values, rel=1e-9)
+
+
+def test_failing_on_the_hard_inputs_wins_no_bold(figlearn):
+    code = (
+        "import numpy as np\ndef fit(x):\n    assert len(x) > 100\n"
+        "    w = np.corrcoef(x.T)\n    return w, w > 0.17\n"
+    )
+    (figlearn.folder / "mine.py").write_text(code)
+    methods = function(more='label = "mine"') + '[[method]]\nname = "correlation"\nthreshold = 0.14'
+    (figlearn.folder / "spec.toml").write_text(spec("repeats = 8\nsamples = [5, 2000]", method=methods))
+    figlearn("run", "spec.toml", "-o", "out.h5", status=1)
+    mine, other = table(figlearn, "--mark", "--versus", "mine", file="out.h5").itertuples()
+    assert mine.f1 > other.f1 and other.f1_difference > 0
+    assert (mine.f1_best, other.f1_best) == (0, 1)
+    assert "†0." in figlearn("table", "out.h5", "--mark").stdout
 
 
 def test_every_format_shows_the_same_marks(program):
@@ -215,14 +261,30 @@ def test_every_format_shows_the_same_marks(program):
     marks = table(program, *flags)
     best, worse = marks.filter(like="_best").sum().sum(), (marks.filter(like="_p") <= 0.05).sum().sum()
     assert best == 2 and worse > 0
-    for style, bold, star in [("text", r"\[0", r"\d\*"), ("markdown", r"\*\*0", r"\d\\\*"), ("latex", "textbf", "rlap")]:
+    for style, bold, star in [
+        ("text", r"\[0", r"\d\*"),
+        ("markdown", r"\*\*0", r"\d\\\*"),
+        ("latex", "textbf", "rlap"),
+    ]:
         text = program("table", "grid.h5", *flags, "--format", style).stdout
         assert (len(re.findall(bold, text)), len(re.findall(star, text))) == (best, worse)
 
 
 def test_a_table_for_print_has_the_chosen_columns_and_names(program):
-    text = program("table", "data.h5", "--only", "method=glasso", "--short-names", "--booktabs", "--columns",
-                   "dataset,f1,method", "--rename", "glasso=G&L", "--rename", "f1=$F$").stdout
+    text = program(
+        "table",
+        "data.h5",
+        "--only",
+        "method=glasso",
+        "--short-names",
+        "--booktabs",
+        "--columns",
+        "dataset,f1,method",
+        "--rename",
+        "glasso=G&L",
+        "--rename",
+        "f1=$F$",
+    ).stdout
     lines = [re.sub(" +", " ", line) for line in text.splitlines()]
     assert lines[:4] == [r"\begin{tabular}{lrl}", r"\toprule", r"dataset & \$F\$ & method \\", r"\midrule"]
     assert re.fullmatch(r"site0/run0 & [\d.]+ & G\\&L \\\\", lines[4]) and r"\bottomrule" in lines

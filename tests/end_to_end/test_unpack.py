@@ -25,7 +25,9 @@ def write(figlearn, more=""):
     (home / "helper.py").write_bytes(b"# coding: latin-1\n" + HELPER)
     (figlearn.folder / "tools/fit.sh").write_text(SCRIPT)
     (figlearn.folder / "tools/fit.sh").chmod(0o755)
-    (home / "my.toml").write_text(spec("repeats = 2", 'model = "grid"\nnodes = 3\ncolumns = 3', method=function()) + more)
+    (home / "my.toml").write_text(
+        spec("repeats = 2", 'model = "grid"\nnodes = 3\ncolumns = 3', method=function()) + more
+    )
     return home
 
 
@@ -47,21 +49,43 @@ def test_a_sweep_runs_again_from_its_results_alone(figlearn, tmp_path_factory):
 
 def test_data_sets_are_listed_and_the_code_is_that_of_the_trials(figlearn):
     home = write(figlearn, DATASET)
-    np.savetxt(home / "river.csv", np.random.default_rng(0).normal(size=(30, 3)), delimiter=",", header="a,b,c", comments="")
+    np.savetxt(
+        home / "river.csv",
+        np.random.default_rng(0).normal(size=(30, 3)),
+        delimiter=",",
+        header="a,b,c",
+        comments="",
+    )
     (home / "edges.csv").write_text("a,b\n")
     figlearn("run", "study/my.toml", "-o", "out.h5")
     (home / "mine.py").write_text(METHOD + "# newer\n")
     figlearn("run", "study/my.toml", "-o", "out.h5")
     figlearn("unpack", "out.h5", "-o", "first")
     checksum = trials(figlearn.folder / "out.h5")["dataset.checksum"][-1]
-    assert (figlearn.folder / "first/datasets.csv").read_text().splitlines()[1:] == [f"river.csv,edges.csv,{checksum},3,30"]
+    assert (figlearn.folder / "first/datasets.csv").read_text().splitlines()[1:] == [
+        f"river.csv,edges.csv,{checksum},3,30"
+    ]
     assert (figlearn.folder / "first/mine.py").read_text() == METHOD
 
     with open(home / "my.toml", "a") as file:
         file.write("[[method]]\n" + function(more="k = 1"))
     figlearn("run", "study/my.toml", "-o", "out.h5")
     assert "another version" in figlearn("unpack", "out.h5", "-o", "second").stderr
-    assert {path.read_text() for path in (figlearn.folder / "second").rglob("mine.py")} == {METHOD, METHOD + "# newer\n"}
+    assert {path.read_text() for path in (figlearn.folder / "second").rglob("mine.py")} == {
+        METHOD,
+        METHOD + "# newer\n",
+    }
+
+
+def test_an_edit_of_an_imported_file_is_not_hidden(figlearn):
+    home = write(figlearn)
+    figlearn("run", "study/my.toml", "-o", "out.h5", "--only", "repeat=0")
+    old = (home / "helper.py").read_bytes()
+    (home / "helper.py").write_bytes(old + b"# newer\n")
+    figlearn("run", "study/my.toml", "-o", "out.h5")
+    assert 'another version of "helper.py"' in figlearn("unpack", "out.h5", "-o", "new").stderr
+    assert (figlearn.folder / "new/helper.py").read_bytes().endswith(b"newer\n")
+    assert next(figlearn.folder.glob("new/other-versions/*/helper.py")).read_bytes() == old
 
 
 def test_nothing_is_replaced_and_no_link_is_followed(figlearn):
@@ -77,13 +101,17 @@ def test_nothing_is_replaced_and_no_link_is_followed(figlearn):
     assert files_in(figlearn.folder / "elsewhere") == []
 
 
-@pytest.mark.parametrize("name", ["../../mine.py", "a/../../../b.py", "{top}/outside.py", "/../../x", "..", "", "my.toml/x"])
+@pytest.mark.parametrize(
+    "name", ["../../mine.py", "a/../../../b.py", "{top}/outside.py", "/../../x", "..", "", "my.toml/x"]
+)
 def test_no_stored_name_leads_out_of_the_folder(figlearn, name):
     write(figlearn)
     figlearn("run", "study/my.toml", "-o", "out.h5")
     with h5py.File(figlearn.folder / "out.h5", "r+") as file:
         stored = file["plan"].attrs["json"]
-        file["plan"].attrs["json"] = stored.replace('"helper.py"', json.dumps(name.format(top=figlearn.folder)))
+        file["plan"].attrs["json"] = stored.replace(
+            '"helper.py"', json.dumps(name.format(top=figlearn.folder))
+        )
     before = set(figlearn.folder.rglob("*"))
     inside = figlearn.folder / "a/b/inside"
     done = figlearn("unpack", "out.h5", "-o", inside, status=None)

@@ -33,7 +33,7 @@ threshold = [0.05, 0.1, 0.3]
 [[method]]
 name = "figlearn-plus"
 """
-pytestmark = pytest.mark.filterwarnings("ignore:.*(edge of its grid|Oracle tuning)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(edge of its grid|Oracle tuning|too sure)")
 
 
 @pytest.fixture(scope="module")
@@ -69,7 +69,7 @@ def test_curves_and_bands_are_the_tables(sweep):
 
 def test_a_method_keeps_its_colour_and_others_are_levels_along_its_option(sweep):
     both = figlearn.plot_scores(sweep, "samples", tune="held-out").axes[0].lines
-    alone = figlearn.plot_scores(sweep, "nodes", "seconds", only={"method": "figlearn-plus"}, log="y").axes[0].lines
+    alone = figlearn.plot_scores(sweep, "nodes", "seconds", only="method=figlearn-plus").axes[0].lines
     curve, level = figlearn.plot_scores(sweep, "method.threshold").axes[0].lines
     assert both[1].get_color() == alone[0].get_color() == level.get_color() != curve.get_color()
     assert curve.get_color() == both[0].get_color()

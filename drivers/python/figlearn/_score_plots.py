@@ -27,7 +27,7 @@ _PER_INCH = {"mm": 25.4, "cm": 2.54, "in": 1, "pt": 72.27}
 _MOST_PANELS = 36
 _MOST_CURVES = 24
 _MOST_TICKS = 8
-# Publishers refuse the Type 3 fonts that matplotlib embeds by default, and a tight box would change the width.
+# Publishers refuse Type 3 fonts, which are the default. A tight box would change the width.
 _SAVING: dict[Any, Any] = {"pdf.fonttype": 42, "ps.fonttype": 42, "savefig.bbox": None, "savefig.dpi": 300}
 
 
@@ -82,10 +82,12 @@ def plot_scores(
     request: dict[str, object] = {name: _values.text(word or "", name) for name, word in words.items()}
     request |= {"only": _values.conditions(only, "only"), "per": _values.texts(per, "per")}
     table = tabulate(results, score, by, request)
+    if color is not None:
+        table.means = [mean for mean in table.means if mean.levels[x] and mean.levels[y]]
     if all(math.isnan(mean.mean) for mean in table.means):
-        raise ValueError(f"none of these trials has the score {score}")
+        raise ValueError(f"none of these trials has the score {score}" + (f", {x} and {y}" if color else ""))
 
-    drawing = _Drawing(table, x, log, labels or {})
+    drawing = _Drawing(table, x, log, labels or {}, height is None)
     title = drawing.text(score, table.title) + (" (oracle tuning)" if tune == "oracle" else "")
     has_maps = color is not None and len(table.levels(series)) > 1
     parts = drawing.panels([column for column in (panels, series if has_maps else None) if column])
@@ -122,7 +124,7 @@ def _make_panels(
         columns = math.ceil(len(titles) / math.ceil(len(titles) / fitting))
     columns = min(columns, len(titles))
     rows = math.ceil(len(titles) / columns)
-    height = height or rows * min(0.8 * width / columns, 1.9) + 4 * font_size / 72
+    height = height or rows * min(0.8 * width / columns, 1.9) + 3 * font_size / 72
     figure = plt.figure(figsize=(width, height), layout="constrained", FigureClass=PrintFigure)
     grid = list(figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).flat)
     for place, ax in enumerate(grid):
@@ -141,10 +143,11 @@ class _Drawing:
     x: str
     log: str
     labels: Mapping[str, str]
+    may_grow: bool
 
     def text(self, name: str, otherwise: str | None = None) -> str:
         """Only the caller's own labels may hold maths."""
-        for key in (name, otherwise):
+        for key in (name, otherwise or name):
             if key in self.labels:
                 return self.labels[key]
         return (otherwise or name).replace("$", r"\$")
@@ -195,9 +198,8 @@ class _Drawing:
             first.set_xticks(list(places.values()), [f"{place:g}" for place in places.values()])
             first.xaxis.set_minor_locator(NullLocator())
         self._name_axes(list(panels), title)
-        _add_legend(
-            figure, [(self.level_text(series, name), handles[name]) for name in looks if name in handles]
-        )
+        entries = [(self.level_text(series, name), handles[name]) for name in looks if name in handles]
+        _add_legend(figure, entries, self.may_grow)
 
     def _set_scales(self, ax: Axes, places: Mapping[str, float]) -> None:
         values = {"x": list(places.values()), "y": [mean.mean for mean in self.table.means]}
@@ -250,15 +252,12 @@ class _Drawing:
         return looks
 
     def heat_maps(self, figure: Figure, panels: dict[Axes, list[Mean]], y: str, title: str) -> None:
-        across, up = ([level for level in self.table.levels(column) if level] for column in (self.x, y))
+        across, up = self.table.levels(self.x), self.table.levels(y)
         cells = {ax: np.full((len(up), len(across)), np.nan) for ax in panels}
         for ax, means in panels.items():
             for levels, mean, _ in means:
-                if levels[self.x] and levels[y]:
-                    cells[ax][up.index(levels[y]), across.index(levels[self.x])] = mean
+                cells[ax][up.index(levels[y]), across.index(levels[self.x])] = mean
         values = [value for grid in cells.values() for value in grid.flat if not math.isnan(value)]
-        if not values:
-            raise ValueError(f"none of these trials has both {self.x} and {y}")
         if "color" in self.log:
             _refuse_unless_positive(values, "color")
         norm = (LogNorm if "color" in self.log else Normalize)(min(values), max(values))
@@ -299,7 +298,7 @@ def _refuse_unless_positive(values: list[float], axis: str) -> None:
         raise ValueError(f"log={axis!r} needs numbers above 0 on that axis")
 
 
-def _add_legend(figure: Figure, entries: list[tuple[str, Line2D]]) -> None:
+def _add_legend(figure: Figure, entries: list[tuple[str, Line2D]], may_grow: bool) -> None:
     """Above the panels, in as few rows as fit."""
     for rows in range(1, len(entries) + 1):
         legend = figure.legend(
@@ -318,4 +317,11 @@ def _add_legend(figure: Figure, entries: list[tuple[str, Line2D]]) -> None:
         if box.width <= figure.bbox.width or rows == len(entries):
             break
         legend.remove()
-    figure.set_layout_engine("constrained", rect=(0, 0, 1, max(0.2, 1 - box.height / figure.bbox.height)))
+    # The height of a line of text varies a little with the resolution.
+    inches = 1.1 * box.height / figure.dpi
+    if may_grow:
+        figure.set_figheight(figure.get_figheight() + inches)
+    share = inches / figure.get_figheight()
+    if share > 0.7:
+        raise ValueError("the legend leaves no room for the curves; raise height, or use tune or only")
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, 1 - share))

@@ -54,10 +54,15 @@ def tabulate(results: Path, score: str, by: list[str], request: dict[str, object
     ]
     if failed := sum(map(int, cells[names.index("failed", len(by))])):
         warn([f"The means leave out the trials that failed: {failed}."])
+    is_numeric = dict(zip(by, kinds, strict=False))
+    for column in by:
+        # Lists of one number each, as a baseline's `penalties` may be, count as those numbers.
+        if all(re.fullmatch(r"(\[[-+e\d.]+\])?", mean.levels[column]) for mean in means):
+            is_numeric[column] = True
+            for mean in means:
+                mean.levels[column] = mean.levels[column].strip("[]")
     methods = list(dict.fromkeys(found["methods"]))
-    return ScoreTable(
-        found["title"], found["lower_is_better"], methods, dict(zip(by, kinds, strict=False)), means
-    )
+    return ScoreTable(found["title"], found["lower_is_better"], methods, is_numeric, means)
 
 
 def _levels(levels: dict[str, str]) -> dict[str, str]:

@@ -68,6 +68,7 @@ function seriesScales(names) {
   const shapes = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross"];
   const twoDashes = "M-1.6,-.12h1.2v.24h-1.2zM.4,-.12h1.2v.24h-1.2z";
   const series = [...names.keys()];
+  const looks = names.map((name, k) => (methodLooks.has(name) ? Number(methodLooks.get(name)) : k));
   /**
    * @param {string} name
    * @param {string} forChance
@@ -77,7 +78,7 @@ function seriesScales(names) {
     name,
     type: "ordinal",
     domain: [chanceSeries, ...series],
-    range: [forChance, ...series.map((k) => cycle[(methodLooks.get(names[k]) ?? k) % cycle.length])],
+    range: [forChance, ...looks.map((look) => cycle[look % cycle.length])],
   });
   return [scale("colour", colours.grey, colours.series), scale("shape", twoDashes, shapes)];
 }
