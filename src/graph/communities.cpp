@@ -40,6 +40,19 @@ Matrix pivot_rows(const Matrix& embedding) {
   return pivots;
 }
 
+/// The polar factor of a matrix whose singular values are at most 1, by Newton and Schulz. A decomposition of
+/// another size would cost a small trial its spare eigensolver.
+Matrix nearest_rotation(Matrix x) {
+  constexpr int most_steps = 100;
+  constexpr double tolerance = 1e-12;
+  for (int step = 0; step < most_steps; ++step) {
+    const Matrix excess = with_ridge(x.transpose() * x, -1);
+    if (excess.isZero(tolerance)) break;
+    x -= 0.5 * Matrix(x * excess);
+  }
+  return x;
+}
+
 template <typename Counts>
 double entropy_of(const Counts& counts, double total) {
   double sum = 0;
@@ -54,10 +67,7 @@ Partition find_communities(const Matrix& adjacency, Index count, Mixing mixing) 
   Partition communities(adjacency.rows());
   if (adjacency.isZero()) return communities;
   const Matrix embedding = spectral_embedding(adjacency, count, mixing);
-  const Matrix pivots = pivot_rows(embedding);
-  const Spectrum gram = decompose(pivots * pivots.transpose());
-  const Matrix scaled = gram.vectors * gram.values.rsqrt().matrix().asDiagonal();
-  const Matrix rotation = pivots.transpose() * Matrix(scaled * gram.vectors.transpose());
+  const Matrix rotation = nearest_rotation(pivot_rows(embedding).transpose());
   const Matrix closeness = Matrix(embedding * rotation).cwiseAbs();
   for (Index node = 0; node < closeness.rows(); ++node) closeness.row(node).maxCoeff(&communities[node]);
   return communities;

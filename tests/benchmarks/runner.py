@@ -10,7 +10,7 @@ from pathlib import Path
 from fit import in_pytorch_fits
 from harness import PROGRAM, QUICK, ROOT, print_table, sized
 
-JOURNAL_BYTES_A_TRIAL = 126
+JOURNAL_BYTES_A_TRIAL = 203
 
 Rows = dict[str, str]
 

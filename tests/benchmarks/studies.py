@@ -6,6 +6,7 @@ import re
 import statistics
 import time
 from pathlib import Path
+from typing import Iterator
 
 from harness import PROGRAM, QUICK, ROOT, output_of, print_table, sized
 
@@ -72,7 +73,7 @@ def compare_with_a_fixed_count() -> Rows:
     }
 
 
-def coverage(samples: int, within: float) -> str:
+def coverage(samples: int, rules: list[tuple[int, float]]) -> Iterator[list[object]]:
     """Each seed is a study. The true mean is that of many further repeats."""
     rest = (
         f'samples = {samples}\n[[graph]]\nmodel = "sbm"\nnodes = 12\np_in = 0.5\n[[filter]]\nkind = "heat"\n'
@@ -81,29 +82,36 @@ def coverage(samples: int, within: float) -> str:
     run(f"repeats = {sized(50_000, 50)}\n{rest}", "truth.h5", "--force")
     truth = float(table("truth.h5", "method")[0]["f1"])
     seeds = list(range(1, sized(2000, 5) + 1))
-    run(
-        f"repeats = {{ least = 10, most = 500, within = {within} }}\nseed = {seeds}\n{rest}",
-        "studies.h5",
-        "--force",
-    )
-    rows = table("studies.h5", "seed")
-    share = statistics.mean(abs(float(row["f1"]) - truth) <= float(row["f1_ci95"]) for row in rows)
-    repeats = statistics.mean(int(row["trials"]) for row in rows)
-    return f"{share:.1%} of {len(rows):,}, after {repeats:.0f} repeats"
+    for least, within in rules:
+        rule = f"repeats = {{ least = {least}, most = 500, within = {within} }}"
+        run(f"{rule}\nseed = {seeds}\n{rest}", "studies.h5", "--force")
+        rows = table("studies.h5", "seed")
+        errors = [abs(float(row["f1"]) - truth) for row in rows]
+        covered = statistics.mean(error <= float(row["f1_ci95"]) for error, row in zip(errors, rows))
+        close = statistics.mean(error <= within for error in errors)
+        repeats = statistics.mean(int(row["trials"]) for row in rows)
+        yield [f"{truth:.3f}", least, within, f"{repeats:.1f}", f"{covered:.1%}", f"{close:.1%}"]
 
 
 def section() -> None:
     print_table("Tuning, as the best of three turns.", ["what", "time"], time_tuning().items())
     print_table(
-        "The stopping rule against a fixed count. Only the ten noisiest pairs of setting and method were "
-        "run to that count, which favours it.",
+        """The stopping rule against a fixed count. Only the ten noisiest pairs of setting and method were run
+        to that count, which favours it.""",
         ["what", "found"],
         compare_with_a_fixed_count().items(),
     )
-    cases = [(100, 0.06), (100, 0.04), (100, 0.02), (1000, 0.03), (1000, 0.015)]
+    print_coverage()
+
+
+def print_coverage() -> None:
     print_table(
-        "How often the 95% interval of a stopped setting holds the true mean F1, with `least = 10`, for a "
-        "thresholded correlation on 12 nodes.",
-        ["signals", "within", "coverage"],
-        [(samples, within, coverage(samples, within)) for samples, within in cases],
+        """How often a stopped setting's 95% interval holds the true mean F1, and how often its mean is
+        `within` of that, in 2,000 studies of a thresholded correlation on 12 nodes. Near 1 the scores are
+        skewed, and ten of them are too few for Student's interval, with the rule or without it.""",
+        ["true mean", "least", "within", "repeats", "interval holds", "within holds"],
+        [
+            *coverage(100, [(10, 0.06), (10, 0.04), (10, 0.02)]),
+            *coverage(1000, [(10, 0.03), (10, 0.005), (30, 0.03)]),
+        ],
     )
