@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Fits the classifier of the method `auto` to simulated tables, and rewrites src/learn/auto/classifier.inc.
+# Fits the classifier of the method `auto` to simulated tables, and rewrites src/learn/auto/classifier.inc
+# and calibration/answers.csv, by which a test tells that the weights still fit their features.
 # It takes about twenty minutes of one core. docs/auto.md explains it.
 #
 # usage: calibration/run.sh
@@ -13,5 +14,6 @@ install_what_is_missing peers
 prepare_build test -DFIGLEARN_TESTS=ON
 compile calibration_features
 use_local_mpi
-OPENBLAS_NUM_THREADS=1 "$python" calibration/train.py build/calibration_features >build/classifier.inc
-mv build/classifier.inc src/learn/auto/classifier.inc
+OPENBLAS_NUM_THREADS=1 "$python" calibration/train.py build/{calibration_features,classifier.inc,answers.csv}
+mv build/classifier.inc src/learn/auto/
+mv build/answers.csv calibration/

@@ -1,9 +1,8 @@
-"""Fits the classifier of `auto` to simulated tables, and prints it as C++. Scores go to standard error.
+"""Fits the classifier of `auto` to simulated tables, and prints its scores.
 
-usage: train.py FEATURE_PROGRAM
+usage: train.py FEATURE_PROGRAM WEIGHTS.inc ANSWERS.csv
 """
 
-import subprocess
 import sys
 import warnings
 from collections import defaultdict
@@ -11,8 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from os import sched_getaffinity
+from pathlib import Path
 from textwrap import fill
-from typing import IO
 
 import numpy as np
 from scipy.special import expit, logit
@@ -20,11 +19,13 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import average_precision_score
 from sklearn.neural_network import MLPClassifier
 
+from exchange import answers_of, digest
 from graphs import Array
 from worlds import world
 
 TRAINING_TABLES = 12000
 CHECKING_TABLES = 600
+ANSWERED_TABLES = 60
 PAIRS_PER_TABLE = 200
 HIDDEN_LAYERS = (48, 24)
 NETWORKS = 4
@@ -35,28 +36,21 @@ SCHEDULE = ((3e-3, 4), (3e-3, 4), (1e-3, 3), (1e-3, 3), (2e-4, 2))
 
 @dataclass
 class Table:
+    seed: int
     mechanism: str
     features: Array
     is_edge: Array
 
 
-def receive(stream: IO[bytes]) -> Array:
-    rows, columns = np.frombuffer(stream.read(16), np.int64)
-    return np.frombuffer(stream.read(8 * rows * columns)).reshape(rows, columns)
-
-
 def simulate(program: str, sampled: bool, seeds: range) -> list[Table]:
     """A sample of each table's pairs, so that large and small tables count alike, or else all of them."""
     tables = []
-    with subprocess.Popen([program], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
-        assert process.stdin and process.stdout
+    with answers_of([program], 2) as ask:
         for seed in seeds:
             mechanism, (rows, graph) = world(seed)
             if len(graph) < 2:
                 continue
-            process.stdin.write(np.array(rows.shape).tobytes() + rows.tobytes())
-            process.stdin.flush()
-            of_pairs, of_table = receive(process.stdout), receive(process.stdout)
+            of_pairs, of_table = ask(rows)
             pairs = of_pairs.shape[1]
             chosen = np.arange(pairs)
             if sampled:
@@ -64,7 +58,7 @@ def simulate(program: str, sampled: bool, seeds: range) -> list[Table]:
                 chosen = np.resize(np.random.default_rng(seed).permutation(pairs), count)
             features = np.vstack([of_pairs[:, chosen], of_table.repeat(len(chosen), 1)]).T
             is_edge = graph[np.triu_indices(len(graph), 1)][chosen]
-            tables.append(Table(mechanism, features.astype(np.float32), is_edge))
+            tables.append(Table(seed, mechanism, features.astype(np.float32), is_edge))
     return tables
 
 
@@ -72,6 +66,11 @@ def simulate_all(program: str, sampled: bool, seeds: range) -> list[Table]:
     with ProcessPoolExecutor(len(sched_getaffinity(0))) as pool:
         batches = [seeds[start:start + 300] for start in range(0, len(seeds), 300)]
         return [table for batch in pool.map(partial(simulate, program, sampled), batches) for table in batch]
+
+
+def rounded(values: Array, digits: int) -> Array:
+    """The weights are rounded as they are written, so the scores and answers are those of the program."""
+    return np.array([float(f"{value:.{digits}g}") for value in values.ravel()]).reshape(values.shape)
 
 
 def fit_network(inputs: Array, labels: Array, seed: int) -> MLPClassifier:
@@ -82,6 +81,8 @@ def fit_network(inputs: Array, labels: Array, seed: int) -> MLPClassifier:
     for step, passes in SCHEDULE:
         noisy = inputs + INPUT_NOISE * random.standard_normal(inputs.shape, np.float32)
         network.set_params(learning_rate_init=step, max_iter=passes).fit(noisy, labels)
+    network.coefs_ = [rounded(weights, 3) for weights in network.coefs_]
+    network.intercepts_ = [rounded(biases, 3) for biases in network.intercepts_]
     return network
 
 
@@ -91,8 +92,9 @@ class Classifier:
     def __init__(self, tables: list[Table]) -> None:
         features = np.vstack([table.features for table in tables])
         labels = np.concatenate([table.is_edge for table in tables])
-        self.low, self.high = features.min(0), features.max(0)
-        self.mean, self.scale = features.mean(0, np.float64), features.std(0, np.float64)
+        self.low, self.high = rounded(features.min(0), 4), rounded(features.max(0), 4)
+        self.mean = rounded(features.mean(0, np.float64), 4)
+        self.scale = rounded(features.std(0, np.float64), 4)
         with ProcessPoolExecutor(len(sched_getaffinity(0))) as pool:
             fit = partial(fit_network, self.inputs(features), labels)
             self.networks = list(pool.map(fit, range(NETWORKS)))
@@ -112,8 +114,7 @@ class Classifier:
             arrays[name] = np.array([np.c_[net.coefs_[k].T, net.intercepts_[k]] for net in self.networks])
         text = f"// Written by calibration/run.sh. Do not edit.\n\nconstexpr Index networks = {NETWORKS};\n"
         for name, values in arrays.items():
-            digits = ".3g" if name.endswith("layers") else ".4g"
-            numbers = ", ".join(f"{value:{digits}}" for value in values.ravel())
+            numbers = ", ".join(f"{value:g}" for value in values.ravel())
             text += f"\nconstexpr std::array<double, {values.size}> {name}{{\n"
             text += fill(numbers, 106, break_on_hyphens=False) + "};\n"
         return text
@@ -136,16 +137,25 @@ def report(classifier: Classifier, tables: list[Table]) -> None:
             row = scores(classifier.probabilities(table.features), table.is_edge)
             by_mechanism[table.mechanism].append(row)
             by_mechanism["(all)"].append(row)
-    print(f"{'':18}    AP    F1 precision, expected", file=sys.stderr)
+    print(f"{'':18}    AP    F1 precision, expected")
     for mechanism, rows in sorted(by_mechanism.items()):
-        print(f"{mechanism:18}", *(f"{value:.3f}" for value in np.mean(rows, 0)), file=sys.stderr)
+        print(f"{mechanism:18}", *(f"{value:.3f}" for value in np.mean(rows, 0)))
 
 
-def main(program: str) -> None:
+def answers_as_csv(classifier: Classifier, tables: list[Table]) -> str:
+    lines = ["seed,expected_edges,digest"]
+    for table in tables:
+        probabilities = classifier.probabilities(table.features)
+        lines.append(f"{table.seed},{probabilities.sum():.6g},{digest(probabilities):.6g}")
+    return "\n".join(lines) + "\n"
+
+
+def main(program: str, weights: str, answers: str) -> None:
     classifier = Classifier(simulate_all(program, True, range(TRAINING_TABLES)))
-    unseen = range(TRAINING_TABLES, TRAINING_TABLES + CHECKING_TABLES)
-    report(classifier, simulate_all(program, False, unseen))
-    print(classifier.as_cpp(), end="")
+    unseen = simulate_all(program, False, range(TRAINING_TABLES, TRAINING_TABLES + CHECKING_TABLES))
+    Path(weights).write_text(classifier.as_cpp())
+    Path(answers).write_text(answers_as_csv(classifier, unseen[:ANSWERED_TABLES]))
+    report(classifier, unseen)
 
 
 if __name__ == "__main__":
