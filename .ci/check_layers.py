@@ -1,4 +1,4 @@
-"""Fails on an include that goes against the order of the folders."""
+"""Fails on an include that goes against the order of the folders, or takes a method's private header."""
 
 import re
 import sys
@@ -9,9 +9,13 @@ ROOT = Path(__file__).resolve().parents[1]
 
 # A folder may include itself and those before it. The installed headers stand alone, before the code
 # that implements them.
-SOURCE_FOLDERS = ["base", "linalg", "graph", "data", "host", "learn", "model", "source", "sweep", "store",
-                  "report", "tasks"]
+SOURCE_FOLDERS = ["base", "linalg", "stats", "graph", "data", "table", "host", "learn", "model", "source",
+                  "sweep", "store", "report", "tasks"]
 ORDER = [*(f"src/{name}" for name in SOURCE_FOLDERS), "include", "src/api", "drivers"]
+
+# All that a folder of src/learn offers to others: its methods, and these.
+PUBLIC = re.compile(r"\w+/methods?\.hpp|"
+                    r"plus/learner\.hpp|figlearn/instruction_set\.hpp|own/placeholders\.hpp")
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 
@@ -26,6 +30,14 @@ def may_include(layer: str, other: str | None) -> bool:
     return other == layer if layer == "include" else ORDER.index(other) <= ORDER.index(layer)
 
 
+def is_private(header: Path, file: Path, root: Path) -> bool:
+    methods = root / "src/learn"
+    if not header.is_relative_to(methods) or header.parent == methods:
+        return False
+    name = header.relative_to(methods)
+    return not file.is_relative_to(methods / name.parts[0]) and not PUBLIC.fullmatch(name.as_posix())
+
+
 def faults_in(file: Path, root: Path) -> Iterator[str]:
     layer = layer_of(file, root)
     if layer is None:
@@ -37,6 +49,8 @@ def faults_in(file: Path, root: Path) -> Iterator[str]:
             header = next((place.resolve() for place in places if place.is_file()), None)
             if header and not may_include(layer, layer_of(header, root)):
                 yield f"{file.relative_to(root)}:{number}: {layer} may not include {header.relative_to(root)}"
+            elif header and is_private(header, file, root):
+                yield f"{file.relative_to(root)}:{number}: {header.relative_to(root)} is private"
 
 
 def faults(root: Path) -> list[str]:

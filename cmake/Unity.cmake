@@ -6,7 +6,7 @@
 function(unit_of path result)
   cmake_path(GET path PARENT_PATH unit)
   if(CMAKE_CXX_COMPILER_ID MATCHES Clang AND unit MATCHES "^(src|drivers/python)")
-    string(REGEX REPLACE "^src/(linalg|graph|learn|model).*" maths unit ${unit})
+    string(REGEX REPLACE "^src/(linalg|stats|graph|table|learn|model).*" maths unit ${unit})
     string(REGEX REPLACE "^(src|drivers).*" others unit ${unit})
   endif()
   string(MAKE_C_IDENTIFIER ${unit} ${result})

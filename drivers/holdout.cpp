@@ -1,5 +1,3 @@
-#include "model/holdout.hpp"
-
 #include <fmt/format.h>
 
 #include "command.hpp"
@@ -7,7 +5,7 @@
 #include "learn_outputs.hpp"
 #include "learn_summary.hpp"
 #include "stage_progress.hpp"
-#include "tasks/table_source.hpp"
+#include "tasks/learning.hpp"
 
 namespace figlearn {
 namespace {
@@ -55,46 +53,36 @@ class HoldoutCommand : public Command {
     OutputFile* output = outputs.add(output_);
 
     TableSource table(options_.data(), options_.table_options());
-    const Learner learner = options_.request().learner(table.info().nodes);
     options_.use_its_threads();
     StageProgress progress;
-    Holdout holdout = (design_.hidden ? run_holdout_in_place : run_holdout)(table.observations(progress),
-                                                                            learner, design_, progress);
+    HeldOut holdout = hold_out(table, options_.request(), design_, progress);
     progress.end();
-    print_facts(stderr, facts_of_training(table.info(), holdout.training),
-                holdout.training.model.estimate.warnings);
+    auto& [file, facts] = holdout.learned;
+    print_facts(stderr, facts, file.model.estimate.warnings);
     print(holdout);
     if (output == nullptr) return ExitStatus::done;
 
-    ModelFile file;
-    file.kind = "holdout";
-    file.model = std::move(holdout.training.model);
-    file.provenance = options_.request().provenance(learner);
     file.provenance.emplace_back(
         "holdout", fmt::format("held_out={} known={} seed={} complete_rows={}{}", design_.held_out_share,
                                design_.known_share, seed_, design_.complete_rows_only,
                                hide_.empty() ? "" : " hide=" + hide_));
-    table.describe(file);
-    file.estimator = holdout.errors.front().estimator;
-    file.series = std::move(holdout.series);
-    file.examples = std::move(holdout.examples);
-    file.errors = std::move(holdout.errors);
     write_model_file(file, *output);
     return ExitStatus::done;
   }
 
  private:
-  void print(const Holdout& holdout) const {
+  void print(const HeldOut& holdout) const {
+    const ModelFile& file = holdout.learned.file;
     if (holdout.incomplete_rows > 0)
       fmt::print("Left out {} with gaps.\n", counted(holdout.incomplete_rows, "row"));
     fmt::print("Learned from {}; hid {} in {}{}. Mean ± standard deviation over those rows:\n",
-               counted(holdout.training.model.rows, "row"), counted(holdout.hidden_values, "value"),
+               counted(file.model.rows, "row"), counted(holdout.hidden_values, "value"),
                counted(holdout.rows, "row"), design_.hidden ? "" : " held out");
-    print_errors(holdout.errors);
+    print_errors(file.errors);
     fmt::print("For comparison, sample uses the sample covariance alone, and mean is each column's mean.\n");
     if (design_.hidden) {
       fmt::print("line joins each column's known values by straight lines.\n");
-    } else if (holdout.training.model.memory) {
+    } else if (file.model.series_model) {
       fmt::print(stderr, "note: each row was filled on its own; --hide measures the filling of a series\n");
     }
   }

@@ -1,46 +1,16 @@
 #include <fmt/format.h>
 
-#include "base/progress.hpp"
+#include "base/errors.hpp"
 #include "command.hpp"
-#include "data/rewrite_table.hpp"
 #include "learn_outputs.hpp"
 #include "learn_summary.hpp"
-#include "model/fill_planning.hpp"
 #include "stage_progress.hpp"
+#include "table/table_source.hpp"
 #include "table_options.hpp"
-#include "tasks/impute_record.hpp"
-#include "tasks/table_source.hpp"
+#include "tasks/imputing.hpp"
 
 namespace figlearn {
 namespace {
-
-constexpr std::size_t most_kept_deviations = 1 << 21;
-
-/// Fills the rows that are being rewritten, with a reader of its own that runs as far ahead as it must.
-class FillerAhead {
- public:
-  FillerAhead(const Model& model, const FillPlan& plan, bool wants_deviations,
-              const std::filesystem::path& path, const TableOptions& options)
-      : filler_(model, plan, wants_deviations),
-        ahead_(plan.timing ? open_table_for(model.columns.names, path, options) : nullptr) {}
-
-  FilledRow fill(std::span<const double> row, std::string_view label) {
-    if (!ahead_) filler_.add(row, std::string(label));
-    for (std::vector<double> next(row.size()); !filler_.has_row();) {
-      if (ahead_->next(next)) {
-        filler_.add(next, ahead_->label());
-        continue;
-      }
-      filler_.finish();
-      if (!filler_.has_row()) throw InputError(ahead_->info().source + ": changed while it was being read");
-    }
-    return filler_.take();
-  }
-
- private:
-  TableFiller filler_;
-  std::unique_ptr<TableReader> ahead_;
-};
 
 void print_filling(const RewriteSummary& summary, const Columns& columns, const FillPlan& plan) {
   fmt::print(stderr, "filled {} in {} of {} with the {} estimator, from {}\n", counted(summary.filled, "gap"),
@@ -61,10 +31,11 @@ class ImputeCommand : public Command {
     arguments.add("MODEL", model_, "The model that `learn` wrote").required();
     arguments.add("GAPS", gaps_, "The table to fill; its columns may come in any order").required();
     arguments.add("-o,--output", output_, "The filled table to write").named("FILLED.csv").required();
-    arguments.add("--estimator", estimator_, "How to fill (default: blend)")
+    arguments.add("--estimator", request_.estimator, "How to fill (default: blend)")
         .one_of({"blend", "model", "paper"});
     arguments
-        .add("--order", order_, "Whether the rows follow one another in time (default: auto, which tests it)")
+        .add("--order", request_.order,
+             "Whether the rows follow one another in time (default: auto, which tests it)")
         .one_of({"auto", "time", "none"});
     arguments.add("--deviations", deviations_, "Also write each value's standard deviation, laid out alike")
         .named("FILE.csv");
@@ -72,7 +43,7 @@ class ImputeCommand : public Command {
         .named("FILE");
     arguments.add("--record", record_, "Also write the model with a few filled rows, for `report`")
         .named("FILE.h5");
-    arguments.add("--seed", seed_, "The paper estimator's random start (default: 0)").named("N");
+    arguments.add("--seed", request_.seed, "The paper estimator's random start (default: 0)").named("N");
     arguments.add("--force", force_, "Replace files that exist");
     table_.declare(arguments);
     arguments.footer =
@@ -83,7 +54,7 @@ class ImputeCommand : public Command {
   }
 
   ExitStatus run() override {
-    if (estimator_ == "paper" && !deviations_.empty()) {
+    if (request_.estimator == "paper" && !deviations_.empty()) {
       throw InputError(
           "the paper estimator gives no standard deviations; leave out --deviations or --estimator");
     }
@@ -94,62 +65,25 @@ class ImputeCommand : public Command {
 
     ModelFile file = read_model_file(model_);
     StageProgress progress;
-    plan_ = plan_filling(
-        file.model, TableSource(gaps_, table_.options(), file.model.columns.names).observations(progress),
-        find_estimator(estimator_), order_named(order_), seed_);
-    ImputeRecord record(
-        file.model.columns,
-        truth_.empty() ? nullptr : open_table_for(file.model.columns.names, truth_, table_.options()));
-    const RewriteSummary summary = write_filled(file.model, *filled, record);
-    record.finish();
-    if (deviations != nullptr) write_deviations(file.model, summary.rows, *deviations);
-    record.describe(plan_, file);
+    const Columns& columns = file.model.columns;
+    const TableOptions options = table_.options();
+    TableSource gaps(gaps_, options, columns.names);
+    Filling filling(file.model, gaps.observations(progress), request_,
+                    truth_.empty() ? nullptr : open_table_for(columns.names, truth_, options));
+    const RewriteSummary summary = filling.rewrite(gaps_, options, *filled, deviations);
+    filling.describe(file);
     if (record_output != nullptr) write_record(file, *record_output);
     if (deviations != nullptr) deviations->commit();
     filled->commit();
 
-    print_filling(summary, file.model.columns, plan_);
-    if (const std::string wild = record.about_wild_values(); !wild.empty())
-      fmt::print(stderr, "warning: {}\n", wild);
-    if (record.has_truth()) print_errors(file.errors);
+    print_filling(summary, columns, filling.plan());
+    if (const std::string outliers = filling.about_outliers(); !outliers.empty())
+      fmt::print(stderr, "warning: {}\n", outliers);
+    if (!truth_.empty()) print_errors(file.errors);
     return ExitStatus::done;
   }
 
  private:
-  RewriteSummary rewrite(const Model& model, OutputFile& output, KnownCells cells,
-                         const FillRow& fill) const {
-    Progress progress("writing " + output.path().string());
-    std::size_t rows = 0;
-    const FillRow counting_fill = [&](std::span<double> row, std::string_view label) {
-      fill(row, label);
-      ++rows;
-      if (progress.due()) progress.show(0, counted(rows, "row"));
-    };
-    return rewrite_table(model.columns.names, gaps_, table_.options(), output, counting_fill, cells);
-  }
-
-  RewriteSummary write_filled(const Model& model, OutputFile& output, ImputeRecord& record) {
-    FillerAhead filler(model, plan_, record.has_truth() || plan_.timing, gaps_, table_.options());
-    return rewrite(model, output, KnownCells::keep, [&](std::span<double> row, std::string_view label) {
-      const FilledRow filled = filler.fill(row, label);
-      as_array(row) = filled.values;
-      record.add(filled);
-      if (plan_.timing && !deviations_.empty() &&
-          (kept_deviations_.size() + 1) * row.size() <= most_kept_deviations)
-        kept_deviations_.push_back(filled.deviations);
-    });
-  }
-
-  /// Smoothing is dear, so it is done again only if the deviations were too many to keep.
-  void write_deviations(const Model& model, std::size_t rows, OutputFile& output) const {
-    std::optional<FillerAhead> filler;
-    if (kept_deviations_.size() < rows) filler.emplace(model, plan_, true, gaps_, table_.options());
-    std::size_t next = 0;
-    rewrite(model, output, KnownCells::replace, [&](std::span<double> row, std::string_view label) {
-      as_array(row) = filler ? filler->fill(row, label).deviations : kept_deviations_.at(next++);
-    });
-  }
-
   void write_record(ModelFile& file, OutputFile& output) const {
     file.provenance.emplace_back("model", model_.string());
     file.provenance.emplace_back("gaps", gaps_.string());
@@ -163,13 +97,9 @@ class ImputeCommand : public Command {
   std::filesystem::path deviations_;
   std::filesystem::path truth_;
   std::filesystem::path record_;
-  std::string estimator_ = "blend";
-  std::string order_ = "auto";
-  std::size_t seed_ = 0;
+  ImputeRequest request_;
   bool force_ = false;
   TableArguments table_;
-  FillPlan plan_;
-  std::vector<Array> kept_deviations_;
 };
 
 const Registration<ImputeCommand> impute_registration(80, "impute",

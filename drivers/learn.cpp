@@ -37,13 +37,13 @@ class LearnCommand : public Command {
     OutputFile* changes_output = outputs.add(changes_);
 
     TableSource table(options_.data(), options_.table_options());
-    const Learner learner = options_.request().learner(table.info().nodes);
-    if (edge_details_ && (edges_.empty() || learner.method->name != "auto"))
+    LearnRequest request = options_.request();
+    request.seeks_changes = changes_output != nullptr;
+    if (edge_details_ && (edges_.empty() || !request.chosen_method().examines_rows))
       throw InputError("--edge-details needs --edges, and the method auto");
     options_.use_its_threads();
     StageProgress progress;
-    const auto [file, facts] =
-        learn_from(table, options_.request(), learner, changes_output != nullptr, progress);
+    const auto [file, facts] = learn_from(table, request, progress);
     progress.end();
     print_facts(stdout, facts, file.model.estimate.warnings);
     if (changes_output != nullptr) {

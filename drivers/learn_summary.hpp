@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/text.hpp"
-#include "model/errors.hpp"
+#include "stats/fill_errors.hpp"
 #include "tasks/facts.hpp"
 
 namespace figlearn {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "base/monitor.hpp"
 #include "base/progress.hpp"
-#include "model/preparation.hpp"
 
 namespace figlearn {
 

@@ -28,6 +28,8 @@ foreach(source IN LISTS test_sources)
 endforeach()
 if(TARGET test_api)
   target_link_libraries(test_api PRIVATE figlearn::figlearn)
+  add_executable(library_client api/client.cpp)
+  target_link_libraries(library_client PRIVATE figlearn::figlearn)
 endif()
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*_bench.cpp)

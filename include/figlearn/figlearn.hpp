@@ -34,6 +34,46 @@ struct Imputation {
 /// the fit's own thread, at least about once a second. What it throws ends the fit and reaches the caller.
 using ProgressHook = std::function<void(const std::string& stage, double fraction)>;
 
+/// What a table is, beyond its values. Each field may stay empty, and no later 1.x adds one.
+struct TableDescription {
+  /// A distinct one for each column. `impute` then matches the columns to the model's by name.
+  std::vector<std::string> names;
+  /// Each row's date or time, in any form that the program reads.
+  std::vector<std::string> times;
+  /// Numbers that mark a gap, as after `--missing`: "-9999", "speed=0", or "none".
+  std::vector<std::string> missing;
+};
+
+/// The flags of `figlearn learn`.
+struct FitOptions {
+  /// Leave it as it is. It tells a later library which fields this header had.
+  int version = 1;
+  TableDescription table;
+  /// Empty for the default.
+  std::string method;
+  /// Such as "iterations=500", and "filter.scale=0.1" for the known filter.
+  std::vector<std::string> settings;
+  /// The known graph, with a node for each column, or the kind of the known filter.
+  Matrix graph;
+  std::string filter;
+  /// "auto", "common" or "columns".
+  std::string scale = "auto";
+  /// Whether the rows follow one another: "time", "none", or "auto" to test it.
+  std::string order = "auto";
+  std::size_t folds = 5;
+  ProgressHook progress;
+};
+
+/// The flags of `figlearn impute`.
+struct ImputeOptions {
+  int version = 1;
+  TableDescription table;
+  /// "blend", "model" or "paper". Only the last draws on the seed.
+  std::string estimator = "blend";
+  std::string order = "auto";
+  std::uint64_t seed = 0;
+};
+
 /// A graph and a filter that were learned. It never changes, and copies share it.
 class Model {
  public:
@@ -42,7 +82,7 @@ class Model {
   /// Writes such a file, whole or not at all. One that exists is replaced only with `force`.
   void save(const std::string& path, bool force = false) const;
 
-  /// The names of the columns, in the order of every matrix here: "p0", "p1" and so on after `fit`.
+  /// The names of the columns, in the order of every matrix here: "p0", "p1" and so on if it had none.
   std::vector<std::string> names() const;
   /// Each pair's score, higher for a likelier edge. An empty or constant column has a row of zeros.
   Matrix weights() const;
@@ -64,38 +104,33 @@ class Model {
   struct State;
   explicit Model(std::shared_ptr<const State> state);
 
-  friend Model fit_with_progress(const Matrix&, const ProgressHook&, const std::string&, const std::string&,
-                                 const std::vector<std::string>&);
-  friend Imputation impute_with_order(const Model&, const Matrix&, const std::string&, const std::string&,
-                                      std::uint64_t);
+  friend Model fit_with_options(const Matrix&, const FitOptions&);
+  friend Imputation impute_with_options(const Model&, const Matrix&, const ImputeOptions&);
 
   std::shared_ptr<const State> state_;
 };
 
-/// Learns from signals, one a row, as `figlearn learn` does. An empty `method` is that command's default, and
-/// settings read like "iterations=500". It starts MPI unless the caller has; call it from one thread at a
-/// time.
+/// Learns from signals, one a row, as `figlearn learn` does. It starts MPI unless the caller has; call it
+/// from one thread at a time.
+Model fit_with_options(const Matrix& signals, const FitOptions& options);
+
+/// Fills the gaps of rows that have the model's columns, as `figlearn impute` does. The result has them in
+/// the model's order.
+Imputation impute_with_options(const Model& model, const Matrix& rows, const ImputeOptions& options);
+
+// The same two, with some of the options as arguments.
+
 Model fit(const Matrix& signals, const std::string& method = "",
           const std::vector<std::string>& settings = {});
-
-/// Fills the gaps of rows that have the model's columns. The estimator is "blend", "model" or "paper", and
-/// only the last draws on the seed. Under "blend", rows that follow one another as the model's did are
-/// smoothed.
-Imputation impute(const Model& model, const Matrix& rows, const std::string& estimator = "blend",
-                  std::uint64_t seed = 0);
-
-// These two are told whether the rows follow one another, oldest first and evenly spaced. `order` is "time",
-// "none", or "auto" to test it as the two above do.
-
 Model fit_with_order(const Matrix& signals, const std::string& order, const std::string& method = "",
                      const std::vector<std::string>& settings = {});
-Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
-                             const std::string& estimator = "blend", std::uint64_t seed = 0);
-
-/// `fit_with_order`, which reports to the hook unless that is empty.
 Model fit_with_progress(const Matrix& signals, const ProgressHook& progress,
                         const std::string& order = "auto", const std::string& method = "",
                         const std::vector<std::string>& settings = {});
+Imputation impute(const Model& model, const Matrix& rows, const std::string& estimator = "blend",
+                  std::uint64_t seed = 0);
+Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
+                             const std::string& estimator = "blend", std::uint64_t seed = 0);
 
 /// As in a sweep's results. A ratio with a zero denominator is 0.
 struct Scores {

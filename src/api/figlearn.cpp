@@ -1,15 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <stdexcept>
 
 #include "api/core.hpp"
 #include "base/version.hpp"
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
-#include "model/fill_planning.hpp"
-#include "model/training.hpp"
-#include "store/model_file.hpp"
+#include "tasks/imputing.hpp"
+#include "tasks/learning.hpp"
 // This header has to follow the ones above.
 #include "figlearn/figlearn.hpp"
 
@@ -23,11 +23,13 @@ auto with_standard_errors(Work work) {
   try {
     return work();
   } catch (const InputError& error) {
-    throw std::invalid_argument(error.what());
+    const std::string message = error.what();
+    const bool names_a_mark = message.find("--missing") != std::string::npos;
+    throw std::invalid_argument(message + (names_a_mark ? " (in the library, options.table.missing)" : ""));
   }
 }
 
-void check_matrix(const Matrix& matrix, std::string_view name) {
+void check_matrix(const Matrix& matrix, std::string_view name, bool allows_infinity = false) {
   const std::size_t size = matrix.values.size();
   const bool fits =
       matrix.columns == 0 ? size == 0 : size % matrix.columns == 0 && size / matrix.columns == matrix.rows;
@@ -35,7 +37,7 @@ void check_matrix(const Matrix& matrix, std::string_view name) {
     throw std::invalid_argument(
         fmt::format("{}: is {} x {} but holds {} values", name, matrix.rows, matrix.columns, size));
   }
-  for (std::size_t k = 0; k < size; ++k) {
+  for (std::size_t k = 0; k < size && !allows_infinity; ++k) {
     if (!std::isinf(matrix.values[k])) continue;
     throw std::invalid_argument(
         fmt::format("{}({}, {}): is infinite", name, k / matrix.columns, k % matrix.columns));
@@ -60,18 +62,23 @@ Matrix among_columns(const core::Matrix& among_nodes, const Columns& columns) {
   return {columns.names.size(), columns.names.size(), {graph.data(), graph.data() + graph.size()}};
 }
 
-template <typename Table>
-auto plain_row(Table& table, std::size_t row) {
-  return std::span(table.values).subspan(row * table.columns, table.columns);
+/// It refers to the matrix.
+InMemoryTable table_of(const Matrix& matrix, const TableDescription& table, const std::string& name) {
+  check_matrix(matrix, name, !table.missing.empty());
+  const std::set<std::string> names(table.names.begin(), table.names.end());
+  if (!names.empty() && (names.size() != matrix.columns || table.names.size() != matrix.columns))
+    throw std::invalid_argument(
+        fmt::format("{}: its {} columns need as many distinct names", name, matrix.columns));
+  if (!table.times.empty() && table.times.size() != matrix.rows)
+    throw std::invalid_argument(
+        fmt::format("{}: has {} rows, and {} times", name, matrix.rows, table.times.size()));
+  return {name, "a matrix", matrix.columns, matrix.values, table.names, table.times};
 }
 
-/// The matrix must outlive them.
-Observations observations_of(const Matrix& table, const char* name) {
-  Observations observations{name, {}, [&table](const RowSink& sink) {
-                              for (std::size_t i = 0; i < table.rows; ++i) sink(plain_row(table, i));
-                            }};
-  for (std::size_t j = 0; j < table.columns; ++j) observations.columns.push_back(fmt::format("p{}", j));
-  return observations;
+TableOptions reading_options(const TableDescription& table) {
+  TableOptions options;
+  options.missing = table.missing;
+  return options;
 }
 
 class HookMonitor : public StageMonitor {
@@ -140,6 +147,48 @@ Matrix Model::lags() const {
   return details ? among_columns(details->lag, state_->file.model.columns) : Matrix();
 }
 
+Model fit_with_options(const Matrix& signals, const FitOptions& options) {
+  const InMemoryTable table = table_of(signals, options.table, "signals");
+  if (signals.values.empty()) throw std::invalid_argument("signals: is empty");
+  LearnRequest request{options.method, options.settings, {},           {}, options.filter,
+                       options.scale,  options.order,    options.folds};
+  if (!options.graph.values.empty()) {
+    request.graph = "options.graph";
+    request.graph_weights = to_graph(options.graph, signals.columns, "graph");
+    if (request.graph_weights->minCoeff() < 0 || request.graph_weights->diagonal().any() ||
+        !request.graph_weights->any())
+      throw std::invalid_argument("graph: needs an edge, no negative weight, and zeros on its diagonal");
+  }
+  start_solvers();
+  return with_standard_errors([&] {
+    TableSource source(table, reading_options(options.table));
+    HookMonitor monitor(options.progress);
+    return Model(std::make_shared<Model::State>(Model::State{learn_from(source, request, monitor).file}));
+  });
+}
+
+Imputation impute_with_options(const Model& model, const Matrix& rows, const ImputeOptions& options) {
+  const InMemoryTable table = table_of(rows, options.table, "rows");
+  const core::Model& learned = model.state_->file.model;
+  const std::vector<std::string>& columns = learned.columns.names;
+  if (rows.columns != columns.size()) {
+    throw std::invalid_argument(
+        fmt::format("rows: has {} columns, and the model has {}", rows.columns, columns.size()));
+  }
+  Imputation result{rows, rows};
+  if (rows.values.empty()) return result;
+  with_standard_errors([&] {
+    TableSource source(table, reading_options(options.table), columns);
+    StageMonitor silent;
+    Filling filling(learned, source.observations(silent), {options.estimator, options.order, options.seed});
+    filling.fill_rows(true, [&](Index i, const FilledRow& row) {
+      std::ranges::copy(values_of(row.values), &result.values(i, 0));
+      std::ranges::copy(values_of(row.deviations), &result.deviations(i, 0));
+    });
+  });
+  return result;
+}
+
 Model fit(const Matrix& signals, const std::string& method, const std::vector<std::string>& settings) {
   return fit_with_order(signals, "auto", method, settings);
 }
@@ -151,20 +200,12 @@ Model fit_with_order(const Matrix& signals, const std::string& order, const std:
 
 Model fit_with_progress(const Matrix& signals, const ProgressHook& progress, const std::string& order,
                         const std::string& method, const std::vector<std::string>& settings) {
-  check_matrix(signals, "signals");
-  if (signals.values.empty()) throw std::invalid_argument("signals: is empty");
-  start_solvers();
-  return with_standard_errors([&] {
-    const Method& chosen = find_method(method.empty() ? default_method : method);
-    HookMonitor monitor(progress);
-    Learner learner{&chosen, parse_settings(chosen.options, settings)};
-    learner.order = order_named(order);
-    auto state = std::make_shared<Model::State>();
-    state->file.model = train(observations_of(signals, "signals"), learner, monitor).model;
-    state->file.provenance = {
-        {"data", "signals"}, {"settings", to_settings(learner.parameters)}, {"order", order}};
-    return Model(std::move(state));
-  });
+  FitOptions options;
+  options.method = method;
+  options.settings = settings;
+  options.order = order;
+  options.progress = progress;
+  return fit_with_options(signals, options);
 }
 
 Imputation impute(const Model& model, const Matrix& rows, const std::string& estimator, std::uint64_t seed) {
@@ -173,21 +214,8 @@ Imputation impute(const Model& model, const Matrix& rows, const std::string& est
 
 Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
                              const std::string& estimator, std::uint64_t seed) {
-  check_matrix(rows, "rows");
-  const core::Model& learned = model.state_->file.model;
-  if (rows.columns != learned.columns.names.size()) {
-    throw std::invalid_argument(fmt::format("rows: has {} columns, and the model has {}", rows.columns,
-                                            learned.columns.names.size()));
-  }
-  const Observations table = observations_of(rows, "rows");
-  const FillPlan plan = with_standard_errors(
-      [&] { return plan_filling(learned, table, find_estimator(estimator), order_named(order), seed); });
-  Imputation result{rows, rows};
-  fill_table(learned, plan, table, [&](Index i, const FilledRow& row) {
-    as_array(plain_row(result.values, i)) = row.values;
-    as_array(plain_row(result.deviations, i)) = row.deviations;
-  });
-  return result;
+  return impute_with_options(model, rows,
+                             {.table = {}, .estimator = estimator, .order = order, .seed = seed});
 }
 
 Scores score(const Matrix& truth, const Matrix& weights, const Matrix& adjacency) {

@@ -84,6 +84,24 @@ std::filesystem::path temporary_folder() {
   return folder == nullptr || *folder == '\0' ? "/tmp" : folder;
 }
 
+std::filesystem::path make_temporary_file() {
+  const std::string folder = temporary_folder();
+  std::string path = std::filesystem::absolute(folder) / "figlearn-input-XXXXXX";
+  const int file = mkstemp(path.data());
+  if (file < 0) {
+    throw std::runtime_error(fmt::format("cannot write in {}: {}; set TMPDIR", folder, std::strerror(errno)));
+  }
+  close(file);
+  return path;
+}
+
+Descriptor make_nameless_file() {
+  const std::filesystem::path path = make_temporary_file();
+  Descriptor file(path, O_RDWR | O_APPEND);
+  std::filesystem::remove(path);
+  return file;
+}
+
 void sync_folder_of(const std::filesystem::path& file) {
   const int folder = open(std::filesystem::absolute(file).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
   if (folder < 0) return;

@@ -42,6 +42,10 @@ class Descriptor {
 /// TMPDIR, or else /tmp.
 std::filesystem::path temporary_folder();
 
+/// An empty file there, which only this user can read. The second is gone as soon as it is closed.
+std::filesystem::path make_temporary_file();
+Descriptor make_nameless_file();
+
 /// Makes a new or renamed file's name survive a power cut, where the file system can.
 void sync_folder_of(const std::filesystem::path& file);
 

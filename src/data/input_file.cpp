@@ -8,7 +8,6 @@
 
 #include <array>
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <map>
 #include <mutex>
@@ -24,18 +23,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t copy_bytes = 1 << 16;
-
-/// Makes an empty file that only this user can read.
-fs::path make_temporary_file() {
-  const std::string folder = temporary_folder();
-  std::string path = fs::absolute(folder) / "figlearn-input-XXXXXX";
-  const int file = mkstemp(path.data());
-  if (file < 0) {
-    throw std::runtime_error(fmt::format("cannot write in {}: {}; set TMPDIR", folder, std::strerror(errno)));
-  }
-  close(file);
-  return path;
-}
 
 bool starts_as_gzip(int file) {
   std::array<char, 2> magic{};
@@ -109,9 +96,7 @@ class InputFile::Storage {
  private:
   void spool(Pieces pieces) {
     pieces_ = std::move(pieces);
-    const fs::path path = make_temporary_file();
-    file_ = Descriptor(path, O_RDWR | O_APPEND);
-    fs::remove(path);
+    file_ = make_nameless_file();
   }
 
   std::string next_piece(gzFile stream) const {

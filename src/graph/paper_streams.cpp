@@ -6,7 +6,7 @@
 #include <random>
 
 #include "graph/laplacian.hpp"
-#include "graph/random.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "graph/filters/filter.hpp"
-#include "graph/random.hpp"
 #include "linalg/eigensolver.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 

@@ -24,4 +24,13 @@ EdgeChoice choose_edges(Array probabilities) {
   return best;
 }
 
+Estimate with_chosen_edges(const Array& probabilities, const EdgeChoice& choice, const VaryingNodes& nodes) {
+  Estimate estimate;
+  estimate.weights = nodes.graph_of(probabilities);
+  estimate.adjacency = nodes.graph_of((probabilities >= choice.threshold).cast<double>());
+  estimate.expected_precision = choice.expected_precision;
+  estimate.expected_recall = choice.expected_recall;
+  return estimate;
+}
+
 }  // namespace figlearn

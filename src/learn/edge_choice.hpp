@@ -1,6 +1,7 @@
 #pragma once
 
-#include "linalg/matrix.hpp"
+#include "learn/method.hpp"
+#include "learn/varying_nodes.hpp"
 
 namespace figlearn {
 
@@ -15,5 +16,8 @@ struct EdgeChoice {
 /// Takes the most probable pairs, as many as give the greatest F1 in expected counts (Lipton, Elkan and
 /// Naryanaswamy, 2014). Pairs of equal probability are taken together.
 EdgeChoice choose_edges(Array probabilities);
+
+/// Its weights are the probabilities, which are of the pairs of the nodes that vary.
+Estimate with_chosen_edges(const Array& probabilities, const EdgeChoice& choice, const VaryingNodes& nodes);
 
 }  // namespace figlearn

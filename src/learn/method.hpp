@@ -2,16 +2,17 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "base/monitor.hpp"
 #include "base/parameters.hpp"
 #include "graph/changes.hpp"
 #include "graph/edge_details.hpp"
 #include "graph/filters/filter.hpp"
 #include "host/setting.hpp"
-#include "learn/monitor.hpp"
 #include "linalg/moments.hpp"
 
 namespace figlearn {
@@ -30,6 +31,9 @@ struct Problem {
   bool is_standardised = false;
   /// For `Reads::table`: how to run the user's code.
   const host::Setting* setting = nullptr;
+  /// Optional. A method that leaves its shortcut calls this before it takes all the memory that its `Cost`
+  /// names. It throws if that is not there.
+  std::function<void()> claim_memory = nullptr;
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -67,7 +71,7 @@ struct Estimate {
   /// Whole sentences for the user: what the method saw in the signals and did about it, and its doubts.
   std::vector<std::string> findings;
   std::vector<std::string> warnings;
-  /// A model's covariance and filter are fitted to the table without these.
+  /// A model's covariance and filter are fitted to the table without these cells.
   std::vector<RowCell> gross_errors;
   /// From a method that looks for changes. Its graph is the one after the last.
   std::optional<std::vector<GraphChange>> changes;
@@ -91,7 +95,7 @@ enum class Reads {
 struct Cost {
   double seconds = 0;
   double bytes = 0;
-  /// Where a method first tries a shortcut that needs less. See `Monitor::start_over`.
+  /// Where a method first tries a shortcut that needs less. See `Problem::claim_memory`.
   std::optional<double> shortcut_bytes = std::nullopt;
 };
 
@@ -111,9 +115,16 @@ struct Method {
   std::function<Index(Index nodes)> most_rows = nullptr;
   /// Optional. The method that fits a model's filter, with the same options, where this one
   /// returns none.
-  std::string filter_method = {};
+  std::shared_ptr<const Method> filter_method = nullptr;
+  /// It takes no model of the signals on trust: it examines the rows, its probabilities allow for what it
+  /// finds, and it gives the edges' details.
+  bool examines_rows = false;
+  /// What goes before the user's settings on a table, whose units are arbitrary.
+  std::vector<std::string> table_settings = {};
   /// Raise it with any change to the method's results, so that no sweep mixes the old with the new.
   int revision = 1;
+  /// Raise this instead if only its results on data sets change, so that simulated trials stay valid.
+  int table_revision = 0;
   /// Optional. Each throws InputError, starting with an option's name: `check` if the options disagree, and
   /// `check_machine` if the method cannot run here.
   std::function<void(const Parameters& parameters)> check = nullptr;

@@ -26,14 +26,10 @@ const Method& find_method(std::string_view name) {
 
 Estimate run_method(const Method& method, const Problem& problem, const Parameters& parameters,
                     Monitor& monitor) {
-  const Problem visible{problem.moments,
-                        method.told == Told::filter ? problem.filter : nullptr,
-                        method.told == Told::graph ? problem.graph : nullptr,
-                        method.reads != Reads::moments ? problem.rows : nullptr,
-                        problem.names,
-                        problem.row_places,
-                        problem.is_standardised,
-                        problem.setting};
+  Problem visible = problem;
+  if (method.told != Told::filter) visible.filter = nullptr;
+  if (method.told != Told::graph) visible.graph = nullptr;
+  if (method.reads == Reads::moments) visible.rows = nullptr;
   if (method.reads != Reads::moments && visible.rows == nullptr) {
     throw std::logic_error(method.name + " reads the rows, and was given only their moments");
   }

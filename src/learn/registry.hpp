@@ -4,6 +4,8 @@
 
 namespace figlearn {
 
+inline constexpr std::string_view default_method = "auto";
+
 const std::vector<Method>& methods();
 
 /// Throws InputError with the likely fix.

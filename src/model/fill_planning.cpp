@@ -5,18 +5,17 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
-#include "model/errors.hpp"
-#include "model/series/gap_kinds.hpp"
+#include "stats/fill_errors.hpp"
+#include "stats/series/gap_kinds.hpp"
 
 namespace figlearn {
 namespace {
 
 // Round numbers.
-constexpr double most_crossings =
-    0.01;                             // of a column's values. With more, a bound does not hold in this table.
-constexpr double widest_spacing = 8;  // of the model's steps, at which rows still count as a series
-constexpr double usual_change = 1.5;  // over the model's, beyond which both ways of filling are tried
-constexpr double trial_share = 0.15;  // of the values, that are hidden for that
+constexpr double most_crossings = 0.01;  // of a column's values, for a bound to hold in this table
+constexpr double widest_spacing = 8;     // of the model's steps, at which rows still count as a series
+constexpr double usual_change = 1.5;     // over the model's, beyond which both ways of filling are tried
+constexpr double trial_share = 0.15;     // of the values, that are hidden for that
 constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty one, so it must win clearly.
 constexpr double most_extra_misses = 0.25;  // of the hidden values, outside the 95% intervals
 constexpr double win_despite_misses = 0.5;
@@ -29,7 +28,7 @@ constexpr double trial_work = 2e8;  // A row costs the cube of its gaps.
 /// What one pass over the table shows.
 struct Overview {
   HeldTable opening;
-  series::ClockSurvey clock;
+  series::ClockFinder clock;
   Bounds bounds;
 };
 
@@ -48,45 +47,43 @@ Overview look_over(const Observations& table, Bounds bounds) {
       sink(row);
     });
   };
-  overview.opening = HeldTable({table.name, table.columns, counting, table.label},
-                               std::max(most_opening_values / width, 2 * trial_rows));
+  overview.opening =
+      HeldTable(table.with_rows(counting), std::max(most_opening_values / width, 2 * trial_rows));
   overview.bounds = {(below > most_crossings * counts).select(gap_value, bounds.lowest),
                      (above > most_crossings * counts).select(gap_value, bounds.highest)};
   return overview;
 }
 
 Matrix standard_rows(const Columns& columns, const Matrix& rows) {
-  return (Matrix(rows(Eigen::indexing::all, columns.nodes)).array().rowwise() - columns.mean.transpose())
-             .rowwise() /
-         columns.scale.transpose();
+  return columns.standardised(Matrix(rows(Eigen::indexing::all, columns.nodes)));
 }
 
 /// The model's clock, in the format that reads this label.
-series::Clock clock_like(const series::Memory& memory, const std::string& label) {
-  const TimeFormat local = memory.has_month_first ? TimeFormat::month_first : TimeFormat::day_first;
+series::Clock clock_like(const series::SeriesModel& series_model, const std::string& label) {
+  const TimeFormat local = series_model.has_month_first ? TimeFormat::month_first : TimeFormat::day_first;
   for (const TimeFormat format : {local, TimeFormat::year_first, TimeFormat::compact, TimeFormat::epoch}) {
-    if (memory.step_seconds > 0 && read_time(label, format)) return {format, memory.step_seconds};
+    if (series_model.step_seconds > 0 && read_time(label, format)) return {format, series_model.step_seconds};
   }
   return {};
 }
 
 series::Timing timing_of(const Model& model, series::Clock clock, const HeldTable& opening) {
-  const series::Memory& memory = model.memory.value();
-  Array phases = Array::Zero(std::ssize(memory.cycles));
-  if (memory.step_seconds > 0 && clock.has_dates()) {
-    clock.step = memory.step_seconds;
+  const series::SeriesModel& series_model = model.series_model.value();
+  Array phases = Array::Zero(std::ssize(series_model.cycles));
+  if (series_model.step_seconds > 0 && clock.has_dates()) {
+    clock.step = series_model.step_seconds;
     return {clock, phases};
   }
   series::Ticker ticker(clock);
   Array times(opening.values.rows());
   for (Index t = 0; t < times.size(); ++t) times[t] = ticker.next(opening.labels[t]).time;
-  return {clock, series::match_phases(memory.cycles, standard_rows(model.columns, opening.values), times,
-                                      model.sample_covariance.diagonal().cwiseSqrt())};
+  return {clock, series::match_phases(series_model.cycles, standard_rows(model.columns, opening.values),
+                                      times, model.sample_covariance.diagonal().cwiseSqrt())};
 }
 
 /// Whether they change from row to row about as little as those that the model was learned from.
 bool changes_as_usual(const Model& model, const Matrix& rows) {
-  const Array& usual = model.memory.value().change_variances;
+  const Array& usual = model.series_model.value().change_variances;
   const Matrix standard = standard_rows(model.columns, rows);
   const Index count = rows.rows() - 1;
   const ArrayXX ratios =
@@ -131,7 +128,7 @@ bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable
 
 FillPlan plan_filling(const Model& model, const Observations& table, Estimator estimator, RowOrder order,
                       std::uint64_t seed) {
-  if (order == RowOrder::time && !model.memory)
+  if (order == RowOrder::time && !model.series_model)
     throw InputError(
         "the model has no memory, so it cannot fill in the order of time; learn it with --order time");
   if (order == RowOrder::time && estimator != Estimator::blend)
@@ -141,11 +138,12 @@ FillPlan plan_filling(const Model& model, const Observations& table, Estimator e
   if (!model.bounds) return plan;
   const auto [opening, survey, bounds] = look_over(table, *model.bounds);
   plan.bounds = bounds;
-  if (!model.memory || order == RowOrder::none || estimator != Estimator::blend || opening.labels.empty())
+  if (!model.series_model || order == RowOrder::none || estimator != Estimator::blend ||
+      opening.labels.empty())
     return plan;
 
-  const double step = model.memory->step_seconds;
-  const series::Clock clock = survey.result(clock_like(*model.memory, opening.labels.front()));
+  const double step = model.series_model->step_seconds;
+  const series::Clock clock = survey.result(clock_like(*model.series_model, opening.labels.front()));
   const double spacing = step > 0 && clock.has_dates() ? clock.step / step : 1;
   if (spacing < 0.7 || spacing > widest_spacing) {
     const std::string cause = fmt::format("its rows are {} apart, and the model's were {}",
@@ -166,7 +164,7 @@ FillPlan plan_filling(const Model& model, const Observations& table, Estimator e
     return rows_with_values < std::min(cycle.period / 2, 1.0 * trial_rows);
   };
   if (plan.timing && !(step > 0 && clock.has_dates()) &&
-      std::ranges::any_of(model.memory->cycles, is_unplaced)) {
+      std::ranges::any_of(model.series_model->cycles, is_unplaced)) {
     plan.notes.emplace_back(
         "without dates, so few rows hardly show where in the model's cycle they lie; the intervals do not "
         "allow for that");

@@ -7,8 +7,7 @@
 #include <utility>
 
 #include "base/errors.hpp"
-#include "model/imputer.hpp"
-#include "model/masking.hpp"
+#include "stats/hiding.hpp"
 
 namespace figlearn {
 namespace {
@@ -40,10 +39,7 @@ class Division {
   }
 
   /// Of the row being visited.
-  std::string label(std::size_t number) const {
-    const std::string own = table_.row_label();
-    return own.empty() ? fmt::format("row {}", number) : own;
-  }
+  std::string label() const { return table_.row_label(); }
   std::size_t held_out() const { return held_out_; }
   std::size_t incomplete_rows() const { return incomplete_rows_; }
 
@@ -84,36 +80,34 @@ Array hide_values(std::span<const double> row, const Columns& columns, double kn
 void score_estimators(const Division& division, const HoldoutDesign& design, Holdout& holdout,
                       Monitor& monitor) {
   const Model& model = holdout.training.model;
-  std::deque<Imputer> imputers;
+  std::deque<TableFiller> fillers;
   for (const std::string_view name : estimator_names)
-    imputers.emplace_back(model, find_estimator(name), design.seed);
-  std::vector<ErrorTally> tallies(imputers.size());
+    fillers.emplace_back(model, FillPlan{find_estimator(name), design.seed}, true);
+  std::vector<FillRecord> records(fillers.size(), FillRecord(model.columns));
   Random random(design.seed, mask_stream);
-  Array deviations(model.columns.names.size());
   double done = 0;
   division.for_each_row([&](std::span<const double> truth, std::size_t number, Division::Part part) {
     if (part != Division::held) return;
     monitor.step(done++ / static_cast<double>(division.held_out()));
     const Array known = hide_values(truth, model.columns, design.known_share, random);
-    for (std::size_t e = 0; e < imputers.size(); ++e) {
-      Array filled = known;
-      imputers[e].fill(values_of(filled), values_of(deviations));
-      tallies[e].add(values_of(known), values_of(filled), values_of(deviations), truth);
-      if (e == 0 && holdout.examples.size() < most_examples) {
-        const Columns& columns = model.columns;
-        holdout.examples.push_back({division.label(number), columns.of_nodes(values_of(known)),
-                                    columns.of_nodes(values_of(filled)), columns.of_nodes(truth)});
-      }
+    for (std::size_t e = 0; e < fillers.size(); ++e) {
+      fillers[e].add(values_of(known), division.label());
+      records[e].add(fillers[e].take(), number, truth);
     }
   });
-  holdout.rows = tallies.front().rows();
-  holdout.hidden_values = tallies.front().values();
-  for (std::size_t e = 0; e < tallies.size(); ++e) {
-    holdout.errors.push_back(tallies[e].result(name_of(static_cast<Estimator>(e))));
-  }
+  for (std::size_t e = 0; e < records.size(); ++e) holdout.add({static_cast<Estimator>(e)}, records[e]);
 }
 
 }  // namespace
+
+void Holdout::add(const FillPlan& plan, const FillRecord& record) {
+  errors.push_back(record.tally().result(plan.name()));
+  if (errors.size() > 1) return;
+  rows = record.tally().rows();
+  hidden_values = record.tally().values();
+  examples = record.examples();
+  series = record.series(plan);
+}
 
 Holdout run_holdout(const Observations& table, const Learner& learner, const HoldoutDesign& design,
                     StageMonitor& monitor) {
@@ -127,7 +121,7 @@ Holdout run_holdout(const Observations& table, const Learner& learner, const Hol
     });
   };
   Holdout holdout;
-  holdout.training = train({table.name, table.columns, training_rows, table.label}, learner, monitor);
+  holdout.training = train(table.with_rows(training_rows), learner, monitor);
   holdout.incomplete_rows = division.incomplete_rows();
   monitor.begin("filling the rows held out");
   score_estimators(division, design, holdout, monitor);

@@ -6,10 +6,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/errors.hpp"
-#include "model/series/gap_kinds.hpp"
-#include "model/series_example.hpp"
+#include "model/fill_record.hpp"
 #include "model/training.hpp"
+#include "stats/series/gap_kinds.hpp"
 
 namespace figlearn {
 
@@ -35,10 +34,13 @@ struct Holdout {
   std::size_t hidden_values = 0;
   /// Those that `complete_rows_only` left out.
   std::size_t incomplete_rows = 0;
-  /// One for each estimator, in their order. The first gives the examples.
+  /// One for each estimator, in their order.
   std::vector<EstimatorError> errors;
   std::vector<Example> examples;
   std::optional<SeriesExample> series;
+
+  /// Of one more estimator. The first gives the examples.
+  void add(const FillPlan& plan, const FillRecord& record);
 };
 
 /// Streams the table, like `train`.

@@ -1,11 +1,9 @@
 // The holdout that hides values where they stand, so that the rows around them can help.
 
-#include <fmt/format.h>
-
 #include "base/errors.hpp"
 #include "model/fill_planning.hpp"
 #include "model/holdout.hpp"
-#include "model/series/lines.hpp"
+#include "stats/series/lines.hpp"
 
 namespace figlearn {
 namespace {
@@ -34,33 +32,7 @@ Observations starting_with(const Matrix& first, const Observations& table) {
     Index t = 0;
     table.rows([&](std::span<const double> row) { sink(t < first.rows() ? row_of(first, t++) : row); });
   };
-  return {table.name, table.columns, rows, table.label};
-}
-
-/// The first plan is the one that `impute` would follow, and gives the examples.
-void score_plans(const std::vector<FillPlan>& plans, HeldTable& table, const Matrix& truth, Holdout& holdout,
-                 Monitor& monitor) {
-  const Model& model = holdout.training.model;
-  const Columns& columns = model.columns;
-  SeriesExampleMaker example(columns);
-  for (const FillPlan& plan : plans) {
-    monitor.step(static_cast<double>(holdout.errors.size()) / plans.size());
-    ErrorTally tally;
-    fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
-      const std::size_t rows = tally.rows();
-      tally.add(values_of(row.known), values_of(row.values), values_of(row.deviations), row_of(truth, t));
-      if (!holdout.errors.empty()) return;
-      if (plan.timing) example.add(row, row_of(truth, t));
-      if (tally.rows() == rows || holdout.examples.size() == most_examples) return;
-      holdout.examples.push_back({row.label.empty() ? fmt::format("row {}", t + 1) : row.label,
-                                  row.known(columns.nodes), row.values(columns.nodes),
-                                  columns.of_nodes(row_of(truth, t))});
-    });
-    holdout.rows = tally.rows();
-    holdout.hidden_values = tally.values();
-    holdout.errors.push_back(tally.result(plan.name()));
-  }
-  holdout.series = example.result(holdout.training.clock.direction);
+  return table.with_rows(rows);
 }
 
 }  // namespace
@@ -83,12 +55,19 @@ Holdout run_holdout_in_place(const Observations& table, const Learner& learner, 
   }
   monitor.begin("filling the hidden values");
   std::vector<FillPlan> plans;
-  if (model.memory)
+  if (model.series_model)
     plans.push_back(plan_filling(model, held.observations(), Estimator::blend, RowOrder::time));
   for (const Estimator estimator : {Estimator::blend, Estimator::model})
     plans.push_back({estimator, 0, {}, model.bounds});
   for (const Estimator estimator : {Estimator::sample, Estimator::mean}) plans.push_back({estimator});
-  score_plans(plans, held, truth, holdout, monitor);
+  // The first plan is the one that `impute` would follow.
+  for (const FillPlan& plan : plans) {
+    monitor.step(static_cast<double>(holdout.errors.size()) / plans.size());
+    FillRecord record(model.columns);
+    fill_table(model, plan, held.observations(),
+               [&](Index t, const FilledRow& row) { record.add(row, t + 1, row_of(truth, t)); });
+    holdout.add(plan, record);
+  }
   if (holdout.hidden_values == 0)
     throw InputError(table.name + ": has too few values for that share to hide any; raise --held-out");
 

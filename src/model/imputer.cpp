@@ -4,8 +4,8 @@
 
 #include "linalg/products.hpp"
 #include "model/paper_descent.hpp"
-#include "model/rows.hpp"
 #include "model/tuning.hpp"
+#include "stats/rows.hpp"
 
 namespace figlearn {
 
@@ -28,9 +28,9 @@ Indices Imputer::fill(std::span<double> row, std::span<double> deviations) {
   if (!standard_.hasNaN()) return {};
   Array known = standard_;
   fill_nodes(!deviations.empty());
-  Indices wild;
-  if (const auto node = find_wild_node(known)) {
-    wild.push_back(columns.nodes[*node]);
+  Indices outliers;
+  if (const auto node = find_outlier(known)) {
+    outliers.push_back(columns.nodes[*node]);
     known[*node] = gap_value;
     standard_ = known;
     fill_nodes(!deviations.empty());
@@ -46,12 +46,12 @@ Indices Imputer::fill(std::span<double> row, std::span<double> deviations) {
     }
     ++hidden;
   }
-  return wild;
+  return outliers;
 }
 
-/// A value is wild if it adds far more to the row's χ² than the model expects, and than the others do.
-std::optional<Index> Imputer::find_wild_node(const Array& known) {
-  constexpr double wild_square = 100;  // Ten deviations, which even long tails seldom reach.
+/// A value is an outlier if it adds far more to the row's χ² than the model expects, and than the others do.
+std::optional<Index> Imputer::find_outlier(const Array& known) {
+  constexpr double outlier_square = 100;  // Ten deviations, which even long tails seldom reach.
   const double others = (!known.isNaN()).count() - 1;
   if (!model_.bounds || !conditional_ || estimator_ == Estimator::sample || others < 1) return std::nullopt;
   Gaussian& gaussian = gaussians_[level_].value();
@@ -59,7 +59,7 @@ std::optional<Index> Imputer::find_wild_node(const Array& known) {
   const Array pulls = precision * standard_.matrix();
   const double whole = (pulls * standard_).sum();
   const double unit = std::max(spread_ * spread_, 1.0);
-  if (whole < (wild_square + others / 2) * unit) return std::nullopt;
+  if (whole < (outlier_square + others / 2) * unit) return std::nullopt;
   // It is the farthest from its neighbours or, if those are gaps, from its mean.
   for (const Array& sizes : {Array(pulls.square() / precision.diagonal().array()),
                              Array(standard_.square() / gaussian.covariance().diagonal().array())}) {
@@ -69,7 +69,7 @@ std::optional<Index> Imputer::find_wild_node(const Array& known) {
     without[node] = gap_value;
     Conditional(gaussian, Pattern(without)).fill(without);
     const double rest = without.matrix().dot(precision * without.matrix());
-    if (whole - rest > wild_square * std::max(unit, rest / others)) return node;
+    if (whole - rest > outlier_square * std::max(unit, rest / others)) return node;
   }
   return std::nullopt;
 }

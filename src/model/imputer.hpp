@@ -20,12 +20,13 @@ class Imputer {
 
   /// Takes a value or a gap for each of the model's columns. Constant columns get their constant, and those
   /// that were empty stay as they are. `deviations`, unless empty, gets each value's standard deviation: 0
-  /// for a known one, and a gap where there is none. Returns the columns whose values were too wild to use.
+  /// for a known one, and a gap where there is none. Returns the columns whose values were too far out to
+  /// use.
   Indices fill(std::span<double> row, std::span<double> deviations = {});
 
  private:
   void fill_nodes(bool wants_deviations);
-  std::optional<Index> find_wild_node(const Array& known);
+  std::optional<Index> find_outlier(const Array& known);
   void condition();
   Mixture mixture(std::size_t level) const;
 

@@ -1,42 +1,16 @@
 #pragma once
 
 #include <array>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "learn/method.hpp"
-#include "model/bounds.hpp"
-#include "model/series/memory.hpp"
+#include "model/series/series_model.hpp"
+#include "table/bounds.hpp"
+#include "table/columns.hpp"
 
 namespace figlearn {
-
-/// Which of a table's columns are nodes, and their standard units: value = mean + scale * standard value.
-struct Columns {
-  /// Of every column, nodes or not.
-  std::vector<std::string> names;
-  /// For every column: the one value of a constant column, and else a gap.
-  Array constants;
-  /// The column of each node, ascending. The others are empty or constant.
-  Indices nodes;
-  /// Of each node.
-  Array mean;
-  Array scale;
-
-  std::vector<std::string> node_names() const;
-  std::vector<std::string> empty_names() const;
-  std::vector<std::string> constant_names() const;
-  /// The nodes' values in a row of the table.
-  Array of_nodes(std::span<const double> row) const { return as_array(row)(nodes); }
-  /// A graph on the nodes as one on all the columns, of which the others have no edges.
-  Matrix among_columns(const Matrix& graph) const;
-  /// From a row of the table to the nodes' standard values. Gaps stay gaps.
-  Array standardised(std::span<const double> row) const { return (of_nodes(row) - mean) / scale; }
-};
-
-/// The first few dozen, and how many more there are.
-std::string list_names(const std::vector<std::string>& names);
 
 /// The covariance model_weight * h(L)² + (1 - model_weight) * S + noise * I, in standard units.
 struct Mixture {
@@ -68,7 +42,7 @@ struct Model {
   /// A model of format 1 has none. It fills as it always did: unbounded, and trusting every value.
   std::optional<Bounds> bounds = std::nullopt;
   /// If its rows followed one another.
-  std::optional<series::Memory> memory = std::nullopt;
+  std::optional<series::SeriesModel> series_model = std::nullopt;
 
   const FittedFilter& filter() const { return estimate.filter.value(); }
   std::size_t nodes() const { return columns.nodes.size(); }

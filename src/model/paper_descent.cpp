@@ -1,6 +1,6 @@
 #include "model/paper_descent.hpp"
 
-#include "learn/adam.hpp"
+#include "linalg/adam.hpp"
 #include "linalg/gaussian.hpp"
 
 namespace figlearn {

@@ -7,8 +7,8 @@
 
 #include <span>
 
-#include "graph/random.hpp"
 #include "linalg/matrix.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 

@@ -8,7 +8,8 @@ TableFiller::TableFiller(const Model& model, const FillPlan& plan, bool wants_de
       wants_deviations_(wants_deviations),
       imputer_(model, plan.estimator, plan.seed) {
   if (plan.timing)
-    series_.emplace(model.memory.value(), *plan.timing, [this](const auto& smoothed) { receive(smoothed); });
+    series_.emplace(model.series_model.value(), *plan.timing,
+                    [this](const auto& smoothed) { receive(smoothed); });
 }
 
 void TableFiller::add(std::span<const double> row, std::string label) {
@@ -16,7 +17,7 @@ void TableFiller::add(std::span<const double> row, std::string label) {
   if (series_) return series_->add(columns_.standardised(row), added.label);
   added.values = added.known;
   added.deviations.resize(wants_deviations_ ? added.known.size() : 0);
-  added.wild = imputer_.fill(values_of(added.values), values_of(added.deviations));
+  added.outliers = imputer_.fill(values_of(added.values), values_of(added.deviations));
   ++ready_;
 }
 
@@ -34,7 +35,7 @@ void TableFiller::receive(const series::SmoothedRow& smoothed) {
       row.values[j] = columns_.mean[i] + columns_.scale[i] * smoothed.means[i];
       row.deviations[j] = columns_.scale[i] * smoothed.deviations[i];
     } else if (smoothed.deviations[i] > 0) {
-      row.wild.push_back(j);
+      row.outliers.push_back(j);
     }
   }
 }

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "model/imputer.hpp"
-#include "model/observations.hpp"
 #include "model/series/series_filler.hpp"
+#include "table/observations.hpp"
 
 namespace figlearn {
 
@@ -29,8 +29,8 @@ struct FilledRow {
   Array values;
   /// As `Imputer::fill` gives them, if they were asked for.
   Array deviations;
-  /// The columns whose values stand as they were, but were too wild to fill others from.
-  Indices wild;
+  /// The columns whose values stand as they were, but were too far out to fill others from.
+  Indices outliers;
 };
 
 /// Fills a table's rows as a plan says. They come out in their order, and in a series some time after they

@@ -1,29 +1,12 @@
 #pragma once
 
-#include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "model/folds.hpp"
-#include "model/preparation.hpp"
-#include "model/series/clock.hpp"
+#include "model/graph_fit.hpp"
+#include "model/model.hpp"
 
 namespace figlearn {
-
-inline constexpr std::string_view default_method = "auto";
-
-struct Learner {
-  const Method* method = nullptr;
-  Parameters parameters;
-  Scaling scaling = Scaling::automatic;
-  /// Each fold of the cross-validation may take another fit. At least 1.
-  std::size_t most_folds = fold_count;
-  /// For a method that is told one. The graph has a node for each of the table's columns.
-  std::optional<Filter> filter = std::nullopt;
-  std::optional<Matrix> graph = std::nullopt;
-  RowOrder order = RowOrder::automatic;
-};
 
 /// A model, and what else there is to say of the table.
 struct Training {
@@ -37,8 +20,9 @@ struct Training {
   series::Clock clock;
 };
 
-/// Fits the method to the table in standard units, tunes the estimators, and fits a memory if the rows follow
-/// one another. Throws InputError if there is too little to learn from, or too much for the memory.
+/// Summarises the table, and then fits the graph, the filter, the estimators' tuning and, if the rows follow
+/// one another, a model of the series. Throws InputError if there is too little to learn from, or too much
+/// for the memory.
 Training train(const Observations& table, const Learner& learner, StageMonitor& monitor);
 
 }  // namespace figlearn

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "linalg/parallel.hpp"
-#include "model/errors.hpp"
-#include "model/masking.hpp"
+#include "stats/fill_errors.hpp"
+#include "stats/hiding.hpp"
 
 namespace figlearn {
 namespace {

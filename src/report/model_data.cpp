@@ -166,7 +166,7 @@ Json model_facts(const Model& model, const DrawnGraph& graph) {
                                     std::pair{"expected recall", model.estimate.expected_recall}}) {
     if (share) facts.push_back(named_text(name, fmt::format("{:.2f}", *share)));
   }
-  if (model.memory) facts.push_back(named_text("memory", series::describe_memory(*model.memory)));
+  if (model.series_model) facts.push_back(named_text("memory", series::describe(*model.series_model)));
   return facts;
 }
 

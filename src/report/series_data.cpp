@@ -1,6 +1,6 @@
 #include "report/series_data.hpp"
 
-#include "model/errors.hpp"
+#include "stats/fill_errors.hpp"
 
 namespace figlearn {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/series_example.hpp"
+#include "model/fill_record.hpp"
 #include "report/page_data.hpp"
 
 namespace figlearn {

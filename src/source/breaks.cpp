@@ -87,9 +87,10 @@ void make_tails_heavy(Matrix& noise, double degrees, Random& random) {
     row *= std::sqrt(degrees / white_noise(1, std::lround(degrees), random).squaredNorm());
 }
 
-void add_memory(Matrix& noise, double memory) {
+void add_autocorrelation(Matrix& noise, double autocorrelation) {
   for (Index t = 1; t < noise.rows(); ++t)
-    noise.row(t) = memory * noise.row(t - 1) + std::sqrt(1 - squared(memory)) * noise.row(t);
+    noise.row(t) =
+        autocorrelation * noise.row(t - 1) + std::sqrt(1 - squared(autocorrelation)) * noise.row(t);
 }
 
 Matrix with_lagged_effects(const Matrix& signals, const Matrix& effects, Index lag) {
@@ -108,7 +109,7 @@ void skew_margins(Matrix& signals, double skew) {
   signals = (signals.array().rowwise() * rates.transpose()).expm1().rowwise() / rates.transpose();
 }
 
-void add_wild_cells(Matrix& signals, double share, double size, Random& random) {
+void add_outliers(Matrix& signals, double share, double size, Random& random) {
   const Array errors = size * root_mean_squares(signals);
   for (Index i = 0; i < signals.rows(); ++i) {
     for (Index j = 0; j < signals.cols(); ++j) {

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "base/parameters.hpp"
-#include "graph/random.hpp"
 #include "linalg/matrix.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 
@@ -25,7 +25,7 @@ Matrix take_lagged_edges(Matrix& weights, double share, Random& random);
 
 Matrix with_earlier_rows(const Matrix& noise, Index count, Random& random);
 void make_tails_heavy(Matrix& noise, double degrees, Random& random);
-void add_memory(Matrix& noise, double memory);
+void add_autocorrelation(Matrix& noise, double autocorrelation);
 
 // Of the signals.
 
@@ -33,7 +33,7 @@ void add_memory(Matrix& noise, double memory);
 Matrix with_lagged_effects(const Matrix& signals, const Matrix& effects, Index lag);
 void add_factors(Matrix& signals, double count, double strength, Random& random);
 void skew_margins(Matrix& signals, double skew);
-void add_wild_cells(Matrix& signals, double share, double size, Random& random);
+void add_outliers(Matrix& signals, double share, double size, Random& random);
 void apply_gains(Matrix& signals, double spread, Random& random);
 void negate_nodes(Matrix& signals, double share, Random& random);
 void remove_cells(Matrix& signals, double share, Random& random);

@@ -14,8 +14,8 @@
 #include "data/names.hpp"
 #include "data/option_values.hpp"
 #include "data/whole_table.hpp"
-#include "model/preparation.hpp"
 #include "source/entries.hpp"
+#include "table/columns.hpp"
 
 namespace figlearn {
 namespace {
@@ -152,9 +152,13 @@ Contents load_dataset(const Parameters& parameters, const fs::path& folder) {
   Contents contents;
   read_for_key("signals", [&] {
     Table table = read_table(*open_signals(path, options, edges), max_dataset_values);
-    find_nodes({table.info.source, table.info.nodes, rows_of(table.values)});
+    HeldTable held(std::move(table.values), std::move(table.labels));
+    const Observations observations = held.observations(table.info.source, table.info.nodes);
+    const Survey survey = survey_table(observations, false);
+    choose_columns(observations, survey, Scaling::common);
+    contents.direction = survey.clock.direction;
     contents.notes = notes_on(table.info);
-    contents.rows = std::move(table.values);
+    contents.rows = std::move(held.values);
     contents.names = std::move(table.info.nodes);
   });
   read_for_key("truth", [&] {
@@ -178,7 +182,10 @@ TrialInputs draw_run(const Draw& draw) {
     Random random(draw.signals.integer("seed"), combine(hash_text(draw.parameters.word("checksum")), rows));
     start = (random.below(starts) + draw.repeat * stride) % starts;
   }
-  return {all.graph, all.rows.middleRows(start, rows), {}, all.names};
+  return {.graph = all.graph,
+          .signals = all.rows.middleRows(start, rows),
+          .names = all.names,
+          .direction = all.direction};
 }
 
 }  // namespace

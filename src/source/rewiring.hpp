@@ -2,7 +2,7 @@
 
 #include "base/parameters.hpp"
 #include "graph/changes.hpp"
-#include "graph/random.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 

@@ -64,7 +64,7 @@ void spoil(TrialInputs& inputs, Streams& streams) {
   if (const double noise = options.real("noise"); noise > 0) add_measurement_noise(x, noise, streams.noise);
   streams.apply("skew", streams.of_signals, [&](double skew, Random&) { skew_margins(x, skew); });
   streams.apply("wild", streams.of_signals,
-                [&](double share, Random& own) { add_wild_cells(x, share, options.real("wild_size"), own); });
+                [&](double share, Random& own) { add_outliers(x, share, options.real("wild_size"), own); });
   streams.apply("gains", streams.of_graph, [&](double spread, Random& own) { apply_gains(x, spread, own); });
   streams.apply("negated", streams.of_graph, [&](double share, Random& own) { negate_nodes(x, share, own); });
   streams.apply("missing", streams.of_signals,
@@ -124,7 +124,8 @@ TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer
                 [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
   streams.apply("tails", streams.of_signals,
                 [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
-  streams.apply("memory", streams.of_signals, [&](double memory, Random&) { add_memory(x, memory); });
+  streams.apply("memory", streams.of_signals,
+                [&](double autocorrelation, Random&) { add_autocorrelation(x, autocorrelation); });
   std::vector<GraphChange> changes;
   streams.apply("changes", streams.of_graph, [&](double, Random& own) {
     changes = transfer_with_changes(x, graph, weights, transfer, options, own);

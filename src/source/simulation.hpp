@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "graph/random.hpp"
 #include "source/source.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 

@@ -9,6 +9,7 @@
 #include "graph/changes.hpp"
 #include "graph/filters/filter.hpp"
 #include "host/function.hpp"
+#include "stats/series/autoregression.hpp"
 
 namespace figlearn {
 
@@ -20,6 +21,8 @@ struct Contents {
   std::vector<std::string> names = {};
   /// What the reader guessed or passed over. They are for the user, and no part of the content.
   std::vector<std::string> notes = {};
+  /// By the rows' labels, which are no part of the content either.
+  series::Direction direction = series::Direction::oldest_first;
 };
 
 /// Names contents wherever their files lie. Stored trial ids rest on it, so it must never change.
@@ -57,6 +60,7 @@ struct TrialInputs {
   bool has_gaps = false;
   /// `graph` and `eigenvalues` are those after the last.
   std::vector<GraphChange> changes = {};
+  series::Direction direction = series::Direction::oldest_first;
 };
 
 enum class Signals {

@@ -7,9 +7,8 @@
 
 #include "base/output_file.hpp"
 #include "model/changes/timeline.hpp"
-#include "model/errors.hpp"
+#include "model/fill_record.hpp"
 #include "model/model.hpp"
-#include "model/series_example.hpp"
 
 namespace figlearn {
 

@@ -102,7 +102,7 @@ Model read_model(const CheckedGroup& root) {
     model.bounds = {columns.vector("lowest", width, std::nullopt),
                     columns.vector("highest", width, std::nullopt)};
   }
-  if (root->has("memory")) model.memory = read_memory(root.group("memory"), n);
+  if (root->has("memory")) model.series_model = read_series_model(root.group("memory"), n);
   return model;
 }
 

@@ -1,7 +1,7 @@
 #include "store/model_series.hpp"
 
 #include "linalg/cholesky.hpp"
-#include "model/series/gap_kinds.hpp"
+#include "stats/series/gap_kinds.hpp"
 
 namespace figlearn {
 namespace {
@@ -14,29 +14,29 @@ constexpr std::array<std::pair<const char*, Matrix SeriesExample::*>, 4> stored_
 
 }  // namespace
 
-void write_memory(const hdf5::Group& group, const series::Memory& memory) {
-  group.set_real("step_seconds", memory.step_seconds);
-  group.set_integer("month_first", memory.has_month_first ? 1 : 0);
-  group.write("coefficients", memory.dynamics.coefficients);
-  group.write("innovation_covariance", memory.dynamics.innovation_covariance);
-  group.write("start_covariance", memory.dynamics.start_covariance);
-  group.write("line_weight", memory.line_weights);
-  group.write("spread", memory.spreads);
-  group.write("change_variance", memory.change_variances);
-  group.write("wild_level", memory.wild_levels);
+void write_series_model(const hdf5::Group& group, const series::SeriesModel& model) {
+  group.set_real("step_seconds", model.step_seconds);
+  group.set_integer("month_first", model.has_month_first ? 1 : 0);
+  group.write("coefficients", model.dynamics.coefficients);
+  group.write("innovation_covariance", model.dynamics.innovation_covariance);
+  group.write("start_covariance", model.dynamics.start_covariance);
+  group.write("line_weight", model.line_weights);
+  group.write("spread", model.spreads);
+  group.write("change_variance", model.change_variances);
+  group.write("wild_level", model.outlier_levels);
   std::vector<double> periods;
-  for (const series::Cycle& cycle : memory.cycles) {
+  for (const series::Cycle& cycle : model.cycles) {
     group.write(fmt::format("cycle{}", periods.size()), cycle.amplitudes);
     periods.push_back(cycle.period);
   }
   group.write("period", periods);
 }
 
-series::Memory read_memory(const CheckedGroup& group, Index nodes) {
+series::SeriesModel read_series_model(const CheckedGroup& group, Index nodes) {
   const Index width = group->read_matrix("coefficients").cols();
   group.require(width > 0 && width % nodes == 0, "coefficients", "has not one block for each lag");
-  series::Memory memory;
-  series::Autoregression& dynamics = memory.dynamics;
+  series::SeriesModel model;
+  series::Autoregression& dynamics = model.dynamics;
   dynamics = {group.matrix("coefficients", nodes, width), group.matrix("innovation_covariance", nodes, nodes),
               group.matrix("start_covariance", nodes, nodes)};
   group.require(Cholesky::of(dynamics.innovation_covariance).has_value(), "innovation_covariance",
@@ -44,21 +44,21 @@ series::Memory read_memory(const CheckedGroup& group, Index nodes) {
   group.require(
       Cholesky::of(dynamics.innovation_covariance + dynamics.order() * dynamics.start_covariance).has_value(),
       "start_covariance", "is not a covariance");
-  memory.step_seconds = group->real("step_seconds");
-  group.require(memory.step_seconds >= 0 && std::isfinite(memory.step_seconds), "step_seconds",
+  model.step_seconds = group->real("step_seconds");
+  group.require(model.step_seconds >= 0 && std::isfinite(model.step_seconds), "step_seconds",
                 "is not a duration");
-  memory.has_month_first = group->integer("month_first") != 0;
-  memory.line_weights = group.vector("line_weight", series::gap_kind_count, probability);
-  memory.spreads = group.vector("spread", series::gap_kind_count, positive);
-  memory.change_variances = group.vector("change_variance", nodes, positive);
-  memory.wild_levels = group.vector("wild_level", nodes, positive);
+  model.has_month_first = group->integer("month_first") != 0;
+  model.line_weights = group.vector("line_weight", series::gap_kind_count, probability);
+  model.spreads = group.vector("spread", series::gap_kind_count, positive);
+  model.change_variances = group.vector("change_variance", nodes, positive);
+  model.outlier_levels = group.vector("wild_level", nodes, positive);
   for (const double period : group.vector("period", group->read_vector("period").size(), positive)) {
-    const std::string name = fmt::format("cycle{}", memory.cycles.size());
+    const std::string name = fmt::format("cycle{}", model.cycles.size());
     const Index waves = group->read_matrix(name).rows();
     group.require(waves > 0 && waves % 2 == 0, name, "has not two rows for each harmonic");
-    memory.cycles.push_back({period, group.matrix(name, waves, nodes)});
+    model.cycles.push_back({period, group.matrix(name, waves, nodes)});
   }
-  return memory;
+  return model;
 }
 
 void write_series_example(const hdf5::Group& group, const SeriesExample& example) {

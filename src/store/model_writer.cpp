@@ -96,7 +96,7 @@ void write_model_file(const ModelFile& contents, OutputFile& output) {
     write_model_graph(root, model);
     root.write("covariance", model.sample_covariance);
     write_tunings(root.create_group("tuning"), model.tunings);
-    if (model.memory) write_memory(root.create_group("memory"), *model.memory);
+    if (model.series_model) write_series_model(root.create_group("memory"), *model.series_model);
     if (contents.series) write_series_example(root.create_group("series"), *contents.series);
     if (contents.coordinates.size() > 0) {
       root.write("coordinates", contents.coordinates);

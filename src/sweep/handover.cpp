@@ -1,7 +1,6 @@
 #include "sweep/handover.hpp"
 
-#include "model/completion.hpp"
-#include "model/preparation.hpp"
+#include "stats/covariance.hpp"
 
 namespace figlearn {
 namespace {
@@ -16,18 +15,18 @@ class StillPreparing : public StageMonitor {
   Monitor& monitor_;
 };
 
-Handover hand_over_recorded(const Matrix& signals, std::vector<std::string> names, const Choice& source,
+Handover hand_over_recorded(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
                             const Method& method, StageMonitor& monitor) {
-  const Observations table{source.parameters.word("path"), std::move(names), rows_of(signals)};
+  const Observations table{source.parameters.word("path"), inputs.names, rows_of(signals), nullptr,
+                           inputs.direction};
   if (method.reads == Reads::table) {
-    const Columns columns = find_nodes(table);
+    const Columns columns = choose_columns(table, survey_table(table, false), Scaling::common);
     return {{}, signals(Eigen::indexing::all, columns.nodes), columns.node_names(), columns, {}};
   }
-  PreparedTable prepared =
-      prepare_table(table, scaling_named(source.parameters.word("scale")), method, monitor);
-  if (method.reads == Reads::moments) prepared.rows = {};
-  return {std::move(prepared.moments), std::move(prepared.rows), prepared.columns.node_names(),
-          prepared.columns, std::move(prepared.warnings)};
+  Handover handover;
+  handover.summary = summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
+  handover.columns = handover.summary->columns;
+  return handover;
 }
 
 }  // namespace
@@ -35,7 +34,7 @@ Handover hand_over_recorded(const Matrix& signals, std::vector<std::string> name
 Handover hand_over(TrialInputs& inputs, const Choice& source, const Method& method, Monitor& monitor) {
   StillPreparing preparing(monitor);
   Matrix signals = std::move(inputs.signals);
-  if (!inputs.names.empty()) return hand_over_recorded(signals, inputs.names, source, method, preparing);
+  if (!inputs.names.empty()) return hand_over_recorded(signals, inputs, source, method, preparing);
 
   Handover handover;
   handover.names = simulated_names(signals.cols());

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "model/model.hpp"
+#include "model/graph_fit.hpp"
 #include "sweep/plan.hpp"
 
 namespace figlearn {
@@ -14,7 +14,8 @@ struct Handover {
   std::vector<std::string> names;
   /// Of recorded signals: the columns that are nodes. Simulated signals are all nodes, and keep their units.
   std::optional<Columns> columns;
-  std::vector<std::string> warnings;
+  /// Of recorded signals for a built-in method, in place of the first three.
+  std::optional<TableSummary> summary;
 };
 
 /// Recorded signals are prepared as `learn` prepares them. It uses up `inputs.signals`.

@@ -3,7 +3,7 @@
 #include <sys/types.h>
 
 #include "base/descriptor.hpp"
-#include "learn/monitor.hpp"
+#include "base/monitor.hpp"
 #include "sweep/messages.hpp"
 
 namespace figlearn {

@@ -78,13 +78,12 @@ Estimate fit_trial(const Method& method, const Parameters& parameters, const Han
                    const Filter* filter, const Matrix& truth, const host::Setting& setting,
                    Monitor& monitor) {
   const std::optional<Columns>& columns = signals.columns;
-  const bool is_cut = columns && method.told == Told::graph;
-  const Matrix among_nodes = is_cut ? Matrix(truth(columns->nodes, columns->nodes)) : Matrix();
-  Estimate estimate = run_method(method,
-                                 {signals.moments, filter, is_cut ? &among_nodes : &truth, &signals.rows,
-                                  &signals.names, nullptr, false, &setting},
-                                 parameters, monitor);
-  estimate.warnings.insert(estimate.warnings.end(), signals.warnings.begin(), signals.warnings.end());
+  Learner learner{&method, parameters};
+  if (signals.summary && method.told == Told::graph) learner.graph = truth;
+  const Problem problem{signals.moments, filter,  &truth, &signals.rows,
+                        &signals.names,  nullptr, false,  &setting};
+  Estimate estimate = signals.summary ? fit_graph(*signals.summary, learner, monitor)
+                                      : run_method(method, problem, parameters, monitor);
   if (!columns) return estimate;
   // A column that does not vary has no edge, and ranks with the least likely pairs.
   const double least = estimate.weights.minCoeff();

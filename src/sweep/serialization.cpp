@@ -54,7 +54,7 @@ template <typename Archive>
 void serialize(Archive& archive, Contents& contents, unsigned /*version*/) {
   serialize_dense(archive, contents.graph);
   serialize_dense(archive, contents.rows);
-  archive& contents.names;
+  archive& contents.names& contents.direction;
 }
 
 template <typename Archive>

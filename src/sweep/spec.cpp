@@ -172,7 +172,8 @@ class SpecBuilder {
 
   void add_method(Choice choice, const Item& table) {
     const Method& method = find_named(methods_, choice.name, "method");
-    if (!is_own_code(choice)) choice.code = built_in_code(method.name, method.revision);
+    const int revision = method.revision + (top_.find("dataset") != nullptr ? method.table_revision : 0);
+    if (!is_own_code(choice)) choice.code = built_in_code(method.name, revision);
     for (const std::string& file :
          method.files ? method.files(choice.parameters) : std::vector<std::string>())
       add_file(choice.code, file, plan_.folder);
@@ -226,9 +227,6 @@ class SpecBuilder {
         add_dataset(std::move(choice), *table);
       }
     }
-    if (top_.find("dataset") != nullptr &&
-        std::ranges::count(plan_.axes[method_axis], "figlearn", &Choice::name) > 0)
-      add_note("On a data set figlearn may return the complement of the graph, which `learn` guards against");
     if (top_.find("graph") != nullptr) return;
     for (const Item& item : top_.items) {
       const bool is_of_simulations = item.key == "repeats" || item.key == "signals" ||

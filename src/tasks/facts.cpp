@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "graph/laplacian.hpp"
+#include "learn/registry.hpp"
 
 namespace figlearn {
 namespace {
@@ -61,9 +62,11 @@ void add_findings(Facts& facts, const Model& model) {
            fmt::format("{}, {} ({:.1f}% of the pairs), by {}", counted(model.nodes(), "node"),
                        counted(edges, "edge"), 100 * density, model.method));
   if (estimate.expected_precision && estimate.expected_recall) {
+    const auto method = std::ranges::find(methods(), model.method, &Method::name);
+    const bool allows_for_misfit = method != methods().end() && method->examines_rows;
     add_fact(facts, "expected",
              fmt::format("precision {:.2f} and recall {:.2f}{}", *estimate.expected_precision,
-                         *estimate.expected_recall, model.method == "auto" ? "" : ", if the model is right"));
+                         *estimate.expected_recall, allows_for_misfit ? "" : ", if the model is right"));
   } else if (edges > 0) {
     add_fact(facts, "expected", "precision and recall are not known: this fit gives no edge probabilities");
   }
@@ -83,11 +86,11 @@ void add_findings(Facts& facts, const Model& model) {
 }
 
 void add_order(Facts& facts, const Model& model, bool is_reversed) {
-  const auto& memory = model.memory;
+  const auto& series_model = model.series_model;
   add_fact(facts, "order",
-           memory ? fmt::format("in time{}; the model {}", is_reversed ? ", newest first" : "",
-                                series::describe_memory(*memory))
-                  : "none; each row is filled on its own");
+           series_model ? fmt::format("in time{}; the model {}", is_reversed ? ", newest first" : "",
+                                      series::describe(*series_model))
+                        : "none; each row is filled on its own");
 }
 
 }  // namespace

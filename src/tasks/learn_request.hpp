@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "model/training.hpp"
+#include "model/graph_fit.hpp"
 
 namespace figlearn {
 
@@ -22,11 +22,12 @@ struct LearnRequest {
   std::string scaling = "auto";
   std::string order = "auto";
   std::size_t folds = fold_count;
+  bool seeks_changes = false;
 
+  /// The one that it names or calls for. Throws InputError.
+  const Method& chosen_method() const;
   /// Checks the request, and reads the graph if there is one. Throws InputError.
   Learner learner(const std::vector<std::string>& columns) const;
-  /// What it takes to repeat the fit.
-  std::vector<std::pair<std::string, std::string>> provenance(const Learner& learner) const;
 };
 
 }  // namespace figlearn

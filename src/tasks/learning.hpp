@@ -1,8 +1,10 @@
 #pragma once
 
+#include "model/holdout.hpp"
+#include "store/model_file.hpp"
+#include "table/table_source.hpp"
 #include "tasks/facts.hpp"
 #include "tasks/learn_request.hpp"
-#include "tasks/table_source.hpp"
 
 namespace figlearn {
 
@@ -12,8 +14,20 @@ struct Learned {
   Facts facts;
 };
 
-/// All that `learn` computes, with the learner that the request gave. Throws InputError.
-Learned learn_from(TableSource& table, const LearnRequest& request, const Learner& learner,
-                   bool seeks_changes, StageMonitor& monitor);
+/// All that `learn` computes. Throws InputError.
+Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor& monitor);
+
+struct HeldOut {
+  /// Its file is of the kind "holdout", with the errors and the examples.
+  Learned learned;
+  /// As in `Holdout`.
+  std::size_t rows = 0;
+  std::size_t hidden_values = 0;
+  std::size_t incomplete_rows = 0;
+};
+
+/// All that `holdout` computes. Throws InputError.
+HeldOut hold_out(TableSource& table, const LearnRequest& request, const HoldoutDesign& design,
+                 StageMonitor& monitor);
 
 }  // namespace figlearn

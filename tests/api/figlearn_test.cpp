@@ -140,6 +140,43 @@ TEST(Library, ThrowsStandardExceptionsForBadInput) {
               testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("signals(3, 4)")));
 }
 
+TEST(Library, RefusesAMarkOfGapsUntilItIsNamed) {
+  figlearn::Matrix marked = signals_on_ring(300);
+  figlearn::Matrix with_gaps = marked;
+  for (std::size_t i = 0; i < marked.rows; i += 7) {
+    marked(i, i % ring_nodes) = -9999;
+    with_gaps(i, i % ring_nodes) = NAN;
+  }
+  EXPECT_THAT([&] { figlearn::fit(marked); },
+              testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("options.table.missing")));
+  figlearn::FitOptions options;
+  options.table.missing = {"-9999"};
+  const figlearn::Model model = figlearn::fit_with_options(marked, options);
+  EXPECT_EQ(model.weights().values, figlearn::fit(with_gaps).weights().values);
+  EXPECT_EQ(figlearn::impute_with_options(model, marked, {.table = options.table}).values.values,
+            figlearn::impute(model, with_gaps).values.values);
+}
+
+TEST(Library, TakesNamesAndAKnownGraph) {
+  const figlearn::Matrix signals{5, 3, {1, 2, 4, 3, 1, 0, 2, 2, 5, 7, 1, 1, 0, 3, 2}};
+  figlearn::FitOptions options;
+  options.table.names = {"a", "b", "c"};
+  options.graph = {3, 3, {0, 1, 0, 1, 0, 0, 0, 0, 0}};
+  options.settings = {"iterations=5"};
+  const figlearn::Model model = figlearn::fit_with_options(signals, options);
+  EXPECT_EQ(model.names(), options.table.names);
+  EXPECT_EQ(model.adjacency().values, options.graph.values);
+  figlearn::ImputeOptions reversed;
+  reversed.table.names = {"c", "b", "a"};
+  EXPECT_THAT(figlearn::impute_with_options(model, {1, 3, {4, 2, 1}}, reversed).values.values,
+              testing::ElementsAre(1, 2, 4));
+
+  options.table.names = {"a", "a", "c"};
+  EXPECT_THROW(figlearn::fit_with_options(signals, options), std::invalid_argument);
+  options.table = {{}, {"2024-01-01"}, {}};
+  EXPECT_THROW(figlearn::fit_with_options(signals, options), std::invalid_argument);
+}
+
 TEST(Library, ListsOnlyMethodsThatNeedNothingButSignals) {
   EXPECT_THAT(figlearn::method_names(), testing::Contains("figlearn"));
   EXPECT_THAT(figlearn::method_names(), testing::Not(testing::Contains("figlearn-known-graph")));

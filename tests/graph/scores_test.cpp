@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "graph/laplacian.hpp"
-#include "graph/random.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 namespace {

@@ -6,7 +6,6 @@
 #include "graph/pairs.hpp"
 #include "graph/signals.hpp"
 #include "linalg/products.hpp"
-#include "model/changes/cycles.hpp"
 #include "model/changes/detector.hpp"
 
 namespace figlearn {
@@ -80,18 +79,6 @@ TEST(Changes, AreNotMadeByASensorThatFailsOrSticks) {
 TEST(Changes, WarnOfRowsThatTellNothing) {
   EXPECT_EQ(timeline_of(Matrix::Constant(1000, 3, gap_value)).warnings.size(), 1);
   EXPECT_THROW(check_nodes_for_changes("x.csv", 1001), InputError);
-}
-
-TEST(Cycles, AreFoundAndFittedAcrossGaps) {
-  constexpr double frequency = 1 / 23.7;
-  const Matrix waves = Matrix::NullaryExpr(
-      2000, ring_nodes, [](Index t, Index j) { return std::sin(2 * std::numbers::pi * frequency * t + j); });
-  Random random(1);
-  const Matrix noise = white_noise(2000, ring_nodes, random);
-  EXPECT_TRUE(changes::cycle_frequencies(noise).empty());
-  EXPECT_NEAR(changes::cycle_frequencies(noise + waves).at(0), frequency, 1.0 / 2000);
-  const Matrix with_gaps = (noise.array() > 1).select(gap_value, waves);
-  EXPECT_LT((changes::fitted_cycle(with_gaps, frequency) - waves).cwiseAbs().maxCoeff(), 0.02);
 }
 
 }  // namespace

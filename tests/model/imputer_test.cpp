@@ -80,17 +80,6 @@ TEST(PaperDescent, FitsWhatTheKnownValuesFixAndKeepsItsNoiseElsewhere) {
   EXPECT_DOUBLE_EQ(row[2], 2 * noise(0, 2));
 }
 
-TEST(ErrorTally, AveragesOverRowsAndCountsOnlyHiddenValuesWithATruth) {
-  ErrorTally tally;
-  using Row = std::vector<double>;
-  tally.add(Row{9, gap_value, gap_value}, Row{9, 1, 3}, Row{0, 1, 1}, Row{0, 0, 0});
-  tally.add(Row{9, gap_value, gap_value}, Row{9, 1, 3}, Row{0, 1, 1}, Row{0, 0, gap_value});
-  const EstimatorError error = tally.result("x");
-  EXPECT_DOUBLE_EQ(error.mean, 3);
-  EXPECT_DOUBLE_EQ(error.deviation, std::sqrt(8));
-  EXPECT_DOUBLE_EQ(error.coverage, 2.0 / 3);
-}
-
 TEST(Holdout, ReachesTheErrorOfTheTrueModelWithIntervalsThatHold) {
   // With one of three nodes known on a ring, the others' variance is Σ₀₀ - Σ₀₁² / Σ₀₀.
   const double high = std::exp(-2 * 0.6 * 3);

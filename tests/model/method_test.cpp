@@ -1,7 +1,7 @@
 // What a method that is made at run time is handed, and what it must hand back.
 #include <gmock/gmock.h>
 
-#include "model/survey.hpp"
+#include "table/summary.hpp"
 #include "tables.hpp"
 
 namespace figlearn::testing {

@@ -4,9 +4,8 @@
 #include "learn/registry.hpp"
 #include "linalg/gaussian.hpp"
 #include "linalg/runtime.hpp"
-#include "model/folds.hpp"
 #include "model/graph_filter.hpp"
-#include "model/memory_guard.hpp"
+#include "model/memory_budget.hpp"
 #include "model/tuning.hpp"
 #include "tables.hpp"
 
@@ -79,16 +78,12 @@ TEST(Training, CopesWithTheSmallestAndSparsestTables) {
   }
 }
 
-TEST(Folds, HoldOutEachRowOnceAndStopWhenEnoughAreHeldOut) {
-  std::vector<int> times(503);
-  for (const Split& split : split_rows(503, 1000, 50)) {
-    EXPECT_EQ(split.training.size() + split.validation.size(), 503U);
-    EXPECT_NEAR(static_cast<double>(split.validation.size()), 100.6, 3);
-    for (const Index i : split.validation) ++times[i];
-  }
-  EXPECT_THAT(times, ::testing::Each(1));
-  EXPECT_EQ(split_rows(1000, 300, 50).size(), 2U);
-  EXPECT_THAT(split_rows(30, 300, 50)[1].validation, ElementsAre(6, 7, 8, 9, 10, 11));
+TEST(Training, UsesTheRowsBeyondTheSampleOfALongTable) {
+  const Matrix table = ring_signals(8 * sample_capacity(4), 4, 8);
+  const Model model = train_on(with_gaps(table, 0.03, 9)).model;
+  const double unit = model.columns.scale[0] * model.columns.scale[0];
+  // The sample alone would be off by about 0.006.
+  EXPECT_LT(relative_distance(unit * model.sample_covariance, moments_of(table).covariance), 0.001);
 }
 
 TEST(Tuning, TrustsWhicheverCovarianceIsRight) {
@@ -144,23 +139,22 @@ TEST(NestedValidation, JudgesMixturesAsSeparateMasksDo) {
   use_threads(1);
 }
 
-TEST(MemoryGuard, ChargesForTheFullSearchOnlyWhenItComesToThat) {
+TEST(MemoryBudget, ChargesForTheFullSearchOnlyWhenItComesToThat) {
   const Observations table{"wide.csv", std::vector<std::string>(5000), nullptr};
   const Method& method = find_method("auto");
   const Cost cost = method.cost(5000, parse_settings(method.options, {}));
-  StageMonitor silent;
-  MemoryGuard guard(table, cost, 4e9, silent);
-  guard.check_rows(2000);
-  EXPECT_THAT([&] { guard.check_rows(20'000); },
+  const MemoryBudget budget(table, cost, 4e9);
+  budget.check_rows(2000);
+  EXPECT_THAT([&] { budget.check_rows(20'000); },
               ThrowsMessage<InputError>(HasSubstr("wide.csv: 5000 columns need")));
   EXPECT_THAT(
-      [&] { guard.start_over(); },
+      [&] { budget.check_in_full(); },
       ThrowsMessage<InputError>(HasSubstr("does not suit them, and there are 4.0 GB; about 2411 would fit")));
-  EXPECT_THAT([&] { MemoryGuard(table, cost, 1e9, silent); },
+  EXPECT_THAT([&] { MemoryBudget(table, cost, 1e9); },
               ThrowsMessage<InputError>(HasSubstr("about 1205 would fit, and more if")));
 
   const Observations fitting{"narrow.csv", std::vector<std::string>(2411), nullptr};
-  MemoryGuard(fitting, method.cost(2411, parse_settings(method.options, {})), 4e9, silent).start_over();
+  MemoryBudget(fitting, method.cost(2411, parse_settings(method.options, {})), 4e9).check_in_full();
 }
 
 TEST(GraphFilter, RecoversTheFilterOnTheTrueGraph) {

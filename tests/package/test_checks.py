@@ -29,6 +29,26 @@ def test_an_include_against_the_order_fails(file: str, include: str, is_allowed:
 
 
 @pytest.mark.parametrize(
+    "file, header, is_allowed",
+    [
+        ("src/learn/auto/deep/a.cpp", "views.hpp", True),
+        ("src/learn/registry.cpp", "method.hpp", True),
+        ("src/model/a.cpp", "views.hpp", False),
+        ("src/model/a.cpp", "deep/method.hpp", False),
+        ("src/learn/plus/a.cpp", "views.hpp", False),
+        ("drivers/a.cpp", "views.hpp", False),
+    ],
+)
+def test_a_methods_private_header_stays_in_its_folder(file: str, header: str, is_allowed: bool) -> None:
+    shutil.copytree(ROOT / ".ci", ".ci")
+    for name, text in {f"src/learn/auto/{header}": "", file: f'#include "learn/auto/{header}"\n'}.items():
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+    done = run(sys.executable, ".ci/check_layers.py")
+    assert (done.returncode == 0) == is_allowed and ("private" in done.stderr) != is_allowed
+
+
+@pytest.mark.parametrize(
     "page, passes",
     [
         ("```toml\n# a.toml\nx = '$y'\n```\n```sh\ngrep -F '$y' a.toml\n```\n", True),

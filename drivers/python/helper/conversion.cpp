@@ -6,10 +6,10 @@
 
 namespace figlearn::python {
 
-MemoryTable table_from(const Exchange& exchange, const Json& fields) {
+InMemoryTable table_from(const Exchange& exchange, const Json& fields) {
   const auto values = exchange.matrix(fields.at("values"));
-  MemoryTable table{fields.at("name"), fields.at("format"), static_cast<std::size_t>(values.cols()),
-                    values_of(values)};
+  InMemoryTable table{fields.at("name"), fields.at("format"), static_cast<std::size_t>(values.cols()),
+                      values_of(values)};
   fields.at("names").get_to(table.names);
   fields.at("labels").get_to(table.labels);
   if (const Json& axes = fields.at("axes"); !axes.empty()) {

@@ -2,15 +2,15 @@
 
 #include <chrono>
 
-#include "data/memory_table.hpp"
+#include "base/monitor.hpp"
+#include "data/in_memory_table.hpp"
 #include "exchange.hpp"
 #include "graph/changes.hpp"
-#include "model/preparation.hpp"
 
 namespace figlearn::python {
 
 /// It refers to the bytes of the call.
-MemoryTable table_from(const Exchange& exchange, const Json& fields);
+InMemoryTable table_from(const Exchange& exchange, const Json& fields);
 TableOptions table_options_from(const Exchange& exchange, const Json& fields);
 
 /// Those that the request names, or else the environment.

@@ -2,9 +2,8 @@
 
 #include "conversion.hpp"
 #include "functions.hpp"
-#include "model/fill_planning.hpp"
-#include "tasks/impute_record.hpp"
-#include "tasks/table_source.hpp"
+#include "table/table_source.hpp"
+#include "tasks/imputing.hpp"
 
 namespace figlearn::python {
 namespace {
@@ -16,16 +15,14 @@ struct FilledTable {
   std::size_t left_empty = 0;
 };
 
-FilledTable fill_rows(const Model& model, const FillPlan& plan, const MemoryTable& table,
-                      const TableOptions& options, const Observations& rows, bool wants_deviations,
-                      ImputeRecord& record) {
-  const auto places = open_memory_table(table, options, model.columns.names)->places();
+FilledTable fill_rows(Filling& filling, const Columns& columns, const InMemoryTable& table,
+                      const TableOptions& options, bool wants_deviations) {
+  const auto places = open_in_memory(table, options, columns.names)->places();
   const auto height = static_cast<Index>(table.rows());
   const Index width = std::ssize(places);
   FilledTable filled{Eigen::Map<const Matrix>(table.values.data(), height, width),
                      Matrix::Constant(wants_deviations ? height : 0, width, gap_value)};
-  const auto receive = [&](Index i, const FilledRow& row) {
-    record.add(row);
+  filling.fill_rows(wants_deviations, [&](Index i, const FilledRow& row) {
     for (Index j = 0; j < width; ++j) {
       const auto place = places[j];
       if (!place) continue;
@@ -33,9 +30,7 @@ FilledTable fill_rows(const Model& model, const FillPlan& plan, const MemoryTabl
       if (is_gap(filled.values(i, j))) ++filled.left_empty;
       if (wants_deviations) filled.deviations(i, j) = values_of(row.deviations)[*place];
     }
-  };
-  fill_table(model, plan, rows, receive, wants_deviations || plan.timing);
-  record.finish();
+  });
   return filled;
 }
 
@@ -52,33 +47,31 @@ std::vector<std::string> notes_on(const FillPlan& plan, const TableInfo& table) 
 Json impute_table(Exchange& exchange) {
   ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
   const Columns& columns = file.model.columns;
-  const MemoryTable table = table_from(exchange, exchange.argument(1));
+  const InMemoryTable table = table_from(exchange, exchange.argument(1));
   const TableOptions options = table_options_from(exchange, exchange.argument(1));
   const Json& request = exchange.argument(2);
-  const Estimator estimator = find_estimator(request.at("estimator").get<std::string>());
-  const RowOrder order = order_named(request.at("order").get<std::string>());
   use_threads_of(request);
 
   std::optional<OutputFile> record_output;
   if (const std::string& path = exchange.bytes(request.at("record")); !path.empty())
     record_output.emplace(path, request.at("force").get<bool>() ? Overwrite::allow : Overwrite::refuse);
-  std::optional<MemoryTable> truth;
+  std::optional<InMemoryTable> truth;
   if (!request.at("truth").is_null()) truth = table_from(exchange, request.at("truth"));
-  ImputeRecord record(columns, truth ? open_memory_table(*truth, options, columns.names) : nullptr);
 
   TableSource source(table, options, columns.names);
   PythonMonitor monitor(exchange);
   monitor.begin("reading");
-  const FillPlan plan =
-      plan_filling(file.model, source.observations(monitor), estimator, order, request.at("seed"));
+  Filling filling(file.model, source.observations(monitor),
+                  {request.at("estimator"), request.at("order"), request.at("seed")},
+                  truth ? open_in_memory(*truth, options, columns.names) : nullptr);
+  const FillPlan& plan = filling.plan();
   monitor.begin("filling");
-  FilledTable filled = fill_rows(file.model, plan, table, options, source.observations(monitor),
-                                 request.at("deviations"), record);
-  record.describe(plan, file);
+  FilledTable filled = fill_rows(filling, columns, table, options, request.at("deviations"));
+  filling.describe(file);
   if (record_output) write_model_file(file, *record_output);
 
   std::vector<std::string> warnings = plan.notes;
-  if (std::string wild = record.about_wild_values(); !wild.empty()) warnings.push_back(std::move(wild));
+  if (const std::string outliers = filling.about_outliers(); !outliers.empty()) warnings.push_back(outliers);
   if (filled.left_empty > 0) warnings.push_back(about_gaps_left(filled.left_empty, columns));
   Json fields;
   fields["values"] = exchange.attach(std::move(filled.values));

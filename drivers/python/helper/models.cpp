@@ -73,7 +73,7 @@ Json model_to_python(Exchange& exchange, const ModelFile& file, Facts facts) {
   fields["warnings"] = warnings;
   fields["expected_precision"] = estimate.expected_precision ? Json(*estimate.expected_precision) : Json();
   fields["expected_recall"] = estimate.expected_recall ? Json(*estimate.expected_recall) : Json();
-  fields["has_memory"] = file.model.memory.has_value();
+  fields["has_memory"] = file.model.series_model.has_value();
   return fields;
 }
 
@@ -85,7 +85,8 @@ LearnRequest request_from(const Exchange& exchange, const Json& fields) {
                        .filter = fields.at("filter"),
                        .scaling = fields.at("scale"),
                        .order = fields.at("order"),
-                       .folds = fields.at("folds")};
+                       .folds = fields.at("folds"),
+                       .seeks_changes = fields.at("changes")};
   if (!fields.at("graph_weights").is_null())
     request.graph_weights = exchange.matrix(fields.at("graph_weights"));
   return request;
@@ -98,16 +99,15 @@ Overwrite overwrite_if(bool force) {
 }  // namespace
 
 Json learn_model(Exchange& exchange) {
-  const MemoryTable table = table_from(exchange, exchange.argument(0));
+  const InMemoryTable table = table_from(exchange, exchange.argument(0));
   TableSource source(table, table_options_from(exchange, exchange.argument(0)));
   const Json& wishes = exchange.argument(1);
   const LearnRequest request = request_from(exchange, wishes);
-  const Learner learner = request.learner(source.info().nodes);
   OutputFile output(exchange.bytes(exchange.argument(2)), Overwrite::refuse);
   start_solvers();
   use_threads_of(wishes);
   PythonMonitor monitor(exchange);
-  const Learned learned = learn_from(source, request, learner, wishes.at("changes"), monitor);
+  const Learned learned = learn_from(source, request, monitor);
   write_model_file(learned.file, output);
   Json fields = model_to_python(exchange, learned.file, learned.facts);
   fields["like_an_index"] = columns_like_an_index(table);

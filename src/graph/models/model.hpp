@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "base/parameters.hpp"
-#include "graph/random.hpp"
 #include "linalg/matrix.hpp"
+#include "stats/random.hpp"
 
 namespace figlearn {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "learn/auto/scatter.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/parallel.hpp"
+#include "stats/covariance.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -22,7 +22,7 @@ double partial_given_neighbours(const std::vector<Indices>& neighbours, const Ma
                     [&](Index k) { return squared(correlation(i, k)) + squared(correlation(j, k)); });
   nodes.resize(std::min(std::ssize(nodes), most_neighbours));
   nodes.insert(nodes.begin(), {i, j});
-  const Matrix precision = steadied_precision(with_ridge(correlation(nodes, nodes), 1e-7), rows);
+  const Matrix precision = regularised_precision(with_ridge(correlation(nodes, nodes), 1e-7), rows);
   return -precision(0, 1) / std::sqrt(precision(0, 0) * precision(1, 1));
 }
 
@@ -44,7 +44,7 @@ EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, d
 }
 
 EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows,
-                           const LagReadings& lags) {
+                           const GrangerTests& lags) {
   const ArrayXX sizes = lags.strongest.cwiseAbs();
   const ArrayXX is_lagged =
       adjacency.array() * lags.is_clear * (sizes >= weakest_return * sizes.transpose()).cast<double>();

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "graph/centring.hpp"
-#include "learn/auto/columns.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/parallel.hpp"
+#include "stats/columns.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -15,7 +15,7 @@ constexpr std::array edge_sizes{0.7, 1.0, 1.5, 2.2, 3.3, 5.0, 9.0};  // in stand
 constexpr std::array mean_degrees{0.2, 1.0, 3.0, 9.0};
 constexpr std::array positive_shares{1.0, 0.5, 0.0};
 constexpr double size_spread = 0.25;  // of the edges' sizes, relative to their mean
-// With memory the standard errors are themselves estimates, and may be too small by these factors.
+// With autocorrelation the standard errors are themselves estimates, and may be too small by these factors.
 constexpr std::array error_factors{1.0, 1.1, 1.25, 1.5};
 
 double log_mean_exp(const std::vector<double>& logs) {
@@ -23,7 +23,7 @@ double log_mean_exp(const std::vector<double>& logs) {
   return greatest + std::log((as_array(logs) - greatest).exp().mean());
 }
 
-double log_bayes_factor(const Array& scores, Index nodes, bool has_memory) {
+double log_bayes_factor(const Array& scores, Index nodes, bool is_autocorrelated) {
   const Array z = scores.max(-12).min(12);
   constexpr std::size_t graphs_a_size = positive_shares.size() * mean_degrees.size();
   std::vector<double> of_graphs(edge_sizes.size() * graphs_a_size);
@@ -46,7 +46,7 @@ double log_bayes_factor(const Array& scores, Index nodes, bool has_memory) {
   std::vector<double> of_none;
   for (const double factor : error_factors) {
     of_none.push_back(z.square().sum() * (1 - 1 / squared(factor)) / 2 - z.size() * std::log(factor));
-    if (!has_memory) break;
+    if (!is_autocorrelated) break;
   }
   return log_mean_exp(of_graphs) - log_mean_exp(of_none);
 }
@@ -57,7 +57,8 @@ double log_odds_of_dependence(const Examination& examination) {
   // Normal scores, where there are any, since a long tail makes correlations skewed.
   std::vector<double> of_scales;
   for (const Summary& summary : examination.views.back().time_scales)
-    of_scales.push_back(log_bayes_factor(summary.marginal, examination.nodes(), examination.has_memory));
+    of_scales.push_back(
+        log_bayes_factor(summary.marginal, examination.nodes(), examination.is_autocorrelated));
   return log_mean_exp(of_scales);
 }
 
@@ -81,11 +82,8 @@ bool has_telling_sum(const Examination& examination) {
   const Summary& summary = examination.views.back().time_scales.back();
   const double variance = correlation_of(summary.covariance).sum() / examination.nodes();
   // It is a χ² over its degrees, which the cube root makes nearly normal.
-  return !examination.has_memory && std::abs(std::cbrt(variance) - 1) * std::sqrt(4.5 * summary.rows) > level;
-}
-
-bool has_constant_sum(const Matrix& covariance) {
-  return covariance.sum() < 1e-4 * covariance.trace();
+  return !examination.is_autocorrelated &&
+         std::abs(std::cbrt(variance) - 1) * std::sqrt(4.5 * summary.rows) > level;
 }
 
 double departure_from_laplacian(const Matrix& covariance, double rows) {

@@ -22,7 +22,4 @@ double departure_from_laplacian(const Matrix& covariance, double rows);
 /// weak links of one sign, of which none stands out.
 bool has_telling_sum(const Examination& examination);
 
-/// Whether the sum over the nodes varies less than rounding to a few digits would make it.
-bool has_constant_sum(const Matrix& covariance);
-
 }  // namespace figlearn::automatic

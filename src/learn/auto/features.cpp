@@ -4,18 +4,18 @@
 #include <utility>
 
 #include "graph/pairs.hpp"
-#include "learn/auto/columns.hpp"
 #include "learn/auto/evidence.hpp"
-#include "learn/auto/readings.hpp"
+#include "learn/auto/pair_statistics.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/gaussian.hpp"
 #include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
+#include "stats/columns.hpp"
 
 namespace figlearn::automatic {
 namespace {
 
-enum Reading : Index {
+enum Statistic : Index {
   root,
   logarithm,
   inverse,
@@ -27,38 +27,38 @@ enum Reading : Index {
   root_with_factors,
   slowest_root,
   fastest_root,
-  reading_count
+  statistic_count
 };
 
-/// A row for each reading, in standard errors.
-ArrayXX readings_of(const View& view, Monitor& monitor) {
+/// A row for each statistic, in standard errors.
+ArrayXX statistics_of(const View& view, Monitor& monitor) {
   const Summary& summary = view.best();
   const Matrix& deflated = summary.deflation.correlation;
   const Array precision = summary.pair_rows.sqrt();
-  ArrayXX readings(reading_count, precision.size());
-  readings.row(root) = readings.row(root_with_factors) = summary.root;
-  readings.row(slowest_root) = view.time_scales.front().root;
-  readings.row(fastest_root) = view.time_scales.back().root;
-  readings.row(correlation) = pairs_of(deflated) * precision;
+  ArrayXX statistics(statistic_count, precision.size());
+  statistics.row(root) = statistics.row(root_with_factors) = summary.root;
+  statistics.row(slowest_root) = view.time_scales.front().root;
+  statistics.row(fastest_root) = view.time_scales.back().root;
+  statistics.row(correlation) = pairs_of(deflated) * precision;
 
-  const PowerReadings powers(deflated, summary.rows);
-  readings.row(logarithm) = powers.at(0) * precision;
-  readings.row(inverse) = powers.at(-1) * precision;
+  const PowerStatistics powers(deflated, summary.rows);
+  statistics.row(logarithm) = powers.at(0) * precision;
+  statistics.row(inverse) = powers.at(-1) * precision;
   if (summary.deflation.factors > 0) {
-    readings.row(root_with_factors) =
-        PowerReadings(correlation_of(summary.covariance), summary.rows).at(-0.5) * precision;
+    statistics.row(root_with_factors) =
+        PowerStatistics(correlation_of(summary.covariance), summary.rows).at(-0.5) * precision;
   }
   monitor.step(0.4);
   const WeakestPartials weakest = weakest_partials(deflated, summary.root);
-  readings.row(given_one) = weakest.given_one * precision;
-  readings.row(given_three) = weakest.given_three * precision;
+  statistics.row(given_one) = weakest.given_one * precision;
+  statistics.row(given_three) = weakest.given_three * precision;
   monitor.step(0.9);
   const Matrix nodewise = nodewise_partials(deflated, summary.rows);
   const Array one = pairs_of(nodewise) * precision;
   const Array other = pairs_of(nodewise.transpose()) * precision;
-  readings.row(stronger_nodewise) = (one.abs() > other.abs()).select(one, other);
-  readings.row(weaker_nodewise) = (one.abs() > other.abs()).select(other, one);
-  return readings;
+  statistics.row(stronger_nodewise) = (one.abs() > other.abs()).select(one, other);
+  statistics.row(weaker_nodewise) = (one.abs() > other.abs()).select(other, one);
+  return statistics;
 }
 
 /// Nearly linear for sizes within the noise, and logarithmic beyond.
@@ -123,8 +123,8 @@ void add_standing(FeatureList& list, const Array& scores, Index n) {
   list.add_node_scores(bulk);
 }
 
-/// What passes for hidden factors may be a smooth field on the graph itself. So these readings leave them in,
-/// and ask which nodes are most alike.
+/// What passes for hidden factors may be a smooth field on the graph itself. So these statistics leave them
+/// in, and ask which nodes are most alike.
 void add_likeness(FeatureList& list, const View& view, const Array& signs) {
   const Summary& summary = view.best();
   const Index n = summary.covariance.rows();
@@ -167,7 +167,7 @@ void add_neighbourhood(FeatureList& list, const Array& scores, const Array& sign
                      std::sqrt((weights * (sizes - mean_size).square()).sum())});
 }
 
-void add_lags(FeatureList& list, const LagReadings& lags, const Array& signs) {
+void add_lags(FeatureList& list, const GrangerTests& lags, const Array& signs) {
   const Index n = lags.strongest.rows();
   const Matrix sizes = lags.strongest.cwiseAbs();
   const Matrix alone = lags.alone.cwiseProduct(lags.strongest.cwiseSign());
@@ -196,28 +196,28 @@ void add_lags(FeatureList& list, const LagReadings& lags, const Array& signs) {
 
 Features features_of(const Examination& examination, Monitor& monitor) {
   const Index n = examination.nodes();
-  ArrayXX readings = ArrayXX::Zero(reading_count, count_pairs(n));
-  Portion reading(monitor, 0, 0.3);
+  ArrayXX statistics = ArrayXX::Zero(statistic_count, count_pairs(n));
+  Portion measuring(monitor, 0, 0.3);
   for (std::size_t k = 0; k < examination.views.size(); ++k) {
-    Stage stage(reading, k, examination.views.size());
-    readings += examination.views[k].weight * readings_of(examination.views[k], stage);
+    Stage stage(measuring, k, examination.views.size());
+    statistics += examination.views[k].weight * statistics_of(examination.views[k], stage);
   }
-  // From here on a reading is positive if it agrees with the first.
-  const Array signs = readings.row(root).sign();
-  readings.rowwise() *= signs.transpose();
-  const Array scores = (readings.row(root) + readings.row(logarithm) + readings.row(given_three) +
-                        (readings.row(stronger_nodewise) + readings.row(weaker_nodewise)) / 2) /
+  // From here on a statistic is positive if it agrees with the first.
+  const Array signs = statistics.row(root).sign();
+  statistics.rowwise() *= signs.transpose();
+  const Array scores = (statistics.row(root) + statistics.row(logarithm) + statistics.row(given_three) +
+                        (statistics.row(stronger_nodewise) + statistics.row(weaker_nodewise)) / 2) /
                        4;
 
   const Summary& main = examination.main_view().best();
   FeatureList list(n);
   list.add_of_table({std::log(n), std::log(main.rows), examination.autocorrelation,
-                     compressed(known_quantile(readings.row(root), 0.5)),
-                     compressed(known_quantile(readings.row(correlation).abs(), 0.5)),
+                     compressed(known_quantile(statistics.row(root), 0.5)),
+                     compressed(known_quantile(statistics.row(correlation).abs(), 0.5)),
                      compressed(std::clamp(log_odds_of_dependence(examination), -10.0, 30.0))});
   for (const double degree : {0.5, 2.0, 4.0, 8.0})
     list.add_of_table({compressed(score_at_degree(scores, n, degree))});
-  for (Index k = 0; k < reading_count; ++k) list.add_score(readings.row(k));
+  for (Index k = 0; k < statistic_count; ++k) list.add_score(statistics.row(k));
   for (const View* view : {&examination.views.front(), &examination.views.back()})
     list.add_score(view->best().root * signs);
   const Matrix curvature = examination.curvature.cwiseAbs() * std::sqrt(main.rows);

@@ -2,6 +2,7 @@
 
 #include "learn/auto/evidence.hpp"
 #include "linalg/functions.hpp"
+#include "stats/covariance.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -17,23 +18,23 @@ constexpr double least_weight = 0.05;     // Budget.
 bool can_use_as_given(const Examination& examination, const Moments& moments) {
   const Array ratios = moments.covariance.diagonal().array() / examination.deviations.square();
   const double rows = examination.main_view().best().rows;
-  return !examination.has_memory && examination.wild_cells.empty() &&
+  return !examination.is_autocorrelated && examination.outliers.empty() &&
          (ratios < 1 + 10 / std::sqrt(rows)).all();
 }
 
 /// Only a falling filter leaves a choice, since the other branch knows little of the rest.
 bool falls(const FittedFilter& filter) {
-  Index loudest = 0;
-  filter.response.maxCoeff(&loudest);
-  return loudest <= 1 + filter.response.size() / 10;
+  Index peak = 0;
+  filter.response.maxCoeff(&peak);
+  return peak <= 1 + filter.response.size() / 10;
 }
 
 }  // namespace
 
 std::optional<FilterBranch> fit_as_filter(const Examination& examination, const Moments& given, bool weighted,
-                                          bool shortcut_failed, Monitor& monitor) {
+                                          plus::GraphSearch& search, Monitor& monitor) {
   const Summary& summary = examination.main_view().best();
-  const bool is_white = !examination.has_memory || summary.span == 1;
+  const bool is_white = !examination.is_autocorrelated || summary.span == 1;
   if (!examination.is_normal() || !is_white || examination.lags.is_clear.any()) return std::nullopt;
 
   const bool is_as_given = can_use_as_given(examination, given);
@@ -46,7 +47,7 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
   if (!(weight > least_weight)) return std::nullopt;
 
   plus::GraphFit fit =
-      (is_as_given && shortcut_failed ? plus::search_for_graph : plus::fit_graph)(moments, weighted, monitor);
+      is_as_given ? search.fit(monitor) : plus::GraphSearch(moments, weighted, nullptr).fit(monitor);
   const bool is_falling = falls(fit.estimate.filter.value());
   // Rows with a constant sum pass the test of departure whatever made them.
   const bool is_untested = has_constant_sum(moments.covariance) && is_falling;
@@ -54,7 +55,7 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
   if (weight < least_weight) return std::nullopt;
   if (auto& filter = fit.estimate.filter; !is_as_given) {
     // A graph that is beyond doubt need not be sought again in rows that tell less.
-    const bool keeps_graph = filter.value().is_settled && examination.wild_cells.empty();
+    const bool keeps_graph = filter.value().is_settled && examination.outliers.empty();
     filter =
         keeps_graph ? plus::refitted(*filter, given.covariance, examination.independent_rows) : std::nullopt;
   }

@@ -10,13 +10,13 @@ struct FilterBranch {
   plus::GraphFit fit;
   /// How far to believe it, from 0 to 1.
   double weight = 0;
-  /// Whether its filter is loudest at the low frequencies.
+  /// Whether its filter is greatest at the low frequencies.
   bool falls = false;
 };
 
 /// The fit of figlearn-plus, or nothing if the signals plainly follow no filter of a Laplacian.
-/// `shortcut_failed` is about the given moments.
+/// `search` is of the given moments.
 std::optional<FilterBranch> fit_as_filter(const Examination& examination, const Moments& given, bool weighted,
-                                          bool shortcut_failed, Monitor& monitor);
+                                          plus::GraphSearch& search, Monitor& monitor);
 
 }  // namespace figlearn::automatic

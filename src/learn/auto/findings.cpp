@@ -20,7 +20,7 @@ double to_two_digits(double value) {
   return unit * std::round(value / unit);
 }
 
-std::string about_memory(const Examination& examination, Index rows) {
+std::string about_autocorrelation(const Examination& examination, Index rows) {
   std::string text = "Rows follow one another";
   if (examination.independent_rows < 0.9 * rows)
     text +=
@@ -31,11 +31,11 @@ std::string about_memory(const Examination& examination, Index rows) {
                            : fmt::format("; the graph was read from their changes over {} rows.", span));
 }
 
-std::vector<std::string> about_wild_cells(std::vector<WildCell> cells, const Problem& problem,
-                                          const Indices& kept) {
-  std::ranges::stable_sort(cells, std::greater<>(), &WildCell::deviations);
+std::vector<std::string> about_outliers(std::vector<Outlier> cells, const Problem& problem,
+                                        const Indices& kept) {
+  std::ranges::stable_sort(cells, std::greater<>(), &Outlier::deviations);
   std::vector<std::string> lines;
-  for (const WildCell& cell : std::span(cells).first(std::min(cells.size(), most_named_cells))) {
+  for (const Outlier& cell : std::span(cells).first(std::min(cells.size(), most_named_cells))) {
     const Index node = kept[cell.node];
     lines.push_back(fmt::format("Row {} of {} is {:.0f} deviations out and was set aside.",
                                 1 + (problem.row_places ? (*problem.row_places)[cell.row] : cell.row),
@@ -53,8 +53,9 @@ std::vector<std::string> about_wild_cells(std::vector<WildCell> cells, const Pro
 
 std::vector<std::string> findings_about_rows(const Examination& examination, const Problem& problem,
                                              const Indices& kept) {
-  std::vector<std::string> lines = about_wild_cells(examination.wild_cells, problem, kept);
-  if (examination.has_memory) lines.insert(lines.begin(), about_memory(examination, problem.rows->rows()));
+  std::vector<std::string> lines = about_outliers(examination.outliers, problem, kept);
+  if (examination.is_autocorrelated)
+    lines.insert(lines.begin(), about_autocorrelation(examination, problem.rows->rows()));
   if (!examination.is_normal())
     lines.emplace_back(
         "Some columns are skewed or long-tailed, so their ranks were read as well as their values.");

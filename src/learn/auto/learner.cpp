@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "learn/auto/classifier.hpp"
-#include "learn/auto/columns.hpp"
 #include "learn/auto/details.hpp"
 #include "learn/auto/evidence.hpp"
 #include "learn/auto/filter_branch.hpp"
@@ -12,6 +11,9 @@
 #include "learn/edge_choice.hpp"
 #include "learn/varying_nodes.hpp"
 #include "linalg/functions.hpp"
+#include "stats/columns.hpp"
+#include "stats/covariance.hpp"
+#include "table/warnings.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -19,7 +21,7 @@ namespace {
 constexpr Index fewest_rows = 8;  // With fewer, no correlation short of 1 is evidence. Guard.
 // In its node's deviations. A milder error hardly moves a covariance, and intervals should allow for it.
 constexpr double gross_error = 6;
-constexpr double gross_share = 0.5;  // that a node's wild cells must add to its variance given the others
+constexpr double gross_share = 0.5;  // that a node's outliers must add to its variance given the others
 // Tuned, on the benchmark's settings with other seeds and on independent columns.
 constexpr double least_log_odds = 1.5;          // of dependence, for any edge to be returned
 constexpr double least_best_probability = 0.3;  // of the classifier's, likewise
@@ -34,16 +36,6 @@ constexpr std::string_view filter_finding =
 constexpr std::string_view no_evidence_warning =
     "The table gives no evidence of a graph, so no edges are returned. If there are links, it will take more "
     "rows to see them.";
-
-Estimate with_likeliest_edges(const Array& probabilities, Index n) {
-  const EdgeChoice choice = choose_edges(probabilities);
-  Estimate estimate;
-  estimate.weights = matrix_of_pairs(probabilities, n);
-  estimate.adjacency = matrix_of_pairs((probabilities >= choice.threshold).cast<double>(), n);
-  estimate.expected_precision = choice.expected_precision;
-  estimate.expected_recall = choice.expected_recall;
-  return estimate;
-}
 
 double expected_f1(const Estimate& estimate) {
   const double precision = estimate.expected_precision.value_or(1);
@@ -83,7 +75,7 @@ void take_from_filter(plus::GraphFit fit, bool weighted, Estimate& estimate) {
 
 /// The classifier doubts a lone effect at a lag among edges that act at once, since few simulations have one.
 /// But where nearly all other pairs show nothing at a lag, nothing else explains a strong one.
-Array with_plain_lags(const Array& probabilities, const LagReadings& lags) {
+Array with_plain_lags(const Array& probabilities, const GrangerTests& lags) {
   // Round numbers.
   constexpr double calm_spread = 1.25;
   constexpr double strong_score = 8;
@@ -108,15 +100,14 @@ struct FoundEdges {
 };
 
 FoundEdges find_edges(const Examination& examination, const Moments& moments, bool weighted,
-                      bool shortcut_failed, Monitor& monitor) {
+                      plus::GraphSearch& search, Monitor& monitor) {
   Portion fitting(monitor, 0, 0.6);
   const Index n = examination.nodes();
   const bool is_plain = has_constant_sum(moments.covariance) || examination.lags.is_clear.any();
   const bool is_dependent =
       is_plain || has_telling_sum(examination) || log_odds_without_drift(examination) > least_log_odds;
   const bool has_evidence = is_plain || (is_dependent && !has_only_factors(examination));
-  auto filter =
-      is_dependent ? fit_as_filter(examination, moments, weighted, shortcut_failed, fitting) : std::nullopt;
+  auto filter = is_dependent ? fit_as_filter(examination, moments, weighted, search, fitting) : std::nullopt;
   if (filter && !has_evidence && !is_convincing(*filter)) filter.reset();
   Portion classifying(monitor, 0.6, 1);
   const double share = filter ? filter->weight : 0;
@@ -129,7 +120,8 @@ FoundEdges find_edges(const Examination& examination, const Moments& moments, bo
   if (!follows_filter && (!has_evidence || probabilities.maxCoeff() < least_best_probability))
     return {without_edges(matrix_of_pairs(probabilities, n))};
 
-  Estimate estimate = with_likeliest_edges(probabilities, n);
+  Estimate estimate =
+      with_chosen_edges(probabilities, choose_edges(probabilities), VaryingNodes(Array::Ones(n)));
   if (follows_filter) {
     take_from_filter(std::move(filter->fit), weighted, estimate);
   } else {
@@ -152,9 +144,9 @@ void add_warnings(Estimate& estimate, const Examination& examination, const Mome
 
 std::vector<RowCell> gross_errors(const Examination& examination, Index rows, const Indices& kept) {
   Array squares = Array::Zero(examination.nodes());
-  for (const WildCell& cell : examination.wild_cells) squares[cell.node] += squared(cell.deviations);
+  for (const Outlier& cell : examination.outliers) squares[cell.node] += squared(cell.deviations);
   std::vector<RowCell> cells;
-  for (const WildCell& cell : examination.wild_cells) {
+  for (const Outlier& cell : examination.outliers) {
     if (std::abs(cell.error) > gross_error * examination.deviations[cell.node] &&
         squares[cell.node] > gross_share * rows)
       cells.push_back({cell.row, kept[cell.node]});
@@ -173,21 +165,22 @@ void spread_over(const VaryingNodes& nodes, Estimate& estimate) {
 /// Of the nodes that vary.
 Estimate learn_among(const Indices& kept, const Matrix& rows, const Moments& moments, const Problem& problem,
                      bool weighted, Monitor& monitor) {
-  auto [plain, shortcut_failed] = weighted ? PlainFit() : learn_from_plain_table(rows, moments, monitor);
-  if (plain) {
+  plus::GraphSearch search(moments, weighted, problem.claim_memory);
+  if (auto plain = learn_from_plain_table(rows, moments, search, monitor)) {
     plain->findings = findings_about_edges(plain->details.value());
     plain->findings.emplace(plain->findings.begin(), filter_finding);
     return *std::move(plain);
   }
-  if (problem.moments.nodes() >= plus::fewest_sparse_nodes) monitor.start_over();
+  search.leave_shortcut(monitor);
   Portion examining(monitor, 0, 0.3);
   Portion finding(monitor, 0.3, 1);
   const Examination examination = examine(rows, examining);
-  auto [estimate, follows_filter] = find_edges(examination, moments, weighted, shortcut_failed, finding);
+  auto [estimate, follows_filter] = find_edges(examination, moments, weighted, search, finding);
   add_warnings(estimate, examination, moments);
 
   const Summary& summary = examination.main_view().best();
-  // Under a rising filter the quietest direction passes for a constraint, and lifting it would turn signs.
+  // Under a rising filter the direction of least variance passes for a constraint, and lifting it would turn
+  // signs.
   estimate.details = describe_edges(
       estimate.adjacency, follows_filter ? correlation_of(summary.covariance) : summary.deflation.correlation,
       summary.rows, examination.lags);

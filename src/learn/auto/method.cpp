@@ -25,7 +25,9 @@ Method auto_method() {
       .reads = Reads::rows,
       // 16 MB of values, of which a fit holds about eight copies, or ten rows a node if that is more.
       .most_rows = [](Index nodes) { return std::max((Index{1} << 21) / nodes, 10 * nodes); },
-      .filter_method = plus.name,
+      .filter_method = std::make_shared<Method>(plus),
+      .examines_rows = true,
+      .revision = 2,
   };
 }
 

@@ -2,12 +2,11 @@
 
 #include "base/gaps.hpp"
 #include "base/statistics.hpp"
-#include "learn/auto/columns.hpp"
 #include "learn/auto/details.hpp"
-#include "learn/auto/lags.hpp"
-#include "learn/auto/memory.hpp"
-#include "learn/plus/learner.hpp"
 #include "linalg/parallel.hpp"
+#include "stats/autocorrelation.hpp"
+#include "stats/columns.hpp"
+#include "stats/granger.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -16,7 +15,7 @@ namespace {
 constexpr double alarm_rate = 0.005;
 
 bool look_plain(const Matrix& standard) {
-  return !has_memory(standard) && look_normal(standard, Array::Zero(standard.cols()));
+  return !are_autocorrelated(standard) && look_normal(standard, Array::Zero(standard.cols()));
 }
 
 /// Whether the greatest of these values is one that standard normal ones would reach.
@@ -34,7 +33,7 @@ bool leaves_white_noise(const Matrix& table, SingleMatrix precision) {
   const auto rows = by_rows<SingleMatrix>(standard_columns(table).cast<float>());
   const SingleMatrix residuals = rows * precision;
   if (!stays_in_bounds(residuals, residuals.size())) return false;
-  const Index lags = lags_to_read(rows.rows(), rows.cols());
+  const Index lags = lags_to_test(rows.rows(), rows.cols());
   for (Index lag = 1; lag <= lags; ++lag) {
     const Index count = rows.rows() - lag;
     const float scale = 1 / std::sqrt(static_cast<float>(count));
@@ -46,20 +45,21 @@ bool leaves_white_noise(const Matrix& table, SingleMatrix precision) {
 
 }  // namespace
 
-PlainFit learn_from_plain_table(const Matrix& rows, const Moments& moments, Monitor& monitor) {
-  if (rows.cols() < plus::fewest_sparse_nodes || is_gap(rows.sum())) return {};
+std::optional<Estimate> learn_from_plain_table(const Matrix& rows, const Moments& moments,
+                                               plus::GraphSearch& search, Monitor& monitor) {
+  if (!search.has_shortcut() || is_gap(rows.sum())) return {};
   // A sum that hardly varies would swamp the residuals, and may call for a warning.
   if (2 * moments.covariance.sum() < moments.covariance.trace()) return {};
   if (!look_plain(standard_columns(rows))) return {};
   Portion settling(monitor, 0, 0.9);
-  auto graph = plus::settle_graph(moments.covariance, moments.count - 1, settling);
-  if (!graph) return {.shortcut_failed = true};
+  plus::SettledGraph* graph = search.shortcut(settling);
+  if (graph == nullptr) return {};
   monitor.step(0.9);
   if (!leaves_white_noise(rows, std::move(graph->precision))) return {};
   Estimate estimate = plus::estimate_of(*graph, VaryingNodes(moments.covariance.diagonal()));
   estimate.details =
       describe_edges(estimate.adjacency, correlation_of(moments.covariance), moments.count - 1);
-  return {std::move(estimate)};
+  return estimate;
 }
 
 }  // namespace figlearn::automatic

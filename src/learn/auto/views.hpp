@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "learn/auto/factors.hpp"
-#include "learn/auto/lags.hpp"
-#include "learn/auto/wild_cells.hpp"
+#include "stats/factors.hpp"
+#include "stats/granger.hpp"
+#include "stats/outliers.hpp"
 
 namespace figlearn::automatic {
 
@@ -19,7 +19,7 @@ struct Summary {
   Array pair_rows;
   double rows = 0;
   Deflation deflation;
-  /// Each pair's reading at the power -½, in standard errors.
+  /// Each pair's statistic at the power -½, in standard errors.
   Array root;
   /// Each pair's correlation in standard errors, which hold whatever the columns' distributions.
   Array marginal;
@@ -29,11 +29,11 @@ struct Summary {
 
 /// The table with its columns as they are, or with their normal scores.
 struct View {
-  /// From the slowest to the fastest. Without memory there is one.
+  /// From the slowest to the fastest. Without autocorrelation there is one.
   std::vector<Summary> time_scales;
   /// The one at which the links stand out most.
   std::size_t clearest = 0;
-  /// Its share in the readings.
+  /// Its share in the statistics.
   double weight = 1;
 
   const Summary& best() const { return time_scales[clearest]; }
@@ -45,14 +45,14 @@ struct Examination {
   std::vector<View> views;
   /// If the columns drift: as `Summary::marginal`, of their changes over each span.
   std::vector<Array> scores_without_drift;
-  LagReadings lags;
+  GrangerTests lags;
   /// Zero if the columns are normal, which curved links would hardly leave them.
   Matrix curvature;
   /// With their errors in the units of the rows.
-  std::vector<WildCell> wild_cells;
-  /// Each node's deviation, without the wild cells.
+  std::vector<Outlier> outliers;
+  /// Each node's deviation, without the outliers.
   Array deviations;
-  bool has_memory = false;
+  bool is_autocorrelated = false;
   double autocorrelation = 0;
   double independent_rows = 0;
 

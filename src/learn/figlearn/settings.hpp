@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/parameters.hpp"
-#include "learn/adam.hpp"
 #include "learn/method.hpp"
+#include "linalg/adam.hpp"
 
 namespace figlearn::wasserstein {
 

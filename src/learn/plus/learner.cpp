@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "learn/edge_choice.hpp"
 #include "learn/plus/breakdown.hpp"
@@ -44,15 +45,6 @@ Array restored_variances(const FilterValues& filter, const Sample& sample) {
   by_variance.resize(sample.cuts.size());
   variances(by_variance) *= sample.cuts;
   return sample.unit * variances;
-}
-
-Estimate with_chosen_edges(const Array& probabilities, const EdgeChoice& choice, const VaryingNodes& nodes) {
-  Estimate estimate;
-  estimate.weights = nodes.graph_of(probabilities);
-  estimate.adjacency = nodes.graph_of((probabilities >= choice.threshold).cast<double>());
-  estimate.expected_precision = choice.expected_precision;
-  estimate.expected_recall = choice.expected_recall;
-  return estimate;
 }
 
 std::vector<std::string> warnings_about(const ModelAverage& average, const EdgeChoice& choice,
@@ -115,47 +107,66 @@ std::optional<FittedFilter> refitted(FittedFilter filter, const Matrix& covarian
   return std::nullopt;
 }
 
-GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor) {
-  const VaryingNodes nodes(moments.covariance.diagonal());
-  if (!weighted && std::ssize(nodes.kept) >= fewest_sparse_nodes && moments.count >= 2) {
-    if (const auto graph =
-            settle_graph(gathered(moments.covariance, nodes.kept, nodes.kept), moments.count - 1, monitor))
-      return {estimate_of(*graph, nodes), nodes.graph_of(graph->probabilities), 0, 1};
-  }
-  if (nodes.all >= fewest_sparse_nodes) monitor.start_over();
-  return search_for_graph(moments, weighted, monitor);
+GraphSearch::GraphSearch(const Moments& moments, bool weighted, std::function<void()> claim_memory)
+    : moments_(moments),
+      weighted_(weighted),
+      claim_memory_(std::move(claim_memory)),
+      nodes_(moments.covariance.diagonal()) {}
+
+GraphFit GraphSearch::fit(Monitor& monitor) {
+  const bool has_left = has_tried_shortcut_;
+  if (const SettledGraph* graph = shortcut(monitor))
+    return {estimate_of(*graph, nodes_), nodes_.graph_of(graph->probabilities), 0, 1};
+  if (!has_left) leave_shortcut(monitor);
+  return search_in_full(monitor);
 }
 
-GraphFit search_for_graph(const Moments& moments, bool weighted, Monitor& monitor) {
-  const VaryingNodes nodes(moments.covariance.diagonal());
-  const bool has_enough = std::ssize(nodes.kept) >= fewest_nodes && moments.count >= 2;
-  const auto sample =
-      has_enough ? prepare_sample(moments.covariance(nodes.kept, nodes.kept), moments.count) : std::nullopt;
+SettledGraph* GraphSearch::shortcut(Monitor& monitor) {
+  if (has_shortcut() && !std::exchange(has_tried_shortcut_, true)) {
+    const Matrix& all = moments_.covariance;
+    const Matrix part =
+        std::ssize(nodes_.kept) < nodes_.all ? gathered(all, nodes_.kept, nodes_.kept) : Matrix();
+    settled_ = settle_graph(part.size() > 0 ? part : all, moments_.count - 1, monitor);
+  }
+  return settled_ ? &*settled_ : nullptr;
+}
+
+void GraphSearch::leave_shortcut(Monitor& monitor) const {
+  if (nodes_.all < fewest_sparse_nodes) return;
+  if (claim_memory_) claim_memory_();
+  monitor.start_over();
+}
+
+GraphFit GraphSearch::search_in_full(Monitor& monitor) const {
+  const bool has_enough = std::ssize(nodes_.kept) >= fewest_nodes && moments_.count >= 2;
+  const auto sample = has_enough
+                          ? prepare_sample(moments_.covariance(nodes_.kept, nodes_.kept), moments_.count)
+                          : std::nullopt;
   if (!sample) {
-    return blank_fit(moments.covariance,
+    return blank_fit(moments_.covariance,
                      fmt::format("The signals tell nothing about a graph: that takes at least {} nodes "
                                  "that vary, and some pairs that differ from others.",
                                  fewest_nodes));
   }
-  const auto average = search_models(*sample, weighted, monitor);
+  const auto average = search_models(*sample, weighted_, monitor);
   if (!average) {
-    return blank_fit(moments.covariance,
+    return blank_fit(moments_.covariance,
                      "The fit broke down from every start, so no edges are returned. Try another method.");
   }
 
   const EdgeChoice choice = choose_edges(average->probabilities);
-  Estimate estimate = with_chosen_edges(average->probabilities, choice, nodes);
-  if (weighted) estimate.weights = nodes.graph_of(average->real_weights);
+  Estimate estimate = with_chosen_edges(average->probabilities, choice, nodes_);
+  if (weighted_) estimate.weights = nodes_.graph_of(average->real_weights);
   const FittedModel& model = average->model;
   estimate.filter =
       fitted_filter(model.weights, model.filter.eigenvalues, restored_variances(model.filter, *sample),
-                    sample->unit * sample->constant_variance, nodes);
-  estimate.warnings = warnings_about(*average, choice, moments.count);
+                    sample->unit * sample->constant_variance, nodes_);
+  estimate.warnings = warnings_about(*average, choice, moments_.count);
   const bool misses_hubs =
-      std::ssize(nodes.kept) >= fewest_sparse_nodes && !model.filter.rises() &&
-      has_faint_hubs(gathered(moments.covariance, nodes.kept, nodes.kept), moments.count - 1);
+      has_many_nodes() && !model.filter.rises() &&
+      has_faint_hubs(gathered(moments_.covariance, nodes_.kept, nodes_.kept), moments_.count - 1);
   if (misses_hubs) estimate.warnings.emplace_back(hubs_warning);
-  return {std::move(estimate), nodes.graph_of(average->probabilities), average->background_share,
+  return {std::move(estimate), nodes_.graph_of(average->probabilities), average->background_share,
           average->confidence, misses_hubs};
 }
 

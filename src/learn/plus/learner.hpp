@@ -31,12 +31,34 @@ struct GraphFit {
 };
 
 /// Learns a graph and a filter by approximate Bayesian inference in the model x ~ N(0, h(L)²) of Minder et
-/// al. (2020). The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of
-/// the mean edge.
-GraphFit fit_graph(const Moments& moments, bool weighted, Monitor& monitor);
+/// al. (2020). It alone chooses between the shortcut for many nodes and the full search.
+class GraphSearch {
+ public:
+  /// The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of the mean
+  /// edge. The moments must outlive this object. `claim_memory` is a `Problem`'s.
+  GraphSearch(const Moments& moments, bool weighted, std::function<void()> claim_memory);
 
-/// The same, without trying the shortcut for many nodes.
-GraphFit search_for_graph(const Moments& moments, bool weighted, Monitor& monitor);
+  GraphFit fit(Monitor& monitor);
+
+  // For a caller that wants to check the shortcut's result before it does any other work.
+
+  bool has_shortcut() const { return !weighted_ && has_many_nodes() && moments_.count >= 2; }
+  /// Null if there is none, or it fails. It is tried only once.
+  SettledGraph* shortcut(Monitor& monitor);
+  /// Before any work that needs as much memory as the full search.
+  void leave_shortcut(Monitor& monitor) const;
+
+ private:
+  bool has_many_nodes() const { return std::ssize(nodes_.kept) >= fewest_sparse_nodes; }
+  GraphFit search_in_full(Monitor& monitor) const;
+
+  const Moments& moments_;
+  bool weighted_;
+  std::function<void()> claim_memory_;
+  VaryingNodes nodes_;
+  bool has_tried_shortcut_ = false;
+  std::optional<SettledGraph> settled_;
+};
 
 /// The smooth filter on the same graph that suits another covariance. Every node must vary.
 std::optional<FittedFilter> refitted(FittedFilter filter, const Matrix& covariance, double signals);

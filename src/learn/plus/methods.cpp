@@ -11,7 +11,8 @@ std::vector<Method> plus_methods() {
                "weights", {"probability", "real"},
                "what a pair's weight is: its chance of being an edge, or its strength in a weighted graph")},
            [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
-             return plus::fit_graph(problem.moments, parameters.word("weights") == "real", monitor).estimate;
+             const bool weighted = parameters.word("weights") == "real";
+             return plus::GraphSearch(problem.moments, weighted, problem.claim_memory).fit(monitor).estimate;
            },
            [](std::size_t nodes, const Parameters& parameters) {
              const auto n = static_cast<double>(nodes);

@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "graph/pairs.hpp"
-#include "learn/auto/columns.hpp"
-#include "learn/auto/scatter.hpp"
 #include "linalg/eigensolver.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/products.hpp"
 #include "model/changes/scan.hpp"
+#include "stats/columns.hpp"
+#include "stats/student.hpp"
 
 namespace figlearn::changes {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 /// Each pair's link, read from the power -p of the correlations. At p = 1 it is the partial correlation, and
 /// near 0 the entry of the logarithm. Under a filter of a graph, some such power is nearly sparse.
 Array links_at(const Spectrum& correlation, double p) {
-  constexpr double ridge = 0.003;  // About the noise that taking out the level and loudness adds. Tuned.
+  constexpr double ridge = 0.003;  // About the noise that taking out the level and volatility adds. Tuned.
   const Matrix power = compose(correlation.vectors, (correlation.values.max(0) + ridge).pow(-p));
   return -pairs_of(correlation_of(power)) / p;
 }
@@ -30,14 +30,14 @@ Spectrum correlation_spectrum(Matrix covariance) {
 class Side {
  public:
   Side(const Matrix& rows, Monitor& monitor)
-      : fit_(automatic::robust_scatter(rows, monitor)),
+      : fit_(fit_student(rows, monitor)),
         spectrum_(correlation_spectrum(fit_.covariance)),
-        known_shares_(pairs_of(automatic::shared_rows(rows)) / rows.rows()) {}
+        known_shares_(pairs_of(shared_rows(rows)) / rows.rows()) {}
 
   double rows() const { return fit_.rows.rows(); }
   Array links(double p) const { return links_at(spectrum_, p); }
 
-  /// By a jackknife over runs of rows, so that it counts whatever memory, tails and drift are left.
+  /// By a jackknife over runs of rows, so that it counts whatever autocorrelation, tails and drift are left.
   Array link_variances(double p, Monitor& monitor) const {
     constexpr Index runs = 20;          // Budget.
     constexpr double two_errors = 1.6;  // of a variance from so many runs, as a factor. Derived.
@@ -63,7 +63,7 @@ class Side {
   }
 
  private:
-  automatic::RobustScatter fit_;
+  StudentFit fit_;
   Spectrum spectrum_;
   Array known_shares_;
 };
@@ -101,9 +101,9 @@ class LinkMixture {
     constexpr double least_spread = 0.15;  // of the edges' sizes, as a share of their mean. Tuned.
     const Array sizes = links.abs();
     // That of a pair that is seldom known is vast, and it must not count.
-    const double usual_noise = automatic::known_quantile(noise, 0.5);
+    const double usual_noise = known_quantile(noise, 0.5);
     const Array trust = (2 * usual_noise / noise).min(1).square();
-    const double large = automatic::known_quantile(sizes, 1 - 1.0 / nodes);
+    const double large = known_quantile(sizes, 1 - 1.0 / nodes);
     Array is_edge = (sizes > (clear * noise.sqrt()).max(0.3 * large)).cast<double>();
     for (int step = 0; step < steps; ++step) {
       const Array edges = trust * is_edge;
@@ -184,8 +184,8 @@ Flags are_well_known(const Matrix& rows) {
   // Of the usual node's values. With fewer, the fit across the gaps does not settle in its few steps.
   // Derived.
   constexpr double least_share = 0.5;
-  const Array counts = (!rows.array().isNaN()).cast<double>().colwise().sum();
-  return counts > least_share * automatic::known_quantile(counts, 0.5);
+  const Array counts = known_marks(rows).colwise().sum();
+  return counts > least_share * known_quantile(counts, 0.5);
 }
 
 }  // namespace

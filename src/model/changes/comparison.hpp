@@ -1,6 +1,6 @@
 #pragma once
 
-#include "learn/monitor.hpp"
+#include "base/monitor.hpp"
 #include "linalg/matrix.hpp"
 
 namespace figlearn::changes {

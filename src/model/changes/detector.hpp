@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "learn/monitor.hpp"
+#include "base/monitor.hpp"
 #include "model/changes/timeline.hpp"
-#include "model/rows.hpp"
+#include "stats/rows.hpp"
 
 namespace figlearn {
 

@@ -1,20 +1,17 @@
 #include "model/changes/method.hpp"
 
-#include <numeric>
-
-#include "learn/auto/method.hpp"
+#include "learn/registry.hpp"
 #include "model/changes/detector.hpp"
-#include "model/completion.hpp"
+#include "stats/covariance.hpp"
 
 namespace figlearn {
 
 Method changes_method() {
-  const Method learner = auto_method();
-  const auto fit = [learner](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
+  const Method& learner = find_method(default_method);
+  const auto fit = [&learner](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
     const Matrix& rows = *problem.rows;
     check_nodes_for_changes("the trial", rows.cols());
-    Indices nodes(rows.cols());
-    std::iota(nodes.begin(), nodes.end(), 0);
+    const Indices nodes = indices_where(Flags::Ones(rows.cols()));
     Stage searching(monitor, 0, 2);
     Timeline timeline = find_changes(rows_of(rows), nodes, false, searching);
 
@@ -32,7 +29,8 @@ Method changes_method() {
           .options = learner.options,
           .fit = fit,
           .cost = learner.cost,
-          .reads = Reads::rows};
+          .reads = Reads::rows,
+          .revision = learner.revision};
 }
 
 }  // namespace figlearn

@@ -3,10 +3,10 @@
 #include <limits>
 
 #include "base/gaps.hpp"
-#include "learn/auto/columns.hpp"
-#include "learn/auto/memory.hpp"
-#include "model/changes/cycles.hpp"
-#include "model/changes/running.hpp"
+#include "stats/autocorrelation.hpp"
+#include "stats/columns.hpp"
+#include "stats/running.hpp"
+#include "stats/series/cycles.hpp"
 
 namespace figlearn::changes {
 namespace {
@@ -32,22 +32,21 @@ Array without_stuck_runs(Array series) {
 
 /// In units of the values' median distance from their median, so that no later sum overflows.
 Array in_own_units(const Array& series) {
-  const Array centred = series - automatic::known_quantile(series, 0.5);
-  const double unit = automatic::known_quantile((centred == 0).select(gap_value, centred.abs()), 0.5);
+  const Array centred = series - known_quantile(series, 0.5);
+  const double unit = known_quantile((centred == 0).select(gap_value, centred.abs()), 0.5);
   return unit > 0 ? Array(centred / unit) : Array::Constant(series.size(), gap_value);
 }
 
-/// A running median follows steps, and no wild cell moves it. Those become gaps.
+/// A running median follows steps, and no outlier moves it. Those become gaps.
 Array about_level(const Array& series) {
-  constexpr double wild = 5 / automatic::normal_median;  // Five deviations, which no normal value reaches.
-  constexpr Index stride = 16;  // A step in the level is smeared over so many rows. Budget.
+  constexpr double far = 5 / normal_median;  // Five deviations, which no normal value reaches.
+  constexpr Index stride = 16;               // A step in the level is smeared over so many rows. Budget.
   const Array rest = series - running_median(series, median_reach, stride);
   Array usual = running_median(rest.abs(), median_reach, median_reach);
   // Where many values are one and the same, as without rain, the median size is next to nothing.
   constexpr double most_ties = 0.1;
-  if ((rest == 0).count() > most_ties * rest.size())
-    usual = usual.max(automatic::known_quantile(rest.abs(), 0.9) / 2);
-  return (rest.abs() < wild * usual).select(rest, gap_value);
+  if ((rest == 0).count() > most_ties * rest.size()) usual = usual.max(known_quantile(rest.abs(), 0.9) / 2);
+  return (rest.abs() < far * usual).select(rest, gap_value);
 }
 
 /// A median's own error is slow, and differs between nodes, which would pass for a cycle or a link. A mean is
@@ -58,7 +57,7 @@ Array without_slow_part(const Array& series) {
 }
 
 /// Over the mean size of its neighbours, as far out as predicts each value's size best.
-Array at_even_loudness(const Array& series) {
+Array at_unit_volatility(const Array& series) {
   constexpr double prior_rows = 0.01;  // of the overall size, for a value without neighbours. Guard.
   constexpr double reluctance = 5;     // to shorten the reach, which adds noise, in log likelihood. Tuned.
   const Array sizes = series.abs();
@@ -84,12 +83,12 @@ Matrix take_out_cycles(Matrix& rows, Monitor& monitor) {
   for (int round = 0;; ++round) {
     monitor.step(0);
     Matrix rest = for_each_node(rows, about_level);
-    Matrix fast = automatic::standard_columns(for_each_node(rest, without_slow_part));
+    Matrix fast = standard_columns(for_each_node(rest, without_slow_part));
     const std::vector<double> frequencies =
-        round < most_rounds ? cycle_frequencies(fast) : std::vector<double>();
+        round < most_rounds ? series::cycle_frequencies(fast) : std::vector<double>();
     if (frequencies.empty()) return fast;
     for (const double frequency : frequencies) {
-      const Matrix cycle = fitted_cycle(rest, frequency);
+      const Matrix cycle = series::fitted_cycle(rest, frequency);
       rest -= cycle;
       rows -= cycle;
     }
@@ -99,16 +98,17 @@ Matrix take_out_cycles(Matrix& rows, Monitor& monitor) {
 }  // namespace
 
 Matrix residuals_of(Matrix rows, Monitor& monitor) {
-  // Less memory wastes under an eighth of the rows, while a difference would double the gaps. Derived.
-  constexpr double least_carry = 0.25;
+  // Less autocorrelation wastes under an eighth of the rows, while a difference would double the gaps.
+  // Derived.
+  constexpr double least_persistence = 0.25;
   rows = for_each_node(std::move(rows), [](const Array& x) { return in_own_units(without_stuck_runs(x)); });
   Matrix rest = take_out_cycles(rows, monitor);
-  if (const double carry = automatic::carry_over(rest, 1); std::abs(carry) > least_carry) {
-    rows.bottomRows(rows.rows() - 1) = automatic::quasi_differences(rows, 1, carry);
+  if (const double persistence = ar_coefficient(rest, 1); std::abs(persistence) > least_persistence) {
+    rows.bottomRows(rows.rows() - 1) = quasi_differences(rows, 1, persistence);
     rows.row(0).setConstant(gap_value);
     rest = for_each_node(std::move(rows), [](const Array& x) { return without_slow_part(about_level(x)); });
   }
-  return for_each_node(std::move(rest), at_even_loudness);
+  return for_each_node(std::move(rest), at_unit_volatility);
 }
 
 }  // namespace figlearn::changes

@@ -1,13 +1,13 @@
 #include "model/changes/scan.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "graph/pairs.hpp"
-#include "learn/auto/columns.hpp"
-#include "learn/auto/scatter.hpp"
 #include "linalg/functions.hpp"
-#include "model/changes/whitening.hpp"
+#include "stats/columns.hpp"
+#include "stats/covariance.hpp"
+#include "stats/running.hpp"
+#include "stats/student.hpp"
 
 namespace figlearn::changes {
 namespace {
@@ -20,9 +20,9 @@ Index block_rows(Index nodes) {
   return std::max<Index>(25, nodes / 4);
 }
 
-/// With the gaps filled and loud rows damped.
+/// With the gaps filled and volatile rows damped.
 Matrix whitened_rows(const Matrix& rows, Monitor& monitor) {
-  const automatic::RobustScatter fit = automatic::robust_scatter(rows, monitor);
+  const StudentFit fit = fit_student(rows, monitor);
   return fit.rows * whitener(fit.covariance);
 }
 
@@ -40,7 +40,7 @@ Array block_variances(const ArrayXX& sums) {
   const Index steps = sums.rows() - 1;
   const Array own = (sums.topRows(steps) - sums.bottomRows(steps)).square().colwise().mean() / 2;
   const double two_errors = 2 * std::sqrt(3.0 / steps);
-  return (own / (1 + two_errors)).max(automatic::known_quantile(own, 0.5)).max(1e-300);
+  return (own / (1 + two_errors)).max(known_quantile(own, 0.5)).max(1e-300);
 }
 
 /// How each pair's products differ between two runs of blocks, in standard errors.
@@ -89,13 +89,6 @@ struct Split {
   Index end;
 };
 
-/// Entry t is the sum of those before t.
-Array sums_before(const Array& x) {
-  Array sums = Array::Zero(x.size() + 1);
-  std::partial_sum(x.data(), x.data() + x.size(), sums.data() + 1);
-  return sums;
-}
-
 /// The log likelihood of each cut, for a series whose mean steps as it does at `cut`.
 Array step_likelihoods(const Array& series, Index cut) {
   const Array before = series.head(cut);
@@ -105,17 +98,17 @@ Array step_likelihoods(const Array& series, Index cut) {
   return -slope * sums_before(series - (before.mean() + after.mean()) / 2);
 }
 
-/// Under a Laplacian, a node that gains an edge also gets quieter, which tells as much about the row as the
+/// Under a Laplacian, a node that gains an edge also varies less, which tells as much about the row as the
 /// edge does. This is the log Bayes factor that each cut gains, at even odds that it is so here.
-Array loudness_likelihoods(const Matrix& white, const Array& steps, Index cut) {
-  constexpr Index reach = 300;  // Farther out, the step has been evened out with the loudness. Tuned.
+Array variance_likelihoods(const Matrix& white, const Array& steps, Index cut) {
+  constexpr Index reach = 300;  // Farther out, the step has been evened out with the volatility. Tuned.
   const Index first = std::max<Index>(0, cut - reach);
   const Index count = std::min(white.rows(), cut + reach) - first;
   const Vector degree_steps = degrees_of_pairs(steps, white.cols());
-  const Array quiet = -0.5 * white.middleRows(first, count).cwiseAbs2() * degree_steps;
+  const Array calm = -0.5 * white.middleRows(first, count).cwiseAbs2() * degree_steps;
   const Array later_share = Array::LinSpaced(count + 1, 1, 0);
   const Array fits =
-      -sums_before(quiet - quiet.mean()) - count * variance_of(quiet) / 2 * later_share * (1 - later_share);
+      -sums_before(calm - calm.mean()) - count * variance_of(calm) / 2 * later_share * (1 - later_share);
   // At either end of the stretch nothing steps, and the factor is 1.
   Array gains = Array::Zero(white.rows() + 1);
   gains.segment(first, count + 1) = fits.max(0) + ((1 + (-fits.abs()).exp()) / 2).log();
@@ -131,7 +124,7 @@ Index fewest_side_rows(Index nodes) {
 double bulk_spread(const Array& scores) {
   // Among fewer pairs, those that changed could be the bulk. Guard.
   if (scores.size() < 2 * pairs_expected) return 1;
-  return std::max(1.0, automatic::known_quantile(scores.abs(), 0.5) / automatic::normal_median);
+  return std::max(1.0, known_quantile(scores.abs(), 0.5) / normal_median);
 }
 
 Indices candidate_cuts(const Matrix& rows, Monitor& monitor) {
@@ -202,7 +195,7 @@ Location locate_cut(const Matrix& rows, Index cut, const Array& changed, Monitor
   const Array series = (white * matrix_of_pairs(steps, rows.cols())).cwiseProduct(white).rowwise().sum();
 
   const Index margin = fewest_side_rows(rows.cols());
-  const Array likelihoods = step_likelihoods(series, cut) + loudness_likelihoods(white, steps, cut);
+  const Array likelihoods = step_likelihoods(series, cut) + variance_likelihoods(white, steps, cut);
   const Array below = sums_before(softmax(likelihoods.segment(margin, length - 2 * margin + 1)));
   const auto quantile_at = [&](double share) { return margin + (below < share).count() - 1; };
   return {quantile_at(0.5), quantile_at(0.025), quantile_at(0.975)};

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "learn/monitor.hpp"
+#include "base/monitor.hpp"
 #include "linalg/matrix.hpp"
 
 namespace figlearn::changes {

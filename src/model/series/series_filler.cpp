@@ -4,18 +4,18 @@
 #include <utility>
 
 #include "base/gaps.hpp"
-#include "model/series/gap_kinds.hpp"
-#include "model/series/lines.hpp"
-#include "model/series/wild_runs.hpp"
+#include "stats/outliers.hpp"
+#include "stats/series/gap_kinds.hpp"
+#include "stats/series/lines.hpp"
 
 namespace figlearn::series {
 
-SeriesFiller::SeriesFiller(const Memory& memory, const Timing& timing, Sink sink, double window_bytes)
-    : memory_(memory),
+SeriesFiller::SeriesFiller(const SeriesModel& model, const Timing& timing, Sink sink, double window_bytes)
+    : model_(model),
       timing_(timing),
       sink_(std::move(sink)),
       window_bytes_(window_bytes),
-      smoother_(memory.dynamics, timing.clock.direction),
+      smoother_(model.dynamics, timing.clock.direction),
       ticker_(timing.clock) {}
 
 void SeriesFiller::add(const Array& standard, std::string_view label) {
@@ -31,7 +31,7 @@ void SeriesFiller::add(const Array& standard, std::string_view label) {
   Array cycles = Array::Zero(standard.size());
   for (Index c = 0; c < timing_.phases.size(); ++c)
     cycles +=
-        memory_.cycles[c].at(Array::Constant(1, tick.time + timing_.phases[c])).row(0).array().transpose();
+        model_.cycles[c].at(Array::Constant(1, tick.time + timing_.phases[c])).row(0).array().transpose();
   append({standard - cycles, cycles});
 }
 
@@ -47,30 +47,30 @@ void SeriesFiller::append(Row row) {
 }
 
 void SeriesFiller::append_empty(Index count) {
-  for (Index k = 0; k < count; ++k) append({Array::Constant(memory_.dynamics.nodes(), gap_value), {}});
+  for (Index k = 0; k < count; ++k) append({Array::Constant(model_.dynamics.nodes(), gap_value), {}});
 }
 
 void SeriesFiller::smooth_window(Index count) {
   constexpr int most_rounds = 3;
   const Index size = std::ssize(window_);
   const Index after = timing_.clock.direction == Direction::newest_first ? smoother_.order() : 0;
-  Matrix rows = Matrix::Constant(size + after, memory_.dynamics.nodes(), gap_value);
+  Matrix rows = Matrix::Constant(size + after, model_.dynamics.nodes(), gap_value);
   for (Index t = 0; t < size; ++t) rows.row(t) = window_[t].values;
 
   Monitor silent;
   Smoothed smoothed;
   for (int round = 0;; ++round) {
     smoothed = smoother_.smooth(rows, front_, {.variances = true, .front_at = count}, silent);
-    if (round == most_rounds || !set_wild_cells_aside(rows, smoothed.means)) break;
+    if (round == most_rounds || !mask_outliers(rows, smoothed.means)) break;
   }
   // The padding is no outage.
   const Index first = std::exchange(padding_, 0);
   const Matrix given = rows.middleRows(first, size - first);
   ArrayXX means = smoothed.means.middleRows(first, size - first);
   const ArrayXX to_lines = short_lines(given).array() - means;
-  means += to_lines.isNaN().select(0, by_gap_kind(given, memory_.line_weights) * to_lines);
+  means += to_lines.isNaN().select(0, by_gap_kind(given, model_.line_weights) * to_lines);
   const ArrayXX deviations =
-      by_gap_kind(given, memory_.spreads) * smoothed.variances.middleRows(first, size - first).array().sqrt();
+      by_gap_kind(given, model_.spreads) * smoothed.variances.middleRows(first, size - first).array().sqrt();
   for (Index t = first; t < count; ++t) {
     if (const Array& cycles = window_[t].cycles; cycles.size() > 0)
       sink_({means.row(t - first).transpose() + cycles, deviations.row(t - first)});
@@ -82,8 +82,8 @@ void SeriesFiller::smooth_window(Index count) {
     bytes_ += bytes_to_smooth(rows.cols(), row.values.isNaN().count(), smoother_.order());
 }
 
-/// One wild value also makes its neighbours look wrong, so only the worst around is taken in each round.
-bool SeriesFiller::set_wild_cells_aside(Matrix& rows, const Matrix& means) {
+/// One outlier also makes its neighbours look wrong, so only the worst around is taken in each round.
+bool SeriesFiller::mask_outliers(Matrix& rows, const Matrix& means) {
   const Index p = smoother_.order();
   const ArrayXX sizes = rows.array().isNaN().select(0, smoother_.residuals(means).array().abs());
   const Array worst = sizes.rowwise().maxCoeff();
@@ -92,13 +92,13 @@ bool SeriesFiller::set_wild_cells_aside(Matrix& rows, const Matrix& means) {
   for (Index t = p; t < std::ssize(window_); ++t) {
     Index j = 0;
     sizes.row(t).maxCoeff(&j);
-    if (worst[t] < memory_.wild_levels[j]) continue;
+    if (worst[t] < model_.outlier_levels[j]) continue;
     const Index from = std::max(p, t - p);
     if (worst[t] < worst.segment(from, std::min(t + p + 1, worst.size()) - from).maxCoeff()) continue;
     // A fault may last, and may strike several nodes at once.
     for (Index node = 0; node < rows.cols(); ++node) {
-      const double least_jump = memory_.wild_levels[node] / 2 * std::sqrt(memory_.change_variances[node]);
-      Indices run = wild_run_at(rows, t, node, least_jump);
+      const double least_jump = model_.outlier_levels[node] / 2 * std::sqrt(model_.change_variances[node]);
+      Indices run = outlier_run_at(rows, t, node, least_jump);
       if (run.empty() && node == j) run = {t};
       for (const Index k : run) {
         if (k >= p) window_[k].values[node] = rows(k, node) = gap_value;

@@ -3,9 +3,9 @@
 #include <deque>
 #include <functional>
 
-#include "model/series/clock.hpp"
-#include "model/series/memory.hpp"
-#include "model/series/smoother.hpp"
+#include "model/series/series_model.hpp"
+#include "stats/series/smoother.hpp"
+#include "table/clock.hpp"
 
 namespace figlearn::series {
 
@@ -16,20 +16,21 @@ struct Timing {
   Array phases;
 };
 
-/// A row in standard units. A wild value is replaced as a gap is, and has a deviation too.
+/// A row in standard units. An outlier is replaced as a gap is, and has a deviation too.
 struct SmoothedRow {
   Array means;
   Array deviations;
 };
 
 /// Smooths a series of any length, window by window. A window knows all that came before it exactly, and
-/// looks a quarter of its length ahead. The memory must outlive this object.
+/// looks a quarter of its length ahead. The model must outlive this object.
 class SeriesFiller {
  public:
   /// Gets each row in turn, some time after it was added.
   using Sink = std::function<void(const SmoothedRow& row)>;
 
-  SeriesFiller(const Memory& memory, const Timing& timing, Sink sink, double window_bytes = smoothing_bytes);
+  SeriesFiller(const SeriesModel& model, const Timing& timing, Sink sink,
+               double window_bytes = smoothing_bytes);
 
   void add(const Array& standard, std::string_view label);
   /// Gives out the rows that are left. What is added later starts a new series.
@@ -47,9 +48,9 @@ class SeriesFiller {
   void append_empty(Index count);
   /// Gives out the first `count` rows, and drops them.
   void smooth_window(Index count);
-  bool set_wild_cells_aside(Matrix& rows, const Matrix& means);
+  bool mask_outliers(Matrix& rows, const Matrix& means);
 
-  const Memory& memory_;
+  const SeriesModel& model_;
   Timing timing_;
   Sink sink_;
   double window_bytes_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/series/smoother.hpp"
+#include "stats/series/smoother.hpp"
 
 namespace figlearn::series {
 namespace {
@@ -67,19 +67,19 @@ class StretchCollector {
 
 }  // namespace
 
-std::vector<Stretch> read_stretches(const Observations& table, std::size_t length, const Columns& columns,
-                                    const Clock& clock) {
-  const Index nodes = std::ssize(columns.nodes);
-  const Index period = (length + sampled_runs - 1) / sampled_runs;
-  const Index run = std::max(sampled_values / nodes, 10 * nodes) / sampled_runs;
-  StretchCollector collector(nodes, clock);
-  Ticker ticker(clock);
+std::vector<Stretch> read_stretches(const Observations& table, const TableSummary& summary) {
+  const Index nodes = summary.moments.nodes();
+  const Indices chosen =
+      sample_runs(summary.length, std::max(sampled_values / nodes, 10 * nodes), sampled_runs);
+  StretchCollector collector(nodes, summary.clock);
+  Ticker ticker(summary.clock);
+  auto next = chosen.begin();
   Index place = 0;
   table.rows([&](std::span<const double> row) {
-    const Tick tick = ticker.next(clock.format ? table.label() : "");
-    const Index within = place++ % period;
-    if (within == run) collector.cut();
-    if (within < run) collector.add(columns.standardised(row), tick);
+    const Tick tick = ticker.next(summary.clock.format ? table.label() : "");
+    if (next == chosen.end() || place++ != *next) return;
+    collector.add(summary.columns.standardised(row), tick);
+    if (++next != chosen.end() && *next != place) collector.cut();
   });
   return collector.finish();
 }

@@ -5,8 +5,8 @@
 #include "graph/models/model.hpp"
 #include "graph/scores.hpp"
 #include "learn/registry.hpp"
-#include "model/completion.hpp"
 #include "source/breaks.hpp"
+#include "stats/covariance.hpp"
 #include "tables.hpp"
 
 namespace figlearn::automatic {
@@ -31,11 +31,11 @@ Matrix broken_ring(Index n, Index count, unsigned breaks, Random& random) {
   const auto has = [&](int bit) { return (breaks >> bit) % 2 == 1; };
   Matrix rows = white_noise(count, n, random);
   if (has(0)) make_tails_heavy(rows, 3, random);
-  if (has(1)) add_memory(rows, 0.9);
-  rows = heat_on(ring_of(n), rows);
+  if (has(1)) add_autocorrelation(rows, 0.9);
+  rows = heat_on(ring_graph(n), rows);
   if (has(2)) add_factors(rows, 2, 1, random);
   if (has(3)) skew_margins(rows, 1);
-  if (has(4)) add_wild_cells(rows, 0.003, 20, random);
+  if (has(4)) add_outliers(rows, 0.003, 20, random);
   if (has(5)) apply_gains(rows, 1.2, random);
   if (has(6)) negate_nodes(rows, 0.5, random);
   if (has(7)) remove_cells(rows, 0.1, random);
@@ -71,7 +71,7 @@ TEST(Auto, FindsARingThroughEachBreakAndSaysWhatItSaw) {
   for (int bit = 0; bit < 8; ++bit) {
     Random random(2, 3);
     const Estimate estimate = fit_rows(broken_ring(30, 800, 1U << bit, random));
-    EXPECT_GT(f1_of(estimate, ring_of(30)), 0.95) << findings.at(bit);
+    EXPECT_GT(f1_of(estimate, ring_graph(30)), 0.95) << findings.at(bit);
     EXPECT_THAT(estimate.findings, Contains(HasSubstr(findings.at(bit))));
     EXPECT_THAT(estimate.warnings, IsEmpty());
   }
@@ -81,7 +81,7 @@ TEST(Auto, GivesRealWeightsAMeanEdgeOfOneWithoutAFilter) {
   Random random(3, 3);
   const Estimate estimate = fit_rows(broken_ring(12, 500, 1U << 5, random), "auto", {"weights=real"});
   EXPECT_NEAR(estimate.weights.cwiseProduct(estimate.adjacency).sum(), estimate.adjacency.sum(), 1e-9);
-  EXPECT_EQ(f1_of(estimate, ring_of(12)), 1);
+  EXPECT_EQ(f1_of(estimate, ring_graph(12)), 1);
 }
 
 RC_GTEST_PROP(Auto, DoesNotDependOnTheOrderOfTheColumns, (std::uint8_t breaks, std::uint16_t seed)) {
@@ -119,11 +119,11 @@ RC_GTEST_PROP(Auto, GivesProbabilitiesForAnyOddTable, (std::uint8_t breaks, std:
 
 TEST(Auto, SeldomFindsAnEdgeAmongIndependentColumns) {
   Random random(4, 3);
-  for (const double memory : {0.0, 0.9, 0.9999}) {
+  for (const double series_model : {0.0, 0.9, 0.9999}) {
     int with_edges = 0;
     for (int table = 0; table < 40; ++table) {
       Matrix rows = white_noise(200, 10, random);
-      add_memory(rows, memory);
+      add_autocorrelation(rows, series_model);
       if (table % 2 == 0) skew_margins(rows, 1);
       apply_gains(rows, table % 3, random);
       const Estimate estimate = fit_rows(rows);
@@ -132,7 +132,7 @@ TEST(Auto, SeldomFindsAnEdgeAmongIndependentColumns) {
         EXPECT_THAT(estimate.warnings, Contains(HasSubstr("no evidence")));
       }
     }
-    EXPECT_LE(with_edges, 4) << memory;
+    EXPECT_LE(with_edges, 4) << series_model;
   }
 }
 

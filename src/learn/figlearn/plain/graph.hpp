@@ -1,8 +1,8 @@
 #pragma once
 
-#include "learn/adam.hpp"
 #include "learn/figlearn/halves.hpp"
 #include "learn/figlearn/settings.hpp"
+#include "linalg/adam.hpp"
 #include "linalg/eigensolver.hpp"
 
 namespace figlearn::wasserstein {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "learn/adam.hpp"
 #include "learn/figlearn/halves.hpp"
 #include "learn/figlearn/settings.hpp"
 #include "learn/figlearn/tuned/tracker.hpp"
+#include "linalg/adam.hpp"
 
 namespace figlearn::wasserstein {
 

@@ -3,13 +3,13 @@
 #include <algorithm>
 
 #include "base/statistics.hpp"
-#include "learn/forward_selection.hpp"
 #include "learn/plus/breakdown.hpp"
 #include "linalg/cholesky.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/moments.hpp"
 #include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
+#include "stats/forward_selection.hpp"
 
 namespace figlearn::plus {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "learn/monitor.hpp"
+#include "base/monitor.hpp"
 #include "learn/plus/sparse/links.hpp"
 
 namespace figlearn::plus {

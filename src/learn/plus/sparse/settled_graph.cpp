@@ -30,8 +30,8 @@ constexpr double most_doubt = 0.2;
 constexpr double most_overlooked = 0.01;  // of the edges, among the pairs that were not looked at
 // In nats. Right graphs seldom come near it, and a column in a unit that is a fifth off passes it.
 constexpr double most_surprise = 14;
-// The count of the signals is only an estimate where they have gaps or memory, so the noise may be so much
-// greater than it implies.
+// The count of the signals is only an estimate where they have gaps or are a series, so the noise may be so
+// much greater than it implies.
 constexpr double most_noise = 1.25;
 constexpr double slack = 0.05;  // of the other misfits, whose information is not exact
 

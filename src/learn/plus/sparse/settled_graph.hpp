@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "learn/monitor.hpp"
+#include "base/monitor.hpp"
 #include "learn/plus/likelihood.hpp"
 #include "linalg/single.hpp"
 

@@ -1,0 +1,22 @@
+#include "model/series/series_model.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "table/clock.hpp"
+
+namespace figlearn::series {
+
+std::string describe(const SeriesModel& model) {
+  const double step = model.step_seconds;
+  std::string text = "looks back " + counted(model.dynamics.order(), "row");
+  if (step > 0) text += ", " + duration_text(step) + " apart";
+  std::vector<std::string> periods;
+  for (const Cycle& cycle : model.cycles)
+    periods.push_back(step > 0 ? duration_text(cycle.period * step)
+                               : fmt::format("{:.4g} rows", cycle.period));
+  if (periods.empty()) return text;
+  return fmt::format("{}, with {} of {}", text, periods.size() == 1 ? "a cycle" : "cycles", join(periods));
+}
+
+}  // namespace figlearn::series

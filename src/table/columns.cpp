@@ -1,0 +1,120 @@
+#include "table/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "base/text.hpp"
+
+namespace figlearn {
+namespace {
+
+/// Standard deviations this many times above or below the median are taken to be in other units.
+constexpr double widest_ratio = 20;
+
+Array choose_scales(const Array& variances, Scaling scaling) {
+  if (scaling == Scaling::columns) return variances.sqrt();
+  Flags stands_alone = are_in_other_units(variances);
+  if (scaling == Scaling::common) stands_alone = false;
+  const double shared_variance = variances(indices_where(!stands_alone)).mean();
+  return stands_alone.select(variances, shared_variance).sqrt();
+}
+
+}  // namespace
+
+std::vector<std::string> Columns::node_names() const {
+  std::vector<std::string> result;
+  result.reserve(nodes.size());
+  for (const Index column : nodes) result.push_back(names[column]);
+  return result;
+}
+
+std::vector<std::string> Columns::empty_names() const {
+  std::vector<std::string> result;
+  for (Index j = 0; j < constants.size(); ++j) {
+    if (is_gap(constants[j]) && !std::binary_search(nodes.begin(), nodes.end(), j))
+      result.push_back(names[j]);
+  }
+  return result;
+}
+
+std::vector<std::string> Columns::constant_names() const {
+  std::vector<std::string> result;
+  for (Index j = 0; j < constants.size(); ++j) {
+    if (!is_gap(constants[j])) result.push_back(names[j]);
+  }
+  return result;
+}
+
+Matrix Columns::among_columns(const Matrix& graph) const {
+  Matrix result = Matrix::Zero(std::ssize(names), std::ssize(names));
+  result(nodes, nodes) = graph;
+  return result;
+}
+
+Matrix Columns::standardised(Matrix rows) const {
+  for (Index t = 0; t < rows.rows(); ++t)
+    as_array(row_of(rows, t)) = (as_array(row_of(rows, t)) - mean) / scale;
+  return rows;
+}
+
+std::string list_names(const std::vector<std::string>& names) {
+  constexpr std::size_t most = 40;
+  if (names.size() <= most) return join(names);
+  return fmt::format("{} and {} more", join({names.begin(), names.begin() + most}), names.size() - most);
+}
+
+Scaling scaling_named(std::string_view name) {
+  if (name == "auto") return Scaling::automatic;
+  if (name == "common") return Scaling::common;
+  if (name == "columns") return Scaling::columns;
+  throw InputError(fmt::format("the scale must be auto, common or columns, not \"{}\"", name));
+}
+
+Columns choose_columns(const Observations& table, const Survey& survey, Scaling scaling) {
+  constexpr std::size_t fewest_nodes = 2;
+  const auto refusal = [&](const std::string& cause) { return InputError(table.name + ": " + cause); };
+  if (survey.rows < fewest_training_rows) {
+    throw refusal(fmt::format("learning needs at least {} rows with values, and it has {}",
+                              fewest_training_rows, survey.rows));
+  }
+  Columns columns{table.columns, Array::Constant(std::ssize(table.columns), gap_value), {}, {}, {}};
+  Array means = columns.constants;
+  for (std::size_t j = 0; j < survey.columns.size(); ++j) {
+    const ColumnSummary& column = survey.columns[j];
+    if (column.count() == 0 || column.is_nearly_empty(survey.rows)) continue;
+    if (!column.varies()) {
+      columns.constants[j] = column.first();
+      continue;
+    }
+    if (!(column.variance() > 1e-280 && column.variance() < 1e280))
+      throw refusal("column \"" + columns.names[j] +
+                    "\": its standard deviation must lie between 1e-140 and 1e140");
+    columns.nodes.push_back(j);
+    means[j] = column.mean();
+  }
+  if (columns.nodes.size() < fewest_nodes) {
+    throw refusal(fmt::format("a graph needs at least {} columns whose values vary, and it has {}",
+                              fewest_nodes, columns.nodes.size()));
+  }
+  columns.mean = means(columns.nodes);
+  columns.scale = choose_scales(node_variances(columns, survey), scaling);
+  return columns;
+}
+
+Array node_variances(const Columns& columns, const Survey& survey) {
+  Array variances(std::ssize(columns.nodes));
+  std::ranges::transform(columns.nodes, variances.data(),
+                         [&](Index j) { return survey.columns[j].variance(); });
+  return variances;
+}
+
+Flags are_in_other_units(const Array& variances) {
+  Array sorted = variances;
+  std::sort(sorted.begin(), sorted.end());
+  const Array ratios = (variances / sorted[sorted.size() / 2]).sqrt();
+  return ratios > widest_ratio || ratios < 1 / widest_ratio;
+}
+
+}  // namespace figlearn

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "stats/rows.hpp"
+#include "table/clock.hpp"
+
+namespace figlearn {
+
+/// Whether a table's rows follow one another in time.
+enum class RowOrder { automatic, time, none };
+
+/// Of "auto", "time" or "none". Throws InputError for another.
+RowOrder order_named(std::string_view name);
+
+/// A table whose rows are observations. Some may have no value.
+struct Observations {
+  /// What messages call it.
+  std::string name;
+  std::vector<std::string> columns;
+  RowSource rows;
+  /// Optional: the date or label of the row being given, or "".
+  std::function<std::string()> label = nullptr;
+  /// Of a table without labels.
+  series::Direction direction = series::Direction::oldest_first;
+
+  std::string row_label() const { return label ? label() : ""; }
+  /// The same table with other values.
+  Observations with_rows(RowSource other) const {
+    return {name, columns, std::move(other), label, direction};
+  }
+};
+
+/// Which of so many rows a sample takes, ascending: all if they are at most `count`, and else a run from each
+/// of `runs` equal parts. Where it lies in its part is random, so that no period in the data lines up with
+/// it.
+Indices sample_runs(Index length, Index count, Index runs);
+
+/// The first rows of a table, in memory.
+class HeldTable {
+ public:
+  HeldTable() = default;
+  HeldTable(Matrix rows, std::vector<std::string> of_rows)
+      : values(std::move(rows)), labels(std::move(of_rows)) {}
+  HeldTable(const Observations& table, Index most_rows);
+
+  /// This object must outlive them.
+  Observations observations(std::string name = "", std::vector<std::string> columns = {});
+
+  Matrix values;
+  std::vector<std::string> labels;
+
+ private:
+  Index current_ = 0;
+};
+
+}  // namespace figlearn

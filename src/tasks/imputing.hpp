@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+
+#include "data/rewrite_table.hpp"
+#include "store/model_file.hpp"
+
+namespace figlearn {
+
+/// How to fill a table, in the user's words.
+struct ImputeRequest {
+  std::string estimator = "blend";
+  std::string order = "auto";
+  std::uint64_t seed = 0;
+};
+
+/// All that `impute` computes. It plans how to fill a table, and then fills it once in either of two ways.
+/// Each step throws InputError.
+class Filling {
+ public:
+  /// The table has the model's columns, and so has `truth` unless it is null. The model and the source of the
+  /// table must outlive this object.
+  Filling(const Model& model, Observations table, const ImputeRequest& request,
+          std::unique_ptr<TableReader> truth = nullptr);
+
+  /// Gives each filled row to `receive`, with its number from 0.
+  void fill_rows(bool wants_deviations,
+                 const std::function<void(Index number, const FilledRow& row)>& receive);
+  /// Writes the table's own file again. `deviations` may be null. It commits neither output.
+  RewriteSummary rewrite(const std::filesystem::path& path, const TableOptions& options, OutputFile& filled,
+                         OutputFile* deviations);
+
+  const FillPlan& plan() const { return plan_; }
+  /// Turns the model's file into one of the kind "impute".
+  void describe(ModelFile& file) const;
+  /// A sentence on the known values that were too far out to use, or "".
+  std::string about_outliers() const;
+
+ private:
+  void record(const FilledRow& row);
+  void check_end_of_truth();
+
+  const Model& model_;
+  Observations table_;
+  FillPlan plan_;
+  std::unique_ptr<TableReader> truth_;
+  std::vector<double> true_row_;
+  FillRecord record_;
+  std::size_t rows_ = 0;
+  std::size_t outliers_ = 0;
+  std::string first_outlier_;
+};
+
+/// A sentence on the gaps that a model could not fill.
+std::string about_gaps_left(std::size_t gaps, const Columns& columns);
+
+}  // namespace figlearn
