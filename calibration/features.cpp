@@ -1,10 +1,12 @@
 // Turns tables into the features of `auto`, for train.py. Both streams are matrices of doubles, each after
-// its two sizes. A table is answered by the features of its pairs, and then by its own.
+// its two sizes. A table is answered by the features of its pairs, and then by its own. With
+// --classify it is answered by the probabilities that the compiled weights give.
 
 #include <array>
 #include <cstdio>
+#include <string_view>
 
-#include "learn/auto/features.hpp"
+#include "learn/auto/classifier.hpp"
 #include "linalg/runtime.hpp"
 
 namespace {
@@ -28,13 +30,14 @@ void write_matrix(const Matrix& matrix) {
 
 }  // namespace
 
-int main() {
+int main(int count, char** arguments) {
   using namespace figlearn::automatic;
   figlearn::start_solvers();
   figlearn::Monitor silent;
+  const bool classifies = count > 1 && std::string_view(arguments[1]) == "--classify";
   for (Matrix rows; read_matrix(rows);) {
     const Features features = features_of(examine(rows, silent), silent);
-    write_matrix(features.of_pairs);
-    write_matrix(features.of_table);
+    write_matrix(classifies ? Matrix(edge_probabilities(features)) : features.of_pairs);
+    if (!classifies) write_matrix(features.of_table);
   }
 }
