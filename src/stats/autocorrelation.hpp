@@ -19,7 +19,7 @@ bool rows_follow(const Matrix& rows);
 /// columns, since a factor for each would blur what they have in common.
 double ar_coefficient(const Matrix& rows, Index lag);
 
-/// x(t) - carry x(t - lag), for each t from `lag` on.
+/// x(t) - persistence x(t - lag), for each t from `lag` on.
 Matrix quasi_differences(const Matrix& rows, Index lag, double persistence);
 
 /// Each column less its least-squares line in time.
