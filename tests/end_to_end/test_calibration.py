@@ -10,7 +10,7 @@ def test_the_program_gives_the_answers_that_the_trainer_stored(root, monkeypatch
     stored = np.loadtxt(root / "calibration/answers.csv", delimiter=",", skiprows=1)
     with exchange.answers_of([root / "build/calibration_features", "--classify"], 1) as ask:
         found = [ask(worlds.world(int(seed))[1][0])[0].ravel() for seed in stored[:, 0]]
-    errors = abs([(each.sum(), exchange.digest(each)) for each in found] - stored[:, 1:]).max(1) / stored[:, 1]
-    # A few tables have tied values or equal eigenvalues, where another processor's rounding may decide.
-    parted = stored[errors > 1e-3, 0]
-    assert len(parted) <= 3, f"the tables {parted} have other features or weights: run calibration/run.sh"
+    answers = np.array([(each.sum(), exchange.digest(each)) for each in found])
+    # The trainer works in single precision.
+    parted = stored[abs(answers - stored[:, 1:]).max(1) > 1e-3 * stored[:, 1], 0]
+    assert len(parted) == 0, f"the tables {parted} now get other answers: run calibration/run.sh"

@@ -46,8 +46,7 @@ std::optional<FilterBranch> fit_as_filter(const Examination& examination, const 
   double weight = logistic(departure_slope * (even_departure - departure));
   if (!(weight > least_weight)) return std::nullopt;
 
-  plus::GraphFit fit =
-      is_as_given ? search.fit(monitor) : plus::GraphSearch(moments, weighted, nullptr).fit(monitor);
+  plus::GraphFit fit = is_as_given ? search.fit(monitor) : plus::GraphSearch(moments, weighted).fit(monitor);
   const bool is_falling = falls(fit.estimate.filter.value());
   // Rows with a constant sum pass the test of departure whatever made them.
   const bool is_untested = has_constant_sum(moments.covariance) && is_falling;

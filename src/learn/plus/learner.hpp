@@ -36,9 +36,11 @@ class GraphSearch {
  public:
   /// The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of the mean
   /// edge. The moments must outlive this object. `claim_memory` is a `Problem`'s.
-  GraphSearch(const Moments& moments, bool weighted, std::function<void()> claim_memory);
+  GraphSearch(const Moments& moments, bool weighted, std::function<void()> claim_memory = nullptr);
 
   GraphFit fit(Monitor& monitor);
+  /// Without trying the shortcut.
+  GraphFit search_in_full(Monitor& monitor) const;
 
   // For a caller that wants to check the shortcut's result before it does any other work.
 
@@ -50,7 +52,6 @@ class GraphSearch {
 
  private:
   bool has_many_nodes() const { return std::ssize(nodes_.kept) >= fewest_sparse_nodes; }
-  GraphFit search_in_full(Monitor& monitor) const;
 
   const Moments& moments_;
   bool weighted_;

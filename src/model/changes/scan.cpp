@@ -4,6 +4,7 @@
 
 #include "graph/pairs.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/products.hpp"
 #include "stats/columns.hpp"
 #include "stats/covariance.hpp"
 #include "stats/running.hpp"

@@ -146,7 +146,7 @@ TEST(SettledGraph, IsWhatTheFullSearchFinds) {
     const SettledGraph graph = settled(problem.moments()).value_or(SettledGraph{});
     ASSERT_EQ(graph.probabilities.size(), count_pairs(90));
     Monitor silent;
-    const Estimate full = search_for_graph(problem.moments(), false, silent).estimate;
+    const Estimate full = GraphSearch(problem.moments(), false).search_in_full(silent).estimate;
     const Estimate quick = estimate_of(graph, VaryingNodes(Array::Ones(90)));
     EXPECT_TRUE(identical(quick.adjacency, problem.truth));
     EXPECT_LT(largest_difference(quick.weights, full.weights), 0.05);
@@ -200,7 +200,7 @@ TEST(ManyNodes, HaveTheirTrendFoundWithoutTheShortcut) {
     const DrawnProblem problem = draw_problem("watts-strogatz", {"nodes=250"},
                                               make_filter("power", {"exponent=" + exponent}), 3000, 1);
     Monitor silent;
-    const Estimate estimate = search_for_graph(problem.moments(), false, silent).estimate;
+    const Estimate estimate = GraphSearch(problem.moments(), false).search_in_full(silent).estimate;
     EXPECT_GT(score_graph(problem.truth, estimate.weights, estimate.adjacency).f1, 0.99) << exponent;
     EXPECT_FALSE(estimate.filter.value_or(FittedFilter{}).is_settled);
   }
