@@ -21,7 +21,7 @@ Indices sample_runs(Index length, Index count, Index runs) {
   Indices sample;
   for (Index part = 0; part < runs; ++part) {
     const Index first = part * length / runs;
-    const Index start = first + random.below((part + 1) * length / runs - first - run + 1);
+    const Index start = run > 1 ? first : first + random.below((part + 1) * length / runs - first);
     for (Index t = start; t < start + run; ++t) sample.push_back(t);
   }
   return sample;

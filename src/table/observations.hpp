@@ -32,9 +32,8 @@ struct Observations {
   }
 };
 
-/// Which of so many rows a sample takes, ascending: all if they are at most `count`, and else a run from each
-/// of `runs` equal parts. Where it lies in its part is random, so that no period in the data lines up with
-/// it.
+/// Which of so many rows a sample takes, ascending: all if they are at most `count`, and else a run from the
+/// start of each of `runs` equal parts. A run of one row lies at random, so that no period lines up with it.
 Indices sample_runs(Index length, Index count, Index runs);
 
 /// The first rows of a table, in memory.
