@@ -94,5 +94,6 @@ def test_learn_reads_a_pipe(figlearn):
 def test_a_long_table_needs_no_temporary_folder(figlearn):
     np.save(figlearn.folder / "table.npy", np.random.default_rng(0).normal(size=(200_000, NODES)))
     for name, folder in [("spooled.h5", figlearn.folder), ("again.h5", figlearn.folder / "absent")]:
-        figlearn("learn", "table.npy", "-o", name, "--method", "cgl", env={**os.environ, "TMPDIR": str(folder)})
+        environment = {**os.environ, "TMPDIR": str(folder)}
+        figlearn("learn", "table.npy", "-o", name, "--method", "cgl", env=environment)
     assert_array_equal(weights_in(figlearn.folder / "again.h5"), weights_in(figlearn.folder / "spooled.h5"))
