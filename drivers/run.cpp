@@ -71,10 +71,10 @@ class RunCommand : public Command {
     use_threads(threads_);
     refuse_separate_copies(world);
     if (world.rank() > 0) return work(world);
-    Crew crew(world);
+    WorkerPool pool(world);
     const ExitStatus status =
-        report_faults([&] { return store_options_.read_only ? estimate() : lead(crew); });
-    crew.dismiss(status);
+        report_faults([&] { return store_options_.read_only ? estimate() : lead(pool); });
+    pool.dismiss(status);
     return status;
   }
 
@@ -168,7 +168,7 @@ class RunCommand : public Command {
     return std::filesystem::absolute(logs_);
   }
 
-  ExitStatus lead(Crew& crew) const {
+  ExitStatus lead(WorkerPool& pool) const {
     if (output_.empty()) throw InputError("--output is required; see `figlearn run --help`");
     if (jobs_ != 1 && launched_tasks() > 1) {
       throw InputError(
@@ -195,7 +195,7 @@ class RunCommand : public Command {
     const std::vector<std::string> mending = store.review(most);
     Dependencies needs;
     try {
-      if (passes.has_work()) needs = check_readiness(spec.plan, sweep_.spec.string(), most, crew.hosts());
+      if (passes.has_work()) needs = check_readiness(spec.plan, sweep_.spec.string(), most, pool.hosts());
     } catch (const Interrupted&) {
       say("Stopped before anything was changed.");
       // A job that goes on takes these for done.
@@ -210,12 +210,13 @@ class RunCommand : public Command {
         sweep_.spec.filename(), {}, {needs.imported.begin(), needs.imported.end()}, needs.environments};
     experiment.read_files(spec.plan);
     say_all(store.begin(passes.has_work(), schedule.request(), provenance(spec), std::move(experiment)));
-    return run_passes(spec, passes, store, crew, deadline);
+    return run_passes(spec, passes, store, pool, deadline);
   }
 
-  ExitStatus run_passes(Spec& spec, Passes& passes, SweepStore& store, Crew& crew, Deadline deadline) const {
+  ExitStatus run_passes(Spec& spec, Passes& passes, SweepStore& store, WorkerPool& pool,
+                        Deadline deadline) const {
     const Workload& workload = passes.first_round().workload;
-    const std::string ranks = counted(crew.size(), "rank");
+    const std::string ranks = counted(pool.size(), "rank");
     const Precautions precautions{store.deaths(), store.has_known_deaths(), store.sound_choices()};
     if (workload.to_run > 0 && precautions.isolates_trials)
       say("An earlier run died, so the trials now run in processes of their own.");
@@ -227,7 +228,7 @@ class RunCommand : public Command {
     Tally tally;
     try {
       tally = lead_sweep(
-          spec.plan, spec.contents, [&] { return passes.next(); }, workload.master_bytes(), store, crew,
+          spec.plan, spec.contents, [&] { return passes.next(); }, workload.master_bytes(), store, pool,
           precautions, deadline);
       store.save();
       if (tally.left == 0) store.deaths().forget();

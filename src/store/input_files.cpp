@@ -14,7 +14,7 @@
 #include "source/breaks.hpp"
 #include "source/rewiring.hpp"
 #include "sweep/columns.hpp"
-#include "sweep/handover.hpp"
+#include "sweep/method_input.hpp"
 
 namespace figlearn {
 namespace {

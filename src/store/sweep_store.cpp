@@ -7,7 +7,7 @@
 #include "base/errors.hpp"
 #include "store/conflict.hpp"
 #include "store/header_json.hpp"
-#include "store/owed.hpp"
+#include "store/pending_requests.hpp"
 #include "store/results_file.hpp"
 
 namespace figlearn {
@@ -32,8 +32,8 @@ SweepStore::SweepStore(std::filesystem::path path, const Plan& plan, const Selec
   }
   if (!options_.start_afresh && !path_.empty()) load();
   stored_header_ = results_.header();
-  standing_requests_ = requests_still_standing(results_, plan_);
-  const Shortfall standing = results_.shortfall(standing_requests_);
+  pending_requests_ = pending_requests(results_, plan_);
+  const Shortfall standing = results_.shortfall(pending_requests_);
   const std::size_t left = results_.count_left();
   withdrawn_ = left - std::min(left, standing.rows + standing.kept);
   mended_ = mend(results_, plan_, selection_, options_.mending);
@@ -138,7 +138,7 @@ std::optional<std::string> SweepStore::keep_backup() const {
 
 std::vector<std::string> SweepStore::begin(bool has_work, Request request, Provenance provenance,
                                            Experiment experiment) {
-  SweepHeader header{{}, stored_header_.provenance, 0, 0, std::move(standing_requests_)};
+  SweepHeader header{{}, stored_header_.provenance, 0, 0, std::move(pending_requests_)};
   if (std::ranges::count(header.requests, request) == 0) header.requests.push_back(std::move(request));
   const Shortfall lacking = results_.shortfall(header.requests);
   header.planned = results_.rows().size() + lacking.rows;

@@ -60,7 +60,7 @@ class SweepStore : public Ledger {
   Results results_;
   /// As the disk has it, while the results have the plan's choices.
   SweepHeader stored_header_;
-  std::vector<Request> standing_requests_;
+  std::vector<Request> pending_requests_;
   std::size_t withdrawn_ = 0;
   Mended mended_;
   bool file_is_current_ = false;

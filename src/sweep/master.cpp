@@ -20,17 +20,17 @@ namespace {
 
 class Master {
  public:
-  Master(const Plan& plan, ContentsCache& contents, double bytes, Ledger& ledger, Crew& crew,
+  Master(const Plan& plan, ContentsCache& contents, double bytes, Ledger& ledger, WorkerPool& pool,
          const Precautions& precautions, Deadline deadline)
       : plan_(plan),
         contents_(contents),
         ledger_(ledger),
-        crew_(crew),
+        pool_(pool),
         deadline_(deadline),
         deaths_(precautions.deaths),
         isolates_trials_(precautions.isolates_trials),
         triage_(plan, deaths_, precautions.sound_choices),
-        admission_(crew.hosts(), (isolates_trials_ ? 2 : 1) * bytes_of_a_rank, bytes) {}
+        admission_(pool.hosts(), (isolates_trials_ ? 2 : 1) * bytes_of_a_rank, bytes) {}
 
   Tally run(const std::function<std::optional<Pass>()>& next_pass) {
     // After a stop, a further pass is still counted as left.
@@ -40,7 +40,7 @@ class Master {
       run_pass(*pass);
     }
     // When one rank dies, a launcher sends the others SIGTERM.
-    if (is_terminated_ && !crew_.is_idle()) deaths_.note_loss();
+    if (is_terminated_ && !pool_.is_idle()) deaths_.note_loss();
     return tally_;
   }
 
@@ -53,15 +53,15 @@ class Master {
     finished_ = 0;
     progress_ = std::make_unique<Progress>(is_scoring() ? "Scoring" : "Running");
     dispatcher_ =
-        std::make_unique<Dispatcher>(pass.schedule, ledger_, workload_, crew_.size(),
+        std::make_unique<Dispatcher>(pass.schedule, ledger_, workload_, pool_.size(),
                                      [this](const ScheduledTrial& trial) { return triage_.turn_of(trial); });
     look_for_a_stop();
     if (!stopped_at_ && !pass.announcement.empty()) progress_->note(pass.announcement);
     for (const int worker : std::exchange(waiting_, {})) employ(worker);
     Backoff backoff;
-    while (!crew_.is_idle() && !(stopped_at_ && seconds_since(*stopped_at_) > patience_seconds)) {
+    while (!pool_.is_idle() && !(stopped_at_ && seconds_since(*stopped_at_) > patience_seconds)) {
       look_for_a_stop();
-      if (auto report = crew_.receive(backoff.next())) {
+      if (auto report = pool_.receive(backoff.next())) {
         take(*report);
         // Reports come seldom, so only a run of them earns quick polling.
         if (seconds_since(last_report_) < 0.005) backoff = {};
@@ -86,23 +86,23 @@ class Master {
   void stop(const std::string& cause) {
     if (stopped_at_ || tally_.left == 0) return;
     stopped_at_ = Clock::now();
-    crew_.interrupt();
+    pool_.interrupt();
     // Said at once, since mpirun allows only a second after a signal.
     progress_->note(
         fmt::format("Stopping on {}. The finished trials are saved; run the same command to go on.", cause));
   }
 
-  /// The culprit among a death's suspects shows only when it runs alone. In a large crew that would hold up
+  /// The culprit among a death's suspects shows only when it runs alone. In a large pool that would hold up
   /// many workers for what may have been a node's failure, so there the company shrinks death by death.
   std::size_t company_for(const Suspect* suspect) const {
-    constexpr std::size_t small_crew = 4;
-    if (suspect == nullptr || suspect->deaths == 0) return crew_.size();
-    if (crew_.size() <= small_crew) return 1;
-    return std::max<std::size_t>(1, crew_.size() / std::pow(small_crew, suspect->deaths - 1));
+    constexpr std::size_t small_pool = 4;
+    if (suspect == nullptr || suspect->deaths == 0) return pool_.size();
+    if (pool_.size() <= small_pool) return 1;
+    return std::max<std::size_t>(1, pool_.size() / std::pow(small_pool, suspect->deaths - 1));
   }
 
   Claim claim_for(const ScheduledTrial& next) const {
-    if (is_scoring()) return {next.cost.bytes, crew_.size()};
+    if (is_scoring()) return {next.cost.bytes, pool_.size()};
     const Resources& granted = plan_.choice(next.trial, method_axis).resources;
     const std::size_t threads = std::max(
         {granted.threads, plan_.choice(next.trial, graph_axis).resources.threads, threads_of_a_rank_});
@@ -113,7 +113,7 @@ class Master {
   bool has_to_wait(int worker, const Claim& claim) {
     if (!admission_.allows_company(claim) || !admission_.has_cores(worker, claim)) return true;
     if (admission_.has_room(worker, claim)) return false;
-    const Host& host = crew_.hosts()[worker];
+    const Host& host = pool_.hosts()[worker];
     if (!std::exchange(has_told_of_memory_, true)) {
       progress_->note(fmt::format("Some ranks wait: a trial needs about {}, and those on {} share {}.",
                                   format_bytes(claim.bytes), host.name, format_bytes(host.memory)));
@@ -146,7 +146,7 @@ class Master {
       if (has_to_wait(worker, claim)) return false;
       Order order = order_for(worker, dispatcher_->next_batch(worker, lane));
       order.devices = join(admission_.admit(worker, claim), ",");
-      crew_.assign(worker, std::move(order), plan_, contents_);
+      pool_.assign(worker, std::move(order), plan_, contents_);
       return true;
     }
     return false;
@@ -165,7 +165,7 @@ class Master {
     const bool goes_first = admission_.release(worker) || waiting_.empty();
     if (!stopped_at_ && admission_.is_empty() && !dispatcher_->has_upcoming()) judge_postponed();
     const bool has_work = !stopped_at_ && dispatcher_->has_upcoming();
-    if (has_work && isolates_trials_ && isolated_.insert(worker).second) return crew_.isolate(worker);
+    if (has_work && isolates_trials_ && isolated_.insert(worker).second) return pool_.isolate(worker);
     if (!has_work || !goes_first || !assign_next_batch(worker)) {
       deaths_.note_batch(worker, {});
       waiting_.push_back(worker);
@@ -222,7 +222,7 @@ class Master {
   const Plan& plan_;
   ContentsCache& contents_;
   Ledger& ledger_;
-  Crew& crew_;
+  WorkerPool& pool_;
   Deadline deadline_;
   DeathLog& deaths_;
   bool isolates_trials_;
@@ -251,8 +251,8 @@ class Master {
 
 Tally lead_sweep(const Plan& plan, ContentsCache& contents,
                  const std::function<std::optional<Pass>()>& next_pass, double bytes, Ledger& ledger,
-                 Crew& crew, const Precautions& precautions, Deadline deadline) {
-  return Master(plan, contents, bytes, ledger, crew, precautions, deadline).run(next_pass);
+                 WorkerPool& pool, const Precautions& precautions, Deadline deadline) {
+  return Master(plan, contents, bytes, ledger, pool, precautions, deadline).run(next_pass);
 }
 
 }  // namespace figlearn

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "base/progress.hpp"
-#include "sweep/crew.hpp"
 #include "sweep/death_log.hpp"
+#include "sweep/worker_pool.hpp"
 #include "sweep/workload.hpp"
 
 namespace figlearn {
@@ -35,6 +35,6 @@ struct Tally {
 /// further pass, a rank is asked to stop, or the deadline passes. The master itself takes `bytes` of memory.
 Tally lead_sweep(const Plan& plan, ContentsCache& contents,
                  const std::function<std::optional<Pass>()>& next_pass, double bytes, Ledger& ledger,
-                 Crew& crew, const Precautions& precautions, Deadline deadline);
+                 WorkerPool& pool, const Precautions& precautions, Deadline deadline);
 
 }  // namespace figlearn

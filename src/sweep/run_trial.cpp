@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
-#include "sweep/handover.hpp"
+#include "sweep/method_input.hpp"
 #include "sweep/scoring.hpp"
 
 namespace figlearn {
@@ -69,7 +69,7 @@ Kept keep_trial(TrialInputs inputs, const std::optional<Filter>& filter, Estimat
 }
 
 /// On all the columns of the true graph.
-Estimate fit_trial(const Method& method, const Parameters& parameters, const Handover& signals,
+Estimate fit_trial(const Method& method, const Parameters& parameters, const MethodInput& signals,
                    const Filter* filter, const Matrix& truth, const host::Setting& setting,
                    Monitor& monitor) {
   const std::optional<Columns>& columns = signals.columns;
@@ -118,7 +118,8 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   LimitedMonitor limited(monitor, setting);
   Estimate estimate;
   try {
-    const Handover signals = hand_over(inputs, plan.choice(record.trial, graph_axis), method, limited);
+    const MethodInput signals =
+        input_for_method(inputs, plan.choice(record.trial, graph_axis), method, limited);
     estimate = fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs.graph,
                          setting, limited);
   } catch (const std::exception&) {

@@ -73,7 +73,7 @@ def test_h5dump_and_h5py_read_the_results_and_their_provenance(paper_results, ro
     dump = subprocess.run(["h5dump", "-g", "trials", paper_results], capture_output=True, text=True)
     assert dump.returncode == 0 and "gsi-paper" in dump.stdout
     with h5py.File(paper_results) as file:
-        assert file.attrs["format_version"] == 3
+        assert file.attrs["format_version"] == 4
         assert file.attrs["spec"] == (root / "jobs/paper.toml").read_text()
         assert "PETSc" in file.attrs["libraries"] and file.attrs["version"] and file.attrs["commit"]
         assert {column.shape for column in file["trials"].values()} == {(540,)}

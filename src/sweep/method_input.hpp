@@ -8,7 +8,7 @@
 namespace figlearn {
 
 /// A trial's signals in the form that a method reads.
-struct Handover {
+struct MethodInput {
   Moments moments;
   Matrix rows;
   std::vector<std::string> names;
@@ -19,7 +19,8 @@ struct Handover {
 };
 
 /// Recorded signals are prepared as `learn` prepares them. It uses up `inputs.signals`.
-Handover hand_over(TrialInputs& inputs, const Choice& source, const Method& method, Monitor& monitor);
+MethodInput input_for_method(TrialInputs& inputs, const Choice& source, const Method& method,
+                             Monitor& monitor);
 
 /// "n0", "n1", ...: what simulated nodes are called in files.
 std::vector<std::string> simulated_names(Index nodes);

@@ -10,10 +10,10 @@ namespace figlearn {
 
 /// The workers, as the master sees them: the other ranks, and a thread of its own as worker 0, so that its
 /// core computes too while its main thread stays free to answer.
-class Crew {
+class WorkerPool {
  public:
-  explicit Crew(World& world);
-  ~Crew();
+  explicit WorkerPool(World& world);
+  ~WorkerPool();
 
   /// Those that can take trials.
   std::size_t size() const { return busy_.size() - (local_ ? 0 : 1); }

@@ -1,4 +1,4 @@
-#include "store/owed.hpp"
+#include "store/pending_requests.hpp"
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
@@ -29,7 +29,7 @@ Selection recorded_selection(const Provenance& provenance, const Plan& plan) {
 
 }  // namespace
 
-std::vector<Request> requests_still_standing(const Results& results, const Plan& plan) {
+std::vector<Request> pending_requests(const Results& results, const Plan& plan) {
   const SweepHeader& header = results.header();
   std::vector<Request> requests = header.requests;
   // A file of an early release has only counts, and the flags of its last run.

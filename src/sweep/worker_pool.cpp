@@ -1,4 +1,4 @@
-#include "sweep/crew.hpp"
+#include "sweep/worker_pool.hpp"
 
 #include <condition_variable>
 #include <deque>
@@ -41,7 +41,7 @@ class Mailbox {
 
 }  // namespace
 
-class Crew::LocalWorker : public Link {
+class WorkerPool::LocalWorker : public Link {
  public:
   Mailbox<Order> orders;
   Mailbox<Report> reports;
@@ -56,7 +56,7 @@ class Crew::LocalWorker : public Link {
   }};
 };
 
-Crew::Crew(World& world)
+WorkerPool::WorkerPool(World& world)
     : world_(world),
       local_(world.allows_two_threads() ? std::make_unique<LocalWorker>() : nullptr),
       busy_(static_cast<std::size_t>(world.size()), true),
@@ -66,9 +66,9 @@ Crew::Crew(World& world)
   busy_[0] = local_ != nullptr;
 }
 
-Crew::~Crew() = default;
+WorkerPool::~WorkerPool() = default;
 
-std::optional<Report> Crew::receive(std::chrono::microseconds patience) {
+std::optional<Report> WorkerPool::receive(std::chrono::microseconds patience) {
   std::optional<Report> report = local_ ? local_->reports.take({}) : std::nullopt;
   if (!report) report = world_.poll();
   if (!report && local_) report = local_->reports.take(patience);
@@ -80,12 +80,12 @@ std::optional<Report> Crew::receive(std::chrono::microseconds patience) {
   return report;
 }
 
-void Crew::send(int worker, Order order) {
+void WorkerPool::send(int worker, Order order) {
   if (worker != 0) world_.send(worker, order);
   if (worker == 0 && local_) local_->orders.post(std::move(order));
 }
 
-void Crew::assign(int worker, Order order, const Plan& plan, ContentsCache& contents) {
+void WorkerPool::assign(int worker, Order order, const Plan& plan, ContentsCache& contents) {
   if (!has_plan_[worker]) order.plan = plan;
   const Choice* source = order.trials.empty() ? nullptr : &plan.choice(order.trials.front(), graph_axis);
   if (const std::uint64_t id = source != nullptr ? contents_id(*source) : 0;
@@ -99,20 +99,20 @@ void Crew::assign(int worker, Order order, const Plan& plan, ContentsCache& cont
   ++busy_count_;
 }
 
-void Crew::isolate(int worker) {
+void WorkerPool::isolate(int worker) {
   send(worker, {Order::Kind::work, {}, {}, ExitStatus::done, nullptr, 1});
   busy_[worker] = true;
   ++busy_count_;
 }
 
-void Crew::interrupt() {
+void WorkerPool::interrupt() {
   if (std::exchange(interrupted_, true)) return;
   for (int worker = 0; worker < world_.size(); ++worker) {
     if (busy_[worker]) send(worker, {Order::Kind::interrupt, {}, {}});
   }
 }
 
-void Crew::dismiss(ExitStatus status) {
+void WorkerPool::dismiss(ExitStatus status) {
   constexpr double patience_seconds = 5;
   interrupt();
   const auto is_in_a_fit = [this] {

@@ -1,4 +1,4 @@
-#include "sweep/handover.hpp"
+#include "sweep/method_input.hpp"
 
 #include "stats/covariance.hpp"
 
@@ -15,15 +15,15 @@ class StillPreparing : public StageMonitor {
   Monitor& monitor_;
 };
 
-Handover hand_over_recorded(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
-                            const Method& method, StageMonitor& monitor) {
+MethodInput hand_over_recorded(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
+                               const Method& method, StageMonitor& monitor) {
   const Observations table{source.parameters.word("path"), inputs.names, rows_of(signals), nullptr,
                            inputs.direction};
   if (method.reads == Reads::table) {
     const Columns columns = choose_columns(table, survey_table(table, false), Scaling::common);
     return {{}, signals(Eigen::indexing::all, columns.nodes), columns.node_names(), columns, {}};
   }
-  Handover handover;
+  MethodInput handover;
   handover.summary = summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
   handover.columns = handover.summary->columns;
   return handover;
@@ -31,12 +31,13 @@ Handover hand_over_recorded(const Matrix& signals, const TrialInputs& inputs, co
 
 }  // namespace
 
-Handover hand_over(TrialInputs& inputs, const Choice& source, const Method& method, Monitor& monitor) {
+MethodInput input_for_method(TrialInputs& inputs, const Choice& source, const Method& method,
+                             Monitor& monitor) {
   StillPreparing preparing(monitor);
   Matrix signals = std::move(inputs.signals);
   if (!inputs.names.empty()) return hand_over_recorded(signals, inputs, source, method, preparing);
 
-  Handover handover;
+  MethodInput handover;
   handover.names = simulated_names(signals.cols());
   if (method.reads == Reads::table) {
     if (inputs.has_gaps ? signals.array().isInf().any() : !signals.allFinite())
