@@ -28,13 +28,10 @@ void print_remarks(const Plan& plan, const std::vector<Remark>& remarks, std::st
 
 void print_edits(const Results& results, const std::filesystem::path& path) {
   const auto folder = spec_folder(results.header().provenance, path);
-  const std::vector<Method> methods = methods_of_a_spec({});
   std::set<std::string> edited;
   for (const Choice* choice : results.used_code()) {
-    const auto method = std::ranges::find(methods, choice->name, &Method::name);
-    if (!is_own_code(*choice) && method != methods.end()) {
-      for (std::string& name : differences(choice->code, built_in_code(method->name, method->revision)))
-        edited.insert(name);
+    if (!is_own_code(*choice)) {
+      for (std::string& name : differences(choice->code, present_code(choice->name))) edited.insert(name);
     }
     // The results may have been moved away from their spec.
     for (const std::string& file :

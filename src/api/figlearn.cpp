@@ -6,6 +6,7 @@
 
 #include "api/core.hpp"
 #include "base/version.hpp"
+#include "data/far_values.hpp"
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
 #include "tasks/imputing.hpp"
@@ -73,6 +74,16 @@ InMemoryTable table_of(const Matrix& matrix, const TableDescription& table, cons
     throw std::invalid_argument(
         fmt::format("{}: has {} rows, and {} times", name, matrix.rows, table.times.size()));
   return {name, "a matrix", matrix.columns, matrix.values, table.names, table.times};
+}
+
+/// The functions without options cannot be told that a far value is real, so they refuse only sure marks.
+TableDescription with_plausible_values_real(const Matrix& matrix, std::string_view name) {
+  check_matrix(matrix, name);
+  tables::FarValueSearch search(matrix.columns);
+  for (std::size_t first = 0; first < matrix.values.size(); first += matrix.columns)
+    search.add(std::span(matrix.values).subspan(first, matrix.columns));
+  if (std::ranges::any_of(search.result(), &tables::FarValue::is_surely_a_mark)) return {};
+  return {{}, {}, {"none"}};
 }
 
 TableOptions reading_options(const TableDescription& table) {
@@ -201,6 +212,7 @@ Model fit_with_order(const Matrix& signals, const std::string& order, const std:
 Model fit_with_progress(const Matrix& signals, const ProgressHook& progress, const std::string& order,
                         const std::string& method, const std::vector<std::string>& settings) {
   FitOptions options;
+  options.table = with_plausible_values_real(signals, "signals");
   options.method = method;
   options.settings = settings;
   options.order = order;
@@ -215,7 +227,10 @@ Imputation impute(const Model& model, const Matrix& rows, const std::string& est
 Imputation impute_with_order(const Model& model, const Matrix& rows, const std::string& order,
                              const std::string& estimator, std::uint64_t seed) {
   return impute_with_options(model, rows,
-                             {.table = {}, .estimator = estimator, .order = order, .seed = seed});
+                             {.table = with_plausible_values_real(rows, "rows"),
+                              .estimator = estimator,
+                              .order = order,
+                              .seed = seed});
 }
 
 Scores score(const Matrix& truth, const Matrix& weights, const Matrix& adjacency) {

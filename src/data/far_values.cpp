@@ -115,6 +115,10 @@ void add_far_values(const std::vector<Tail>& own, const std::vector<Tail>& other
 
 }  // namespace
 
+bool FarValue::is_surely_a_mark() const {
+  return (value <= -99 || value >= 9999) && is_made_up(-std::abs(value));
+}
+
 void Tail::insert(double value, std::size_t count) {
   const auto place =
       std::ranges::find_if(tallies_, [value](const Tally& tally) { return tally.value >= value; });

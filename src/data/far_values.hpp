@@ -12,6 +12,9 @@ struct FarValue {
   std::size_t cells = 0;
   /// Where it is far. None if it is so in the table as a whole.
   std::vector<std::size_t> columns;
+
+  /// -99, -9999 or 32767, as opposed to a 0 or a 99, which may well be measured.
+  bool is_surely_a_mark() const;
 };
 
 struct Tally {

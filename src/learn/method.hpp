@@ -124,7 +124,7 @@ struct Method {
   /// Raise it with any change to the method's results, so that no sweep mixes the old with the new.
   int revision = 1;
   /// Raise this instead if only its results on data sets change, so that simulated trials stay valid.
-  int table_revision = 0;
+  int table_revision = 1;
   /// Optional. Each throws InputError, starting with an option's name: `check` if the options disagree, and
   /// `check_machine` if the method cannot run here.
   std::function<void(const Parameters& parameters)> check = nullptr;

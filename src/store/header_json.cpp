@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/errors.hpp"
+#include "sweep/spec_methods.hpp"
 
 namespace figlearn {
 namespace {
@@ -159,7 +160,10 @@ SweepHeader header_from_json(std::string_view text, const std::string& file) {
           header.plan.axes[axis].push_back(choice_from_json(choice));
       }
       for (Choice& method : header.plan.axes[method_axis]) {
-        if (version < 3 && !is_own_code(method)) method.code = built_in_code(method.name, 1);
+        if (is_own_code(method)) continue;
+        if (version < 3) method.code = built_in_code(method.name, 1, 1);
+        settle_table_revision(method.code, present_code(method.name),
+                              std::ranges::any_of(header.plan.axes[graph_axis], is_dataset));
       }
       for (const json& request : stored.value("requests", json::array()))
         header.requests.push_back(request_from_json(request));

@@ -15,6 +15,7 @@ namespace figlearn {
 namespace {
 
 constexpr std::string_view revision_word = "revision ";
+constexpr const char* on_datasets = " on data sets";
 
 std::string hash_of_file(const std::filesystem::path& path) {
   const Descriptor file(path, O_RDONLY);
@@ -51,8 +52,19 @@ std::string version_of_file(const std::filesystem::path& file) {
 
 }  // namespace
 
-Code built_in_code(const std::string& method, int revision) {
-  return {{"the method " + method, fmt::format("{}{}", revision_word, revision)}};
+Code built_in_code(const std::string& method, int revision, int table_revision) {
+  const auto version = [](int number) { return fmt::format("{}{}", revision_word, number); };
+  return {{"the method " + method, version(revision)},
+          {"the method " + method + on_datasets, version(table_revision)}};
+}
+
+void settle_table_revision(Code& stored, const Code& today, bool has_datasets) {
+  for (const auto& [name, version] : today) {
+    if (!name.ends_with(on_datasets)) continue;
+    // Early formats lack it.
+    stored.try_emplace(name, fmt::format("{}1", revision_word));
+    if (!has_datasets) stored[name] = version;
+  }
 }
 
 void add_file(Code& code, const std::string& name, const std::filesystem::path& folder) {

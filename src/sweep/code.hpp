@@ -11,7 +11,11 @@ namespace figlearn {
 /// the spec, or a built-in method's revision. It is empty for a command of an early release.
 using Code = std::map<std::string, std::string>;
 
-Code built_in_code(const std::string& method, int revision);
+Code built_in_code(const std::string& method, int revision, int table_revision);
+
+/// Of a stored built-in method, in a plan with or without data sets. `today` is the method's present code.
+/// Without data sets, no trial depends on the part that concerns them, so that is brought up to date.
+void settle_table_revision(Code& stored, const Code& today, bool has_datasets);
 
 /// `name` is relative to the folder.
 void add_file(Code& code, const std::string& name, const std::filesystem::path& folder);

@@ -15,7 +15,7 @@ class StillPreparing : public StageMonitor {
   Monitor& monitor_;
 };
 
-MethodInput hand_over_recorded(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
+MethodInput input_from_dataset(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
                                const Method& method, StageMonitor& monitor) {
   const Observations table{source.parameters.word("path"), inputs.names, rows_of(signals), nullptr,
                            inputs.direction};
@@ -23,10 +23,10 @@ MethodInput hand_over_recorded(const Matrix& signals, const TrialInputs& inputs,
     const Columns columns = choose_columns(table, survey_table(table, false), Scaling::common);
     return {{}, signals(Eigen::indexing::all, columns.nodes), columns.node_names(), columns, {}};
   }
-  MethodInput handover;
-  handover.summary = summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
-  handover.columns = handover.summary->columns;
-  return handover;
+  MethodInput input;
+  input.summary = summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
+  input.columns = input.summary->columns;
+  return input;
 }
 
 }  // namespace
@@ -35,21 +35,21 @@ MethodInput input_for_method(TrialInputs& inputs, const Choice& source, const Me
                              Monitor& monitor) {
   StillPreparing preparing(monitor);
   Matrix signals = std::move(inputs.signals);
-  if (!inputs.names.empty()) return hand_over_recorded(signals, inputs, source, method, preparing);
+  if (!inputs.names.empty()) return input_from_dataset(signals, inputs, source, method, preparing);
 
-  MethodInput handover;
-  handover.names = simulated_names(signals.cols());
+  MethodInput input;
+  input.names = simulated_names(signals.cols());
   if (method.reads == Reads::table) {
     if (inputs.has_gaps ? signals.array().isInf().any() : !signals.allFinite())
       throw std::runtime_error("the signals hold NaN or infinity");
-    handover.rows = std::move(signals);
-    return handover;
+    input.rows = std::move(signals);
+    return input;
   }
-  if (method.reads == Reads::rows) handover.rows = signals;
+  if (method.reads == Reads::rows) input.rows = signals;
   // Any other NaN is an overflow, which the method's own check reports.
-  handover.moments =
+  input.moments =
       inputs.has_gaps ? moments_with_gaps(std::move(signals), preparing) : moments_of(std::move(signals));
-  return handover;
+  return input;
 }
 
 std::vector<std::string> simulated_names(Index nodes) {

@@ -178,8 +178,7 @@ class SpecBuilder {
 
   void add_method(Choice choice, const Item& table) {
     const Method& method = find_named(methods_, choice.name, "method");
-    const int revision = method.revision + (top_.find("dataset") != nullptr ? method.table_revision : 0);
-    if (!is_own_code(choice)) choice.code = built_in_code(method.name, revision);
+    if (!is_own_code(choice)) choice.code = present_code(method.name);
     for (const std::string& file :
          method.files ? method.files(choice.parameters) : std::vector<std::string>())
       add_file(choice.code, file, plan_.folder);

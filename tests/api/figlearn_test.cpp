@@ -157,6 +157,14 @@ TEST(Library, RefusesAMarkOfGapsUntilItIsNamed) {
             figlearn::impute(model, with_gaps).values.values);
 }
 
+TEST(Library, WithoutOptionsTakesAFarZeroForReal) {
+  figlearn::Matrix signals = signals_on_ring(300);
+  for (double& value : signals.values) value += 100;
+  for (std::size_t i = 0; i < signals.rows; i += 7) signals(i, 0) = 0;
+  EXPECT_THROW(figlearn::fit_with_options(signals, {}), std::invalid_argument);
+  EXPECT_EQ(figlearn::impute(figlearn::fit(signals), signals).values.values, signals.values);
+}
+
 TEST(Library, TakesNamesAndAKnownGraph) {
   const figlearn::Matrix signals{5, 3, {1, 2, 4, 3, 1, 0, 2, 2, 5, 7, 1, 1, 0, 3, 2}};
   figlearn::FitOptions options;

@@ -87,13 +87,32 @@ def test_version_4_is_read_with_its_scores_its_rule_and_its_code(figlearn, root,
     monkeypatch.setenv("FIGLEARN_PYTHON", sys.executable)
     for sample in (root / "tests/formats").glob("results-4.h5*"):
         shutil.copy(sample, figlearn.folder)
-    assert counts(figlearn, "results-4.h5") == (4, 0, 0)
+    assert counts(figlearn, "results-4.h5") == (6, 0, 0)
     figlearn("unpack", "results-4.h5", "-o", ".")
     for name in ("results-4.toml", "results-4.py"):
         assert (figlearn.folder / name).read_bytes() == (root / "tests/formats" / name).read_bytes()
     assert "rank" not in figlearn("run", "results-4.toml", "-o", "results-4.h5").stderr
     figlearn("run", "results-4.toml", "-o", "again.h5")
     folded, again = (trials(figlearn.folder / name) for name in ("results-4.h5", "again.h5"))
+    same = folded["code"] == again["code"]
     for score in ("found", "shd", "mcc", "laplacian_error", "nmi"):
         assert np.isfinite(again[score]).all()
-        np.testing.assert_allclose(folded[score], again[score], atol=1e-9)
+        # As above.
+        np.testing.assert_allclose(folded[score][same], again[score][same], atol=2e-3)
+
+
+def test_a_change_on_data_sets_alone_makes_no_simulation_stale(figlearn, root):
+    for sample in (root / "tests/formats").glob("results-[12]*"):
+        shutil.copy(sample, figlearn.folder)
+    grown = (figlearn.folder / "results-1.toml").read_text()
+    grown += '[[method]]\nname = "figlearn"\niterations = 3\n'
+    dataset = '[[dataset]]\nsignals = "results-2-signals.csv"\ntruth = "results-2-truth.csv"\n'
+    for text in (grown, grown + dataset):
+        (figlearn.folder / "grown.toml").write_text(text)
+        assert "another version" not in figlearn("run", "grown.toml", "-o", "results-1.h5", status=1).stderr
+    assert "Stale" not in figlearn("status", "results-1.h5").stdout
+
+    with h5py.File(figlearn.folder / "results-1.h5", "r+") as file:
+        stored = file["plan"].attrs["json"]
+        file["plan"].attrs["json"] = stored.replace('data sets":"revision 2', 'data sets":"revision 1')
+    assert "Stale: the method figlearn on data sets" in figlearn("status", "results-1.h5").stdout

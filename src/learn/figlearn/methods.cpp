@@ -30,7 +30,7 @@ template <Told told>
 Method figlearn_method(std::string name, std::string help) {
   Method method{std::move(name),    std::move(help),     wasserstein::options_for(told),
                 fit_figlearn<told>, figlearn_cost<told>, told};
-  if (told == Told::nothing) method.table_revision = 1;
+  if (told == Told::nothing) method.table_revision = 2;
   if (told == Told::filter) {
     method.accepts = wasserstein::is_known_without_graph;
     method.table_settings = {"fit_gain=true"};
