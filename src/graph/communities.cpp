@@ -23,7 +23,7 @@ Matrix spectral_embedding(const Matrix& adjacency, Index count, Mixing mixing) {
          std::abs(spectrum.values[order[count - 1]] - spectrum.values[order[count]]) < least_gap)
     --count;
   order.resize(count);
-  return spectrum.vectors(Eigen::all, order);
+  return spectrum.vectors(Eigen::indexing::all, order);
 }
 
 /// The rows that a QR decomposition with pivoting would take first: one typical node of each community.

@@ -200,7 +200,7 @@ Needs check_function(const Setting& setting, const Role& role, const Offers& off
   bind_arguments(setting, signature, {role, nullptr, offers});
   if (!loaded.packages) {
     const std::string request =
-        wire::message({{".describe", wire::text(setting.function.name)}, {".packages", wire::flag(true)}});
+        wire::message({{".describe", wire::text(setting.function.name)}, {".packages", wire::text("all")}});
     loaded.packages = join(texts_of(loaded.interpreter.ask({request}, 0, patient(setting)), ".packages"));
   }
   return {texts_of(signature, ".imported"), *loaded.packages};

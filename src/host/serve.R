@@ -69,7 +69,7 @@ local(envir = new.env(parent = baseenv()), { # nolint: cyclocomp_linter.
   }
 
   describe <- function(request) {
-    if (isTRUE(request[[".packages"]])) return(list(.packages = packages()))
+    if (!is.null(request[[".packages"]])) return(list(.packages = packages()))
     parameters <- formals(find(request[[".describe"]]))
     is_required <- vapply(parameters, function(default) identical(deparse(default), ""), NA)
     as.list(is_required & names(parameters) != "...")

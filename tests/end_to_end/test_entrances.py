@@ -58,9 +58,11 @@ def test_all_four_learn_the_same_weights(figlearn, root, kind):
     assert expected[0][RING == 1].min() > 0.5
 
     text = table.to_csv(sep=" ", header=False, na_rep="nan")
+    # The library leaves the threads to its caller, and they touch the last bits.
+    one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
     for method, weights in zip(methods, expected):
         client = root / "build/tests/library_client"
-        assert_array_equal(numbers_from(client, method, NODES, MARK, input=text), [weights])
+        assert_array_equal(numbers_from(client, method, NODES, MARK, input=text, env=one_thread), [weights])
 
     # The package finds its program as it does after `pip install -e`.
     (folder / "site/figlearn/bin").mkdir(parents=True)

@@ -139,7 +139,7 @@ def test_the_same_command_with_a_time_limit_finishes_in_the_end(sweep, undisturb
     assert content(sweep.folder / "out.h5") == undisturbed
 
 
-@pytest.mark.parametrize("room, stage", [(80_000, "out.h5.journal"), (130_000, "out.h5")])
+@pytest.mark.parametrize("room, stage", [(80_000, "out.h5.journal"), (180_000, "out.h5")])
 def test_a_full_disk_keeps_what_was_saved(sweep, undisturbed, room, stage):
     sweep(*RUN, "--only", "repeat=0")
 
