@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogLocator, NullFormatter, NullLocator
 
 from . import _values
 from ._score_table import Mean, ScoreTable, tabulate
@@ -207,6 +207,11 @@ class _Drawing:
             if axis in self.log:
                 _refuse_unless_positive(values[axis], axis)
                 setter("log")
+        # Otherwise the axis might have a single number on it.
+        if "y" in self.log and 5 < np.nanmax(values["y"]) / np.nanmin(values["y"]) < 100:
+            ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            ax.yaxis.set_major_formatter("{x:g}")
+            ax.yaxis.set_minor_formatter(NullFormatter())
 
     def _curve(
         self, ax: Axes, means: list[Mean], places: Mapping[str, float], look: dict[str, Any]
