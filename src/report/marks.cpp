@@ -129,7 +129,7 @@ Duels duels_of(const Contest& contest, const SummaryRequest& request, Index meas
 /// The best is the one that the fewest rivals beat on shared inputs. That is the best mean, unless some lack
 /// inputs.
 void judge_contest(const Contest& contest, const SummaryRequest& request, Index measure) {
-  const double sign = request.measures[measure].lower_is_better() ? 1 : -1;
+  const double sign = request.measures[measure].loss_sign();
   const auto loss = [&](Index rival) { return sign * contest.rivals[rival]->means[measure].mean(); };
   Indices scored;
   for (Index rival = 0; rival < std::ssize(contest.rivals); ++rival) {

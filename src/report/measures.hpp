@@ -23,6 +23,9 @@ struct Measure {
   bool is_extra = false;
 
   bool lower_is_better() const { return worst > 0; }
+  /// Times this, a lower value is better.
+  double loss_sign() const { return lower_is_better() ? 1 : -1; }
+  bool is_bounded() const { return std::isfinite(worst.value_or(0)); }
   bool is_lacking(const Row& row) const { return !row.failed() && !std::isfinite(of(row)); }
 };
 

@@ -77,7 +77,7 @@ void add_across_tables(const TrialSet& trials, const Facets& facets, const std::
   request.by.push_back(facets.series);
   for (std::size_t k = 0; k < measures.size(); ++k) {
     request.measures = {measures[k]};
-    request.with_chance = !measures[k].lower_is_better() && std::isfinite(measures[k].worst.value_or(0));
+    request.with_chance = !measures[k].lower_is_better() && measures[k].is_bounded();
     Grid grid = across_grid(trials, request, {.with_intervals = true});
     keep_first_lines(grid, most_lines, "--across method");
     if (!facets.note.empty()) grid.notes.push_back(facets.note);

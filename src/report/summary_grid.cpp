@@ -142,8 +142,7 @@ std::vector<std::string> notes_on(const TrialSet& trials, const SummaryRequest& 
   if (request.with_marks) {
     notes.emplace_back(
         "The best mean is bold, or in brackets. * differs from it at 5% by Student's paired test, with "
-        "Holm's "
-        "correction for all pairs of those methods.");
+        "Holm's correction for all pairs of those methods.");
   }
   if (request.balance) {
     notes.push_back(

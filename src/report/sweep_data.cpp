@@ -127,8 +127,7 @@ Json sweep_data(const TrialSet& trials, const std::optional<TuningRequest>& tuni
               remarks_table(trials, count_warnings(trials), "warning",
                             "These trials count in the means. A warning's numbers are those of the first.")}};
   for (const Measure& measure : measures) {
-    sweep["scores"].push_back(
-        {{"title", label_text(measure.title)}, {"is_bounded", std::isfinite(measure.worst.value_or(0))}});
+    sweep["scores"].push_back({{"title", label_text(measure.title)}, {"is_bounded", measure.is_bounded()}});
   }
   add_kept_trials(shown, sweep);
 

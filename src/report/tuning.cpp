@@ -132,8 +132,7 @@ class Tuner {
     if (request_.kind == TuningKind::held_out) {
       throw InputError(fmt::format(
           "--tune held-out: {} has only one {}{}, so nothing is left to choose its setting on; add more, "
-          "leave it "
-          "out with --only, or use --tune oracle",
+          "leave it out with --only, or use --tune oracle",
           grid.name(), of_datasets ? "data set" : "repeat", per_.empty() ? "" : " for some value of --per"));
     }
     has_oracles_ = true;
@@ -166,7 +165,6 @@ class Tuner {
           fmt::format("{} cannot be tuned by {} on trials that have none; choose others with --only, or "
                       "another score with --tune-by",
                       grid.name(), measure.name));
-    const double sign = measure.lower_is_better() ? 1 : -1;
     const Array weights = weights_of(tournament);
     FoldLosses losses(count, tournament.settings);
     for (std::size_t k = 0; k < tournament.rows.size(); ++k) {
@@ -174,7 +172,7 @@ class Tuner {
       const Index input = k / tournament.settings;
       if (!has_score(row)) ++unscored_;
       const double score = has_score(row) ? measure.of(*row) : measure.worst.value_or(0);
-      losses.add(folds[input], k % tournament.settings, sign * score, weights[input]);
+      losses.add(folds[input], k % tournament.settings, measure.loss_sign() * score, weights[input]);
     }
     return losses;
   }

@@ -11,20 +11,20 @@ Passes::Passes(const Plan& plan, const Schedule& schedule, const SweepStore& sto
       schedule_(schedule),
       store_(store),
       request_(schedule.request()),
-      scoring_(store.results().kept().empty() ? Workload() : measure_workload(schedule, &store, Task::score)),
-      first_round_(round_after({}, due_)) {}
+      scoring_(store.results().kept().empty() ? Workload() : measure_workload(schedule, store, Task::score)),
+      first_round_(round_after({})) {}
 
-Pass Passes::round_after(const RepeatCounts& reached, RepeatCounts& due) const {
-  due = apply_stopping_rule(store_.results(), request_).due;
+Pass Passes::round_after(const RepeatCounts& reached) {
+  due_ = apply_stopping_rule(store_.results(), request_).due;
   // What a failed trial's second try changes must not make a round run twice.
-  for (auto& [id, repeats] : due) repeats = std::max(repeats, reached.contains(id) ? reached.at(id) : 0);
-  Schedule round = schedule_.between(reached, due);
-  Workload workload = measure_workload(round, &store_);
+  for (auto& [id, repeats] : due_) repeats = std::max(repeats, reached.contains(id) ? reached.at(id) : 0);
+  Schedule round = schedule_.between(reached, due_);
+  Workload workload = measure_workload(round, store_);
   return {std::move(round), std::move(workload)};
 }
 
 Workload Passes::most_fits() const {
-  return due_.empty() || !has_work() ? first_round_.workload : measure_workload(schedule_, &store_);
+  return due_.empty() || !has_work() ? first_round_.workload : measure_workload(schedule_, store_);
 }
 
 std::vector<std::string> Passes::unscored() const {
@@ -38,8 +38,7 @@ std::vector<std::string> Passes::unscored() const {
     if (count == 0) continue;
     sentences.push_back(
         fmt::format("Warning: the graphs of {} are not kept, so those get no {}. With keep = true in the "
-                    "spec, or with --redo, "
-                    "they are fitted again and get it.",
+                    "spec, or with --redo, they are fitted again and get it.",
                     counted(count, "stored trial"), plan_.scores[k].label));
   }
   return sentences;
@@ -48,10 +47,10 @@ std::vector<std::string> Passes::unscored() const {
 std::optional<Pass> Passes::next() {
   if (!std::exchange(is_scored_, true) && scoring_.to_run > 0) return Pass{schedule_, scoring_};
   // The rule may go by a score that has only now been computed.
-  if (rounds_++ == 0) return scoring_.to_run > 0 ? round_after({}, due_) : first_round_;
+  if (!std::exchange(has_begun_fits_, true)) return scoring_.to_run > 0 ? round_after({}) : first_round_;
   if (due_.empty()) return std::nullopt;
   const RepeatCounts reached = due_;
-  Pass round = round_after(reached, due_);
+  Pass round = round_after(reached);
   if (due_ == reached) return std::nullopt;
   const auto open =
       std::ranges::count_if(due_, [&](const auto& due) { return due.second > reached.at(due.first); });

@@ -25,7 +25,8 @@ class Passes {
   std::vector<std::string> verdict() const;
 
  private:
-  Pass round_after(const RepeatCounts& reached, RepeatCounts& due) const;
+  /// Brings `due_` up to date.
+  Pass round_after(const RepeatCounts& reached);
 
   const Plan& plan_;
   const Schedule& schedule_;
@@ -35,7 +36,7 @@ class Passes {
   RepeatCounts due_;
   Pass first_round_;
   bool is_scored_ = false;
-  std::size_t rounds_ = 0;
+  bool has_begun_fits_ = false;
 };
 
 }  // namespace figlearn

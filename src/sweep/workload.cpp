@@ -4,7 +4,7 @@
 
 namespace figlearn {
 
-Workload measure_workload(Schedule schedule, const Ledger* ledger, Task task) {
+Workload measure_workload(Schedule schedule, const Ledger& ledger, Task task) {
   Workload workload;
   workload.task = task;
   Trial last;
@@ -12,7 +12,7 @@ Workload measure_workload(Schedule schedule, const Ledger* ledger, Task task) {
     ++workload.in_all_shards;
     if (!next->in_shard) continue;
     ++workload.selected;
-    if (ledger != nullptr && !ledger->needs(task, next->trial, next->id)) continue;
+    if (!ledger.needs(task, next->trial, next->id)) continue;
     if (workload.to_run++ == 0 || next->trial.choices != last.choices) {
       for (const Axis axis : all_axes) workload.choices[axis].insert(next->trial.choices[axis]);
     }

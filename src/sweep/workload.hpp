@@ -24,8 +24,7 @@ struct Workload {
   double master_bytes() const { return 240 * static_cast<double>(selected); }
 };
 
-/// With no ledger, every selected trial is to run.
-Workload measure_workload(Schedule schedule, const Ledger* ledger, Task task = Task::fit);
+Workload measure_workload(Schedule schedule, const Ledger& ledger, Task task = Task::fit);
 
 /// Trials that may run side by side. The next pass waits for them all.
 struct Pass {

@@ -35,7 +35,7 @@ TEST(Schedule, NoBatchMixesDataSetsOrReturnsToOne) {
   const Selection all(spec.plan);
   const Schedule schedule(spec.plan, all);
   const EmptyLedger ledger;
-  Dispatcher dispatcher(schedule, ledger, measure_workload(schedule, &ledger), 1);
+  Dispatcher dispatcher(schedule, ledger, measure_workload(schedule, ledger), 1);
 
   std::vector<std::uint64_t> sent;
   std::set<TrialId> trials;
