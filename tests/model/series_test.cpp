@@ -55,5 +55,17 @@ TEST(FitSeries, RecoversATransitionAndACycleAcrossGaps) {
       std::fmod(510, 37.5), 1.5);
 }
 
+TEST(FitSeries, FindsThePersistenceOfNodesThatAreReadInTurn) {
+  constexpr Index count = 2000;
+  Random random(3);
+  Matrix rows = run_forward(0.9 * Matrix::Identity(2, 2), white_noise(count, 2, random));
+  const Matrix covariance = gram(rows) / count;
+  for (Index t = 0; t < count; ++t) rows(t, t % 2) = gap_value;
+  Monitor silent;
+  const SeriesModel series_model =
+      fit_series({{rows, Array::LinSpaced(count, 0, count - 1)}}, {}, Matrix::Zero(2, 2), covariance, silent);
+  EXPECT_GT(series_model.dynamics.coefficients.rightCols(2).diagonal().minCoeff(), 0.5);
+}
+
 }  // namespace
 }  // namespace figlearn::series

@@ -28,10 +28,7 @@ void SeriesFiller::add(const Array& standard, std::string_view label) {
   } else {
     append_empty(std::lround(tick.advance) - 1);
   }
-  Array cycles = Array::Zero(standard.size());
-  for (Index c = 0; c < timing_.phases.size(); ++c)
-    cycles +=
-        model_.cycles[c].at(Array::Constant(1, tick.time + timing_.phases[c])).row(0).array().transpose();
+  const Array cycles = model_.cycles_at(Array::Constant(1, tick.time), timing_.phases).row(0);
   append({standard - cycles, cycles});
 }
 

@@ -62,7 +62,8 @@ struct Changes {
     steps = (steps / counts.max(1)).max(1);
   }
 
-  /// Each node's correlation over one step, less a standard error.
+  /// Each node's correlation over one step, less a standard error. Unlike `ar_coefficient`, it needs no
+  /// values in neighbouring rows, and the iteration would never leave a first guess of 0.
   Array persistences(const Array& variances) const {
     const Array over_steps = (1 - squares / (2 * variances)).max(0).min(1 - 1e-6);
     const Array cautious = (over_steps - (1 - over_steps.square()) / counts.max(1).sqrt()).max(0);
@@ -108,14 +109,13 @@ Array run_weights(const Autoregression& model, const Matrix& rows, const Matrix&
 /// The state of the iteration: a model, and the stretches as it last filled them.
 class SeriesFit {
  public:
-  SeriesFit(const Matrix& weights, Autoregression start, double step_seconds, Monitor& monitor)
-      : regression_(weights), monitor_(monitor) {
+  SeriesFit(const Matrix& weights, Autoregression start, double step_seconds) : regression_(weights) {
     fitted.dynamics = std::move(start);
     fitted.step_seconds = step_seconds;
   }
 
   /// Fills the stretches, and sums what a fit of this order needs.
-  void expect(const std::vector<Stretch>& stretches, Index order) {
+  void expect(const std::vector<Stretch>& stretches, Index order, Stage monitor) {
     const Autoregression model = with_order(fitted.dynamics, order);
     const Smoother smoother(model, Direction::oldest_first);
     filled.resize(stretches.size());
@@ -124,10 +124,10 @@ class SeriesFit {
     gap_products_.setZero((order + 1) * model.nodes(), (order + 1) * model.nodes());
     for (std::size_t s = 0; s < stretches.size(); ++s) {
       const auto& [values, times] = stretches[s];
-      const Matrix cycles = cycles_at(times);
+      const Matrix cycles = fitted.cycles_at(times);
       const Matrix rows = padded(values - cycles, order);
       weights_[s] = run_weights(model, rows, filled[s].rows.size() == 0 ? Matrix() : filled[s].rows - cycles);
-      const Smoothed smoothed = smoother.smooth(rows, smoother.start(), {true, &weights_[s]}, monitor_);
+      const Smoothed smoothed = smoother.smooth(rows, smoother.start(), {true, &weights_[s]}, monitor);
       filled[s] = {smoothed.means.bottomRows(values.rows()) + cycles, times};
       variances[s] = {smoothed.variances.bottomRows(values.rows()), times};
       gap_products_ += smoothed.run_covariance;
@@ -143,7 +143,7 @@ class SeriesFit {
     double weight = 0;
     double runs = 0;
     for (std::size_t s = 0; s < filled.size(); ++s) {
-      const Matrix rows = filled[s].rows - cycles_at(filled[s].times);
+      const Matrix rows = filled[s].rows - fitted.cycles_at(filled[s].times);
       const Array own = weights_[s].tail(rows.rows() - order_);
       products += gram(runs_of(rows, order_ + 1).array().colwise() * own.sqrt());
       weight += own.sum();
@@ -155,7 +155,9 @@ class SeriesFit {
   /// About the share of the innovations' variance that one more lag would explain.
   double gain_of_next_lag() const {
     const auto& [rows, times] = joined(filled);
-    return autocorrelations(innovations_of(fitted.dynamics, rows - cycles_at(times)), 1).square().mean();
+    return autocorrelations(innovations_of(fitted.dynamics, rows - fitted.cycles_at(times)), 1)
+        .square()
+        .mean();
   }
 
   /// From the residuals of the known values.
@@ -163,7 +165,7 @@ class SeriesFit {
     const Smoother smoother(fitted.dynamics, Direction::oldest_first);
     std::vector<Stretch> sizes = stretches;
     for (std::size_t s = 0; s < sizes.size(); ++s) {
-      const Matrix residuals = smoother.residuals(filled[s].rows - cycles_at(filled[s].times));
+      const Matrix residuals = smoother.residuals(filled[s].rows - fitted.cycles_at(filled[s].times));
       sizes[s].rows = sizes[s].rows.array().isNaN().select(gap_value, residuals.cwiseAbs());
     }
     const Matrix all = joined(sizes).rows;
@@ -176,19 +178,12 @@ class SeriesFit {
     return levels.max(least_outlier_level);
   }
 
-  Matrix cycles_at(const Array& times) const {
-    Matrix sum = Matrix::Zero(times.size(), fitted.dynamics.nodes());
-    for (const Cycle& cycle : fitted.cycles) sum += cycle.at(times);
-    return sum;
-  }
-
   SeriesModel fitted;
   std::vector<Stretch> filled;
   std::vector<Stretch> variances;
 
  private:
   NeighbourRidge regression_;
-  Monitor& monitor_;
   std::optional<std::vector<Periodicity>> periods_;
   std::vector<Array> weights_;
   Matrix gap_products_;
@@ -226,7 +221,7 @@ class Validation {
   /// Sets the model's line weights, by least squares, and then its spreads.
   void calibrate(const SeriesFit& fit, SeriesModel& fitted) const {
     const TimedRows filled = joined(fit.filled);
-    const Matrix cycles = fit.cycles_at(filled.times);
+    const Matrix cycles = fit.fitted.cycles_at(filled.times);
     Array errors = at_cells(filled.rows) - truth_;
     Array to_line = at_cells(short_lines(joined(masked).rows - cycles) + cycles - filled.rows);
     to_line = to_line.isNaN().select(0, to_line);
@@ -262,18 +257,6 @@ class Validation {
   Array kinds_;
 };
 
-/// Passes on the chance to stop, with the iteration's own count of its progress.
-class StepMonitor : public Monitor {
- public:
-  explicit StepMonitor(Monitor& whole) : whole_(whole) {}
-  void step(double fraction) override { whole_.step((steps + fraction) / (most_steps + 1)); }
-
-  int steps = 0;
-
- private:
-  Monitor& whole_;
-};
-
 }  // namespace
 
 Indices nodes_that_miss_phases(const std::vector<Stretch>& stretches, const std::vector<Cycle>& cycles) {
@@ -299,17 +282,16 @@ SeriesModel fit_series(const std::vector<Stretch>& stretches, const Clock& clock
   const Validation validation(stretches, variances);
   const Index rows = joined(stretches).times.size();
   Index order = order_for(variances.size(), rows);
-  StepMonitor progress(monitor);
   SeriesFit fit(weights,
                 first_guess(Changes(validation.masked).persistences(variances).mean(), covariance, rows),
-                clock.has_dates() ? clock.step : 0, progress);
+                clock.has_dates() ? clock.step : 0);
 
   SeriesModel best;
   double least_error = 0;
-  for (int& step = progress.steps; step < most_steps; ++step) {
+  for (int step = 0; step < most_steps; ++step) {
     if (step == first_order_steps && variances.size() > many_nodes && fit.gain_of_next_lag() < least_lag_gain)
       order = 1;
-    fit.expect(validation.masked, step < first_order_steps ? 1 : order);
+    fit.expect(validation.masked, step < first_order_steps ? 1 : order, Stage(monitor, step, most_steps + 1));
     const double error = validation.error(fit);
     const bool goes_on = step < first_order_steps || (step == first_order_steps && order > 1) ||
                          error < (1 - least_gain) * least_error;
@@ -324,7 +306,7 @@ SeriesModel fit_series(const std::vector<Stretch>& stretches, const Clock& clock
   }
   fit.fitted = std::move(best);
   fit.fitted.spreads *= 1 + leak_allowance * std::min(1.0 * variances.size() / rows, 1.0);
-  fit.expect(stretches, fit.fitted.dynamics.order());
+  fit.expect(stretches, fit.fitted.dynamics.order(), Stage(monitor, most_steps, most_steps + 1));
   fit.maximise();
   fit.fitted.has_month_first = clock.format == TimeFormat::month_first;
   fit.fitted.outlier_levels = fit.outlier_levels(stretches);

@@ -7,6 +7,13 @@
 
 namespace figlearn::series {
 
+Matrix SeriesModel::cycles_at(const Array& times, const Array& phases) const {
+  Matrix sum = Matrix::Zero(times.size(), dynamics.nodes());
+  for (Index c = 0; c < std::ssize(cycles); ++c)
+    sum += cycles[c].at(times + (phases.size() > 0 ? phases[c] : 0));
+  return sum;
+}
+
 std::string describe(const SeriesModel& model) {
   const double step = model.step_seconds;
   std::string text = "looks back " + counted(model.dynamics.order(), "row");

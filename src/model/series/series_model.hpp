@@ -25,6 +25,10 @@ struct SeriesModel {
   Array change_variances;
   /// The residual beyond which a node's value is an outlier, in deviations.
   Array outlier_levels;
+
+  /// The sum of the cycles, with a row for each time. `phases` is empty, or holds each cycle's shift in
+  /// steps.
+  Matrix cycles_at(const Array& times, const Array& phases = {}) const;
 };
 
 /// "looks back 2 rows, 1 hour apart, with a cycle of 1 day"

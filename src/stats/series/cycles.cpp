@@ -31,8 +31,9 @@ constexpr double fewest_searched_periods = 3;
 // A wave is fitted to so many rows on either side, which takes about 1% of the noise with it. Derived.
 constexpr Index wave_reach = 128;
 
-/// The sum of the columns' periodograms, up to half of `length`. The rows stand at their places among zeros.
-Array pooled_periodogram(const Matrix& rows, const Indices& places, Index length) {
+/// The sum of the columns' periodograms up to half of `length`, as a multiple of its median within `reach`
+/// frequencies. The rows stand at their places among zeros.
+Array peak_heights(const Matrix& rows, const Indices& places, Index length, Index reach) {
   Eigen::FFT<double> transform;
   transform.SetFlag(Eigen::FFT<double>::HalfSpectrum);
   Array column = Array::Zero(length);
@@ -43,7 +44,7 @@ Array pooled_periodogram(const Matrix& rows, const Indices& places, Index length
     transform.fwd(amplitudes.data(), column.data(), length);
     power += amplitudes.abs2();
   }
-  return power;
+  return power / running_median(power, reach, reach / 4).max(1e-300);
 }
 
 /// The cosine and the sine of each frequency in turn, with a row for each time.
@@ -64,11 +65,22 @@ Array harmonics_of(double period, Index count) {
   return Array::LinSpaced(count, 1, count) / period;
 }
 
-/// The rows' coefficients on the waves, beside a constant.
-Matrix regress_on(Matrix basis, const Matrix& rows) {
-  basis.rowwise() -= Eigen::RowVectorXd(basis.colwise().mean());
-  return Gaussian(with_ridge(gram(basis), 1e-6 * basis.rows())).precision() *
-         Matrix(basis.transpose() * rows);
+/// Each column's coefficients on the waves, by least squares over its values. `ridge` is in rows.
+Matrix amplitudes_of(const Matrix& basis, const Matrix& rows, double ridge) {
+  const Matrix products = with_ridge(gram(basis), ridge);
+  const Matrix sums = basis.transpose() * zero_filled(rows);
+  Matrix amplitudes = Gaussian(products).precision() * sums;
+  for (const Index j : indices_where(rows.colwise().sum().array().isNaN())) {
+    const Matrix unseen = basis(indices_where(rows.col(j).array().isNaN()), Eigen::indexing::all);
+    amplitudes.col(j) = Gaussian(products - gram(unseen)).precision() * sums.col(j);
+  }
+  return amplitudes;
+}
+
+/// The same beside a constant, for rows without gaps.
+Matrix amplitudes_about_mean(const Matrix& basis, const Matrix& rows) {
+  return amplitudes_of(basis.rowwise() - Eigen::RowVectorXd(basis.colwise().mean()), rows,
+                       1e-6 * basis.rows());
 }
 
 /// A row for each frequency, and a column for each node.
@@ -125,7 +137,7 @@ class PeriodSearch {
     const Array frequencies =
         harmonics_of(period, std::clamp<Index>(std::lround(period) / 2, 1, most_harmonics));
     const Matrix basis = waves(changes_.times, frequencies);
-    const TimedRows left{changes_.rows - basis * regress_on(basis, changes_.rows), changes_.times};
+    const TimedRows left{changes_.rows - basis * amplitudes_about_mean(basis, changes_.rows), changes_.times};
     const Matrix powers = powers_at(changes_, frequencies);
     Array offsets(2 * neighbours_each_side);
     offsets << harmonics_of(span_, neighbours_each_side), -harmonics_of(span_, neighbours_each_side);
@@ -149,20 +161,14 @@ class PeriodSearch {
     const double length = places(used).maxCoeff() + 1;
     const auto size = static_cast<Index>(std::bit_ceil(static_cast<std::size_t>(padding * length)));
     const Eigen::ArrayX<Index> steps = places(used).cast<Index>();
-    const Array powers =
-        pooled_periodogram(changes_.rows(used, Eigen::indexing::all), {steps.begin(), steps.end()}, size);
-    const auto power_at = [&](Index k) { return powers[std::min(k % size, size - k % size)]; };
     const double resolution = size / length;
-    std::pair<double, Index> best{-1, size / 2};
-    for (Index k = std::lround(fewest_searched_periods * resolution); k <= size / 2; ++k) {
-      double background = 1e-12;
-      for (Index m = 2; m <= neighbours_each_side; ++m) {
-        const Index apart = std::lround(m * resolution);
-        background += power_at(k + apart) + power_at(std::abs(k - apart));
-      }
-      best = std::max(best, std::pair(powers[k] / background, k));
-    }
-    return static_cast<double>(best.second) / size;
+    const Array heights =
+        peak_heights(changes_.rows(used, Eigen::indexing::all), {steps.begin(), steps.end()}, size,
+                     std::lround(neighbours_each_side * resolution));
+    const Index lowest = std::min(std::lround(fewest_searched_periods * resolution), size / 2);
+    Index peak = 0;
+    heights.tail(heights.size() - lowest).maxCoeff(&peak);
+    return static_cast<double>(lowest + peak) / size;
   }
 
   /// The nearby period whose `harmonic` is strongest. A whole number wins if it is nearly as strong.
@@ -214,7 +220,7 @@ std::vector<Cycle> fit_cycles(const std::vector<Periodicity>& periods, TimedRows
   std::vector<Cycle> cycles;
   for (const auto& [period, shares] : periods) {
     const Matrix basis = waves(series.times, harmonics_of(period, shares.size()));
-    Matrix amplitudes = regress_on(basis, series.rows);
+    Matrix amplitudes = amplitudes_about_mean(basis, series.rows);
     for (Index k = 0; k < amplitudes.rows(); ++k) amplitudes.row(k) *= shares[k / 2];
     series.rows -= basis * amplitudes;
     cycles.push_back({period, std::move(amplitudes)});
@@ -253,9 +259,8 @@ std::vector<double> cycle_frequencies(const Matrix& rows) {
   // Whitened columns are independent, so their sum at a frequency is a χ² with 2n degrees. The bar is beyond
   // what that reaches by chance, with room for a sloping background. Derived.
   const double bar = 1.5 + 6 / std::sqrt(rows.cols()) + 12.0 / rows.cols();
-  const Array power = pooled_periodogram(known * whitener(gram(known) / rows.rows()),
-                                         indices_where(Flags::Ones(rows.rows())), length);
-  Array heights = power / running_median(power, background_reach, background_reach / 4).max(1e-300);
+  Array heights = peak_heights(known * whitener(gram(known) / rows.rows()),
+                               indices_where(Flags::Ones(rows.rows())), length, background_reach);
 
   std::vector<double> frequencies;
   const Index served = length / (4 * wave_reach);  // One fit takes out the frequencies this near its own.
@@ -273,24 +278,11 @@ Matrix fitted_cycle(const Matrix& rows, double frequency) {
     const Index first = std::max<Index>(0, centre - wave_reach);
     const Index count = std::min(rows.rows(), centre + wave_reach) - first;
     const Array offsets = Array::LinSpaced(count, first - centre, first - centre + count - 1);
-    const Array weights = 1 - offsets.abs() / wave_reach;
-    const Array cosine = (2 * std::numbers::pi * frequency * offsets).cos();
-    const Array sine = (2 * std::numbers::pi * frequency * offsets).sin();
-    const Matrix values = zero_filled(rows.middleRows(first, count));
-    const Matrix is_known = known_marks(rows.middleRows(first, count));
-    const auto sums = [&](const Matrix& cells, const Array& factors) -> Array {
-      return cells.transpose() * Vector(weights * factors);
-    };
-    // Each column's normal equations, by Cramer's rule.
-    const Array cc = sums(is_known, cosine.square()) + ridge;
-    const Array ss = sums(is_known, sine.square()) + ridge;
-    const Array cs = sums(is_known, cosine * sine);
-    const Array xc = sums(values, cosine);
-    const Array xs = sums(values, sine);
-    const Vector of_cosine = (ss * xc - cs * xs) / (cc * ss - cs * cs);
-    const Vector of_sine = (cc * xs - cs * xc) / (cc * ss - cs * cs);
-    for (Index t = 0; t < count; ++t)
-      cycle.row(first + t) += weights[t] * (cosine[t] * of_cosine + sine[t] * of_sine).transpose();
+    // The stretches' weights are triangles that sum to 1. These are their roots.
+    const Vector roots = (1 - offsets.abs() / wave_reach).sqrt();
+    const Matrix basis = roots.asDiagonal() * waves(offsets, Array::Constant(1, frequency));
+    const Matrix amplitudes = amplitudes_of(basis, roots.asDiagonal() * rows.middleRows(first, count), ridge);
+    cycle.middleRows(first, count) += Matrix(roots.asDiagonal() * basis) * amplitudes;
   }
   return cycle;
 }
