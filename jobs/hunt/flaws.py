@@ -60,8 +60,9 @@ def rounding(random: Generator, table: Any) -> Any:
 
 
 def censoring(random: Generator, table: Any) -> Any:
-    """Values below a limit of detection are reported as that limit."""
-    return np.maximum(table, np.quantile(table, random.uniform(0.2, 0.7), axis=0, method="lower"))
+    """Values below a limit of detection are reported as that limit, unless nothing would be left."""
+    limits = np.quantile(table, random.uniform(0.2, 0.7), axis=0, method="lower")
+    return np.where(limits < table.max(axis=0), np.maximum(table, limits), table)
 
 
 def typos(random: Generator, table: Any) -> Any:
