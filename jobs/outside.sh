@@ -37,7 +37,7 @@ ranks() {
 
 summarise() {
   "$figlearn" table "$1" --by dataset.group,dataset,method --format csv |
-    "$python" jobs/peers_summary.py outside
+    "$python" jobs/peers_summary.py outside --status "$("$figlearn" status "$1")"
   printf '\n## Mean ranks over the families\n'
   ranks "$1" dataset.group
   printf '\n## Mean ranks over the data sets\n\n'

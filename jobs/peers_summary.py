@@ -5,6 +5,7 @@ Standard input is `figlearn table --format csv` with a row for each trial, as th
 """
 import argparse
 import csv
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -18,6 +19,7 @@ TITLES = {"average_precision": "Average precision", "f1": "F1"}
 MARGIN = 0.05
 # The families that were not looked at until `auto` had a first whole design.
 HELD_OUT = ("assembly", "chickenpox", "power-grid", "proteins")
+SEE_LAGS = ("Granger", "PCMCI+")
 
 Trial = dict[str, str]
 
@@ -88,6 +90,28 @@ class Comparison:
         return table(["method", "average precision", "F1", "trials", "failed", "warned", "median seconds",
                       "most seconds"], rows)
 
+    def finished_by(self, rival: str) -> "Comparison":
+        """Of the judged method and a rival, on the inputs that the rival finished."""
+        groups = {}
+        for group, trials in self.groups.items():
+            if finished := {self.name_input(trial) for trial in by_method(trials)[rival]
+                            if trial["failed"] == "0"}:
+                groups[group] = [trial for trial in trials if self.name_input(trial) in finished
+                                 and trial["method"] in (self.method, rival)]
+        return Comparison(self.title, groups, self.name_input, self.method)
+
+    def head_to_head(self) -> str:
+        found = []
+        for rival, trials in self.methods.items():
+            if rival != self.method and (pair := self.finished_by(rival)).groups:
+                means = [pair.means(name)["mean"] for name in TITLES]
+                found.append((means[0][self.method] - means[0][rival],
+                              [rival, "yes" if rival in SEE_LAGS else "no",
+                               f"{len(pair.methods[rival])} of {len(trials)}",
+                               *(f"{both[name]:.3f}" for both in means for name in (rival, self.method))]))
+        return table(["rival", "sees lags", "finished", "its average precision", f"{self.method}'s", "its F1",
+                      f"{self.method}'s"], [row for _, row in sorted(found)], 2)
+
     def grid(self, name: str) -> str:
         methods, chance = list(self.methods), self.chance(name)
         return table([self.title, *methods, "chance"],
@@ -136,6 +160,10 @@ class Comparison:
         return [
             f"{opening} A failed trial scores 0, the best of a row is bold, and chance calls every pair an "
             "edge. Times leave out the start of an interpreter.",
+            f"## {self.method} against each rival",
+            "The strongest by average precision comes first. Here alone, both are scored only on the inputs "
+            "that the rival finished, so that running out of time does not count against it.",
+            self.head_to_head(),
             "## Every method", self.overall(), *self.scores(),
             "## Expected and real precision",
             "The share of its edges that a method expects to be true, and the share that is. A trial in "
@@ -188,11 +216,18 @@ def outside(trials: list[Trial], method: str) -> list[str]:
         "undirected.", table(["family", *credits["family"], "data sets"], rows, 4)]
 
 
+def reasons(status: str) -> list[str]:
+    found = re.findall(r"^(\d+) failed: (.*)\n +such as \w+ \((.*)\)$", status, re.MULTILINE)
+    rows = [[reason, example, count] for count, reason, example in found]
+    return ["## Why trials failed", table(["reason", "such as", "trials"], rows, 2)] if rows else []
+
+
 def main() -> None:
     pages = {"robustness": robustness, "outside": outside}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("page", choices=pages)
     parser.add_argument("--method", help="the method to judge (auto, or without it figlearn-plus)")
+    parser.add_argument("--status", default="", help="what `figlearn status` prints, for why trials failed")
     arguments = parser.parse_args()
     try:
         trials = list(csv.DictReader(sys.stdin))
@@ -202,7 +237,7 @@ def main() -> None:
             parser.error(f"the table needs trials of {method} and of another method")
         if len({len(own) for own in methods.values()}) > 1:
             parser.error("the methods ran on different inputs; finish the sweep")
-        print("\n\n".join(pages[arguments.page](trials, method)))
+        print("\n\n".join(pages[arguments.page](trials, method) + reasons(arguments.status)))
     except KeyError as column:
         parser.error(f"the table on standard input has no column {column}")
     except (ValueError, TypeError, csv.Error) as error:

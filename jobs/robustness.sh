@@ -14,7 +14,7 @@ use_peers
 
 summarise() {
   "$figlearn" table "$1" --by signals,graph,filter,repeat,method --format csv |
-    "$python" jobs/peers_summary.py robustness
+    "$python" jobs/peers_summary.py robustness --status "$("$figlearn" status "$1")"
 }
 
 run_benchmark robustness "Signals that break the model" jobs/robustness.toml "$@"

@@ -95,9 +95,9 @@ def test_both_benchmarks_run_the_same_peers_and_every_method_that_is_told_nothin
     assert tables_of("outside")[0] == tables_of("benchmark")[0]
 
 
-def summarise(table: str) -> "subprocess.CompletedProcess[str]":
+def summarise(table: str, *options: str) -> "subprocess.CompletedProcess[str]":
     command = [sys.executable, str(ROOT / "jobs/peers_summary.py"), "outside", "--method", "mine"]
-    return subprocess.run(command, input=table, capture_output=True, text=True)
+    return subprocess.run([*command, *options], input=table, capture_output=True, text=True)
 
 
 def test_the_summary_weighs_families_equally_and_counts_a_failure_as_zero() -> None:
@@ -108,7 +108,10 @@ def test_the_summary_weighs_families_equally_and_counts_a_failure_as_zero() -> N
         "danube,data/danube/b/s,rival,0,0,0.8,1,1,,0.25,5\n",
         "new,data/new/c/s,mine,0,0,0.2,0.5,0.6,0.5,0.5,9\n",
         "new,data/new/c/s,rival,0,0,0.5,0.5,1,,0.5,7\n",
-    ])).stdout
+    ]), "--status", "5 done, 1 failed, 0 left\n1 failed: passed its time limit of 600 s\n"
+                    "  such as df36745d7fd9181c (rival on a)\n").stdout
+    assert "| rival | no | 2 of 3 | 0.750 | 0.750 | 0.650 | 0.450 |" in page
+    assert "| passed its time limit of 600 s | rival on a | 1 |" in page
     assert "| mine | 0.750 | 0.500 | 3 | 0 | 1 | 2.000 | 9.000 |" in page
     assert "| rival | 0.500 | 0.450 | 3 | 1 | 0 | 6.000 | 7.000 |" in page
     assert "| mean | **0.500** | 0.450 | 0.533 |" in page
