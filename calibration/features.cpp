@@ -1,12 +1,13 @@
 // Turns tables into the features of `auto`, for train.py. Both streams are matrices of doubles, each after
-// its two sizes. A table is answered by the features of its pairs, and then by its own. With
-// --classify it is answered by the probabilities that the compiled weights give.
+// its two sizes. A table is answered by the features of its pairs, by its own, and by those that tell of
+// a filter. With --classify it is answered by the probabilities that the compiled weights give.
 
 #include <array>
 #include <cstdio>
 #include <string_view>
 
 #include "learn/auto/classifier.hpp"
+#include "learn/auto/filter_evidence.hpp"
 #include "linalg/runtime.hpp"
 
 namespace {
@@ -36,8 +37,16 @@ int main(int count, char** arguments) {
   figlearn::Monitor silent;
   const bool classifies = count > 1 && std::string_view(arguments[1]) == "--classify";
   for (Matrix rows; read_matrix(rows);) {
-    const Features features = features_of(examine(rows, silent), silent);
-    write_matrix(classifies ? Matrix(edge_probabilities(features)) : features.of_pairs);
-    if (!classifies) write_matrix(features.of_table);
+    const Examination examination = examine(rows, figlearn::lag_reach(rows.rows(), rows.cols(), {}), silent);
+    const Features features = features_of(examination, silent);
+    if (classifies) {
+      const TableKind kind = table_kind(features, filter_features(examination));
+      write_matrix(edge_probabilities(features));
+      write_matrix(Matrix{{kind.no_graph, kind.filter, kind.common_cause}});
+      continue;
+    }
+    write_matrix(features.of_pairs.cast<double>());
+    write_matrix(features.of_table);
+    write_matrix(filter_features(examination));
   }
 }

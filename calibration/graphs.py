@@ -47,6 +47,32 @@ def growing(n: int, degree: float, random: Random) -> Array:
     return graph
 
 
+def stars(n: int, degree: float, random: Random) -> Array:
+    """Every node follows one of a few hubs."""
+    graph = np.zeros((n, n))
+    hubs = 1 + int(random.random() ** 2 * n / 8)
+    graph[random.integers(hubs, size=n - hubs), np.arange(hubs, n)] = 1
+    return np.maximum(graph + graph.T, uniform_pairs(n, degree * random.choice([0, 0.3]), random))
+
+
+def groups_of(n: int, size: float, random: Random) -> Array:
+    """1 for the pairs within a group, and on the diagonal. There are two groups or more."""
+    count = max(2, round(n / size))
+    groups = np.sort(random.integers(count, size=n) if random.random() < 0.5 else np.arange(n) % count)
+    return np.asarray(groups[:, None] == groups, float)
+
+
+def cliques(n: int, degree: float, random: Random) -> Array:
+    between = uniform_pairs(n, random.choice([0, 0.1, 0.5]), random)
+    return np.maximum(groups_of(n, degree + 1, random) - np.eye(n), between)
+
+
+def layers(n: int, degree: float, random: Random) -> Array:
+    """Stages of a few nodes each, of which one is densely joined to the next."""
+    stages = np.sort(random.integers(max(2, round(n / random.uniform(3, 15))), size=n))
+    return with_chances(1.0 * (abs(stages[:, None] - stages) == 1), 1.5 * degree, random)
+
+
 def lattice(n: int, degree: float, random: Random) -> Array:
     """A ring or a grid, with a few short cuts."""
     apart = abs(np.arange(n)[:, None] - np.arange(n))
@@ -81,10 +107,11 @@ def geometric(n: int, degree: float, random: Random) -> Array:
 
 def random_degree(n: int, random: Random) -> float:
     """About 3.5, as in most networks that are published, with a long tail."""
-    degree = 3.5 * np.exp(0.5 * random.standard_normal())
+    degree = 3.5 * np.exp(0.6 * random.standard_normal())
     return float(np.clip(degree, 0.7, (n - 1) * random.uniform(0.25, 0.5)))
 
 
 def random_graph(n: int, random: Random) -> Array:
-    kinds = [uniform_pairs, uniform_pairs, communities, regulators, growing, growing, lattice, geometric]
+    kinds = [*2 * [uniform_pairs, uniform_pairs, communities, regulators, growing, growing, lattice, geometric],
+             stars, cliques, layers]
     return kinds[random.integers(len(kinds))](n, random_degree(n, random), random)

@@ -10,10 +10,10 @@ source "$(dirname "$(readlink -f "$0")")/../jobs/common.sh"
 help_if_asked "$@"
 cd "$clone"
 
-install_what_is_missing peers
+install_what_is_missing benchmark
 prepare_build test -DFIGLEARN_TESTS=ON
 compile calibration_features
 use_local_mpi
-OPENBLAS_NUM_THREADS=1 "$python" calibration/train.py build/{calibration_features,classifier.inc,answers.csv}
+OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 "$python" calibration/train.py build/{calibration_features,classifier.inc,answers.csv}
 mv build/classifier.inc src/learn/auto/
 mv build/answers.csv calibration/

@@ -27,7 +27,7 @@ file(GLOB specs CONFIGURE_DEPENDS jobs/*.toml)
 file(GLOB scripts CONFIGURE_DEPENDS jobs/*.sbatch jobs/submit-*.sh jobs/berkeley-earth.sh jobs/export-plot.py)
 install(FILES ${specs} DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs)
 install(PROGRAMS ${scripts} DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs)
-install(DIRECTORY jobs/peers DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs USE_SOURCE_PERMISSIONS
+install(DIRECTORY jobs/hunt jobs/peers DESTINATION ${CMAKE_INSTALL_DATADIR}/figlearn/jobs USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 
 install(FILES README.md CITATION.cff TYPE DOC)

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/catalogue.hpp"
+#include "base/errors.hpp"
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
 
@@ -33,6 +36,9 @@ void LearnOptions::declare(Arguments& arguments) {
            "Whether the rows follow one another in time (default: auto, which tests it)")
       .one_of({"auto", "time", "none"});
   arguments
+      .add("--max-lag", max_lag_, "The longest lag that auto looks for, in rows (default: as the rows allow)")
+      .named("K");
+  arguments
       .add("--folds", request_.folds,
            "The most folds that tune the estimators; each may take a fit (default: 5)")
       .named("N");
@@ -46,6 +52,16 @@ void LearnOptions::declare(Arguments& arguments) {
 
 std::vector<std::filesystem::path> LearnOptions::inputs() const {
   return {data_, request_.graph, table_options().coordinates};
+}
+
+LearnRequest LearnOptions::request() const {
+  if (!max_lag_) return request_;
+  const Method& method = request_.chosen_method();
+  if (std::ranges::count(method.options, "max_lag", &Option::name) == 0)
+    throw InputError(fmt::format("{} looks at no lags; leave out --max-lag", method.name));
+  LearnRequest request = request_;
+  request.settings.push_back(fmt::format("max_lag={}", *max_lag_));
+  return request;
 }
 
 void LearnOptions::use_its_threads() const {

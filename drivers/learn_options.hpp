@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,13 +22,14 @@ class LearnOptions {
   /// The files that no output may replace.
   std::vector<std::filesystem::path> inputs() const;
 
-  const LearnRequest& request() const { return request_; }
+  LearnRequest request() const;
   void use_its_threads() const;
 
  private:
   std::filesystem::path data_;
   TableArguments table_;
   LearnRequest request_;
+  std::optional<double> max_lag_;
   std::size_t threads_ = 1;
 };
 

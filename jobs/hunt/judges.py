@@ -12,8 +12,8 @@ def shrunk_partial_correlation(rows: Any) -> Any:
     known = ~np.isnan(rows)
     ranks = rankdata(np.where(known, rows, np.inf), axis=0)
     scores = ndtri(np.where(known, ranks / (known.sum(axis=0) + 1), 0.5))
-    precision = np.linalg.inv(ledoit_wolf(scores / scores.std(axis=0).clip(min=1e-9))[0])
-    return abs(precision) / np.sqrt(np.outer(np.diag(precision), np.diag(precision)))
+    precision = np.linalg.pinv(ledoit_wolf(scores / scores.std(axis=0).clip(min=1e-9))[0])
+    return abs(precision) / np.sqrt(np.outer(np.diag(precision), np.diag(precision)).clip(min=1e-18))
 
 
 def edges(adjacency: Any) -> int:

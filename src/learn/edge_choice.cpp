@@ -4,12 +4,12 @@
 
 namespace figlearn {
 
-EdgeChoice choose_edges(Array probabilities) {
+EdgeChoice choose_edges(Array probabilities, double least_probability) {
   EdgeChoice best;
   if (probabilities.size() == 0) return best;
   const double edges = probabilities.sum();
   // A pair that is taken has at least half the best F1, which is no less than that of the likeliest alone.
-  const double least = probabilities.maxCoeff() / (1 + edges) / 2;
+  const double least = std::max(least_probability, probabilities.maxCoeff() / (1 + edges) / 2);
   const auto all = values_of(probabilities);
   const auto end = std::partition(all.begin(), all.end(), [least](double p) { return p >= least; });
   std::sort(all.begin(), end, std::greater<>());

@@ -14,8 +14,8 @@ struct EdgeChoice {
 };
 
 /// Takes the most probable pairs, as many as give the greatest F1 in expected counts (Lipton, Elkan and
-/// Naryanaswamy, 2014). Pairs of equal probability are taken together.
-EdgeChoice choose_edges(Array probabilities);
+/// Naryanaswamy, 2014). Pairs of equal probability are taken together, and none below `least_probability`.
+EdgeChoice choose_edges(Array probabilities, double least_probability = 0);
 
 /// Its weights are the probabilities, which are of the pairs of the nodes that vary.
 Estimate with_chosen_edges(const Array& probabilities, const EdgeChoice& choice, const VaryingNodes& nodes);

@@ -1,9 +1,14 @@
 #include "stats/autocorrelation.hpp"
 
+#include <unsupported/Eigen/FFT>
+
 #include <algorithm>
+#include <array>
+#include <bit>
 
 #include "base/gaps.hpp"
 #include "base/statistics.hpp"
+#include "linalg/functions.hpp"
 #include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 #include "stats/columns.hpp"
@@ -21,6 +26,14 @@ Array lagged_sums(const Matrix& rows, Index lag) {
     sums.transpose() = sums.transpose() + term(t) + term(t + 1) + term(t + 2) + term(t + 3);
   for (; t < rows.rows(); ++t) sums.transpose() += term(t);
   return sums;
+}
+
+/// The t-value of the products of rows so far apart. It pools the columns, so it has power on a few wide
+/// rows.
+double likeness_of_rows(const Matrix& rows, Index lag) {
+  const Index count = rows.rows() - lag;
+  const Array products = rows.topRows(count).cwiseProduct(rows.bottomRows(count)).rowwise().sum();
+  return products.mean() * std::sqrt((count - 1) / (variance_of(products) + 1e-300));
 }
 
 /// Columns that are read at their own times may have few values in neighbouring rows, or none.
@@ -53,15 +66,19 @@ bool are_autocorrelated(const Matrix& rows) {
   // In standard errors. Correlated columns stray together, so even all of them are held to a bar that one
   // column seldom passes by chance. Derived.
   constexpr double most_on_average = 2.8;
-  constexpr double alarm_rate = 5e-5;  // The bar of 5 keeps to it up to about a hundred columns.
-  const double most_in_one = std::max(5.0, -normal_quantile(alarm_rate / 2 / rows.cols()));
-  constexpr Index fewest_tested = 12;
-  if (rows.rows() < fewest_tested) return false;
+  const double most_in_one = std::max(5.0, -normal_quantile(2.5e-5 / rows.cols()));
+  if (rows.rows() < 12) return false;  // Too few for the tests to hold.
   if (has_sparse_column(rows) && are_autocorrelated(closed_up(rows))) return true;
   const Matrix known = zero_filled(rows);
-  const Array errors = lagged_sums(by_rows(known.cwiseAbs2()), 1).max(1e-300).sqrt();
-  const Array scores = lagged_sums(known, 1) / errors;
-  return std::sqrt(scores.square().mean()) > most_on_average || scores.abs().maxCoeff() > most_in_one;
+  const Matrix squares = by_rows(known.cwiseAbs2());
+  // Rare events that happen not to follow one another would make the errors too small.
+  const Array least = lagged_sums(known, 0).square() / rows.rows() + 1e-300;
+  // A cycle of four rows shows only at the second lag.
+  return std::ranges::any_of(std::array{1, 2}, [&](Index lag) {
+    const Array scores = lagged_sums(known, lag) / lagged_sums(squares, lag).max(least).sqrt();
+    return std::sqrt(scores.square().mean()) > most_on_average || scores.abs().maxCoeff() > most_in_one ||
+           likeness_of_rows(known, lag) > most_in_one - 1;
+  });
 }
 
 bool rows_follow(const Matrix& rows) {
@@ -96,20 +113,6 @@ Matrix quasi_differences(const Matrix& rows, Index lag, double persistence) {
   return rows.bottomRows(rows.rows() - lag) - persistence * rows.topRows(rows.rows() - lag);
 }
 
-Matrix without_trend(const Matrix& rows) {
-  Matrix rest = rows;
-  for (Index j = 0; j < rows.cols(); ++j) {
-    const Indices known = indices_where(!rows.col(j).array().isNaN());
-    if (known.empty()) continue;
-    Vector times = Vector::LinSpaced(rows.rows(), 0, 1)(known);
-    times.array() -= times.mean();
-    Vector values = rows(known, j);  // Eigen 3.4.0 sums such a view of a row-major matrix wrongly.
-    values.array() -= values.mean();
-    rest(known, j) = values - times * times.dot(values) / std::max(times.squaredNorm(), 1e-300);
-  }
-  return rest;
-}
-
 Matrix carried_forward(Matrix rows, double persistence) {
   for (Index t = 0; t < rows.rows(); ++t) {
     for (Index j = 0; j < rows.cols(); ++j) {
@@ -119,31 +122,25 @@ Matrix carried_forward(Matrix rows, double persistence) {
   return rows;
 }
 
-Matrix variance_inflation(const Matrix& rows) {
-  constexpr Index all_lags_until = 16;  // Beyond it, a lag stands for an eighth as many again. Budget.
-  Matrix known = zero_filled(rows);
-  const Array variances = lagged_sums(known, 0).max(1e-300);
-  const double noise = 2 / std::sqrt(rows.rows());
-  Matrix inflation = Matrix::Ones(rows.cols(), rows.cols());
-  // A column counts until its autocorrelation first sinks into the noise.
-  Array counts = Array::Ones(rows.cols());
-  const Matrix is_known = has_sparse_column(rows) ? Matrix(known_marks(rows)) : Matrix();
-  Indices held = indices_where(counts > 0);
-  for (Index lag = 1, width = 1; lag < rows.rows() / 4 && counts.any(); lag += width) {
-    if (2 * counts.sum() <= known.cols()) {
-      known = Matrix(known(Eigen::indexing::all, indices_where(Array(counts(held)) > 0)));
-      held = indices_where(counts > 0);
-    }
-    Array correlations = Array::Zero(rows.cols());
-    correlations(held) = lagged_sums(known, lag) / variances(held);
-    Flags goes_on = correlations.abs() > noise;
-    if (is_known.size() > 0) goes_on = goes_on || lagged_sums(is_known, lag) == 0;
-    counts *= goes_on.cast<double>();
-    width = lag < all_lags_until ? 1 : lag / 8;
-    const Vector kept = counts * correlations;
-    inflation += 2.0 * width * kept * kept.transpose();
+Matrix periodograms(const Matrix& rows, Index length) {
+  Eigen::FFT<double> transform;
+  transform.SetFlag(Eigen::FFT<double>::HalfSpectrum);
+  Array column = Array::Zero(length);
+  Eigen::ArrayXcd amplitudes(length / 2 + 1);
+  Matrix powers(rows.cols(), amplitudes.size());
+  for (Index j = 0; j < rows.cols(); ++j) {
+    column.head(rows.rows()) = rows.col(j);
+    transform.fwd(amplitudes.data(), column.data(), length);
+    powers.row(j) = amplitudes.abs2();
   }
-  return inflation.cwiseMax(1);
+  return powers;
+}
+
+Matrix variance_inflation(const Matrix& rows) {
+  // By Parseval's identity, the sum over all lags is one over the frequencies.
+  const Matrix powers = periodograms(zero_filled(rows), std::bit_ceil<std::size_t>(rows.rows()));
+  const Array means = powers.rowwise().mean().array().max(1e-100);
+  return (Matrix(powers * powers.transpose()).array() / outer_products(means) / powers.cols()).max(1);
 }
 
 }  // namespace figlearn

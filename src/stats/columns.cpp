@@ -6,6 +6,7 @@
 #include "base/gaps.hpp"
 #include "base/statistics.hpp"
 #include "linalg/functions.hpp"
+#include "linalg/gaussian.hpp"
 #include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 
@@ -80,6 +81,17 @@ Matrix standard_columns(const Matrix& rows) {
       as_array(row_of(standard, t)) = (as_array(row_of(rows, t)) - means) * scales;
   });
   return standard;
+}
+
+Matrix least_squares(const Matrix& basis, const Matrix& rows, double ridge) {
+  const Matrix products = with_ridge(gram(basis), ridge);
+  const Matrix sums = basis.transpose() * zero_filled(rows);
+  Matrix weights = Gaussian(products).precision() * sums;
+  for (const Index j : indices_where(rows.colwise().sum().array().isNaN())) {
+    const Matrix unseen = basis(indices_where(rows.col(j).array().isNaN()), Eigen::indexing::all);
+    weights.col(j) = Gaussian(products - gram(unseen)).precision() * sums.col(j);
+  }
+  return weights;
 }
 
 Matrix normal_scores(const Matrix& rows) {

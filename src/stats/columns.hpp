@@ -36,6 +36,9 @@ Matrix clipped(const Matrix& standard);
 /// Each column with mean 0 and variance 1. One that does not vary becomes 0.
 Matrix standard_columns(const Matrix& rows);
 
+/// Each column's coefficients on those of `basis`, which has no gaps. `ridge` is in rows.
+Matrix least_squares(const Matrix& basis, const Matrix& rows, double ridge);
+
 /// Each value replaced by the normal quantile of its rank in its column, which undoes any monotone
 /// distortion (Liu, Lafferty and Wasserman, 2009). Equal values share their mean rank.
 Matrix normal_scores(const Matrix& rows);

@@ -166,8 +166,12 @@ Moments moments_with_gaps(Matrix rows, Monitor& monitor) {
   if (!rows.hasNaN()) return moments_of(std::move(rows));
   const Vector means = column_means(rows);
   rows.rowwise() -= means.transpose();
-  const Array variances = column_deviations(rows).square();
-  if (!(variances > 0).all()) throw std::runtime_error("a node has fewer than two different values");
+  Array variances = column_deviations(rows).square();
+  // A column with one value has no other to fill its gaps with.
+  for (const Index j : indices_where(variances == 0)) {
+    rows.col(j).setZero();
+    variances[j] = 1;
+  }
   Moments moments = moments_with_gaps(rows, variances, monitor);
   moments.mean += means;
   return moments;

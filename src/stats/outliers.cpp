@@ -16,9 +16,8 @@ namespace {
 constexpr double normal_body = 1.282;  // 80%
 constexpr double normal_tail = 2.326;  // 98%
 
-constexpr int most_in_a_row = 3;           // With more, the row is far out as a whole.
-constexpr double most_share = 0.015;       // With more, the column has a long tail.
-constexpr double least_persistence = 0.3;  // at which an outlier's echo in the next row can be seen
+constexpr int most_in_a_row = 3;      // With more, the row is far out as a whole.
+constexpr double most_share = 0.015;  // With more, the column has a long tail.
 
 /// What each row adds to the one before. The first is compared with the third, where an error in the second
 /// does not show.
@@ -104,6 +103,17 @@ void find_in_row(Residuals& residuals, Index t, double persistence, double least
   }
 }
 
+/// Counts, ratings, 0/1 values and amounts that are often nil pile up at one end, which says nothing of how
+/// far the rest may lie. So there a value is valid unless it is `least` times as far off as the others reach.
+Flags are_plainly_valid(const Array& column, double least) {
+  for (const double end : {known_quantile(column, 0), known_quantile(column, 1)}) {
+    if ((column == end).count() <= 2 + most_share * column.size()) continue;
+    const Array distances = (column - end).abs();
+    return distances < least * known_quantile(distances(indices_where(distances > 0)), 1 - most_share);
+  }
+  return Flags::Zero(column.size());
+}
+
 }  // namespace
 
 std::vector<Outlier> mask_outliers(Matrix& standard, bool is_autocorrelated, double least, Monitor& monitor) {
@@ -112,6 +122,12 @@ std::vector<Outlier> mask_outliers(Matrix& standard, bool is_autocorrelated, dou
   Residuals residuals(innovations_of(standard, persistence), monitor);
   std::vector<Outlier> found;
   for (Index t = 0; t < standard.rows(); ++t) find_in_row(residuals, t, persistence, least, found);
+  std::vector<Flags> is_valid(standard.cols());
+  std::erase_if(found, [&](const Outlier& cell) {
+    Flags& of_column = is_valid[cell.node];
+    if (of_column.size() == 0) of_column = are_plainly_valid(standard.col(cell.node), least);
+    return of_column[cell.row];
+  });
 
   Matrix cleaned = standard;
   Array counts = Array::Zero(standard.cols());

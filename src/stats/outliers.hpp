@@ -5,6 +5,9 @@
 
 namespace figlearn {
 
+/// In deviations. A Gaussian passes it once in 500 million cells.
+inline constexpr double outlier_level = 6;
+
 struct Outlier {
   Index row = 0;
   Index node = 0;

@@ -63,7 +63,7 @@ TailFit fit_tails(const Array& distances, const Array& counts, double rank_share
 
 }  // namespace
 
-StudentFit fit_student(const Matrix& rows, Monitor& monitor) {
+StudentFit fit_student(const Matrix& rows, Monitor& monitor, bool weighs) {
   const Index n = rows.cols();
   const Array counts = known_marks(rows).rowwise().sum();
   const double gap_share = 1 - counts.mean() / n;
@@ -90,7 +90,7 @@ StudentFit fit_student(const Matrix& rows, Monitor& monitor) {
     const Matrix smoother = fit.covariance * gaussian.precision();
     const double rank = squared(smoother.trace()) / smoother.cwiseProduct(smoother.transpose()).sum();
     const Array distances = Matrix(filled * gaussian.precision()).cwiseProduct(filled).rowwise().sum();
-    const TailFit tails = fit_tails(distances, counts, rank / n);
+    const TailFit tails = weighs ? fit_tails(distances, counts, rank / n) : TailFit{fit.root_weights, {}};
     if (step == 0 && gap_share == 0 && !tails.degrees_of_freedom) break;
 
     const Vector shift = filled.transpose() * tails.weights.matrix() / tails.weights.sum();

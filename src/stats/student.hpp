@@ -18,6 +18,7 @@ struct StudentFit {
   std::optional<double> degrees_of_freedom;
 };
 
-StudentFit fit_student(const Matrix& rows, Monitor& monitor);
+/// Unless it `weighs`, this is a Gaussian's fit.
+StudentFit fit_student(const Matrix& rows, Monitor& monitor, bool weighs = true);
 
 }  // namespace figlearn

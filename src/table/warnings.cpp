@@ -64,7 +64,9 @@ std::vector<std::string> warnings_about_columns(const Columns& columns, const Ma
   Index i = 0;
   Index j = 0;
   // Where the columns are all much alike, as on a fine grid, a close pair is no copy.
-  if (likeness.maxCoeff(&i, &j) > same && (likeness.row(i).array() > 0.99).count() == 1) {
+  if (likeness.maxCoeff(&i, &j) > same &&
+      (likeness.row(i).array() > 0.99).count() == (likeness.row(i).array() > same).count() &&
+      2 * (likeness.row(i).array() > same).count() < likeness.cols()) {
     warnings.push_back(fmt::format(
         "{} and {} are all but the same column, which brings false edges elsewhere. Leave one out with "
         "--ignore.",

@@ -78,6 +78,8 @@ def test_what_would_mislead_it_is_warned_of_or_refused(figlearn):
     assert "follow one another" in warnings_in(learn(figlearn, table.cumsum(0), "--order", "none")[0])[-1]
     table[:, 7] = (1.8 * table[:, 2] + 32).round(3)
     assert "s2 and s7 are all but the same" in warnings_in(learn(figlearn, table)[0])[-1]
+    table[:, 9] = table[:, 2]
+    assert "all but the same" in warnings_in(learn(figlearn, table)[0])[-1]
     table[10, 4] = 1e20
     write_table(figlearn.folder / "table.csv", table)
     assert '"s4" holds 1e+20' in figlearn("learn", "table.csv", "-o", "other.h5", status=2).stderr
@@ -136,6 +138,17 @@ def test_sign_strength_lag_and_direction_reach_every_file(figlearn):
     for written in "edges.csv", "edges.graphml":
         figlearn("learn", "table.csv", "-o", "known.h5", "--force", "--graph", written,
                  "--set", "iterations=5")
+
+
+def test_max_lag_sets_the_reach_that_the_summary_states(figlearn):
+    table = np.random.default_rng(13).standard_normal((400, NODES))
+    table[60:, 1] += table[:-60, 0]
+    done, edges = learn(figlearn, table)
+    assert not edges.any() and "up to 40 rows" in done.stdout
+    done, edges = learn(figlearn, table, "--max-lag", "70")
+    assert edges[0, 1] == 1 and edges.sum() == 2 and "up to 70 rows" in done.stdout
+    for options in ["-1"], ["2.5"], ["3", "--method", "cgl"]:
+        assert "lag" in figlearn("learn", "table.csv", "-o", "other.h5", "--max-lag", *options, status=2).stderr
 
 
 def test_details_of_another_method_are_refused_before_any_work(figlearn):

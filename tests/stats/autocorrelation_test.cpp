@@ -3,7 +3,9 @@
 #include "graph/pairs.hpp"
 #include "source/breaks.hpp"
 #include "stats/autocorrelation.hpp"
+#include "stats/columns.hpp"
 #include "stats/granger.hpp"
+#include "stats/lag_screen.hpp"
 #include "support/signals.hpp"
 
 namespace figlearn::testing {
@@ -37,10 +39,51 @@ TEST(RowsFollow, SeesThroughUnitsEmptyRowsAndAnOutlier) {
   EXPECT_TRUE(rows_follow(recorded(noise)));
 }
 
-TEST(WithoutTrend, LeavesWhatIsOrthogonalToALineAcrossGaps) {
-  const Vector rest{{1, -1, gap_value, -1, 1}};
-  const Matrix left = without_trend(rest + Vector::LinSpaced(5, 3, 11));
-  EXPECT_LT(largest_difference(left(Indices{0, 1, 3, 4}, 0), Vector{{1, -1, -1, 1}}), 1e-12);
+TEST(RowsFollow, OnAFewWideRowsButNotInRareEvents) {
+  Random random(3);
+  Matrix rows = white_noise(20, 80, random);
+  EXPECT_FALSE(rows_follow(rows));
+  add_autocorrelation(rows, 0.5);
+  EXPECT_TRUE(rows_follow(rows));
+  EXPECT_FALSE(rows_follow((white_noise(2000, 20, random).array() > 2.3).cast<double>()));
+}
+
+TEST(VarianceInflation, IsTheVarianceOfACorrelationOverAllShifts) {
+  Random random(4);
+  Matrix rows = white_noise(256, 2, random);
+  rows.colwise() += Vector(2 * Array::LinSpaced(256, 0, 60).sin());
+  rows = standard_columns(rows);
+  double squares = 0;
+  for (Index shift = 0; shift < 256; ++shift)
+    squares += std::pow(rows.col(0).dot(rows.col(1).replicate(2, 1).segment(shift, 256)) / 256, 2);
+  EXPECT_GT(squares, 20);
+  EXPECT_NEAR(variance_inflation(rows)(0, 1), squares, 0.02 * squares);
+}
+
+TEST(LagScreen, TellsADirectEffectFromOneThatIsPassedOn) {
+  Random random(6, 1);
+  Monitor silent;
+  Matrix rows = white_noise(4000, 4, random);
+  rows.col(1).tail(3993) += 0.75 * rows.col(0).head(3993);
+  rows.col(2).tail(3988) -= 0.6 * rows.col(1).head(3988);
+  const LagScreen screen = screen_lags(rows, 40, silent);
+  EXPECT_EQ(screen.lag(0, 1), 7);
+  EXPECT_EQ(screen.lag(1, 2), 12);
+  // Each effect has 0.75 of its target's own noise.
+  EXPECT_NEAR(screen.effect(0, 1), 0.6, 0.03);
+  EXPECT_NEAR(screen.effect(1, 2), -0.6, 0.03);
+  EXPECT_EQ((screen.score.array().abs() > chance_level(12)).count(), 2);
+}
+
+TEST(OwnInnovations, AreTheNoiseThatDroveAnAutoregression) {
+  Random random(7, 1);
+  const Matrix noise = white_noise(5000, 2, random);
+  Matrix rows = noise;
+  add_autocorrelation(rows, 0.8);
+  rows(100, 1) = gap_value;
+  const Matrix found = own_innovations(rows);
+  EXPECT_LT(largest_difference(found.bottomRows(4800), 0.6 * noise.bottomRows(4800)), 0.1);
+  EXPECT_EQ(found.bottomRows(4950).array().isNaN().count(), 2);
 }
 
 TEST(GrangerTests, GiveTheTValuesOfLeastSquares) {
@@ -48,11 +91,8 @@ TEST(GrangerTests, GiveTheTValuesOfLeastSquares) {
   Matrix rows = white_noise(3000, 3, random);
   add_autocorrelation(rows, 0.5);
   rows.col(2).tail(2998) += 0.3 * rows.col(0).head(2998);
-  const GrangerTests tests = granger_tests(rows);
+  const GrangerTests tests = granger_tests(rows, 9);
   ASSERT_EQ(tests.lags, 5);
-  EXPECT_EQ(tests.lag(0, 2), 2);
-  EXPECT_EQ(tests.is_clear(0, 2), 1);
-  EXPECT_EQ(tests.is_clear.sum(), 1);
 
   Matrix past(2995, 15);
   for (Index k = 0; k < 5; ++k) past.middleCols(3 * k, 3) = rows.middleRows(4 - k, 2995);

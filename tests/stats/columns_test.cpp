@@ -39,5 +39,13 @@ TEST(Running, SumsAndMediansAreThoseOfTheValuesWithinReach) {
   EXPECT_TRUE(identical(running_median(series, 2, 1).tail(2), Array{{6, 6}}));
 }
 
+TEST(LeastSquares, FindALineAcrossGaps) {
+  const Vector times{{0, 1, 2, 3, 4}};
+  Matrix basis(5, 2);
+  basis << Vector::Ones(5), times;
+  const Matrix column = (Vector{{1, -1, gap_value, -1, 1}} + 2 * times).array() + 3;
+  EXPECT_LT(largest_difference(least_squares(basis, column, 0), Vector{{3, 2}}), 1e-12);
+}
+
 }  // namespace
 }  // namespace figlearn::testing

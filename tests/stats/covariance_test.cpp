@@ -84,10 +84,10 @@ TEST(StudentFit, FindsTheShapeUnderHeavyTailsAndGaps) {
 TEST(Deflation, UndoesMostOfWhatFactorsDoToThePartialCorrelations) {
   Random random(2, 2);
   const Matrix own = markov_covariance(ring_graph(30));
-  EXPECT_EQ(deflate(own, 1e6).factors, 0);
+  EXPECT_LT(deflate(own, 1e6).sizes.sum(), 0.01);
   const Matrix mixed = correlation_of(own + gram(white_noise(2, 30, random)));
   const Deflation found = deflate(mixed, 1e6);
-  EXPECT_EQ(found.factors, 2);
+  EXPECT_EQ((found.sizes > 0.5).count(), 2);
   const auto error = [&](const Matrix& correlation) {
     return (correlation_of(Gaussian(correlation).precision()) - correlation_of(Gaussian(own).precision()))
         .norm();
@@ -96,10 +96,18 @@ TEST(Deflation, UndoesMostOfWhatFactorsDoToThePartialCorrelations) {
 }
 
 TEST(Deflation, TakesAConstantSumForNoFactorAndNoLink) {
-  const Deflation found = deflate(correlation_of(with_ridge(Matrix::Constant(12, 12, -1.0 / 12), 1)), 1e4);
-  EXPECT_EQ(found.constraints, 1);
-  EXPECT_EQ(found.factors, 0);
-  EXPECT_LT(pairs_of(found.correlation).abs().maxCoeff(), 0.01);
+  Matrix correlation = correlation_of(with_ridge(Matrix::Constant(12, 12, -1.0 / 12), 1));
+  EXPECT_EQ(lift_constraints(correlation, 1e4), 1);
+  EXPECT_LT(pairs_of(deflate(correlation, 1e4).correlation).abs().maxCoeff(), 0.01);
+}
+
+TEST(MomentsWithGaps, GiveAColumnWithOneValueNoVariance) {
+  Monitor silent;
+  Matrix rows = with_gaps(ring_signals(50, 4, 1), 0.2, 1);
+  rows.col(2) = rows.col(2).array().isNaN().select(gap_value, Vector::Constant(50, 7));
+  const Moments moments = moments_with_gaps(rows, silent);
+  EXPECT_EQ(moments.mean[2], 7);
+  EXPECT_EQ(moments.covariance.row(2).norm(), 0);
 }
 
 }  // namespace

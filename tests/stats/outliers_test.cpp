@@ -35,6 +35,16 @@ TEST(Outliers, LeaveRareEventsAlone) {
   EXPECT_TRUE(mask_outliers(rows, false, 6, silent).empty());
 }
 
+TEST(Outliers, AreNoValidCountsOrAnswersButAreAMistypedOne) {
+  Random random(5, 1);
+  Monitor silent;
+  Matrix rows = (1.2 * white_noise(2000, 6, random).array() - 2).exp().floor();
+  rows.col(0) = (white_noise(2000, 1, random).array() > 2.4).cast<double>();
+  EXPECT_TRUE(mask_outliers(rows, false, 6, silent).empty());
+  rows(50, 3) = 4000;
+  EXPECT_EQ(mask_outliers(rows, false, 6, silent).size(), 1);
+}
+
 TEST(OutlierRun, IsWhatAColumnJumpsIntoAndOutOf) {
   const Matrix column = Vector{{0, 1, 50, gap_value, 51, 0, 1, 80, 81}};
   EXPECT_EQ(outlier_run_at(column, 2, 0, 10), (Indices{2, 4}));

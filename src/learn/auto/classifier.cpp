@@ -9,55 +9,73 @@
 namespace figlearn::automatic {
 namespace {
 
+/// A few networks of one shape, whose log odds are averaged.
+struct Ensemble {
+  Index networks = 0;
+  /// For each input its least and greatest values in the training, its mean and its deviation.
+  std::span<const float> inputs;
+  /// Each has, for each network in turn, a row for each output, which ends in its bias.
+  std::array<std::span<const float>, 3> layers;
+};
+
 #include "learn/auto/classifier.inc"
 
-constexpr Index pairs_at_once = 4096;  // Bounds the memory.
+using Weights = Eigen::Map<const SingleMatrix>;
 
-/// A layer's row for each output ends in its bias. The inputs are a column for each pair.
-Matrix through_layer(std::span<const double> layers, Index network, const Matrix& inputs) {
-  const Index width = inputs.rows() + 1;
-  const Index size = std::ssize(layers) / networks;
-  const Eigen::Map<const Matrix> weights(layers.data() + network * size, size / width, width);
-  return Matrix(weights.leftCols(inputs.rows()) * inputs).colwise() + weights.col(inputs.rows());
-}
-
-/// tanh, by way of the function that Eigen vectorises.
-Matrix activated(const Matrix& sums) {
-  return 2 * (2 * sums.array()).logistic() - 1;
-}
-
-/// The network is not trusted beyond what it has seen.
-Matrix standard_inputs(Matrix features) {
-  for (Index k = 0; k < features.rows(); ++k) {
-    auto row = features.row(k).array();
-    row = (row.max(least_inputs.at(k)).min(greatest_inputs.at(k)) - input_means.at(k)) / input_scales.at(k);
+/// A column for each case. A network is not trusted beyond what it has seen.
+SingleMatrix standard_inputs(const Ensemble& ensemble, Index first, SingleMatrix values) {
+  for (Index k = 0; k < values.rows(); ++k) {
+    const auto seen = ensemble.inputs.subspan(4 * (first + k), 4);
+    values.row(k) = (values.row(k).array().max(seen[0]).min(seen[1]) - seen[2]) / seen[3];
   }
-  return features;
+  return values;
+}
+
+/// The inputs are each case's `own`, and then those that all share.
+SingleMatrix log_odds_of(const Ensemble& ensemble, const SingleMatrix& own, const Vector& shared) {
+  if (4 * (own.rows() + shared.size()) != std::ssize(ensemble.inputs))
+    throw std::logic_error("the features have changed: run calibration/run.sh");
+  const SingleMatrix own_inputs = standard_inputs(ensemble, 0, own);
+  const Eigen::VectorXf shared_inputs = standard_inputs(ensemble, own.rows(), shared.cast<float>());
+  SingleMatrix sum;
+  for (Index network = 0; network < ensemble.networks; ++network) {
+    const auto weights_of = [&](Index layer, Index inputs) {
+      const Index size = std::ssize(ensemble.layers.at(layer)) / ensemble.networks;
+      return Weights(ensemble.layers.at(layer).data() + network * size, size / (inputs + 1), inputs + 1);
+    };
+    const Weights first = weights_of(0, own.rows() + shared.size());
+    SingleMatrix sums = first.leftCols(own.rows()) * own_inputs;
+    sums.colwise() += first.middleCols(own.rows(), shared.size()) * shared_inputs + first.rightCols<1>();
+    for (const Index layer : {1, 2}) {
+      const Weights next = weights_of(layer, sums.rows());
+      const SingleMatrix hidden = sums.array().tanh();
+      sums = SingleMatrix(next.leftCols(hidden.rows()) * hidden).colwise() + next.rightCols<1>();
+    }
+    sum = network == 0 ? sums : SingleMatrix(sum + sums);
+  }
+  return sum / ensemble.networks;
 }
 
 }  // namespace
 
 Array edge_probabilities(const Features& features) {
-  const Matrix& of_pairs = features.of_pairs;
-  const auto& of_table = features.of_table;
-  if (of_pairs.rows() + of_table.size() != std::ssize(input_means))
-    throw std::logic_error("the features have changed: run calibration/run.sh");
-  Array log_odds = Array::Zero(of_pairs.cols());
-  in_parallel((log_odds.size() + pairs_at_once - 1) / pairs_at_once, [&](Index run) {
-    const Index first = run * pairs_at_once;
-    const Index count = std::min(pairs_at_once, log_odds.size() - first);
-    Matrix inputs(input_means.size(), count);
-    inputs << of_pairs.middleCols(first, count), of_table.replicate(1, count);
-    inputs = standard_inputs(std::move(inputs));
-    for (Index k = 0; k < networks; ++k) {
-      const Matrix hidden = activated(through_layer(first_layers, k, inputs));
-      const Array own =
-          through_layer(last_layers, k, activated(through_layer(second_layers, k, hidden))).row(0);
-      log_odds.segment(first, count) += own / networks;
-    }
+  const SingleMatrix& of_pairs = features.of_pairs;
+  Array log_odds(of_pairs.cols());
+  in_runs(log_odds.size(), of_pairs.rows(), [&](Index first, Index count) {
+    log_odds.segment(first, count) =
+        log_odds_of(pair_ensemble, of_pairs.middleCols(first, count), features.of_table)
+            .row(0)
+            .cast<double>();
   });
   // Degrees hardly grow with a graph, so on more nodes than it has seen the odds fall as they rise in number.
-  return (log_odds - std::max(0.0, of_table[0] - greatest_inputs.at(of_pairs.rows()))).logistic();
+  const double most_nodes_seen = pair_ensemble.inputs[4 * of_pairs.rows() + 1];
+  return (log_odds - std::max(0.0, features.of_table[0] - most_nodes_seen)).logistic();
+}
+
+TableKind table_kind(const Features& features, const Vector& of_filter) {
+  const Array odds =
+      log_odds_of(table_ensemble, of_filter.cast<float>(), features.of_table).col(0).cast<double>();
+  return {odds.logistic()[0], odds.logistic()[1], odds.logistic()[2]};
 }
 
 }  // namespace figlearn::automatic

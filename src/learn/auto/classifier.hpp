@@ -4,8 +4,22 @@
 
 namespace figlearn::automatic {
 
-/// Each pair's probability of being an edge, by a small neural network that was fitted to simulated tables of
-/// many kinds. It is thus the posterior under a prior in which no one model is right.
+// Small neural networks that were fitted to simulated tables of many kinds, with and without a graph. Their
+// answers are thus posteriors, under a prior in which no one model is right.
+
+/// Each pair's probability of being an edge.
 Array edge_probabilities(const Features& features);
+
+/// The probabilities that a table has each of these.
+struct TableKind {
+  /// No two of its nodes are linked.
+  double no_graph = 0;
+  /// Its signals, in their own units and signs, follow a filter on a graph.
+  double filter = 0;
+  /// Some hidden cause acts on most of its nodes.
+  double common_cause = 0;
+};
+
+TableKind table_kind(const Features& features, const Vector& of_filter);
 
 }  // namespace figlearn::automatic

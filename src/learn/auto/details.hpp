@@ -1,16 +1,15 @@
 #pragma once
 
 #include "graph/edge_details.hpp"
-#include "stats/granger.hpp"
+#include "learn/auto/examination.hpp"
 
 namespace figlearn::automatic {
 
-/// An edge's strength is the partial correlation of its two nodes given their other neighbours, or that at
-/// its lag if it has one and that is greater.
-EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows,
-                           const GrangerTests& lags);
+/// An edge's strength is the partial correlation of its two nodes given the others, or that at its lag if it
+/// has one and that is greater. Of many other nodes it takes the neighbours first, and then the most alike.
+EdgeDetails describe_edges(const Matrix& adjacency, const Examination& examination, bool follows_filter);
 
-/// Of edges that all act at once.
+/// Under a filter no edge has a lag, and the nodes' other neighbours are enough.
 EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows);
 
 }  // namespace figlearn::automatic

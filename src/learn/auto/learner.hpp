@@ -1,6 +1,6 @@
 #pragma once
 
-#include "learn/method.hpp"
+#include "learn/auto/diagnosis.hpp"
 
 namespace figlearn::automatic {
 
@@ -11,8 +11,14 @@ namespace figlearn::automatic {
 //   guard    against overflow or rounding; only its order of magnitude was chosen
 //   budget   to save time where more work seldom changes the answer
 
-/// The estimate's weights are edge probabilities or, if `weighted`, expected weights in units of the mean
-/// edge. It has a filter only if the signals, as they are, follow one, or its graph is settled.
-Estimate learn_graph(const Problem& problem, bool weighted, Monitor& monitor);
+struct Settings {
+  /// The estimate's weights are then expected weights in units of the mean edge, and else probabilities.
+  bool weighted = false;
+  /// Nothing for as far as the rows allow.
+  std::optional<Index> max_lag = std::nullopt;
+};
+
+/// The estimate has a filter only if the signals, as they are, follow one, or its graph is settled.
+Outcome learn_graph(const Problem& problem, const Settings& settings, Monitor& monitor);
 
 }  // namespace figlearn::automatic

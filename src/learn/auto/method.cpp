@@ -9,25 +9,33 @@ namespace figlearn {
 
 Method auto_method() {
   const Method plus = plus_methods().front();
+  std::vector<Option> options = plus.options;
+  options.push_back(without_default(
+      integer_option("max_lag", 0, {0, 10000},
+                     "the longest lag to look for, in rows; if left out, as far as the rows allow")));
   return {
       .name = "auto",
       .help = "finds out what the signals are like, and gives each edge a probability that allows for that",
-      .options = plus.options,
+      .options = std::move(options),
       .fit =
           [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
-            return automatic::learn_graph(problem, parameters.word("weights") == "real", monitor);
+            automatic::Settings settings{.weighted = parameters.word("weights") == "real"};
+            if (parameters.has("max_lag")) settings.max_lag = parameters.integer("max_lag");
+            return automatic::explained(automatic::learn_graph(problem, settings, monitor), problem);
           },
       .cost =
           [of_plus = plus.cost](std::size_t nodes, const Parameters& parameters) {
             const Cost cost = of_plus(nodes, parameters);
-            return Cost{0.01 + 1.5 * cost.seconds, 1.5 * cost.bytes, cost.shortcut_bytes};
+            const double lags = parameters.has("max_lag") ? parameters.real("max_lag") : 0;
+            return Cost{0.01 + 1.5 * cost.seconds, 1.5 * cost.bytes + sizeof(float) * lags * nodes * nodes,
+                        cost.shortcut_bytes};
           },
       .reads = Reads::rows,
       // 16 MB of values, of which a fit holds about eight copies, or ten rows a node if that is more.
       .most_rows = [](Index nodes) { return std::max((Index{1} << 21) / nodes, 10 * nodes); },
       .filter_method = std::make_shared<Method>(plus),
       .examines_rows = true,
-      .revision = 2,
+      .revision = 3,
   };
 }
 

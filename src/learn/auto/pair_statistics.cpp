@@ -15,8 +15,7 @@
 namespace figlearn::automatic {
 namespace {
 
-constexpr double least_variance = 1e-7;  // of a node given others. Guard.
-constexpr Index neighbours_tried = 5;    // of each end of a pair. Budget.
+constexpr Index neighbours_tried = 5;  // of each end of a pair. Budget.
 constexpr Index most_given = 3;
 constexpr Index most_predictors = 16;  // Budget.
 constexpr double entry_level = 7;      // the χ² that admits a predictor. Tuned.
@@ -68,7 +67,8 @@ double condition_on_weakening_node(LocalMatrix& c) {
 }
 
 /// Lawson and Hanson's (1974) active sets, with at most `most_predictors` admissions.
-Vector positive_regression(const Matrix& correlation, Index i) {
+Vector concordant_regression(const Matrix& correlation, Index i) {
+  const Array signs = correlation.row(i).array().sign();
   Vector weights = Vector::Zero(correlation.rows());
   Indices active;
   for (Index admitted = 0; admitted < most_predictors; ++admitted) {
@@ -77,19 +77,19 @@ Vector positive_regression(const Matrix& correlation, Index i) {
     gradient(active).setZero();
     gradient[i] = 0;
     Index best = 0;
-    if (gradient.maxCoeff(&best) < 1e-9) break;
+    if ((signs * gradient.array()).maxCoeff(&best) < 1e-9) break;
     active.push_back(best);
     while (!active.empty()) {
       const Array now = weights(active);
       const Array wanted = Cholesky::of(correlation(active, active)).value().solve(correlation(active, i));
-      // The longest step towards the unconstrained weights that leaves none negative.
-      const double step = (wanted < 0).select(now / (now - wanted), 1).minCoeff();
+      // The longest step towards the unconstrained weights that turns none.
+      const double step = (signs(active) * wanted < 0).select(now / (now - wanted), 1).minCoeff();
       weights(active) = now + step * (wanted - now);
       if (step == 1) break;
-      std::erase_if(active, [&](Index k) { return weights[k] < 1e-12; });
+      std::erase_if(active, [&](Index k) { return signs[k] * weights[k] < 1e-12; });
     }
   }
-  return weights.cwiseMax(0);
+  return (signs * weights.array()).max(0);
 }
 
 }  // namespace
@@ -152,11 +152,11 @@ Matrix nodewise_partials(const Matrix& correlation, double rows) {
   return partials;
 }
 
-Matrix positive_regressions(const Matrix& correlation) {
-  constexpr double ridge = 1e-3;  // Shares the weight among nodes that are copies of one another. Guard.
-  const Matrix definite = with_ridge(correlation, ridge);
+Matrix concordant_regressions(const Matrix& correlation) {
+  // The ridge shares the weight among nodes that are copies of one another.
+  const Matrix definite = with_ridge(correlation, 1e-3);
   Matrix weights(correlation.rows(), correlation.rows());
-  in_parallel(weights.rows(), [&](Index i) { weights.row(i) = positive_regression(definite, i); });
+  in_parallel(weights.rows(), [&](Index i) { weights.row(i) = concordant_regression(definite, i); });
   return weights;
 }
 

@@ -38,10 +38,10 @@ WeakestPartials weakest_partials(const Matrix& correlation, const Array& guide);
 /// nodes that are far from i.
 Matrix nodewise_partials(const Matrix& correlation, double rows);
 
-/// Row i holds the weights, none negative, with which a few other nodes best predict node i. Where all links
-/// pull together this needs no penalty (Slawski and Hein, 2013), and holds even if some nodes are exact
-/// averages of their neighbours.
-Matrix positive_regressions(const Matrix& correlation);
+/// Row i holds the sizes of the weights with which a few other nodes best predict node i, each with the sign
+/// of its plain correlation. Where all links pull together this needs no penalty (Slawski and Hein, 2013),
+/// and holds even if some nodes are exact averages of their neighbours.
+Matrix concordant_regressions(const Matrix& correlation);
 
 /// Entry (i, j) is the correlation of node i's square with what no straight line explains of node j. It shows
 /// a link that bends. The rows have mean 0 and no gaps.

@@ -1,30 +1,27 @@
 #include "learn/auto/plain_table.hpp"
 
 #include "base/gaps.hpp"
-#include "base/statistics.hpp"
 #include "learn/auto/details.hpp"
 #include "linalg/parallel.hpp"
 #include "stats/autocorrelation.hpp"
 #include "stats/columns.hpp"
-#include "stats/granger.hpp"
+#include "stats/lag_screen.hpp"
 
 namespace figlearn::automatic {
 namespace {
-
-// A false alarm costs only time.
-constexpr double alarm_rate = 0.005;
 
 bool look_plain(const Matrix& standard) {
   return !are_autocorrelated(standard) && look_normal(standard, Array::Zero(standard.cols()));
 }
 
-/// Whether the greatest of these values is one that standard normal ones would reach.
+/// Whether the greatest of these values is one that standard normal ones would reach. A false alarm costs
+/// only time, and there are two such tests.
 bool stays_in_bounds(const SingleMatrix& scores, double tests) {
-  return scores.cwiseAbs().maxCoeff() < -normal_quantile(alarm_rate / 2 / tests);
+  return scores.cwiseAbs().maxCoeff() < chance_level(2 * tests);
 }
 
 /// What the model leaves of each cell must be small, and must not follow any node's earlier rows.
-bool leaves_white_noise(const Matrix& table, SingleMatrix precision) {
+bool leaves_white_noise(const Matrix& table, SingleMatrix precision, Index lags) {
   const Array deviations = column_deviations(table);
   const Eigen::VectorXf units = (deviations / std::sqrt(deviations.square().mean())).cast<float>();
   const Eigen::VectorXf scales = precision.diagonal().array().rsqrt();
@@ -33,7 +30,6 @@ bool leaves_white_noise(const Matrix& table, SingleMatrix precision) {
   const auto rows = by_rows<SingleMatrix>(standard_columns(table).cast<float>());
   const SingleMatrix residuals = rows * precision;
   if (!stays_in_bounds(residuals, residuals.size())) return false;
-  const Index lags = lags_to_test(rows.rows(), rows.cols());
   for (Index lag = 1; lag <= lags; ++lag) {
     const Index count = rows.rows() - lag;
     const float scale = 1 / std::sqrt(static_cast<float>(count));
@@ -45,7 +41,7 @@ bool leaves_white_noise(const Matrix& table, SingleMatrix precision) {
 
 }  // namespace
 
-std::optional<Estimate> learn_from_plain_table(const Matrix& rows, const Moments& moments,
+std::optional<Estimate> learn_from_plain_table(const Matrix& rows, const Moments& moments, Index reach,
                                                plus::GraphSearch& search, Monitor& monitor) {
   if (!search.has_shortcut() || is_gap(rows.sum())) return {};
   // A sum that hardly varies would swamp the residuals, and may call for a warning.
@@ -55,7 +51,7 @@ std::optional<Estimate> learn_from_plain_table(const Matrix& rows, const Moments
   plus::SettledGraph* graph = search.shortcut(settling);
   if (graph == nullptr) return {};
   monitor.step(0.9);
-  if (!leaves_white_noise(rows, std::move(graph->precision))) return {};
+  if (!leaves_white_noise(rows, std::move(graph->precision), reach)) return {};
   Estimate estimate = plus::estimate_of(*graph, VaryingNodes(moments.covariance.diagonal()));
   estimate.details =
       describe_edges(estimate.adjacency, correlation_of(moments.covariance), moments.count - 1);

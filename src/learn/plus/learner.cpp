@@ -20,7 +20,6 @@ namespace {
 constexpr Index fewest_nodes = 4;  // On fewer, any covariance fits any graph equally well. Derived.
 // Where the warnings begin. These are round numbers, and affect no result.
 constexpr double doubtful_f1 = 0.75;
-constexpr double doubtful_confidence = 0.95;
 constexpr double notable_background = 0.01;
 
 /// Some weights may be negative. A constant added to all of them moves no eigenvector, and keeps the constant

@@ -18,6 +18,9 @@ inline constexpr std::string_view hubs_warning =
     "may "
     "be missing or misplaced, so the expected precision and recall are too hopeful. Gather more rows.";
 
+/// Below this `confidence`, a warning is due. A round number, which affects no result.
+inline constexpr double doubtful_confidence = 0.95;
+
 struct GraphFit {
   Estimate estimate;
   /// Of each pair, whatever the estimate's weights are.

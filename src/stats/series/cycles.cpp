@@ -50,13 +50,22 @@ Array peak_heights(const Matrix& rows, const Indices& places, Index length, Inde
 /// The cosine and the sine of each frequency in turn, with a row for each time.
 Matrix waves(const Array& times, const Array& frequencies) {
   Matrix result(times.size(), 2 * frequencies.size());
+  const auto wave_at = [&](double time) -> Eigen::ArrayXcd {
+    const Array turns = time * frequencies;
+    return turns.unaryExpr(
+        [](double x) { return std::polar(1.0, 2 * std::numbers::pi * (x - std::floor(x))); });
+  };
+  const Eigen::ArrayXcd step = wave_at(1);
+  Eigen::ArrayXcd wave;
   for (Index t = 0; t < times.size(); ++t) {
-    for (Index k = 0; k < frequencies.size(); ++k) {
-      const double turns = times[t] * frequencies[k];
-      const double angle = 2 * std::numbers::pi * (turns - std::floor(turns));
-      result(t, 2 * k) = std::cos(angle);
-      result(t, 2 * k + 1) = std::sin(angle);
+    // A product costs far less than a sine.
+    if (t > 0 && times[t] == times[t - 1] + 1) {
+      wave *= step;
+    } else {
+      wave = wave_at(times[t]);
     }
+    result.row(t)(Eigen::seq(0, Eigen::indexing::last, 2)) = wave.real();
+    result.row(t)(Eigen::seq(1, Eigen::indexing::last, 2)) = wave.imag();
   }
   return result;
 }
@@ -65,21 +74,9 @@ Array harmonics_of(double period, Index count) {
   return Array::LinSpaced(count, 1, count) / period;
 }
 
-/// Each column's coefficients on the waves, by least squares over its values. `ridge` is in rows.
-Matrix amplitudes_of(const Matrix& basis, const Matrix& rows, double ridge) {
-  const Matrix products = with_ridge(gram(basis), ridge);
-  const Matrix sums = basis.transpose() * zero_filled(rows);
-  Matrix amplitudes = Gaussian(products).precision() * sums;
-  for (const Index j : indices_where(rows.colwise().sum().array().isNaN())) {
-    const Matrix unseen = basis(indices_where(rows.col(j).array().isNaN()), Eigen::indexing::all);
-    amplitudes.col(j) = Gaussian(products - gram(unseen)).precision() * sums.col(j);
-  }
-  return amplitudes;
-}
-
-/// The same beside a constant, for rows without gaps.
+/// The coefficients on the waves, beside a constant, for rows without gaps.
 Matrix amplitudes_about_mean(const Matrix& basis, const Matrix& rows) {
-  return amplitudes_of(basis.rowwise() - Eigen::RowVectorXd(basis.colwise().mean()), rows,
+  return least_squares(basis.rowwise() - Eigen::RowVectorXd(basis.colwise().mean()), rows,
                        1e-6 * basis.rows());
 }
 
@@ -281,7 +278,7 @@ Matrix fitted_cycle(const Matrix& rows, double frequency) {
     // The stretches' weights are triangles that sum to 1. These are their roots.
     const Vector roots = (1 - offsets.abs() / wave_reach).sqrt();
     const Matrix basis = roots.asDiagonal() * waves(offsets, Array::Constant(1, frequency));
-    const Matrix amplitudes = amplitudes_of(basis, roots.asDiagonal() * rows.middleRows(first, count), ridge);
+    const Matrix amplitudes = least_squares(basis, roots.asDiagonal() * rows.middleRows(first, count), ridge);
     cycle.middleRows(first, count) += Matrix(roots.asDiagonal() * basis) * amplitudes;
   }
   return cycle;

@@ -1,9 +1,12 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
+#include <numbers>
+
 #include "base/gaps.hpp"
 #include "graph/models/model.hpp"
 #include "graph/scores.hpp"
+#include "learn/auto/learner.hpp"
 #include "learn/registry.hpp"
 #include "source/breaks.hpp"
 #include "stats/covariance.hpp"
@@ -12,14 +15,23 @@
 namespace figlearn::automatic {
 namespace {
 
-using ::testing::Contains;
-using ::testing::HasSubstr;
 using ::testing::IsEmpty;
 
 Estimate fit_rows(const Matrix& rows, std::string_view method = "auto",
                   const std::vector<std::string>& settings = {}) {
   Monitor silent;
   return run_method(method, {moments_with_gaps(rows, silent), nullptr, nullptr, &rows}, settings);
+}
+
+Outcome diagnose(const Matrix& rows, const Settings& settings = {}) {
+  Monitor silent;
+  return learn_graph({moments_with_gaps(rows, silent), nullptr, nullptr, &rows}, settings, silent);
+}
+
+/// Independent rows, in columns of unit variance, whose partial correlations are the graph's edges.
+Matrix markov_field(const Matrix& graph, Index count, Random& random) {
+  const auto [values, vectors] = decompose(markov_covariance(graph));
+  return white_noise(count, graph.rows(), random) * compose(vectors, values.sqrt());
 }
 
 double f1_of(const Estimate& estimate, const Matrix& truth) {
@@ -64,16 +76,18 @@ TEST(Auto, DoesNotTakeADenseGraphForAFactorAndNoise) {
   }
 }
 
-TEST(Auto, FindsARingThroughEachBreakAndSaysWhatItSaw) {
-  const std::array<std::string, 8> findings{"less weight", "follow one another", "2 hidden factors",
-                                            "skewed",      "set aside",          "No filter",
-                                            "negative",    "follow a filter"};
+TEST(Auto, FindsARingThroughEachBreakAndSeesWhichItWas) {
   for (int bit = 0; bit < 8; ++bit) {
+    SCOPED_TRACE(bit);
     Random random(2, 3);
-    const Estimate estimate = fit_rows(broken_ring(30, 800, 1U << bit, random));
-    EXPECT_GT(f1_of(estimate, ring_graph(30)), 0.95) << findings.at(bit);
-    EXPECT_THAT(estimate.findings, Contains(HasSubstr(findings.at(bit))));
-    EXPECT_THAT(estimate.warnings, IsEmpty());
+    const auto [estimate, seen] = diagnose(broken_ring(30, 800, 1U << bit, random));
+    EXPECT_GT(f1_of(estimate, ring_graph(30)), 0.95);
+    EXPECT_EQ(seen.is_series, bit == 1);
+    EXPECT_EQ(seen.has_common_cause, bit == 2);
+    const std::array is_seen{seen.has_far_rows,    seen.span == 1,         !seen.follows_filter,
+                             seen.reads_ranks,     !seen.outliers.empty(), !seen.follows_filter,
+                             !seen.follows_filter, seen.follows_filter};
+    EXPECT_TRUE(is_seen.at(bit));
   }
 }
 
@@ -119,20 +133,18 @@ RC_GTEST_PROP(Auto, GivesProbabilitiesForAnyOddTable, (std::uint8_t breaks, std:
 
 TEST(Auto, SeldomFindsAnEdgeAmongIndependentColumns) {
   Random random(4, 3);
-  for (const double series_model : {0.0, 0.9, 0.9999}) {
+  for (const double autocorrelation : {0.0, 0.9, 0.9999}) {
     int with_edges = 0;
     for (int table = 0; table < 40; ++table) {
       Matrix rows = white_noise(200, 10, random);
-      add_autocorrelation(rows, series_model);
+      add_autocorrelation(rows, autocorrelation);
       if (table % 2 == 0) skew_margins(rows, 1);
       apply_gains(rows, table % 3, random);
       const Estimate estimate = fit_rows(rows);
       with_edges += estimate.adjacency.any() ? 1 : 0;
-      if (!estimate.adjacency.any()) {
-        EXPECT_THAT(estimate.warnings, Contains(HasSubstr("no evidence")));
-      }
+      EXPECT_EQ(estimate.expected_precision.has_value(), estimate.adjacency.any());
     }
-    EXPECT_LE(with_edges, 4) << series_model;
+    EXPECT_LE(with_edges, 4) << autocorrelation;
   }
 }
 
@@ -147,6 +159,114 @@ TEST(Auto, FindsEdgesThatActOnlyAtALagWithTheirDirectionAndSign) {
   EXPECT_LT(largest_difference(details.strength, (effects + effects.transpose()) / std::sqrt(1.25)), 0.08);
   EXPECT_EQ(EdgeDetail(details, 1, 7).direction, "backward");
   EXPECT_EQ(EdgeDetail(details, 2, 4).direction, "forward");
+}
+
+RC_GTEST_PROP(Auto, DoesNotDependOnSignsUnitsOrTheOrderOfIndependentRows, (std::uint16_t seed)) {
+  Random random(seed, 5);
+  Matrix rows = markov_field(ring_graph(10), 200, random);
+  skew_margins(rows, 1);
+  Matrix other = rows(random_order(200, random), Eigen::indexing::all);
+  negate_nodes(other, 0.5, random);
+  apply_gains(other, 2, random);
+  const std::array outcomes{diagnose(rows), diagnose(other)};
+  for (const auto& [estimate, seen] : outcomes)
+    RC_PRE(!seen.is_series && !seen.follows_filter && !estimate.details.value().lag.any());
+  // A lag that passes for real by chance gives the classifier other features, with no great effect.
+  RC_ASSERT((outcomes[0].estimate.weights - outcomes[1].estimate.weights).cwiseAbs().mean() < 0.03);
+}
+
+TEST(Auto, ThinsOutItsEdgesAsTheRowsGetFewer) {
+  Random random(6, 3);
+  const Matrix rows = markov_field(ring_graph(60), 800, random);
+  double last = 1;
+  for (const Index count : {800, 100, 50, 25}) {
+    const Estimate estimate = diagnose(rows.topRows(count)).estimate;
+    const double precision = estimate.adjacency.cwiseProduct(ring_graph(60)).sum() / estimate.adjacency.sum();
+    EXPECT_LT(estimate.expected_precision.value(), last) << count;
+    EXPECT_NEAR(last = estimate.expected_precision.value(), precision, 0.25) << count;
+  }
+}
+
+TEST(Auto, SeldomTakesACommonCauseForAGraph) {
+  Random random(7, 3);
+  const Array times = Array::LinSpaced(600, 0, 599);
+  const std::array<Array, 4> causes{white_noise(600, 1, random).col(0), times / 170,
+                                    1.4 * (times * std::numbers::pi / 12).sin(), 2 * (times / 400).floor()};
+  int with_edges = 0;
+  for (const Array& cause : causes) {
+    for (const double size : {0.15, 0.3, 0.6, 2.0}) {
+      const Matrix loadings = size * (1 + 0.3 * white_noise(1, 20, random).array());
+      with_edges +=
+          diagnose(white_noise(600, 20, random) + cause.matrix() * loadings).estimate.adjacency.any() ? 1 : 0;
+    }
+  }
+  EXPECT_LE(with_edges, 2);
+}
+
+TEST(Auto, TakesAHubAndCliquesForEdgesAndGivesTheirPartialCorrelations) {
+  Matrix star = Matrix::Zero(20, 20);
+  Matrix cliques = Matrix::Zero(20, 20);
+  for (Index j = 1; j < 20; ++j) {
+    set_edge(star, 0, j);
+    for (Index i = j / 5 * 5; i < j; ++i) set_edge(cliques, i, j);
+  }
+  Random random(8, 3);
+  for (const Matrix& graph : {star, cliques}) {
+    const Matrix rows = markov_field(graph, 3000, random);
+    const Estimate estimate = diagnose(rows).estimate;
+    EXPECT_GT(f1_of(estimate, graph), 0.9);
+    const Matrix partials = -correlation_of(Gaussian(moments_of(rows).covariance).precision());
+    EXPECT_LT(
+        largest_difference(estimate.details.value().strength, partials.cwiseProduct(estimate.adjacency)),
+        0.02);
+  }
+}
+
+TEST(Auto, CountsARowOnceHoweverOftenItWasPasted) {
+  Random random(9, 3);
+  const Matrix rows = markov_field(ring_graph(12), 60, random);
+  const auto [estimate, seen] = diagnose(rows.replicate(3, 1));
+  EXPECT_EQ(seen.repeated_rows, 120);
+  EXPECT_LT(largest_difference(estimate.weights, diagnose(rows).estimate.weights), 1e-9);
+}
+
+TEST(Auto, SeesNoSeriesAndNoOutliersInRareEvents) {
+  Random random(10, 3);
+  const auto [estimate, seen] = diagnose((white_noise(1000, 30, random).array() > 2.1).cast<double>());
+  EXPECT_FALSE(seen.is_series || seen.has_far_rows);
+  EXPECT_EQ(seen.outliers.size() + seen.repeated_rows, 0);
+  EXPECT_FALSE(estimate.adjacency.any());
+}
+
+TEST(Auto, TakesOutACycleAndNamesItsPeriod) {
+  Random random(11, 3);
+  Matrix rows = markov_field(ring_graph(8), 840, random);
+  for (Index j = 0; j < 8; ++j)
+    rows.col(j).array() += 2 * (Array::LinSpaced(840, 0, 839) * std::numbers::pi / 12 + j).sin();
+  const auto [estimate, seen] = diagnose(rows);
+  EXPECT_EQ(seen.periods, std::vector{24.0});
+  EXPECT_EQ(f1_of(estimate, ring_graph(8)), 1);
+}
+
+TEST(Auto, FindsALongLagAsFarAsItIsToldToLook) {
+  Random random(12, 3);
+  Matrix rows = white_noise(1000, 6, random);
+  for (Index j = 1; j < 6; ++j) rows.col(j).tail(983) += 0.6 * rows.col(j - 1).head(983);
+  const auto [estimate, seen] = diagnose(rows);
+  EXPECT_EQ(seen.lag_reach, 100);
+  EXPECT_EQ(estimate.adjacency.sum(), 10);
+  EXPECT_EQ(estimate.details.value().lag.diagonal(1), Vector::Constant(5, 17));
+  EXPECT_FALSE(diagnose(rows, {.max_lag = 16}).estimate.adjacency.any());
+}
+
+TEST(Auto, FindsNothingFalseInTwoSetsOfColumnsThatShareNoRow) {
+  Random random(13, 3);
+  Matrix graph = Matrix::Zero(20, 20);
+  graph.topLeftCorner(10, 10) = graph.bottomRightCorner(10, 10) = ring_graph(10);
+  Matrix rows = markov_field(graph, 1200, random);
+  rows.topLeftCorner(600, 10).setConstant(gap_value);
+  rows.bottomRightCorner(600, 10).setConstant(gap_value);
+  EXPECT_GT(f1_of(diagnose(rows).estimate, graph), 0.95);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-#include "learn/auto/evidence.hpp"
+#include "learn/auto/filter_evidence.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/moments.hpp"
 #include "stats/columns.hpp"
@@ -51,11 +51,13 @@ TEST(NodewisePartials, ConditionOnTheNeighboursInAMarkovField) {
   EXPECT_LT(largest_difference(nodewise_partials(correlation, 1e4), expected), 1e-4);
 }
 
-TEST(PositiveRegressions, MeetTheConditionsOfAConstrainedLeastSquares) {
+TEST(ConcordantRegressions, MeetTheConditionsOfAConstrainedLeastSquares) {
   Random random(6, 2);
   const Matrix correlation = correlation_of(gram(white_noise(20, 12, random)));
-  const Matrix weights = positive_regressions(correlation);
-  ArrayXX gradients = correlation - weights * with_ridge(correlation, 1e-3);
+  const Matrix weights = concordant_regressions(correlation);
+  const Matrix signs = correlation.cwiseSign();
+  ArrayXX gradients =
+      signs.cwiseProduct(correlation - weights.cwiseProduct(signs) * with_ridge(correlation, 1e-3));
   gradients.matrix().diagonal().setZero();
   EXPECT_GT((weights.array() > 0).count(), 12);
   EXPECT_GE(weights.minCoeff(), 0);

@@ -1,0 +1,138 @@
+#include "learn/auto/diagnosis.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "graph/pairs.hpp"
+#include "learn/plus/learner.hpp"
+#include "stats/lag_screen.hpp"
+#include "table/warnings.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+double to_two_digits(double value) {
+  const double unit = std::pow(10, std::max(0.0, std::floor(std::log10(value)) - 1));
+  return unit * std::round(value / unit);
+}
+
+std::string about_series(const Diagnosis& diagnosis) {
+  std::string text = "Rows follow one another";
+  if (diagnosis.independent_rows < 0.9 * diagnosis.rows) {
+    text += fmt::format(" (about {:.0f} independent of {})", to_two_digits(diagnosis.independent_rows),
+                        diagnosis.rows);
+  }
+  if (diagnosis.span == 0) return text + ".";
+  return text + (diagnosis.span == 1
+                     ? "; the graph was read from their changes from row to row."
+                     : fmt::format("; the graph was read from their changes over {} rows.", diagnosis.span));
+}
+
+void tell_of_outliers(std::vector<Outlier> cells, const Problem& problem, Lines& lines) {
+  constexpr std::size_t most_named = 3;
+  std::ranges::stable_sort(cells, std::greater<>(), &Outlier::deviations);
+  for (const Outlier& cell : std::span(cells).first(std::min(cells.size(), most_named))) {
+    lines.push_back(fmt::format(
+        "Row {} of {} is {:.0f} deviations out and was set aside.",
+        1 + (problem.row_places ? (*problem.row_places)[cell.row] : cell.row),
+        problem.names ? (*problem.names)[cell.node] : fmt::format("node {}", cell.node), cell.deviations));
+  }
+  if (cells.size() > most_named) {
+    lines.back() += fmt::format(" So {} {}.", cells.size() == most_named + 1 ? "was" : "were",
+                                counted(cells.size() - most_named, "milder cell"));
+  }
+}
+
+void tell_of_rows(const Diagnosis& diagnosis, const Problem& problem, Lines& lines) {
+  if (diagnosis.repeated_rows > 0) {
+    lines.push_back(
+        fmt::format("Left out as no new evidence: {} that copied another, or lay on a straight run.",
+                    counted(diagnosis.repeated_rows, "row")));
+  }
+  if (diagnosis.is_series) lines.push_back(about_series(diagnosis));
+  for (const double period : diagnosis.periods)
+    lines.push_back(fmt::format("A cycle of {:.4g} rows was taken out before the graph was read.", period));
+  tell_of_outliers(diagnosis.outliers, problem, lines);
+  if (diagnosis.reads_ranks)
+    lines.emplace_back("Some columns are not normal, so their ranks were read as well as their values.");
+  if (diagnosis.has_far_rows)
+    lines.emplace_back("Some rows are far out as a whole, and were given less weight.");
+  if (diagnosis.has_common_cause)
+    lines.emplace_back("A hidden factor seems to act on most nodes at once, and was allowed for.");
+}
+
+void tell_of_edges(const Diagnosis& diagnosis, const EdgeDetails& details, Lines& lines) {
+  lines.emplace_back(diagnosis.follows_filter
+                         ? "The signals follow a filter on a graph, as figlearn-plus assumes."
+                         : "No filter on a graph was evident, so each pair was judged by several measures.");
+  if (const Index negative = (details.strength.array() < 0).count() / 2; negative > 0) {
+    lines.push_back(fmt::format("{} {} negative: one node falls as the other rises.",
+                                counted(negative, "edge"), negative == 1 ? "is" : "are"));
+  }
+  if (const auto longest = static_cast<std::size_t>(details.lag.maxCoeff()); longest > 0) {
+    const Index lagged = (pairs_of(details.lag + details.lag.transpose()) > 0).count();
+    lines.push_back(fmt::format("{} {} at a lag, of {}{}.", counted(lagged, "edge"),
+                                lagged == 1 ? "acts" : "act", longest > 1 && lagged > 1 ? "up to " : "",
+                                counted(longest, "row")));
+  }
+}
+
+/// Says what could have been seen. Whether more rows would show a graph, the table cannot tell.
+std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
+  const std::string opening = "The table gives no evidence of a graph";
+  if (diagnosis.rows < fewest_rows)
+    return fmt::format("{}: it will take more rows, {} different ones at the least.", opening, fewest_rows);
+  if (diagnosis.effective_rows == 0) return opening + ", which takes two columns that vary.";
+  return fmt::format(
+      "{}{}, so no edges are returned. With about {:.0f} independent rows, a lone link would show if its "
+      "partial "
+      "correlation were above {:.2g}.",
+      opening,
+      diagnosis.has_common_cause   ? " beyond what a common cause explains"
+      : !diagnosis.periods.empty() ? " beyond the cycles that its columns share"
+                                   : "",
+      to_two_digits(diagnosis.effective_rows),
+      std::tanh(chance_level(count_pairs(nodes)) / std::sqrt(diagnosis.effective_rows)));
+}
+
+void add_warnings(const Diagnosis& diagnosis, Estimate& estimate) {
+  constexpr double weak_f1 = 0.4;  // A round number, which affects no result.
+  Lines& lines = estimate.warnings;
+  const double precision = estimate.expected_precision.value_or(0);
+  const double recall = estimate.expected_recall.value_or(0);
+  if (!estimate.adjacency.any()) {
+    lines.push_back(why_no_edges(diagnosis, estimate.adjacency.rows()));
+  } else if (2 * precision * recall < weak_f1 * (precision + recall)) {
+    lines.push_back(
+        fmt::format("The links are in doubt, with about {:.0f} independent rows: expect {:.0f}% of the edges "
+                    "to be real, and "
+                    "{:.0f}% of the real ones to be among them. Go by the probabilities.",
+                    to_two_digits(diagnosis.effective_rows), 100 * precision, 100 * recall));
+  }
+  if (diagnosis.misses_hubs) lines.emplace_back(plus::hubs_warning);
+  if (diagnosis.is_filter_in_doubt) {
+    lines.emplace_back(
+        "The signals do not settle whether the filter rises or falls, and the two give different graphs. "
+        "Gather more rows, or name the filter if you know it.");
+  }
+  if (diagnosis.has_constant_sum) lines.emplace_back(constant_sum_warning);
+}
+
+}  // namespace
+
+Estimate explained(Outcome outcome, const Problem& problem) {
+  auto& [estimate, diagnosis] = outcome;
+  tell_of_rows(diagnosis, problem, estimate.findings);
+  if (estimate.adjacency.any()) tell_of_edges(diagnosis, estimate.details.value(), estimate.findings);
+  if (diagnosis.lag_reach > 0)
+    estimate.findings.push_back(
+        fmt::format("Lags of up to {} were screened.", counted(diagnosis.lag_reach, "row")));
+  add_warnings(diagnosis, estimate);
+  return std::move(estimate);
+}
+
+}  // namespace figlearn::automatic

@@ -1,0 +1,69 @@
+#include "learn/auto/time_scale.hpp"
+
+#include <algorithm>
+
+#include "base/gaps.hpp"
+#include "graph/pairs.hpp"
+#include "learn/auto/pair_statistics.hpp"
+#include "linalg/functions.hpp"
+#include "linalg/products.hpp"
+#include "stats/autocorrelation.hpp"
+#include "stats/columns.hpp"
+#include "stats/covariance.hpp"
+#include "stats/factors.hpp"
+#include "stats/student.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+/// Σx²y² of standard columns, over the rows that they share. Rare events that happen not to meet would make
+/// it too small, so it is at least a Gaussian's.
+Array tail_inflation_of(const Matrix& standard, const Array& shared) {
+  return (pairs_of(gram(zero_filled(standard).cwiseAbs2())) / shared.max(1)).max(1);
+}
+
+}  // namespace
+
+TimeScale::TimeScale(const Matrix& rows, Index its_span, bool is_series, bool weighs_rows, Monitor& monitor)
+    : span(its_span) {
+  const StudentFit student = fit_student(rows, monitor, weighs_rows);
+  covariance = student.covariance;
+  degrees_of_freedom = student.degrees_of_freedom;
+  const Array shared = pairs_of(shared_rows(rows));
+  const auto with_gaps = [&](const Matrix& filled) {
+    return standard_columns(rows.array().isNaN().select(gap_value, filled));
+  };
+
+  const Matrix weighted = with_gaps(student.rows);
+  Array variances = tail_inflation_of(weighted, shared) * shared.max(1);
+  if (is_series) variances *= pairs_of(variance_inflation(weighted));
+  marginal = pairs_of(gram(zero_filled(weighted))) / variances.sqrt();
+
+  // The other statistics rest on what is left of two nodes given the rest, so that is whose chance counts.
+  const auto [values, vectors] = decompose(regularised(covariance, rows.rows()));
+  const Matrix whitened = with_gaps(student.rows * compose(vectors, values.max(1e-300).rsqrt()));
+  tail_inflation = tail_inflation_of(whitened, shared);
+  pair_rows = (shared - 1).max(0);
+  if (is_series) pair_rows /= pairs_of(variance_inflation(whitened));
+  usual_rows = std::max(known_quantile((pair_rows > 0).select(pair_rows, gap_value), 0.5), 2.0);
+
+  monitor.step(0.4);
+  whole.correlation = correlation_of(covariance);
+  constraints = lift_constraints(whole.correlation, usual_rows);
+  Deflation deflation = deflate(whole.correlation, usual_rows);
+  deflated.correlation = std::move(deflation.correlation);
+  factor_sizes = std::move(deflation.sizes);
+  factor_reaches = std::move(deflation.reaches);
+  monitor.step(0.7);
+  for (Reading* reading : {&whole, &deflated})
+    reading->root = PowerStatistics(reading->correlation, usual_rows).at(-0.5) * pair_rows.sqrt();
+}
+
+double TimeScale::clarity() const {
+  Array sizes = (whole.root + deflated.root).abs() / 2;
+  std::sort(sizes.begin(), sizes.end(), std::greater<>());
+  const Index strongest = std::clamp<Index>(sizes.size() / 4, 1, covariance.rows());
+  return sizes.head(strongest).mean() / std::sqrt(std::max(1.0, sizes[sizes.size() / 2] / normal_median));
+}
+
+}  // namespace figlearn::automatic
