@@ -11,11 +11,12 @@
 namespace figlearn {
 namespace {
 
-/// A run of digits, and the mark before it.
+/// A run of digits, the mark before it, and its place in the label.
 struct DigitRun {
   double value = 0;
   int digits = 0;
   char mark = ' ';
+  int start = 0;
 };
 
 /// A label, taken apart.
@@ -38,6 +39,7 @@ LabelParts take_apart(std::string_view label) {
   LabelParts parts;
   std::string word;
   char before = ' ';
+  int place = 0;
   for (const unsigned char letter : std::string(label) + ' ') {
     const auto lower = static_cast<char>(std::tolower(letter));
     if (std::isalpha(letter) != 0) {
@@ -47,11 +49,12 @@ LabelParts take_apart(std::string_view label) {
       word.clear();
     }
     if (std::isdigit(letter) != 0) {
-      if (std::isdigit(static_cast<unsigned char>(before)) == 0) parts.runs.push_back({0, 0, before});
+      if (std::isdigit(static_cast<unsigned char>(before)) == 0) parts.runs.push_back({0, 0, before, place});
       parts.runs.back().value = 10 * parts.runs.back().value + (letter - '0');
       ++parts.runs.back().digits;
     }
     before = lower;
+    ++place;
   }
   return parts;
 }
@@ -71,7 +74,7 @@ std::optional<double> seconds_of_clock(const LabelParts& parts, std::size_t firs
   double unit = 3600;
   std::size_t k = first;
   for (; k < runs.size() && (k == first || runs[k].mark == ':' || runs[k].mark == '.'); ++k, unit /= 60) {
-    const auto [value, digits, mark] = runs[k];
+    const auto [value, digits, mark, start] = runs[k];
     if (unit >= 1 && value > (k == first ? 24 : 60)) return std::nullopt;
     seconds += unit >= 1 ? unit * value : value / std::pow(10, digits);
   }
@@ -179,6 +182,20 @@ std::optional<double> read_time(std::string_view label, TimeFormat format) {
     default:
       return read_date(label, format);
   }
+}
+
+bool looks_like_time(std::string_view label) {
+  if (label.size() > 40) return false;
+  const LabelParts parts = take_apart(label);
+  const std::vector<DigitRun>& runs = parts.runs;
+  // Two runs of digits with a mark between them, as in 2024-01, 1/31 and 12:00; three for 31.01.2024.
+  if (runs.size() > 1 && runs[0].start == 0 && runs[1].start == runs[0].digits + 1) {
+    if (runs[1].mark == '.') return label.substr(runs[1].start + runs[1].digits).starts_with('.');
+    if (runs[1].mark == '-' || runs[1].mark == '/' || runs[1].mark == ':') return true;
+  }
+  int digits = 0;
+  for (const DigitRun& run : runs) digits += run.digits;
+  return parts.month > 0 && digits >= 4;
 }
 
 }  // namespace figlearn

@@ -35,4 +35,7 @@ inline bool is_calendar(TimeFormat format) {
 /// A date is in seconds since 1970. It may be followed by a time of day, and that by its offset from UTC.
 std::optional<double> read_time(std::string_view label, TimeFormat format);
 
+/// Whether it is spelled as a date or a time of day is, even if it lacks the year or names no real day.
+bool looks_like_time(std::string_view label);
+
 }  // namespace figlearn

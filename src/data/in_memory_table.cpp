@@ -1,13 +1,9 @@
 #include "data/in_memory_table.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "base/errors.hpp"
 #include "data/names.hpp"
-#include "data/text/cell.hpp"
 #include "data/text/index_columns.hpp"
 
 namespace figlearn {
@@ -15,8 +11,7 @@ namespace {
 
 class InMemoryReader final : public TableReader {
  public:
-  InMemoryReader(const InMemoryTable& table, const TableOptions& options)
-      : table_(table), infinity_is_gap_(std::ranges::any_of(options.missing, tables::is_infinite)) {
+  explicit InMemoryReader(const InMemoryTable& table) : table_(table) {
     info_.source = table.name;
     info_.format = table.format;
     info_.named = !table.names.empty();
@@ -29,15 +24,6 @@ class InMemoryReader final : public TableReader {
   bool next(std::span<double> row) override {
     if (rows_read_ == table_.rows()) return false;
     std::ranges::copy(table_.values.subspan(rows_read_++ * table_.columns, table_.columns), row.begin());
-    for (std::size_t j = 0; j < table_.columns; ++j) {
-      if (!std::isinf(row[j])) continue;
-      if (!infinity_is_gap_) {
-        throw InputError(fmt::format(
-            "{}: row {}, column {} ({}): the value is infinite; give --missing inf if it marks a gap",
-            table_.name, rows_read_, j + 1, tables::in_quotes(info_.nodes[j])));
-      }
-      row[j] = NAN;
-    }
     return true;
   }
 
@@ -45,7 +31,6 @@ class InMemoryReader final : public TableReader {
 
  private:
   const InMemoryTable& table_;
-  bool infinity_is_gap_;
   std::size_t rows_read_ = 0;
 };
 
@@ -53,8 +38,7 @@ class InMemoryReader final : public TableReader {
 
 std::unique_ptr<tables::SelectedTable> open_in_memory(const InMemoryTable& table, const TableOptions& options,
                                                       const std::vector<std::string>& nodes) {
-  return std::make_unique<tables::SelectedTable>(std::make_unique<InMemoryReader>(table, options), options,
-                                                 nodes);
+  return std::make_unique<tables::SelectedTable>(std::make_unique<InMemoryReader>(table), options, nodes);
 }
 
 std::vector<std::string> columns_like_an_index(const InMemoryTable& table) {

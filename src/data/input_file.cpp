@@ -65,15 +65,7 @@ class InputFile::Storage {
 
   std::size_t read_at(std::uint64_t offset, std::span<char> buffer) {
     spool_up_to(offset + buffer.size());
-    std::size_t filled = 0;
-    while (filled < buffer.size() && offset + filled < size_) {
-      const ssize_t count = pread(file_.get(), buffer.data() + filled, buffer.size() - filled,
-                                  static_cast<off_t>(offset + filled));
-      if (count == 0) break;
-      if (count > 0) filled += static_cast<std::size_t>(count);
-      if (count < 0 && errno != EINTR) fail_to_read(std::strerror(errno));
-    }
-    return filled;
+    return offset < size_ ? file_.read_at(offset, buffer.data(), buffer.size()) : 0;
   }
 
   std::uint64_t size() {

@@ -27,7 +27,8 @@ SelectedTable::SelectedTable(std::unique_ptr<TableReader> table, const TableOpti
       places_(file_nodes().size()),
       file_row_(file_nodes().size()),
       is_for_model_(!model.empty()),
-      keeps_empty_rows_(options.keeps_empty_rows) {
+      keeps_empty_rows_(options.keeps_empty_rows),
+      infinity_is_gap_(std::ranges::any_of(options.missing, is_infinite)) {
   if (file_nodes().empty()) fail("holds no rows of data");
   info_ = file_table_->info();
   const Coordinates coordinates =
@@ -141,8 +142,20 @@ void SelectedTable::keep_coordinates(const Coordinates& all) {
   info_.coordinates = std::move(kept);
 }
 
+void SelectedTable::check_infinities() {
+  for (std::size_t node = 0; node < file_row_.size(); ++node) {
+    if (!std::isinf(file_row_[node])) continue;
+    if (!infinity_is_gap_) {
+      fail(fmt::format("row {}, column {} ({}): the value is infinite; give --missing inf if it marks a gap",
+                       rows_ + empty_rows_ + 1, node + 1, in_quotes(file_nodes()[node])));
+    }
+    file_row_[node] = NAN;
+  }
+}
+
 bool SelectedTable::next(std::span<double> row) {
   while (!finished_ && file_table_->next(file_row_)) {
+    check_infinities();
     pair_matrix_.add(*file_table_, file_row_);
     if (is_for_model_) std::ranges::fill(row, NAN);
     for (std::size_t node = 0; node < places_.size(); ++node) {

@@ -13,7 +13,7 @@ class SelectedTable final : public TableReader {
  public:
   /// With a `model`, its nodes are the columns and rows without a value are kept.
   SelectedTable(const InputFile& file, const TableOptions& options, const std::vector<std::string>& model);
-  /// The same of a table that is open already.
+  /// The same of a table that is open already. Its values may be infinite.
   SelectedTable(std::unique_ptr<TableReader> table, const TableOptions& options,
                 const std::vector<std::string>& model);
 
@@ -33,6 +33,7 @@ class SelectedTable final : public TableReader {
   void match(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void match_by_name(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void keep_coordinates(const Coordinates& all);
+  void check_infinities();
   void finish();
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -45,6 +46,7 @@ class SelectedTable final : public TableReader {
   PairMatrixCheck pair_matrix_;
   bool is_for_model_;
   bool keeps_empty_rows_;
+  bool infinity_is_gap_;
   std::vector<std::string> own_notes_;
   std::size_t rows_ = 0;
   std::size_t empty_rows_ = 0;

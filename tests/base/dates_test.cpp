@@ -30,5 +30,12 @@ TEST(ReadTime, RefusesWhatIsNoTime) {
   EXPECT_FALSE(read_time("2/29/2024", TimeFormat::day_first));
 }
 
+TEST(LooksLikeTime, NeedsNoYearButAMonthMustStartItsWord) {
+  for (const char* label : {"2024-01", "01/31", "12:00", "31.01.", "31.01.2024", "Jun 01 14:00", "01JAN2020"})
+    EXPECT_TRUE(looks_like_time(label)) << label;
+  for (const char* label : {"", "north", "1.5 m", "12a-3", "A1-2", "May 1", "Summary 2020"})
+    EXPECT_FALSE(looks_like_time(label)) << label;
+}
+
 }  // namespace
 }  // namespace figlearn

@@ -4,13 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
+#include "base/dates.hpp"
 #include "base/limits.hpp"
 #include "data/limits.hpp"
 #include "data/names.hpp"
-#include "data/text/cell.hpp"
 
 namespace figlearn::tables {
 namespace {
@@ -38,7 +37,6 @@ class ArrayTable final : public TableReader {
     settle_names();
     find_offsets();
     leave_out(options.ignore);
-    infinity_is_gap_ = std::ranges::any_of(options.missing, is_infinite);
 
     constexpr std::size_t usual_block = 1 << 18;
     constexpr std::size_t largest_block = 1 << 25;
@@ -56,16 +54,8 @@ class ArrayTable final : public TableReader {
       source_->read(slab_, block_);
     }
     const std::size_t t = position_++ - slab_.first;
-    for (std::size_t node = 0; node < offsets_.size(); ++node) {
+    for (std::size_t node = 0; node < offsets_.size(); ++node)
       row[node] = block_[(offsets_[node].outer * slab_.count + t) * run_ + offsets_[node].inner];
-      if (!std::isinf(row[node])) continue;
-      if (!infinity_is_gap_) {
-        file_.fail(
-            fmt::format("row {}, column {} ({}): the value is infinite; give --missing inf if it marks a gap",
-                        position_, node + 1, in_quotes(info_.nodes[node])));
-      }
-      row[node] = NAN;
-    }
     return true;
   }
 
@@ -93,7 +83,7 @@ class ArrayTable final : public TableReader {
     TableInfo turned;
     source_->describe(1, observations_, turned);
     if (std::set(turned.nodes.begin(), turned.nodes.end()).size() != observations_ ||
-        is_date(turned.nodes[0]))
+        looks_like_time(turned.nodes[0]))
       return;
     const std::string doubt =
         fmt::format("its {} fit the rows, and none fit the {}; give --transpose if the rows are the nodes",
@@ -157,7 +147,6 @@ class ArrayTable final : public TableReader {
   std::size_t width_ = 0;
   std::size_t run_ = 1;
   std::vector<NodeOffset> offsets_;
-  bool infinity_is_gap_ = false;
   std::size_t block_rows_ = 0;
   Slab slab_;
   std::vector<double> block_;

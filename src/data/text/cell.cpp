@@ -4,7 +4,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "data/csv_text.hpp"
@@ -15,10 +14,6 @@ namespace {
 constexpr std::string_view digits = "0123456789";
 constexpr std::string_view no_break_space = "\u00A0";
 constexpr std::string_view narrow_space = "\u202F";
-
-bool is_digit(char byte) {
-  return byte >= '0' && byte <= '9';
-}
 
 char lower_letter(char byte) {
   return byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
@@ -131,22 +126,6 @@ bool is_infinite(std::string_view cell) {
   std::string_view text = trimmed(cell);
   take_sign(text);
   return text == "\u221E" || std::isinf(read_whole(text, '.'));
-}
-
-bool is_date(std::string_view cell) {
-  std::string_view text = trimmed(cell);
-  if (text.empty() || text.size() > 40) return false;
-  if (is_digit(text.front())) {
-    // Two runs of digits with a mark between them, as in 2024-01, 1/31 and 12:00; three for 31.01.2024.
-    take_digits(text);
-    const std::string_view mark = take_prefix(text, {"-", "/", ":", "."});
-    if (!mark.empty() && !take_digits(text).empty()) return mark != "." || text.starts_with('.');
-  }
-  const std::string lower = lower_case(cell);
-  const auto has_month = [&](std::string_view month) { return lower.find(month) != std::string::npos; };
-  constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun",
-                              "jul", "aug", "sep", "oct", "nov", "dec"};
-  return std::ranges::count_if(lower, is_digit) >= 4 && std::ranges::any_of(months, has_month);
 }
 
 bool is_comment(std::string_view line) {

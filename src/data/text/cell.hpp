@@ -33,9 +33,6 @@ bool is_missing(std::string_view cell);
 /// Inf and the like, or a number too large for a double.
 bool is_infinite(std::string_view cell);
 
-/// Loosely: a date or a time of day in any of the common orders.
-bool is_date(std::string_view cell);
-
 /// A line that starts with "#", "% " or "//", or a Markdown fence. "#N/A" and "#DIV/0!" are cells.
 bool is_comment(std::string_view line);
 

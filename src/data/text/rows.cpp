@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/dates.hpp"
 #include "data/names.hpp"
 
 namespace figlearn::tables {
@@ -192,7 +193,7 @@ bool TextRows::is_totals() const {
 
 bool TextRows::is_unlike_a_label(std::size_t column) const {
   const std::string_view text = trimmed(cell(column));
-  if (is_missing(text) || is_date(text) || cell_number(text, mark_)) return false;
+  if (is_missing(text) || looks_like_time(text) || cell_number(text, mark_)) return false;
   const bool has_digits = text.find_first_of("0123456789") != std::string_view::npos;
   const bool is_prose = text.find_first_of(" :") != std::string_view::npos;
   return (columns_[column].has_dates || !columns_[column].has_words) && (is_prose || !has_digits);
@@ -220,7 +221,7 @@ bool TextRows::skip_as_not_data() {
   }
   // One word that could be a label is more likely a row that was cut short.
   const bool is_prose =
-      (cells[0].find_first_of(" :") != std::string_view::npos && !is_date(cells[0])) ||
+      (cells[0].find_first_of(" :") != std::string_view::npos && !looks_like_time(trimmed(cells[0]))) ||
       (!columns_.empty() && is_unlike_a_label(0) && std::ranges::count(cells, "") + 1 == std::ssize(cells)) ||
       is_one_of(cells[0], {"eof", "end"});
   const auto is_number = [&](std::string_view text) { return cell_number(text, mark_).has_value(); };

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/dates.hpp"
 #include "data/text/records.hpp"
 
 namespace figlearn::tables {
@@ -16,7 +17,7 @@ SampleCell sample_cell(std::string_view raw, const std::vector<std::string>& mis
     kind = CellKind::number;
   } else if (is_missing(text) || std::ranges::find(missing, text) != missing.end()) {
     kind = CellKind::missing;
-  } else if (is_date(text)) {
+  } else if (looks_like_time(text)) {
     kind = CellKind::date;
   }
   return {std::string(text), kind};
