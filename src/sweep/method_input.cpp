@@ -15,37 +15,36 @@ class StillPreparing : public StageMonitor {
   Monitor& monitor_;
 };
 
-MethodInput input_from_dataset(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
-                               const Method& method, StageMonitor& monitor) {
+TableSummary input_from_dataset(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
+                                const Method& method, StageMonitor& monitor) {
   const Observations table{source.parameters.word("path"), inputs.names, rows_of(signals), nullptr,
                            inputs.direction};
-  if (method.reads == Reads::table) {
-    const Columns columns = choose_columns(table, survey_table(table, false), Scaling::common);
-    return {{}, signals(Eigen::indexing::all, columns.nodes), columns.node_names(), columns, {}};
-  }
-  MethodInput input;
-  input.summary = summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
-  input.columns = input.summary->columns;
+  if (method.reads != Reads::table)
+    return summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
+  TableSummary input;
+  input.columns = choose_columns(table, survey_table(table, false), Scaling::common);
+  input.sample.rows = signals(Eigen::indexing::all, input.columns.nodes);
   return input;
 }
 
 }  // namespace
 
-MethodInput input_for_method(TrialInputs& inputs, const Choice& source, const Method& method,
-                             Monitor& monitor) {
+TableSummary input_for_method(TrialInputs& inputs, const Choice& source, const Method& method,
+                              Monitor& monitor) {
   StillPreparing preparing(monitor);
   Matrix signals = std::move(inputs.signals);
   if (!inputs.names.empty()) return input_from_dataset(signals, inputs, source, method, preparing);
 
-  MethodInput input;
-  input.names = simulated_names(signals.cols());
+  TableSummary input;
+  input.columns.names = simulated_names(signals.cols());
+  input.columns.nodes = indices_where(Flags::Ones(signals.cols()));
   if (method.reads == Reads::table) {
     if (inputs.has_gaps ? signals.array().isInf().any() : !signals.allFinite())
       throw std::runtime_error("the signals hold NaN or infinity");
-    input.rows = std::move(signals);
+    input.sample.rows = std::move(signals);
     return input;
   }
-  if (method.reads == Reads::rows) input.rows = signals;
+  if (method.reads == Reads::rows) input.sample.rows = signals;
   // Any other NaN is an overflow, which the method's own check reports.
   input.moments =
       inputs.has_gaps ? moments_with_gaps(std::move(signals), preparing) : moments_of(std::move(signals));

@@ -69,24 +69,28 @@ Kept keep_trial(TrialInputs inputs, const std::optional<Filter>& filter, Estimat
 }
 
 /// On all the columns of the true graph.
-Estimate fit_trial(const Method& method, const Parameters& parameters, const MethodInput& signals,
-                   const Filter* filter, const Matrix& truth, const host::Setting& setting,
+Estimate fit_trial(const Method& method, const Parameters& parameters, const TableSummary& signals,
+                   const Filter* filter, const TrialInputs& inputs, const host::Setting& setting,
                    Monitor& monitor) {
-  const std::optional<Columns>& columns = signals.columns;
+  const Matrix& truth = inputs.graph;
+  const Columns& columns = signals.columns;
+  const bool is_recorded = !inputs.names.empty();
   Learner learner{&method, parameters};
-  if (signals.summary && method.told == Told::graph) learner.graph = truth;
-  const Problem problem{signals.moments, filter,  &truth, &signals.rows,
-                        &signals.names,  nullptr, false,  &setting};
-  Estimate estimate = signals.summary ? fit_graph(*signals.summary, learner, monitor)
-                                      : run_method(method, problem, parameters, monitor);
-  if (!columns) return estimate;
+  if (is_recorded && method.told == Told::graph) learner.graph = truth;
+  const std::vector<std::string> names = columns.node_names();
+  const Problem problem{signals.moments, filter,  &truth, &signals.sample.rows,
+                        &names,          nullptr, false,  &setting};
+  Estimate estimate = is_recorded && method.reads != Reads::table
+                          ? fit_graph(signals, learner, monitor)
+                          : run_method(method, problem, parameters, monitor);
+  if (!is_recorded) return estimate;
   // A column that does not vary has no edge, and ranks with the least likely pairs.
   const double least = estimate.weights.minCoeff();
   Matrix weights = Matrix::Constant(truth.rows(), truth.rows(), least);
-  weights(columns->nodes, columns->nodes) = estimate.weights;
+  weights(columns.nodes, columns.nodes) = estimate.weights;
   weights.diagonal().setZero();
   estimate.weights = std::move(weights);
-  estimate.adjacency = columns->among_columns(estimate.adjacency);
+  estimate.adjacency = columns.among_columns(estimate.adjacency);
   return estimate;
 }
 
@@ -118,10 +122,10 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   LimitedMonitor limited(monitor, setting);
   Estimate estimate;
   try {
-    const MethodInput signals =
+    const TableSummary signals =
         input_for_method(inputs, plan.choice(record.trial, graph_axis), method, limited);
-    estimate = fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs.graph,
-                         setting, limited);
+    estimate =
+        fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs, setting, limited);
   } catch (const std::exception&) {
     record.seconds = limited.seconds();
     throw;
