@@ -78,7 +78,7 @@ class HoldoutCommand : public Command {
     fmt::print("Learned from {}; hid {} in {}{}. Mean ± standard deviation over those rows:\n",
                counted(file.model.rows, "row"), counted(holdout.hidden_values, "value"),
                counted(holdout.rows, "row"), design_.hidden ? "" : " held out");
-    print_errors(file.errors);
+    print_errors(file.fills.errors);
     fmt::print("For comparison, sample uses the sample covariance alone, and mean is each column's mean.\n");
     if (design_.hidden) {
       fmt::print("line joins each column's known values by straight lines.\n");

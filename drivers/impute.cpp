@@ -12,14 +12,14 @@
 namespace figlearn {
 namespace {
 
-void print_filling(const RewriteSummary& summary, const Columns& columns, const FillPlan& plan) {
+void print_filling(const RewriteSummary& summary, const TableInfo& table, const Columns& columns,
+                   const FillPlan& plan) {
   fmt::print(stderr, "filled {} in {} of {} with the {} estimator, from {}\n", counted(summary.filled, "gap"),
-             counted(summary.rows, "row"), summary.info.source, plan.name(),
-             counted(summary.known, "known value"));
-  for (const auto& notes : {plan.notes, summary.info.notes}) {
+             counted(summary.rows, "row"), table.source, plan.name(), counted(summary.known, "known value"));
+  for (const auto& notes : {plan.notes, table.notes}) {
     for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
   }
-  for (const LeftOutColumn& column : summary.info.left_out) {
+  for (const LeftOutColumn& column : table.left_out) {
     fmt::print(stderr, "kept as it was: {} ({})\n", column.name, column.reason);
   }
   if (summary.left_empty > 0) fmt::print(stderr, "{}\n", about_gaps_left(summary.left_empty, columns));
@@ -76,10 +76,10 @@ class ImputeCommand : public Command {
     if (deviations != nullptr) deviations->commit();
     filled->commit();
 
-    print_filling(summary, columns, filling.plan());
+    print_filling(summary, gaps.info(), columns, filling.plan());
     if (const std::string outliers = filling.about_outliers(); !outliers.empty())
       fmt::print(stderr, "warning: {}\n", outliers);
-    if (!truth_.empty()) print_errors(file.errors);
+    if (!truth_.empty()) print_errors(file.fills.errors);
     return ExitStatus::done;
   }
 

@@ -19,25 +19,29 @@ namespace {
 using tables::ColumnRole;
 using tables::TextRows;
 
-/// The values come from a SelectedTable. For text, a second reader of the same file gives the cells.
+std::string number_or_blank(double value) {
+  return std::isnan(value) ? "" : fmt::format("{}", value);
+}
+
+/// A SelectedTable matches the file's nodes to the model's. For text, a second reader gives the cells.
 class Rewriter {
  public:
   Rewriter(const tables::InputFile& file, const TableOptions& options, const std::vector<std::string>& nodes,
-           OutputFile& output, const FillRow& fill, KnownCells known_cells)
-      : table_(file, options, nodes),
+           const FilledRows& filled, OutputFile& output, OutputFile* deviations)
+      : file_(file),
+        table_(file, options, nodes),
+        filled_(filled),
         output_(output),
-        fill_(fill),
-        known_cells_(known_cells),
-        row_(nodes.size()) {}
+        deviations_(deviations) {}
 
   void write_text(TextRows& rows) {
     write_header(rows);
-    for (std::vector<double> own(rows.value_columns().size()); fill_next_row() && rows.next(own);) {
-      write_cells(rows, [&](std::size_t position) -> std::optional<Cell> {
-        const std::optional<std::size_t> place = table_.places()[position];
-        return place ? std::optional(cell_at(*place)) : std::nullopt;
-      });
-    }
+    std::vector<double> own(rows.value_columns().size());
+    for_each_row([&](const RowValues& row) {
+      check_unchanged(rows.next(own));
+      write_cells(rows, [&](std::size_t position) { return cell_at(row, table_.places()[position]); });
+    });
+    check_unchanged(!rows.next(own));
   }
 
   void write_transposed_text(TextRows& rows) {
@@ -47,7 +51,7 @@ class Rewriter {
     for (const std::optional<std::size_t>& place : table_.places()) {
       if (!rows.next(own)) break;
       write_cells(rows, [&](std::size_t position) -> std::optional<Cell> {
-        return place ? std::optional(series[*place][position]) : std::nullopt;
+        return place ? std::optional(series[*place].at(position)) : std::nullopt;
       });
     }
   }
@@ -93,48 +97,52 @@ class Rewriter {
       add(csv_text(place && !table_.info().named ? table_.info().nodes[*place] : table_.file_nodes()[node]));
     }
     end_line();
-    while (fill_next_row()) {
+    std::vector<double> own(table_.info().nodes.size());
+    for_each_row([&](const RowValues& row) {
+      check_unchanged(table_.next(own));
       if (label_column) add(csv_text(table_.label()));
-      for (std::size_t node = 0; node < places.size(); ++node) {
-        const std::optional<std::size_t> place = places[node];
-        const std::optional<Cell> cell = place ? std::optional(cell_at(*place)) : std::nullopt;
-        if (cell) count(*cell);
-        add_number(cell && !is_kept(*cell) ? cell->value : table_.file_row()[node]);
-      }
+      for (std::size_t node = 0; node < places.size(); ++node)
+        add(number_or_blank(table_.file_row()[node]), cell_at(row, places[node]));
       end_line();
-    }
+    });
   }
 
-  RewriteSummary summary() {
-    summary_.info = table_.info();
-    return summary_;
-  }
+  const RewriteSummary& summary() const { return summary_; }
 
  private:
   struct Cell {
     double value;
+    double deviation;
     bool known;
   };
 
-  bool fill_next_row() {
-    if (!table_.next(row_)) return false;
-    filled_ = row_;
-    fill_(filled_, table_.label());
-    ++summary_.rows;
-    return true;
+  void for_each_row(const std::function<void(const RowValues&)>& visit) {
+    filled_([&](const RowValues& row) {
+      ++summary_.rows;
+      visit(row);
+    });
+  }
+
+  void check_unchanged(bool agrees) const {
+    if (!agrees) file_.fail("changed while it was being read");
   }
 
   /// One series for each of the model's nodes.
   std::vector<std::vector<Cell>> fill_all_rows() {
-    std::vector<std::vector<Cell>> series(row_.size());
-    while (fill_next_row()) {
-      for (std::size_t place = 0; place < row_.size(); ++place) series[place].push_back(cell_at(place));
-    }
+    std::vector<std::vector<Cell>> series(table_.info().nodes.size());
+    for_each_row([&](const RowValues& row) {
+      for (std::size_t place = 0; place < series.size(); ++place)
+        series[place].push_back(cell_at(row, place).value());
+    });
     return series;
   }
 
-  Cell cell_at(std::size_t place) const { return {filled_[place], !std::isnan(row_[place])}; }
-  bool is_kept(const Cell& cell) const { return cell.known && known_cells_ == KnownCells::keep; }
+  std::optional<Cell> cell_at(const RowValues& row, std::optional<std::size_t> place) const {
+    if (!place) return std::nullopt;
+    return Cell{row.filled[*place], deviations_ != nullptr ? row.deviations[*place] : NAN,
+                !std::isnan(row.known[*place])};
+  }
+
   void count(const Cell& cell) {
     ++(cell.known ? summary_.known : std::isnan(cell.value) ? summary_.left_empty : summary_.filled);
   }
@@ -153,69 +161,69 @@ class Rewriter {
     for (std::size_t i = 0; i < rows.columns().size(); ++i) {
       const tables::TextColumn& column = rows.columns()[i];
       if (column.role == ColumnRole::blank) continue;
-      const std::optional<Cell> cell = column.role == ColumnRole::values ? cell_of(position++) : std::nullopt;
-      if (cell) count(*cell);
-      if (cell && !is_kept(*cell)) {
-        add_number(cell->value);
-      } else {
-        add_as_it_was(rows, i, rows.cell(i));
-      }
+      add(as_it_was(rows, i, rows.cell(i)),
+          column.role == ColumnRole::values ? cell_of(position++) : std::nullopt);
     }
     end_line();
   }
 
   void write_new_row(const TextRows& rows, const tables::LongColumns& columns, const tables::KeyCells& time,
                      const tables::KeyCells& node, const Cell& cell) {
-    count(cell);
-    if (std::isnan(cell.value)) return;
+    if (std::isnan(cell.value)) return count(cell);
     std::vector<std::string> texts(rows.columns().size());
     for (std::size_t i = 0; i < time.size(); ++i) texts[columns.time[i]] = time[i];
     for (std::size_t i = 0; i < node.size(); ++i) texts[columns.node[i]] = node[i];
     for (std::size_t i = 0; i < texts.size(); ++i) {
-      if (i == columns.value) {
-        add_number(cell.value);
-      } else if (rows.columns()[i].role != ColumnRole::blank) {
-        add_as_it_was(rows, i, texts[i]);
-      }
+      if (rows.columns()[i].role == ColumnRole::blank) continue;
+      add(as_it_was(rows, i, texts[i]), i == columns.value ? std::optional(cell) : std::nullopt);
     }
     end_line();
   }
 
   /// A decimal comma becomes a point in every column of numbers, so that the file has one kind.
-  void add_as_it_was(const TextRows& rows, std::size_t column, std::string_view text) {
+  static std::string as_it_was(const TextRows& rows, std::size_t column, std::string_view text) {
     const tables::TextColumn& own = rows.columns()[column];
     const auto number = own.has_words && own.role != ColumnRole::values
                             ? std::nullopt
                             : tables::plain_number(text, rows.decimal_mark());
-    add(number ? *number : csv_text(without_formula_guard(text)));
+    return number ? *number : csv_text(without_formula_guard(text));
   }
 
-  void add(std::string_view cell) { line_.append(cell).push_back(','); }
-  void add_number(double value) { add(std::isnan(value) ? "" : fmt::format("{}", value)); }
+  /// `text` is the file's own, and `cell` is the model's if it has one.
+  void add(const std::string& text, const std::optional<Cell>& cell = std::nullopt) {
+    if (cell) count(*cell);
+    line_.append(cell && !cell->known ? number_or_blank(cell->value) : text).push_back(',');
+    if (deviations_ != nullptr)
+      deviations_line_.append(cell ? number_or_blank(cell->deviation) : text).push_back(',');
+  }
+
   void end_line() {
-    line_.back() = '\n';
-    output_.write(line_);
-    line_.clear();
+    for (const auto& [output, line] : {std::pair{&output_, &line_}, {deviations_, &deviations_line_}}) {
+      if (output == nullptr) continue;
+      line->back() = '\n';
+      output->write(*line);
+      line->clear();
+    }
   }
 
+  const tables::InputFile& file_;
   tables::SelectedTable table_;
+  const FilledRows& filled_;
   OutputFile& output_;
-  const FillRow& fill_;
-  KnownCells known_cells_;
-  std::vector<double> row_;
-  std::vector<double> filled_;
+  OutputFile* deviations_;
   std::string line_;
+  std::string deviations_line_;
   RewriteSummary summary_;
 };
 
 }  // namespace
 
 RewriteSummary rewrite_table(const std::vector<std::string>& nodes, const std::filesystem::path& path,
-                             const TableOptions& options, OutputFile& output, const FillRow& fill,
-                             KnownCells known_cells) {
+                             const TableOptions& options, const FilledRows& filled, OutputFile& output,
+                             OutputFile* deviations) {
   TableOptions inner = options;
   const tables::InputFile file = tables::unpacked(tables::InputFile(path), inner.variable);
-  Rewriter rewriter(file, inner, nodes, output, fill, known_cells);
+  Rewriter rewriter(file, inner, nodes, filled, output, deviations);
   if (tables::format_of(file) != tables::FileFormat::text) {
     rewriter.write_array();
   } else if (TextRows rows(file, inner, nodes); inner.transpose) {

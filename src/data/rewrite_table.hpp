@@ -7,14 +7,18 @@
 
 namespace figlearn {
 
-/// Gets an observation in the model's order, with its label, and replaces the NaNs that it can.
-using FillRow = std::function<void(std::span<double> row, std::string_view label)>;
+/// An observation in the model's order, before and after filling. The deviations may be empty if none are
+/// written.
+struct RowValues {
+  std::span<const double> known;
+  std::span<const double> filled;
+  std::span<const double> deviations;
+};
 
-/// `replace` writes every value that `fill` leaves, as a table of standard deviations needs.
-enum class KnownCells { keep, replace };
+/// Gives all the observations of a table in turn.
+using FilledRows = std::function<void(const std::function<void(const RowValues& row)>& write)>;
 
 struct RewriteSummary {
-  TableInfo info;
   std::size_t rows = 0;
   /// Of the cells in the model's columns.
   std::size_t known = 0;
@@ -24,8 +28,9 @@ struct RewriteSummary {
 
 /// Writes a table again as plain CSV with its gaps filled. The order of rows and columns, the digits of known
 /// values and all other columns stay as they were. Columns are matched to `nodes` as by `open_table_for`.
+/// `deviations`, unless null, is laid out alike and has a deviation in every cell of those columns.
 RewriteSummary rewrite_table(const std::vector<std::string>& nodes, const std::filesystem::path& path,
-                             const TableOptions& options, OutputFile& output, const FillRow& fill,
-                             KnownCells known_cells = KnownCells::keep);
+                             const TableOptions& options, const FilledRows& filled, OutputFile& output,
+                             OutputFile* deviations = nullptr);
 
 }  // namespace figlearn

@@ -27,8 +27,4 @@ Table read_table(TableReader& reader, std::size_t most_values) {
   return table;
 }
 
-Table read_table(const std::filesystem::path& path, const TableOptions& options) {
-  return read_table(*open_table(path, options));
-}
-
 }  // namespace figlearn

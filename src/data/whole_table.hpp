@@ -15,6 +15,5 @@ struct Table {
 
 /// Reads all that is left into memory. Throws InputError as soon as that is too much.
 Table read_table(TableReader& reader, std::size_t most_values = tables::max_values_in_memory);
-Table read_table(const std::filesystem::path& path, const TableOptions& options = {});
 
 }  // namespace figlearn

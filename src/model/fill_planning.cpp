@@ -130,7 +130,8 @@ FillPlan plan_filling(const Model& model, const Observations& table, Estimator e
                       std::uint64_t seed) {
   if (order == RowOrder::time && !model.series_model)
     throw InputError(
-        "the model has no memory, so it cannot fill in the order of time; learn it with --order time");
+        "the model is not of a time series, so it cannot fill in the order of time; learn it with --order "
+        "time");
   if (order == RowOrder::time && estimator != Estimator::blend)
     throw InputError(
         fmt::format("the {} estimator fills each row alone, not in the order of time", name_of(estimator)));

@@ -5,6 +5,7 @@
 namespace figlearn {
 namespace {
 
+constexpr std::size_t most_examples = 12;
 constexpr std::size_t most_drawn_rows = 400;
 constexpr std::size_t rows_before_gaps = 150;
 constexpr Index most_drawn_nodes = 8;

@@ -7,9 +7,6 @@
 
 namespace figlearn {
 
-/// The rows that a file keeps, to draw.
-inline constexpr std::size_t most_examples = 12;
-
 /// A row before and after filling, with a value for each node. Gaps are NaN.
 struct Example {
   /// The row's date, or else its number.
@@ -32,6 +29,17 @@ struct SeriesExample {
   Matrix truth;
 };
 
+/// Of a holdout or an impute: a few rows that `estimator` filled, and the errors where the truth is known.
+struct FillReport {
+  std::string estimator;
+  /// The first rows with a gap, which must have a true value if there is a truth.
+  std::vector<Example> examples;
+  /// The rows around the first gaps, of the nodes with the most there, oldest first. Nothing unless a series
+  /// was filled and there were gaps.
+  std::optional<SeriesExample> series;
+  std::vector<EstimatorError> errors;
+};
+
 /// Follows a table's filled rows: scores them where the truth is known, and keeps a few to draw.
 class FillRecord {
  public:
@@ -42,13 +50,12 @@ class FillRecord {
   void add(const FilledRow& row, std::size_t number, std::span<const double> truth);
 
   const ErrorTally& tally() const { return tally_; }
-  /// The first rows with a gap, which must have a true value if there is a truth.
-  const std::vector<Example>& examples() const { return examples_; }
-  /// The rows around the first gaps, of the nodes with the most there, oldest first. Nothing unless the plan
-  /// fills a series and there were gaps.
-  std::optional<SeriesExample> series(const FillPlan& plan) const;
+  /// Without the errors.
+  FillReport report(const FillPlan& plan) const { return {plan.name(), examples_, series(plan), {}}; }
 
  private:
+  std::optional<SeriesExample> series(const FillPlan& plan) const;
+
   const Columns& columns_;
   ErrorTally tally_;
   std::vector<Example> examples_;

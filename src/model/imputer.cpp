@@ -8,11 +8,14 @@
 #include "stats/rows.hpp"
 
 namespace figlearn {
+namespace {
 
 std::size_t nearest_tuning(const std::vector<Tuning>& tunings, double known_share) {
   const auto distance = [=](const Tuning& tuning) { return std::abs(tuning.known_share - known_share); };
   return static_cast<std::size_t>(std::ranges::min_element(tunings, {}, distance) - tunings.begin());
 }
+
+}  // namespace
 
 Imputer::Imputer(const Model& model, Estimator estimator, std::uint64_t seed)
     : model_(model), estimator_(estimator), seed_(seed), gaussians_(model.tunings.size()) {}

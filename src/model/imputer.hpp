@@ -46,7 +46,4 @@ class Imputer {
   Array standard_;
 };
 
-/// The index of the tuning whose known share is nearest.
-std::size_t nearest_tuning(const std::vector<Tuning>& tunings, double known_share);
-
 }  // namespace figlearn

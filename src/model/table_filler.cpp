@@ -1,69 +1,59 @@
 #include "model/table_filler.hpp"
 
+#include <deque>
+
 namespace figlearn {
+namespace {
 
-TableFiller::TableFiller(const Model& model, const FillPlan& plan, bool wants_deviations)
-    : columns_(model.columns),
-      bounds_(plan.bounds),
-      wants_deviations_(wants_deviations),
-      imputer_(model, plan.estimator, plan.seed) {
-  if (plan.timing)
-    series_.emplace(model.series_model.value(), *plan.timing,
-                    [this](const auto& smoothed) { receive(smoothed); });
-}
-
-void TableFiller::add(std::span<const double> row, std::string label) {
-  FilledRow& added = rows_.emplace_back(FilledRow{std::move(label), as_array(row), {}, {}, {}});
-  if (series_) return series_->add(columns_.standardised(row), added.label);
-  added.values = added.known;
-  added.deviations.resize(wants_deviations_ ? added.known.size() : 0);
-  added.outliers = imputer_.fill(values_of(added.values), values_of(added.deviations));
-  ++ready_;
-}
-
-void TableFiller::finish() {
-  if (series_) series_->finish();
-}
-
-void TableFiller::receive(const series::SmoothedRow& smoothed) {
-  FilledRow& row = rows_[ready_++];
-  row.values = row.known.isNaN().select(columns_.constants, row.known);
+void fill_from_smoothed(FilledRow& row, const Columns& columns, const series::SmoothedRow& smoothed) {
+  row.values = row.known.isNaN().select(columns.constants, row.known);
   row.deviations = 0 * row.values.abs();
   for (Index i = 0; i < smoothed.means.size(); ++i) {
-    const Index j = columns_.nodes[i];
+    const Index j = columns.nodes[i];
     if (is_gap(row.known[j])) {
-      row.values[j] = columns_.mean[i] + columns_.scale[i] * smoothed.means[i];
-      row.deviations[j] = columns_.scale[i] * smoothed.deviations[i];
+      row.values[j] = columns.mean[i] + columns.scale[i] * smoothed.means[i];
+      row.deviations[j] = columns.scale[i] * smoothed.deviations[i];
     } else if (smoothed.deviations[i] > 0) {
       row.outliers.push_back(j);
     }
   }
 }
 
-FilledRow TableFiller::take() {
-  FilledRow row = std::move(rows_.front());
-  rows_.pop_front();
-  --ready_;
-  for (Index j = 0; bounds_ && j < row.values.size(); ++j) {
-    if (is_gap(row.known[j])) row.values[j] = bounds_->clamp(j, row.values[j]);
-  }
-  return row;
-}
+}  // namespace
 
 void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
-                const std::function<void(Index number, const FilledRow& row)>& receive,
-                bool wants_deviations) {
-  TableFiller filler(model, plan, wants_deviations);
-  Index number = 0;
-  const auto hand_on = [&] {
-    while (filler.has_row()) receive(number++, filler.take());
+                const FilledRowSink& receive, bool wants_deviations) {
+  Index place = 0;
+  const auto hand_on = [&](FilledRow& row) {
+    for (Index j = 0; plan.bounds && j < row.values.size(); ++j) {
+      if (is_gap(row.known[j])) row.values[j] = plan.bounds->clamp(j, row.values[j]);
+    }
+    receive(place++, row);
   };
-  table.rows([&](std::span<const double> row) {
-    filler.add(row, table.row_label());
-    hand_on();
+  if (!plan.timing) {
+    Imputer imputer(model, plan.estimator, plan.seed);
+    return table.rows([&](std::span<const double> known) {
+      FilledRow row{table.row_label(),
+                    as_array(known),
+                    as_array(known),
+                    Array(wants_deviations ? known.size() : 0),
+                    {}};
+      row.outliers = imputer.fill(values_of(row.values), values_of(row.deviations));
+      hand_on(row);
+    });
+  }
+  std::deque<FilledRow> waiting;
+  series::SeriesFiller filler(model.series_model.value(), *plan.timing,
+                              [&](const series::SmoothedRow& smoothed) {
+                                fill_from_smoothed(waiting.front(), model.columns, smoothed);
+                                hand_on(waiting.front());
+                                waiting.pop_front();
+                              });
+  table.rows([&](std::span<const double> known) {
+    waiting.push_back({table.row_label(), as_array(known), {}, {}, {}});
+    filler.add(model.columns.standardised(known), waiting.back().label);
   });
   filler.finish();
-  hand_on();
 }
 
 }  // namespace figlearn

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <optional>
 
 #include "model/imputer.hpp"
@@ -33,36 +32,12 @@ struct FilledRow {
   Indices outliers;
 };
 
+/// Gets a filled row and its place in the table, from 0.
+using FilledRowSink = std::function<void(Index place, const FilledRow& row)>;
+
 /// Fills a table's rows as a plan says. They come out in their order, and in a series some time after they
-/// went in. The model must outlive this object.
-class TableFiller {
- public:
-  TableFiller(const Model& model, const FillPlan& plan, bool wants_deviations);
-  TableFiller(const TableFiller&) = delete;
-  TableFiller& operator=(const TableFiller&) = delete;
-
-  void add(std::span<const double> row, std::string label);
-  /// Makes all the rows ready.
-  void finish();
-
-  bool has_row() const { return ready_ > 0; }
-  FilledRow take();
-
- private:
-  void receive(const series::SmoothedRow& smoothed);
-
-  const Columns& columns_;
-  std::optional<Bounds> bounds_;
-  bool wants_deviations_;
-  Imputer imputer_;
-  std::optional<series::SeriesFiller> series_;
-  std::deque<FilledRow> rows_;
-  std::size_t ready_ = 0;
-};
-
-/// Gives each filled row to `receive`, with its number from 0.
+/// were read.
 void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
-                const std::function<void(Index number, const FilledRow& row)>& receive,
-                bool wants_deviations = true);
+                const FilledRowSink& receive, bool wants_deviations = true);
 
 }  // namespace figlearn

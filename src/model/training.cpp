@@ -28,16 +28,8 @@ Observations without_cells(const Observations& table, const Indices& nodes,
                            const std::vector<RowCell>& errors) {
   std::multimap<Index, Index> cells;
   for (const auto& [row, node] : errors) cells.emplace(row, nodes[node]);
-  return table.with_rows([cells, rows = table.rows](const RowSink& sink) {
-    auto next = cells.begin();
-    Index place = 0;
-    Array copy;
-    rows([&](std::span<const double> row) {
-      copy = as_array(row);
-      for (; next != cells.end() && next->first == place; ++next) copy[next->second] = gap_value;
-      ++place;
-      sink(values_of(copy));
-    });
+  return table.edited([cells](Array& row, Index place) {
+    for (auto [cell, end] = cells.equal_range(place); cell != end; ++cell) row[cell->second] = gap_value;
   });
 }
 
@@ -102,7 +94,7 @@ class Trainer {
     model_.rows = summary_.rows;
     model_.sample_covariance = std::move(summary_.moments.covariance);
     model_.bounds = std::move(summary_.bounds);
-    return {std::move(model_), summary_.gaps, std::move(summary_.rescaled), std::move(summary_.nearly_empty),
+    return {std::move(model_), std::move(summary_.remarks),
             learner_.order == RowOrder::none ? series::Clock() : summary_.clock};
   }
 
@@ -112,7 +104,7 @@ class Trainer {
     table_ = without_cells(table_, summary_.columns.nodes, model_.estimate.gross_errors);
     const Method& next = method_.filter_method ? *method_.filter_method : method_;
     TableSummary cleaned = summarise_for(next, table_, learner_.scaling, monitor_, budget_);
-    cleaned.gaps = summary_.gaps;
+    cleaned.remarks.gaps = summary_.remarks.gaps;
     // The graph is on the nodes as they were, and a column that was all but empty may now be none.
     if (cleaned.columns.nodes == summary_.columns.nodes) summary_ = std::move(cleaned);
     model_.estimate.filter.reset();
@@ -135,7 +127,7 @@ class Trainer {
     for (const Split& split : splits) {
       monitor_.begin(fmt::format("cross-validating, fold {} of {}", folds.size() + 1, splits.size()));
       const Matrix training = gathered(rows, split.training, nodes);
-      const double gaps_share = summary_.gaps > 0 ? 0.4 : 0;
+      const double gaps_share = summary_.remarks.gaps > 0 ? 0.4 : 0;
       Portion completing(monitor_, 0, gaps_share);
       Portion fitting(monitor_, gaps_share, 1);
       Moments moments = moments_with_gaps(training, summary_.variances, completing);
@@ -157,8 +149,8 @@ class Trainer {
   /// A sample that is the whole table, evenly spaced, can rule it out with no further copy of the rows.
   bool may_be_series() const {
     if (learner_.order != RowOrder::automatic) return learner_.order == RowOrder::time;
-    const bool is_whole =
-        summary_.sample.places.size() == summary_.length && summary_.gaps == 0 && !summary_.clock.format;
+    const bool is_whole = summary_.sample.places.size() == summary_.length && summary_.remarks.gaps == 0 &&
+                          !summary_.clock.format;
     return !is_whole || has_lags() || rows_follow(summary_.sample.rows);
   }
 

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "model/graph_fit.hpp"
 #include "model/model.hpp"
 
@@ -11,12 +8,7 @@ namespace figlearn {
 /// A model, and what else there is to say of the table.
 struct Training {
   Model model;
-  /// Among the nodes' values.
-  std::size_t gaps = 0;
-  /// The nodes that were given a scale of their own, unasked.
-  std::vector<std::string> rescaled;
-  /// The columns that count as empty although they have a few values.
-  std::vector<std::string> nearly_empty;
+  TableRemarks remarks;
   series::Clock clock;
 };
 

@@ -55,7 +55,7 @@ std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor, bool 
   constexpr Index fewest_nested_nodes = 400;
   const bool is_nested = folds.front().rows.cols() >= fewest_nested_nodes &&
                          std::ranges::none_of(folds, [](const Fold& fold) { return fold.rows.hasNaN(); });
-  const auto validation = is_nested ? nested_validation(folds) : masked_validation(folds);
+  CrossValidation validation(folds, is_nested);
   for (std::size_t share = 0; share < known_shares.size(); ++share) {
     // Nested masks try a mixture on all the shares at once, so the first takes most of the time.
     const auto done = [=](double shares) {
@@ -65,9 +65,9 @@ std::vector<Tuning> tune(const std::vector<Fold>& folds, Monitor& monitor, bool 
     const std::function<void()> tick = [&portion, tries = 0.0]() mutable {
       portion.step(-std::expm1(-++tries / usual_tries));
     };
-    tunings.push_back({validation->known_share(share),
-                       best_mixture(*validation, share, blend_weights, model_fits, tick),
-                       best_mixture(*validation, share, model_weights, model_fits, tick)});
+    tunings.push_back({validation.known_share(share),
+                       best_mixture(validation, share, blend_weights, model_fits, tick),
+                       best_mixture(validation, share, model_weights, model_fits, tick)});
   }
   return tunings;
 }

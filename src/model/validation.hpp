@@ -1,10 +1,11 @@
 #pragma once
 
 #include <array>
-#include <memory>
+#include <map>
 #include <vector>
 
 #include "model/model.hpp"
+#include "stats/hiding.hpp"
 
 namespace figlearn {
 
@@ -20,26 +21,41 @@ struct Fold {
   Matrix rows;
 };
 
-/// How well mixtures fill the folds' rows. `share` is a place in `known_shares`.
+/// How well mixtures fill the folds' rows. `share` is a place in `known_shares`. The folds must outlive it.
 class CrossValidation {
  public:
-  virtual ~CrossValidation() = default;
+  /// `is_nested` is for rows without gaps. The known nodes of a share are then among those of the next, so
+  /// that one factorisation serves all.
+  CrossValidation(const std::vector<Fold>& folds, bool is_nested);
 
   /// What the masks really give, which is less than was asked for where the rows have gaps.
-  virtual double known_share(std::size_t share) const = 0;
-  /// It is kept, since a search asks again.
-  virtual double squared_error(std::size_t share, const Mixture& mixture) = 0;
+  double known_share(std::size_t share) const;
+  double squared_error(std::size_t share, const Mixture& mixture) {
+    return score(share, mixture, false).error;
+  }
   /// The factor on the conditional deviations that makes their 95% intervals hold.
-  virtual double spread(std::size_t share, const Mixture& mixture) = 0;
+  double spread(std::size_t share, const Mixture& mixture) { return score(share, mixture, true).spread; }
+
+ private:
+  template <typename Value>
+  using OfShares = std::array<Value, known_shares.size()>;
+  /// A gap until it is known.
+  struct Score {
+    double error = gap_value;
+    double spread = gap_value;
+  };
+
+  /// It is kept, since a search asks again.
+  Score score(std::size_t share, const Mixture& mixture, bool wants_spread);
+  std::vector<Prediction> predict(std::size_t share, const Mixture& mixture, bool with_variances) const;
+  OfShares<std::vector<Prediction>> predict_nested(const Mixture& mixture) const;
+
+  const std::vector<Fold>& folds_;
+  /// For each share, those of each fold. If the masks are nested, the next two stand in for them.
+  OfShares<std::vector<std::vector<MaskedRows>>> masks_;
+  std::vector<std::pair<const Fold*, MaskDraw>> nested_;
+  Indices known_counts_;
+  std::map<std::pair<double, double>, OfShares<Score>> scores_;
 };
-
-// The folds must outlive these.
-
-/// Each share has its own masks.
-std::unique_ptr<CrossValidation> masked_validation(const std::vector<Fold>& folds);
-
-/// For rows without gaps. The known nodes of a share are among those of the next, so that one factorisation
-/// serves all.
-std::unique_ptr<CrossValidation> nested_validation(const std::vector<Fold>& folds);
 
 }  // namespace figlearn

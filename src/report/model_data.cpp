@@ -126,14 +126,14 @@ Json histogram_data(const Estimate& estimate) {
 Json errors_table(const ModelFile& file) {
   Grid grid{{{"estimator"}, {"mean squared error", true}, {"truth within the 95% interval", true}}, {}, {}};
   const auto show = [](double error) { return std::isnan(error) ? "" : fmt::format("{:#.4g}", error); };
-  for (const EstimatorError& error : file.errors) {
+  for (const EstimatorError& error : file.fills.errors) {
     const std::string coverage =
         std::isnan(error.coverage) ? "" : fmt::format("{:.1f}%", 100 * error.coverage);
     grid.lines.push_back({{{error.estimator}, {show(error.mean), show(error.deviation)}, {coverage}}});
   }
   grid.notes = {"± gives the standard deviation over the rows.",
                 "The estimators sample and mean are yardsticks that use no graph."};
-  if (!file.errors.empty() && file.errors.back().estimator == "line")
+  if (!file.fills.errors.empty() && file.fills.errors.back().estimator == "line")
     grid.notes.emplace_back("So is line, which joins each node's known values in time.");
   return table_data(grid);
 }
@@ -141,9 +141,9 @@ Json errors_table(const ModelFile& file) {
 Json filling_data(const ModelFile& file) {
   constexpr std::size_t most_values = 50'000;
   const std::size_t count =
-      std::min(file.examples.size(), most_values / std::max<std::size_t>(1, file.model.nodes()));
+      std::min(file.fills.examples.size(), most_values / std::max<std::size_t>(1, file.model.nodes()));
   Json signals = Json::array();
-  for (const Example& example : std::span(file.examples).first(count)) {
+  for (const Example& example : std::span(file.fills.examples).first(count)) {
     Json signal{{"title", label_text(example.label)},
                 {"known", Json::array()},
                 {"inferred", rounded(values_of(example.inferred), 6)},
@@ -154,7 +154,8 @@ Json filling_data(const ModelFile& file) {
     if (!example.truth.isNaN().all()) signal["truth"] = rounded(values_of(example.truth), 6);
     signals.push_back(std::move(signal));
   }
-  return {{"errors", errors_table(file)}, {"signals", signals}, {"estimator", label_text(file.estimator)}};
+  return {
+      {"errors", errors_table(file)}, {"signals", signals}, {"estimator", label_text(file.fills.estimator)}};
 }
 
 Json model_facts(const Model& model, const DrawnGraph& graph) {
@@ -196,8 +197,8 @@ Json model_data(const ModelFile& file) {
       {"loss", loss_data(estimate.loss)},
   };
   if (file.timeline) page["model"]["timeline"] = timeline_data(*file.timeline, names);
-  if (!file.examples.empty() || !file.errors.empty()) page["filling"] = filling_data(file);
-  if (file.series) page["model"]["series"] = series_data(*file.series, names);
+  if (!file.fills.examples.empty() || !file.fills.errors.empty()) page["filling"] = filling_data(file);
+  if (file.fills.series) page["model"]["series"] = series_data(*file.fills.series, names);
   return page;
 }
 

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "linalg/products.hpp"
 #include "stats/rows.hpp"
 
 namespace figlearn {
@@ -53,19 +52,27 @@ Array with_first_values(Array row, const Indices& order, Index kept) {
   return row;
 }
 
-std::vector<MaskedRows> mask_rows(const Matrix& rows, double known_share, std::size_t parts, Random& random) {
+std::vector<MaskDraw> draw_masks(const Matrix& rows, std::size_t parts, Random& random) {
   const MaskBudget budget = mask_budget(rows, parts);
   const Indices row_order = random_order(rows.rows(), random);
-  const double wanted = std::max(1.0, std::round(known_share * rows.cols()));
+  std::vector<MaskDraw> draws(budget.masks);
+  Index next = 0;
+  for (MaskDraw& draw : draws) {
+    draw = {Indices(budget.rows_per_mask), random_order(rows.cols(), random)};
+    for (Index& i : draw.rows) i = row_order[next++ % rows.rows()];
+  }
+  return draws;
+}
 
+std::vector<MaskedRows> mask_rows(const Matrix& rows, const std::vector<MaskDraw>& draws,
+                                  double known_share) {
+  const double wanted = std::max(1.0, std::round(known_share * rows.cols()));
   const auto comes_first = [](const Pattern& a, const Pattern& b) { return a.known < b.known; };
   std::map<Pattern, Indices, decltype(comes_first)> rows_of_pattern;
-  for (Index mask = 0; mask < budget.masks; ++mask) {
-    const Indices node_order = random_order(rows.cols(), random);
-    for (Index k = 0; k < budget.rows_per_mask; ++k) {
-      const Index i = row_order[(mask * budget.rows_per_mask + k) % rows.rows()];
+  for (const MaskDraw& draw : draws) {
+    for (const Index i : draw.rows) {
       const auto kept = static_cast<Index>(std::min(wanted, 0.9 * count_values(row_of(rows, i))));
-      rows_of_pattern[Pattern(with_first_values(rows.row(i), node_order, kept))].push_back(i);
+      rows_of_pattern[Pattern(with_first_values(rows.row(i), draw.nodes, kept))].push_back(i);
     }
   }
 
@@ -75,20 +82,6 @@ std::vector<MaskedRows> mask_rows(const Matrix& rows, double known_share, std::s
     masked.push_back({pattern, rows(chosen, pattern.known), rows(chosen, pattern.hidden)});
   }
   return masked;
-}
-
-std::vector<OrderedRows> order_nodes(const Matrix& rows, std::size_t parts, Random& random) {
-  const MaskBudget budget = mask_budget(rows, parts);
-  const Indices row_order = random_order(rows.rows(), random);
-  std::vector<OrderedRows> draws(budget.masks);
-  Index next = 0;
-  for (OrderedRows& draw : draws) {
-    Indices chosen(budget.rows_per_mask);
-    for (Index& i : chosen) i = row_order[next++ % rows.rows()];
-    draw.nodes = random_order(rows.cols(), random);
-    draw.rows = gathered(rows, chosen, draw.nodes);
-  }
-  return draws;
 }
 
 }  // namespace figlearn

@@ -32,17 +32,17 @@ struct MaskedRows {
 /// The row with gaps for all its values but the first `kept` in this order.
 Array with_first_values(Array row, const Indices& order, Index kept);
 
-/// Masks the rows so that about `known_share` of the nodes are given. The result is one of `parts` that
-/// together cost a few milliseconds to fill at a few hundred nodes, however many rows there are.
-std::vector<MaskedRows> mask_rows(const Matrix& rows, double known_share, std::size_t parts, Random& random);
-
-/// Some rows, with their values in a random order of the nodes.
-struct OrderedRows {
+/// Some rows, and a random order of the nodes. A mask leaves each of the rows its first values in that order.
+struct MaskDraw {
+  Indices rows;
   Indices nodes;
-  Matrix rows;
 };
 
-/// As many draws as `mask_rows` would make masks, of rows without gaps.
-std::vector<OrderedRows> order_nodes(const Matrix& rows, std::size_t parts, Random& random);
+/// The result is one of `parts` that together cost a few milliseconds to fill at a few hundred nodes, however
+/// many rows there are.
+std::vector<MaskDraw> draw_masks(const Matrix& rows, std::size_t parts, Random& random);
+
+/// Masks the drawn rows so that about `known_share` of the nodes are given.
+std::vector<MaskedRows> mask_rows(const Matrix& rows, const std::vector<MaskDraw>& draws, double known_share);
 
 }  // namespace figlearn

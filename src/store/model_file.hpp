@@ -28,12 +28,7 @@ struct ModelFile {
   std::vector<std::pair<std::string, std::string>> provenance;
   /// If changes of the graph were sought.
   std::optional<Timeline> timeline;
-
-  // Of a holdout or an impute: a few rows that `estimator` filled, and the errors where the truth is known.
-  std::string estimator;
-  std::vector<Example> examples;
-  std::optional<SeriesExample> series;
-  std::vector<EstimatorError> errors;
+  FillReport fills;
 };
 
 /// Whether this is an HDF5 file that holds a model, and not a sweep's results.

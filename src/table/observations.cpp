@@ -14,6 +14,21 @@ RowOrder order_named(std::string_view name) {
   throw InputError(fmt::format("the order is auto, time or none, not \"{}\"", name));
 }
 
+void Observations::for_each_row(const std::function<void(std::span<const double>, Index)>& visit) const {
+  Index place = 0;
+  rows([&](std::span<const double> row) { visit(row, place++); });
+}
+
+Observations Observations::edited(std::function<void(Array&, Index)> edit) const {
+  return with_rows([table = *this, edit = std::move(edit)](const RowSink& sink) {
+    Array copy;
+    table.for_each_row([&](std::span<const double> row, Index place) {
+      edit(copy = as_array(row), place);
+      sink(values_of(copy));
+    });
+  });
+}
+
 Indices sample_runs(Index length, Index count, Index runs) {
   if (length <= count) return indices_where(Flags::Ones(length));
   const Index run = count / runs;

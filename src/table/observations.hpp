@@ -30,6 +30,10 @@ struct Observations {
   Observations with_rows(RowSource other) const {
     return {name, columns, std::move(other), label, direction};
   }
+  /// One pass, with each row's place in the table from 0.
+  void for_each_row(const std::function<void(std::span<const double> row, Index place)>& visit) const;
+  /// The same table, with each row as `edit` leaves it.
+  Observations edited(std::function<void(Array& row, Index place)> edit) const;
 };
 
 /// Which of so many rows a sample takes, ascending: all if they are at most `count`, and else a run from the

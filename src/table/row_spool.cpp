@@ -11,8 +11,8 @@
 namespace figlearn {
 namespace {
 
+constexpr std::size_t values_before_spooling = 1 << 20;
 constexpr std::size_t spool_block_values = 1 << 15;  // It stays in the processor's cache.
-constexpr std::size_t most_held_blocks = 32;
 
 std::size_t values_for_label(std::size_t bytes) {
   return (bytes + sizeof(double) - 1) / sizeof(double);
@@ -26,20 +26,16 @@ bool RowSpool::add(std::span<const double> row, std::string_view label) {
   const std::size_t start = last_.size();
   last_.resize(start + values_for_label(label.size()));
   if (!label.empty()) std::memcpy(&last_[start], label.data(), label.size());
-  return last_.size() < spool_block_values || store_last_block();
+  return last_.size() < (file_ ? spool_block_values : values_before_spooling) || store_last_block();
 }
 
 bool RowSpool::store_last_block() try {
-  if (held_.size() < most_held_blocks) {
-    held_.push_back(last_);
-  } else {
-    const std::size_t bytes = last_.size() * sizeof(double);
-    room_ = (file_ ? room_ : disk_room_()) - bytes;
-    if (room_ < 0) return false;
-    if (!file_) file_ = make_nameless_file();
-    file_.write({reinterpret_cast<const char*>(last_.data()), bytes});
-    sizes_in_file_.push_back(last_.size());
-  }
+  const std::size_t bytes = last_.size() * sizeof(double);
+  room_ = (file_ ? room_ : disk_room_()) - bytes;
+  if (room_ < 0) return false;
+  if (!file_) file_ = make_nameless_file();
+  file_.write({reinterpret_cast<const char*>(last_.data()), bytes});
+  sizes_in_file_.push_back(last_.size());
   last_.clear();
   return true;
 } catch (const std::runtime_error&) {
@@ -47,7 +43,6 @@ bool RowSpool::store_last_block() try {
 }
 
 void RowSpool::replay(const Sink& sink) const {
-  for (const Block& block : held_) replay(block, sink);
   Block block;
   std::size_t offset = 0;
   for (const std::size_t size : sizes_in_file_) {

@@ -9,7 +9,7 @@
 
 namespace figlearn {
 
-/// Decoded rows with their labels: the first few megabytes in memory, and the rest in a temporary file.
+/// Decoded rows with their labels: in memory up to a few megabytes, and beyond that in a temporary file.
 class RowSpool {
  public:
   using Sink = std::function<void(std::span<const double> row, std::string_view label)>;
@@ -31,7 +31,6 @@ class RowSpool {
 
   std::size_t width_;
   std::function<double()> disk_room_;
-  std::vector<Block> held_;
   Descriptor file_;
   std::vector<std::size_t> sizes_in_file_;
   double room_ = 0;

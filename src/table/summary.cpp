@@ -20,10 +20,8 @@ namespace {
 RowSample take_rows(const Observations& table, const Columns& columns, const Indices& chosen) {
   RowSample sample{Matrix(chosen.size(), columns.nodes.size()), {}};
   auto next = chosen.begin();
-  Index place = -1;
   Index seen = 0;
-  table.rows([&](std::span<const double> row) {
-    ++place;
+  table.for_each_row([&](std::span<const double> row, Index place) {
     if (next == chosen.end() || std::ranges::all_of(row, is_gap) || seen++ != *next) return;
     ++next;
     const auto kept = row_of(sample.rows, std::ssize(sample.places));
@@ -115,12 +113,13 @@ TableSummary summarise_table(const Observations& table, const Survey& survey, Sc
   summary.clock = survey.clock;
   summary.length = survey.length;
   summary.rows = survey.rows;
-  for (const Index j : columns.nodes) summary.gaps += survey.rows - survey.columns[j].count();
+  for (const Index j : columns.nodes) summary.remarks.gaps += survey.rows - survey.columns[j].count();
   for (const Index i : indices_where(are_in_other_units(variances))) {
-    if (scaling == Scaling::automatic) summary.rescaled.push_back(columns.names[columns.nodes[i]]);
+    if (scaling == Scaling::automatic) summary.remarks.rescaled.push_back(columns.names[columns.nodes[i]]);
   }
   for (std::size_t j = 0; j < columns.names.size(); ++j) {
-    if (survey.columns[j].is_nearly_empty(survey.rows)) summary.nearly_empty.push_back(columns.names[j]);
+    if (survey.columns[j].is_nearly_empty(survey.rows))
+      summary.remarks.nearly_empty.push_back(columns.names[j]);
   }
   if (survey.moments) {
     summary.moments = standard_moments(columns, *survey.moments);

@@ -17,6 +17,16 @@ struct RowSample {
   Indices places;
 };
 
+/// What the user is told of a table, beyond what its model keeps.
+struct TableRemarks {
+  /// Among the nodes' values, in the rows that have any value.
+  std::size_t gaps = 0;
+  /// The nodes that were given a scale of their own, unasked.
+  std::vector<std::string> rescaled;
+  /// The columns that count as empty although they have a few values.
+  std::vector<std::string> nearly_empty;
+};
+
 /// All that learning needs of a table. The moments and the sample are of the nodes, in standard units.
 struct TableSummary {
   Columns columns;
@@ -26,14 +36,10 @@ struct TableSummary {
   Array variances;
   Bounds bounds;
   series::Clock clock;
-  /// All the rows, those that have a value, and the gaps among the nodes' values in those.
+  /// All the rows, and those that have a value.
   std::size_t length = 0;
   std::size_t rows = 0;
-  std::size_t gaps = 0;
-  /// The nodes that were given a scale of their own, unasked.
-  std::vector<std::string> rescaled;
-  /// The columns that count as empty although they have a few values.
-  std::vector<std::string> nearly_empty;
+  TableRemarks remarks;
   std::vector<std::string> warnings;
 };
 

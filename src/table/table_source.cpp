@@ -12,7 +12,7 @@ TableOptions with_empty_rows(TableOptions options) {
 
 }  // namespace
 
-// Only a file that is learned from is worth a temporary file. One that is to be filled has a single pass
+// Only a file that is learned from is worth a temporary file. One that is to be filled has only two passes
 // here, and a table in memory is cheap to read again.
 
 TableSource::TableSource(const std::filesystem::path& path, TableOptions options,

@@ -15,26 +15,24 @@ void add_fact(Facts& facts, std::string heading, std::string text) {
   facts.push_back({std::move(heading), std::move(text)});
 }
 
-void add_reading(Facts& facts, const TableInfo& table, const Training& training) {
-  const Model& model = training.model;
+void add_reading(Facts& facts, const TableInfo& table, const Model& model, const TableRemarks& remarks) {
   add_fact(facts, "read",
            fmt::format("{} x {} from {} ({})", counted(model.rows, "row"),
                        counted(table.nodes.size(), "column"), table.source, table.format));
   for (const std::string& note : table.notes) add_fact(facts, "note", note);
-  if (training.gaps > 0) {
-    const double share = static_cast<double>(training.gaps) / static_cast<double>(model.rows * model.nodes());
+  if (remarks.gaps > 0) {
+    const double share = static_cast<double>(remarks.gaps) / static_cast<double>(model.rows * model.nodes());
     add_fact(facts, "gaps",
-             fmt::format("{} ({:.2g}%); their rows are used", counted(training.gaps, "value"), 100 * share));
+             fmt::format("{} ({:.2g}%); their rows are used", counted(remarks.gaps, "value"), 100 * share));
   }
-  if (!training.rescaled.empty()) {
+  if (!remarks.rescaled.empty()) {
     add_fact(facts, "rescaled",
              fmt::format("{} whose spread is far from the others' (see --scale): {}",
-                         counted(training.rescaled.size(), "column"), list_names(training.rescaled)));
+                         counted(remarks.rescaled.size(), "column"), list_names(remarks.rescaled)));
   }
 }
 
-void add_left_out(Facts& facts, const TableInfo& table, const Training& training) {
-  const Columns& columns = training.model.columns;
+void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns, const TableRemarks& remarks) {
   std::vector<std::pair<std::string, std::vector<std::string>>> by_reason;
   for (const LeftOutColumn& column : table.left_out) {
     if (by_reason.empty() || by_reason.back().first != column.reason)
@@ -42,9 +40,9 @@ void add_left_out(Facts& facts, const TableInfo& table, const Training& training
     by_reason.back().second.push_back(column.name);
   }
   std::vector<std::string> empty = columns.empty_names();
-  for (const std::string& name : training.nearly_empty) std::erase(empty, name);
+  for (const std::string& name : remarks.nearly_empty) std::erase(empty, name);
   by_reason.emplace_back("empty", empty);
-  by_reason.emplace_back("too few values", training.nearly_empty);
+  by_reason.emplace_back("too few values", remarks.nearly_empty);
   by_reason.emplace_back("constant", columns.constant_names());
   for (const auto& [reason, names] : by_reason) {
     if (names.empty()) continue;
@@ -97,8 +95,8 @@ void add_order(Facts& facts, const Model& model, bool is_reversed) {
 
 Facts facts_of_training(const TableInfo& table, const Training& training) {
   Facts facts;
-  add_reading(facts, table, training);
-  add_left_out(facts, table, training);
+  add_reading(facts, table, training.model, training.remarks);
+  add_left_out(facts, table, training.model.columns, training.remarks);
   add_findings(facts, training.model);
   add_order(facts, training.model, training.clock.direction == series::Direction::newest_first);
   return facts;

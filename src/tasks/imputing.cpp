@@ -8,37 +8,6 @@
 #include "model/fill_planning.hpp"
 
 namespace figlearn {
-namespace {
-
-constexpr std::size_t most_kept_deviations = 1 << 21;
-
-/// Fills the rows that are being rewritten, with a reader of its own that runs as far ahead as it must.
-class FillerAhead {
- public:
-  FillerAhead(const Model& model, const FillPlan& plan, bool wants_deviations,
-              const std::filesystem::path& path, const TableOptions& options)
-      : filler_(model, plan, wants_deviations),
-        ahead_(plan.timing ? open_table_for(model.columns.names, path, options) : nullptr) {}
-
-  FilledRow fill(std::span<const double> row, std::string_view label) {
-    if (!ahead_) filler_.add(row, std::string(label));
-    for (std::vector<double> next(row.size()); !filler_.has_row();) {
-      if (ahead_->next(next)) {
-        filler_.add(next, ahead_->label());
-        continue;
-      }
-      filler_.finish();
-      if (!filler_.has_row()) throw InputError(ahead_->info().source + ": changed while it was being read");
-    }
-    return filler_.take();
-  }
-
- private:
-  TableFiller filler_;
-  std::unique_ptr<TableReader> ahead_;
-};
-
-}  // namespace
 
 Filling::Filling(const Model& model, Observations table, const ImputeRequest& request,
                  std::unique_ptr<TableReader> truth)
@@ -50,7 +19,7 @@ Filling::Filling(const Model& model, Observations table, const ImputeRequest& re
       true_row_(truth_ ? model.columns.names.size() : 0),
       record_(model.columns) {}
 
-void Filling::fill_rows(bool wants_deviations, const std::function<void(Index, const FilledRow&)>& receive) {
+void Filling::fill_rows(bool wants_deviations, const FilledRowSink& receive) {
   const auto recording = [&](Index number, const FilledRow& row) {
     record(row);
     receive(number, row);
@@ -61,47 +30,20 @@ void Filling::fill_rows(bool wants_deviations, const std::function<void(Index, c
 
 RewriteSummary Filling::rewrite(const std::filesystem::path& path, const TableOptions& options,
                                 OutputFile& filled, OutputFile* deviations) {
-  const auto write = [&](OutputFile& output, KnownCells cells, const FillRow& fill) {
-    Progress progress("writing " + output.path().string());
-    std::size_t rows = 0;
-    const FillRow counting = [&](std::span<double> row, std::string_view label) {
-      fill(row, label);
-      ++rows;
-      if (progress.due()) progress.show(0, counted(rows, "row"));
-    };
-    return rewrite_table(model_.columns.names, path, options, output, counting, cells);
+  Progress progress("writing " + filled.path().string());
+  const FilledRows rows = [&](const auto& write) {
+    fill_rows(deviations != nullptr, [&](Index place, const FilledRow& row) {
+      write({values_of(row.known), values_of(row.values), values_of(row.deviations)});
+      if (progress.due()) progress.show(0, counted(place + 1, "row"));
+    });
   };
-  // Smoothing is dear, so it is done again only if the deviations are too many to keep.
-  std::vector<Array> kept;
-  const std::size_t most_kept =
-      plan_.timing && deviations != nullptr ? most_kept_deviations / model_.columns.names.size() : 0;
-  auto filler = std::make_unique<FillerAhead>(model_, plan_, truth_ != nullptr, path, options);
-  RewriteSummary summary =
-      write(filled, KnownCells::keep, [&](std::span<double> row, std::string_view label) {
-        FilledRow result = filler->fill(row, label);
-        as_array(row) = result.values;
-        record(result);
-        if (kept.size() < most_kept) kept.push_back(std::move(result.deviations));
-      });
-  check_end_of_truth();
-  if (deviations == nullptr) return summary;
-
-  filler.reset();
-  if (kept.size() < summary.rows) filler = std::make_unique<FillerAhead>(model_, plan_, true, path, options);
-  std::size_t next = 0;
-  write(*deviations, KnownCells::replace, [&](std::span<double> row, std::string_view label) {
-    as_array(row) = filler ? filler->fill(row, label).deviations : kept.at(next++);
-  });
-  return summary;
+  return rewrite_table(model_.columns.names, path, options, rows, filled, deviations);
 }
 
 void Filling::describe(ModelFile& file) const {
   file.kind = "impute";
-  file.estimator = plan_.name();
-  file.series = record_.series(plan_);
-  file.examples = record_.examples();
-  file.errors.clear();
-  if (truth_) file.errors.push_back(record_.tally().result(plan_.name()));
+  file.fills = record_.report(plan_);
+  if (truth_) file.fills.errors.push_back(record_.tally().result(plan_.name()));
 }
 
 std::string Filling::about_outliers() const {

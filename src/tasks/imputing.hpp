@@ -23,9 +23,7 @@ class Filling {
   Filling(const Model& model, Observations table, const ImputeRequest& request,
           std::unique_ptr<TableReader> truth = nullptr);
 
-  /// Gives each filled row to `receive`, with its number from 0.
-  void fill_rows(bool wants_deviations,
-                 const std::function<void(Index number, const FilledRow& row)>& receive);
+  void fill_rows(bool wants_deviations, const FilledRowSink& receive);
   /// Writes the table's own file again. `deviations` may be null. It commits neither output.
   RewriteSummary rewrite(const std::filesystem::path& path, const TableOptions& options, OutputFile& filled,
                          OutputFile* deviations);

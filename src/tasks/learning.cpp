@@ -53,15 +53,10 @@ Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor
 HeldOut hold_out(TableSource& table, const LearnRequest& request, const HoldoutDesign& design,
                  StageMonitor& monitor) {
   const Learner learner = request.learner(table.info().nodes);
-  Holdout holdout = (design.hidden ? run_holdout_in_place : run_holdout)(table.observations(monitor), learner,
-                                                                         design, monitor);
+  Holdout holdout = run_holdout(table.observations(monitor), learner, design, monitor);
   Learned learned = described(std::move(holdout.training), table, request, learner);
-  ModelFile& file = learned.file;
-  file.kind = "holdout";
-  file.estimator = holdout.errors.front().estimator;
-  file.series = std::move(holdout.series);
-  file.examples = std::move(holdout.examples);
-  file.errors = std::move(holdout.errors);
+  learned.file.kind = "holdout";
+  learned.file.fills = std::move(holdout.fills);
   return {std::move(learned), holdout.rows, holdout.hidden_values, holdout.incomplete_rows};
 }
 

@@ -88,14 +88,18 @@ TEST_F(LongTables, RefuseTwoValuesOrNoNode) {
 }
 
 TEST_F(LongTables, AreFilledInTheirOwnForm) {
-  const auto fill = [](std::span<double> row, std::string_view label) {
-    row[0] = label == "2" ? 20 : 10;
-    row[1] = row[0] + 1;
+  const Words model{"a", "=b"};
+  const auto path = file("s,t,v,note\n=b,2,1.50,ok\na,1,NA,\nz,1,,\n=b,1,7,\n");
+  const TableOptions options = with(&TableOptions::long_columns, Words{"t", "s", "v"});
+  const FilledRows rows = [&](const auto& write) {
+    const auto reader = open_table_for(model, path, options);
+    for (std::vector<double> known(2); reader->next(known);) {
+      const double level = reader->label() == "2" ? 20 : 10;
+      write({known, std::vector{level, level + 1}, {}});
+    }
   };
   OutputFile output(folder_ / "filled.csv", Overwrite::allow);
-  const RewriteSummary summary =
-      rewrite_table({"a", "=b"}, file("s,t,v,note\n=b,2,1.50,ok\na,1,NA,\nz,1,,\n=b,1,7,\n"),
-                    with(&TableOptions::long_columns, Words{"t", "s", "v"}), output, fill);
+  const RewriteSummary summary = rewrite_table(model, path, options, rows, output);
   output.commit();
   EXPECT_EQ(read_file(output.path()),
             "s,t,v,note\n\"'=b\",2,1.50,ok\na,1,10,\nz,1,,\n\"'=b\",1,7,\na,2,20,\n");

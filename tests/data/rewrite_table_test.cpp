@@ -1,8 +1,8 @@
 #include "data/rewrite_table.hpp"
 
-#include <cmath>
-
+#include "data/in_memory_table.hpp"
 #include "data/scratch.hpp"
+#include "support/filled_rows.hpp"
 
 namespace figlearn::testing {
 namespace {
@@ -11,17 +11,18 @@ class Rewriting : public WithFiles {
  protected:
   /// A gap gets 100 plus its node's place in the model.
   std::string filled(std::string_view text, const Words& model = {"a", "b", "c"},
-                     const TableOptions& options = {}, KnownCells known = KnownCells::keep) {
-    const auto fill = [](std::span<double> row, std::string_view) {
-      for (std::size_t i = 0; i < row.size(); ++i)
-        row[i] = std::isnan(row[i]) ? 100.0 + static_cast<double>(i) : 0;
-    };
+                     const TableOptions& options = {}) {
+    const std::filesystem::path path = file(text);
+    reader_ = open_table_for(model, path, options);
     OutputFile output(folder_ / "filled.csv", Overwrite::allow);
-    summary_ = rewrite_table(model, file(text), options, output, fill, known);
+    OutputFile deviations(folder_ / "deviations.csv", Overwrite::allow);
+    summary_ = rewrite_table(model, path, options, numbered_gaps(*reader_), output, &deviations);
     output.commit();
+    deviations.commit();
     return read_file(output.path());
   }
 
+  std::unique_ptr<TableReader> reader_;
   RewriteSummary summary_;
 };
 
@@ -64,7 +65,7 @@ TEST_F(Rewriting, MatchesByPositionWhereOneSideHasNoNames) {
 
 TEST_F(Rewriting, NamesTheNodesThatTheTableLacks) {
   EXPECT_EQ(filled("b,a\n,1\n"), "b,a\n101,1\n");
-  EXPECT_THAT(summary_.info.notes, Contains(HasSubstr("lacks the model's \"c\"")));
+  EXPECT_THAT(reader_->info().notes, Contains(HasSubstr("lacks the model's \"c\"")));
 }
 
 TEST_F(Rewriting, RefusesTextInAModelsColumn) {
@@ -79,9 +80,21 @@ TEST_F(Rewriting, KeepsATransposedTableTransposed) {
       "node,May,June\nc,1.0,102\nz,,5\na,100,100\n");
 }
 
-TEST_F(Rewriting, CanReplaceKnownCellsToo) {
-  EXPECT_EQ(filled("day,a,b,c\n1,5,,\n", {"a", "b", "c"}, {}, KnownCells::replace),
-            "day,a,b,c\n1,0,101,102\n");
+TEST_F(Rewriting, GivesKnownCellsADeviationToo) {
+  EXPECT_EQ(filled("day,a,b,c\n1,5,,\n"), "day,a,b,c\n1,5,101,102\n");
+  EXPECT_EQ(read_file(folder_ / "deviations.csv"), "day,a,b,c\n1,0,0.5,0.5\n");
+}
+
+TEST_F(Rewriting, RefusesAFileThatHasChangedItsLength) {
+  const Words model{"a", "b"};
+  const std::vector<double> values{1, 2, 3, 5};
+  const InMemoryTable table{"two rows", "matrix", 2, values};
+  for (const char* text : {"a,b\n1,2\n", "a,b\n1,2\n3,5\n4,4\n"}) {
+    OutputFile output(folder_ / "filled.csv", Overwrite::allow);
+    reader_ = open_in_memory(table, {}, model);
+    EXPECT_THAT(error_of([&] { rewrite_table(model, file(text), {}, numbered_gaps(*reader_), output); }),
+                HasSubstr("changed while it was being read"));
+  }
 }
 
 TEST_F(Rewriting, FillsNumbersThatMarkGaps) {

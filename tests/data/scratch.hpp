@@ -20,7 +20,7 @@ class WithFiles : public ::testing::Test {
   }
 
   Table read(std::string_view bytes, const TableOptions& options = {}) const {
-    return read_table(file(bytes), options);
+    return read_table(*open_table(file(bytes), options));
   }
 
   /// The message of the InputError that `step` throws.

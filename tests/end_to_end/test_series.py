@@ -106,7 +106,7 @@ def test_shuffled_rows_are_learned_and_filled_one_by_one(figlearn):
         assert ("order     in time" in learn(figlearn, table, None, *options)) == has_memory
     learn(figlearn, shuffled)
     done = figlearn("impute", "model.h5", "table.csv", "-o", "no.csv", "--order", "time", status=2)
-    assert "no memory" in done.stderr and not (figlearn.folder / "no.csv").exists()
+    assert "not of a time series" in done.stderr and not (figlearn.folder / "no.csv").exists()
 
 
 def test_a_table_of_another_spacing_is_not_taken_for_the_models(figlearn):

@@ -16,6 +16,7 @@
 #include "data/text/encoding.hpp"
 #include "data/whole_table.hpp"
 #include "support/files.hpp"
+#include "support/filled_rows.hpp"
 
 /// Each harness hands any bytes to one family of parsers. They may throw InputError; anything else that they
 /// throw is a fault, as is a result that breaks a promise of their headers.
@@ -52,13 +53,14 @@ inline void check_names(const std::vector<std::string>& names) {
 }
 
 inline void read_and_fill(const std::filesystem::path& path, const TableOptions& options) {
-  const Table table = read_table(path, options);
+  const Table table = read_table(*open_table(path, options));
   check_names(table.info.nodes);
   require(!table.values.array().isInf().any(), "infinite value");
 
   OutputFile output("/dev/null", Overwrite::allow);
-  const auto fill = [](std::span<double> row, std::string_view) { std::ranges::fill(row, 0.5); };
-  const RewriteSummary summary = rewrite_table(table.info.nodes, path, options, output, fill);
+  const auto reader = open_table_for(table.info.nodes, path, options);
+  const RewriteSummary summary =
+      rewrite_table(table.info.nodes, path, options, testing::numbered_gaps(*reader), output);
   require(summary.left_empty == 0, "a gap was left");
   require(summary.known + summary.filled <= summary.rows * table.info.nodes.size(),
           "a cell was written twice");

@@ -36,7 +36,7 @@ TEST(FuzzSeeds, Pickles) {
 
 TEST(FuzzSeeds, ArchivesAndWorkbooks) {
   try {
-    read_table(saved(zipped({{"t.csv", "a,b\n1,2\n"}})));
+    read_table(*open_table(saved(zipped({{"t.csv", "a,b\n1,2\n"}}))));
   } catch (const InputError& error) {
     if (std::string_view(error.what()).find("this build cannot") != std::string_view::npos) GTEST_SKIP();
   }

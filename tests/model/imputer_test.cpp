@@ -90,7 +90,7 @@ TEST(Holdout, ReachesTheErrorOfTheTrueModelWithIntervalsThatHold) {
   EXPECT_EQ(holdout.hidden_values, 2000U);
   EXPECT_EQ(holdout.training.model.rows, 3000U);
   const auto error = [&](Estimator estimator) {
-    return holdout.errors.at(static_cast<std::size_t>(estimator));
+    return holdout.fills.errors.at(static_cast<std::size_t>(estimator));
   };
   EXPECT_NEAR(error(Estimator::blend).mean / (variance - covariance * covariance / variance), 1, 0.1);
   EXPECT_NEAR(error(Estimator::mean).mean / variance, 1, 0.15);
@@ -99,14 +99,14 @@ TEST(Holdout, ReachesTheErrorOfTheTrueModelWithIntervalsThatHold) {
 
 TEST(Holdout, ShowsThatTheBlendBeatsACovarianceOfLowRank) {
   const Holdout holdout = holdout_of(ring_signals(100, 40, 2), {0.8, 0.5});
-  EXPECT_LT(holdout.errors.at(0).mean, 0.3 * holdout.errors.at(3).mean);
+  EXPECT_LT(holdout.fills.errors.at(0).mean, 0.3 * holdout.fills.errors.at(3).mean);
 }
 
 TEST(Holdout, IsSeededAndCanLeaveOutRowsWithGaps) {
   Matrix table = ring_signals(120, 6, 3);
   table.col(2).head(20).fill(gap_value);
   const auto error_with_seed = [&](std::uint64_t seed) {
-    return holdout_of(table, {0.05, 0.1, seed}).errors[0].mean;
+    return holdout_of(table, {0.05, 0.1, seed}).fills.errors[0].mean;
   };
   EXPECT_EQ(error_with_seed(1), error_with_seed(1));
   EXPECT_NE(error_with_seed(1), error_with_seed(2));

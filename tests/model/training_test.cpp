@@ -24,7 +24,7 @@ TEST(Training, NamesEmptyAndConstantColumns) {
   EXPECT_THAT(training.model.columns.node_names(), ElementsAre("c0", "c2", "c3", "c5"));
   EXPECT_THAT(training.model.columns.empty_names(), ElementsAre("c1"));
   EXPECT_THAT(training.model.columns.constant_names(), ElementsAre("c4"));
-  EXPECT_EQ(training.gaps, 0U);
+  EXPECT_EQ(training.remarks.gaps, 0U);
 }
 
 TEST(Training, GivesAColumnInOtherUnitsItsOwnScale) {
@@ -32,7 +32,7 @@ TEST(Training, GivesAColumnInOtherUnitsItsOwnScale) {
   const Matrix graph = train_on(table).model.estimate.adjacency;
   table.col(3) *= 1e6;
   const Training training = train_on(table);
-  EXPECT_THAT(training.rescaled, ElementsAre("c3"));
+  EXPECT_THAT(training.remarks.rescaled, ElementsAre("c3"));
   EXPECT_NEAR(training.model.sample_covariance.trace(), 10, 1e-9);
   EXPECT_TRUE(identical(training.model.estimate.adjacency, graph));
 
@@ -127,13 +127,13 @@ TEST(NestedValidation, JudgesMixturesAsSeparateMasksDo) {
   const std::vector<Fold> folds{{moments_of(ring_signals(5000, 50, 1)).covariance,
                                  moments_of(ring_signals(70, 50, 2)).covariance, ring_signals(1000, 50, 3)}};
   use_threads(3);
-  const auto masked = masked_validation(folds);
-  const auto nested = nested_validation(folds);
+  CrossValidation masked(folds, false);
+  CrossValidation nested(folds, true);
   for (std::size_t share = 0; share < known_shares.size(); ++share) {
-    EXPECT_DOUBLE_EQ(nested->known_share(share), masked->known_share(share));
+    EXPECT_DOUBLE_EQ(nested.known_share(share), masked.known_share(share));
     for (const Mixture mixture : {Mixture{1, 1e-4}, Mixture{0.2, 0.1}}) {
-      EXPECT_NEAR(nested->squared_error(share, mixture) / masked->squared_error(share, mixture), 1, 0.03);
-      EXPECT_NEAR(nested->spread(share, mixture) / masked->spread(share, mixture), 1, 0.03);
+      EXPECT_NEAR(nested.squared_error(share, mixture) / masked.squared_error(share, mixture), 1, 0.03);
+      EXPECT_NEAR(nested.spread(share, mixture) / masked.spread(share, mixture), 1, 0.03);
     }
   }
   use_threads(1);

@@ -80,7 +80,7 @@ Json impute_table(Exchange& exchange) {
   fields["notes"] = notes_on(plan, source.info());
   fields["warnings"] = warnings;
   fields["error"] = nullptr;
-  for (const EstimatorError& error : file.errors)
+  for (const EstimatorError& error : file.fills.errors)
     fields["error"] = Json::array({error.mean, error.deviation, error.coverage});
   return fields;
 }

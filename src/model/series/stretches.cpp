@@ -74,12 +74,11 @@ std::vector<Stretch> read_stretches(const Observations& table, const TableSummar
   StretchCollector collector(nodes, summary.clock);
   Ticker ticker(summary.clock);
   auto next = chosen.begin();
-  Index place = 0;
-  table.rows([&](std::span<const double> row) {
+  table.for_each_row([&](std::span<const double> row, Index place) {
     const Tick tick = ticker.next(summary.clock.format ? table.label() : "");
-    if (next == chosen.end() || place++ != *next) return;
+    if (next == chosen.end() || place != *next) return;
     collector.add(summary.columns.standardised(row), tick);
-    if (++next != chosen.end() && *next != place) collector.cut();
+    if (++next != chosen.end() && *next != place + 1) collector.cut();
   });
   return collector.finish();
 }

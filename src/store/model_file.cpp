@@ -1,0 +1,243 @@
+// The layout of a model file. Each `transfer` function writes its part, or reads and checks it.
+
+#include "store/model_file.hpp"
+
+#include "linalg/cholesky.hpp"
+#include "stats/series/gap_kinds.hpp"
+#include "store/model_group.hpp"
+#include "store/provenance.hpp"
+
+namespace figlearn {
+namespace {
+
+constexpr StoredValues numbers_or_gaps{.allows_gaps = true};
+constexpr StoredValues unchecked_numbers{.allows_gaps = true, .allows_infinity = true};
+constexpr StoredValues stored_flags{probability, hdf5::Stored::byte};
+
+bool is_model_kind(const std::string& kind) {
+  return kind == "model" || kind == "holdout" || kind == "impute";
+}
+
+template <bool IsRead>
+void transfer_columns(const ModelGroup<IsRead>& root, auto& columns, auto& optional_bounds) {
+  const auto group = root.group("columns");
+  group.texts("name", columns.names);
+  const Index width = std::ssize(columns.names);
+  group.vector("constant", columns.constants, width, numbers_or_gaps);
+  Array is_node = Array::Zero(width);
+  is_node(columns.nodes) = 1;
+  group.vector("is_node", is_node, width, stored_flags);
+  if constexpr (IsRead) columns.nodes = indices_where(is_node != 0);
+  group.require(!columns.nodes.empty(), "is_node", "marks no node");
+  if (auto* bounds = group.part("lowest", optional_bounds)) {
+    group.vector("lowest", bounds->lowest, width, numbers_or_gaps);
+    group.vector("highest", bounds->highest, width, numbers_or_gaps);
+  }
+  std::vector<std::string> nodes = columns.node_names();
+  root.texts("nodes", nodes);
+  root.require(nodes == columns.node_names(), "nodes", "differs from /columns/name");
+  root.vector("mean", columns.mean, std::ssize(nodes));
+  root.vector("scale", columns.scale, std::ssize(nodes), {positive});
+}
+
+void transfer_estimate(const auto& root, auto& estimate, Index n) {
+  root.matrix("weights", estimate.weights, n, n);
+  root.matrix("adjacency", estimate.adjacency, n, n, stored_flags);
+  if (root.has("loss", estimate.loss.size() > 0))
+    root.vector("loss", estimate.loss, any_size, unchecked_numbers);
+  if (root.has("warnings", !estimate.warnings.empty())) root.texts("warnings", estimate.warnings);
+  if (root.has("findings", !estimate.findings.empty())) root.texts("findings", estimate.findings);
+  if (auto* details = root.part("strength", estimate.details)) {
+    root.matrix("strength", details->strength, n, n, {Range{-1, 1}});
+    root.matrix("lag", details->lag, n, n, {Range{0, 255}, hdf5::Stored::byte});
+  }
+  root.optional_attribute("expected_precision", estimate.expected_precision);
+  root.optional_attribute("expected_recall", estimate.expected_recall);
+}
+
+void transfer_filter(const auto& group, auto& filter, auto& matrix, Index n) {
+  group.matrix("graph", filter.graph, n, n);
+  group.vector("eigenvalues", filter.eigenvalues, n);
+  group.vector("response", filter.response, n);
+  group.matrix("matrix", matrix, n, n);
+}
+
+void transfer_tunings(const auto& group, auto& tunings) {
+  group.number_of_each("known_share", tunings, &Tuning::known_share, any_size, {probability});
+  group.require(!tunings.empty(), "known_share", "is empty");
+  for (const auto& estimator : {std::pair{"blend", &Tuning::blend}, {"model", &Tuning::model}}) {
+    const auto own = group.group(estimator.first);
+    const auto transfer = [&](const char* name, double Mixture::*member, Range range) {
+      const auto field = [&](auto& tuning) -> auto& {
+        return tuning.*estimator.second.*member;
+      };
+      own.number_of_each(name, tunings, field, std::ssize(tunings), {range});
+    };
+    transfer("model_weight", &Mixture::model_weight, probability);
+    transfer("noise", &Mixture::noise, positive);
+    transfer("spread", &Mixture::spread, non_negative);
+  }
+}
+
+void transfer_dynamics(const auto& group, auto& dynamics, Index n) {
+  group.matrix("coefficients", dynamics.coefficients, n, any_size);
+  const Index width = dynamics.coefficients.cols();
+  group.require(width > 0 && width % n == 0, "coefficients", "has not one block for each lag");
+  group.matrix("innovation_covariance", dynamics.innovation_covariance, n, n);
+  group.matrix("start_covariance", dynamics.start_covariance, n, n);
+  group.require(Cholesky::of(dynamics.innovation_covariance).has_value(), "innovation_covariance",
+                "is not positive definite");
+  group.require(
+      Cholesky::of(dynamics.innovation_covariance + dynamics.order() * dynamics.start_covariance).has_value(),
+      "start_covariance", "is not a covariance");
+}
+
+void transfer_series_model(const auto& group, auto& model, Index n) {
+  transfer_dynamics(group, model.dynamics, n);
+  group.attribute("step_seconds", model.step_seconds);
+  group.require(model.step_seconds >= 0 && std::isfinite(model.step_seconds), "step_seconds",
+                "is not a duration");
+  group.attribute("month_first", model.has_month_first);
+  group.vector("line_weight", model.line_weights, series::gap_kind_count, {probability});
+  group.vector("spread", model.spreads, series::gap_kind_count, {positive});
+  group.vector("change_variance", model.change_variances, n, {positive});
+  group.vector("wild_level", model.outlier_levels, n, {positive});
+  group.number_of_each("period", model.cycles, &series::Cycle::period, any_size, {positive});
+  for (std::size_t c = 0; c < model.cycles.size(); ++c) {
+    const std::string name = fmt::format("cycle{}", c);
+    auto& amplitudes = model.cycles[c].amplitudes;
+    group.matrix(name, amplitudes, any_size, n);
+    group.require(amplitudes.rows() > 0 && amplitudes.rows() % 2 == 0, name,
+                  "has not two rows for each harmonic");
+  }
+}
+
+/// A row for each edge: the change's place in the list, and the two nodes.
+template <bool IsRead>
+void transfer_changed_edges(const ModelGroup<IsRead>& group, const std::string& name, auto& changes,
+                            std::vector<NodePair> GraphChange::*member, Index n) {
+  std::vector<double> cells;
+  for (Index k = 0; k < std::ssize(changes); ++k) {
+    for (const auto& [i, j] : changes[k].*member) cells.insert(cells.end(), {1.0 * k, 1.0 * i, 1.0 * j});
+  }
+  Matrix edges = Eigen::Map<Matrix>(cells.data(), std::ssize(cells) / 3, 3);
+  group.matrix(name, edges, any_size, 3, {non_negative, hdf5::Stored::integer});
+  if constexpr (IsRead) {
+    for (Index e = 0; e < edges.rows(); ++e) {
+      const auto [k, i, j] = std::array{edges(e, 0), edges(e, 1), edges(e, 2)};
+      group.require(k < changes.size() && i < j && j < n, name, "has a number out of range");
+      (changes[static_cast<std::size_t>(k)].*member).emplace_back(i, j);
+    }
+  }
+}
+
+void transfer_timeline(const auto& group, auto& timeline, Index n) {
+  group.attribute("rows", timeline.rows);
+  group.attribute("newest_first", timeline.newest_first);
+  if (group.has("warnings", !timeline.warnings.empty())) group.texts("warnings", timeline.warnings);
+  auto& changes = timeline.changes;
+  const StoredValues rows{{1, 1.0 * timeline.rows}, hdf5::Stored::integer};
+  group.number_of_each("row", changes, &GraphChange::row, any_size, rows);
+  group.number_of_each("lowest_row", changes, &GraphChange::lowest_row, std::ssize(changes), rows);
+  group.number_of_each("highest_row", changes, &GraphChange::highest_row, std::ssize(changes), rows);
+  transfer_changed_edges(group, "appeared", changes, &GraphChange::appeared, n);
+  transfer_changed_edges(group, "vanished", changes, &GraphChange::vanished, n);
+  transfer_changed_edges(group, "stayed", changes, &GraphChange::stayed, n);
+}
+
+template <bool IsRead>
+void transfer_examples(const ModelGroup<IsRead>& group, auto& fills, Index n) {
+  auto& examples = fills.examples;
+  group.attribute("estimator", fills.estimator);
+  group.text_of_each("label", examples, &Example::label);
+  for (const auto& [name, member] :
+       {std::pair{"known", &Example::known}, {"inferred", &Example::inferred}, {"truth", &Example::truth}}) {
+    Matrix rows(examples.size(), n);
+    for (Index i = 0; !IsRead && i < rows.rows(); ++i) rows.row(i) = examples[i].*member;
+    group.matrix(name, rows, rows.rows(), n, numbers_or_gaps);
+    if constexpr (IsRead) {
+      for (Index i = 0; i < rows.rows(); ++i) examples[i].*member = rows.row(i);
+    }
+  }
+}
+
+void transfer_series_example(const auto& group, auto& example, Index n) {
+  group.number_of_each("node", example.nodes, std::identity(), any_size,
+                       {Range{0, n - 1.0}, hdf5::Stored::integer});
+  group.require(!example.nodes.empty(), "node", "is empty");
+  group.texts("label", example.labels);
+  const Index rows = std::ssize(example.labels);
+  const Index columns = std::ssize(example.nodes);
+  group.matrix("known", example.known, rows, columns, numbers_or_gaps);
+  group.matrix("inferred", example.inferred, rows, columns, numbers_or_gaps);
+  group.matrix("deviation", example.deviations, rows, columns, numbers_or_gaps);
+  group.matrix("truth", example.truth, rows, columns, numbers_or_gaps);
+}
+
+void transfer_errors(const auto& group, auto& errors) {
+  group.text_of_each("estimator", errors, &EstimatorError::estimator);
+  group.number_of_each("mean", errors, &EstimatorError::mean, std::ssize(errors), unchecked_numbers);
+  group.number_of_each("deviation", errors, &EstimatorError::deviation, std::ssize(errors),
+                       unchecked_numbers);
+  group.number_of_each("coverage", errors, &EstimatorError::coverage, std::ssize(errors), unchecked_numbers);
+}
+
+void transfer_model(const auto& root, auto& model) {
+  transfer_columns(root, model.columns, model.bounds);
+  const Index n = model.nodes();
+  root.attribute("rows", model.rows);
+  transfer_estimate(root, model.estimate, n);
+  transfer_filter(root.group("filter"), model.estimate.filter.value(), model.filter_matrix, n);
+  root.matrix("covariance", model.sample_covariance, n, n);
+  transfer_tunings(root.group("tuning"), model.tunings);
+  if (auto* part = root.part("memory", model.series_model))
+    transfer_series_model(root.group("memory"), *part, n);
+}
+
+void transfer_model_file(const auto& root, auto& file) {
+  transfer_model(root, file.model);
+  const Index n = file.model.nodes();
+  if (root.has("coordinates", file.coordinates.size() > 0)) {
+    root.texts("axes", file.axes);
+    root.matrix("coordinates", file.coordinates, n, std::ssize(file.axes), numbers_or_gaps);
+  }
+  if (auto* part = root.part("changes", file.timeline)) transfer_timeline(root.group("changes"), *part, n);
+  auto& fills = file.fills;
+  if (root.has("examples", !fills.examples.empty())) transfer_examples(root.group("examples"), fills, n);
+  if (auto* part = root.part("series", fills.series)) transfer_series_example(root.group("series"), *part, n);
+  if (root.has("errors", !fills.errors.empty())) transfer_errors(root.group("errors"), fills.errors);
+}
+
+}  // namespace
+
+bool is_model_file(const std::filesystem::path& path) {
+  try {
+    return is_model_kind(read_kind(hdf5::open_file(path)));
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+ModelFile read_model_file(const std::filesystem::path& path) {
+  const hdf5::Group root = hdf5::open_file(path);
+  ModelFile contents;
+  if (std::string kind = read_kind(root); is_model_kind(kind)) contents.kind = std::move(kind);
+  const Provenance provenance = read_root(root, contents.kind, model_format_version);
+  contents.provenance.assign(provenance.begin(), provenance.end());
+  contents.model.method = root.text("method");
+  contents.model.estimate.filter.emplace();
+  transfer_model_file(ModelGroup<true>(root), contents);
+  return contents;
+}
+
+void write_model_file(const ModelFile& contents, OutputFile& output) {
+  Provenance provenance = program_provenance();
+  for (const auto& [name, text] : contents.provenance) provenance[name] = text;
+  provenance["method"] = contents.model.method;
+  hdf5::write_file(output, [&](const hdf5::Group& root) {
+    write_root(root, contents.kind, model_format_version, provenance);
+    transfer_model_file(ModelGroup<false>(root), contents);
+  });
+}
+
+}  // namespace figlearn
