@@ -7,6 +7,7 @@ Prints each method's time in PROGRAM as a ratio to that in BASELINE, another bui
 
 import os
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -112,9 +113,14 @@ def main() -> None:
         folder = Path(name)
         for part in sys.argv[3:] or ["48", "500", "commands"]:
             if part == "commands":
-                write_tables(folder)
+                # A folder each, since the older program may not read what the newer wrote.
+                folders = [folder / "baseline", folder / "program"]
+                folders[0].mkdir()
+                write_tables(folders[0])
+                shutil.copytree(folders[0], folders[1])
                 for command in COMMANDS:
-                    times = [[processor_seconds(one, command, folder) for one in programs] for _ in range(3)]
+                    times = [[processor_seconds(one, command, own) for one, own in zip(programs, folders)]
+                             for _ in range(3)]
                     print_ratio(command, *np.min(times, axis=0))
                 continue
             for method in METHODS:
