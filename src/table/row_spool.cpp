@@ -20,13 +20,19 @@ std::size_t values_for_label(std::size_t bytes) {
 
 }  // namespace
 
+RowSpool::RowSpool(std::size_t width, std::function<double()> disk_room)
+    : width_(width), disk_room_(std::move(disk_room)) {
+  held_.reserve(values_before_spooling + spool_block_values);  // Pages cost nothing until they are used.
+}
+
 bool RowSpool::add(std::span<const double> row, std::string_view label) {
-  last_.insert(last_.end(), row.begin(), row.end());
-  last_.push_back(static_cast<double>(label.size()));
-  const std::size_t start = last_.size();
-  last_.resize(start + values_for_label(label.size()));
-  if (!label.empty()) std::memcpy(&last_[start], label.data(), label.size());
-  return last_.size() < (file_ ? spool_block_values : values_before_spooling) || store_last_block();
+  Block& block = held_.size() < values_before_spooling ? held_ : last_;
+  block.insert(block.end(), row.begin(), row.end());
+  block.push_back(static_cast<double>(label.size()));
+  const std::size_t start = block.size();
+  block.resize(start + values_for_label(label.size()));
+  if (!label.empty()) std::memcpy(&block[start], label.data(), label.size());
+  return last_.size() < spool_block_values || store_last_block();
 }
 
 bool RowSpool::store_last_block() try {
@@ -43,6 +49,7 @@ bool RowSpool::store_last_block() try {
 }
 
 void RowSpool::replay(const Sink& sink) const {
+  replay(held_, sink);
   Block block;
   std::size_t offset = 0;
   for (const std::size_t size : sizes_in_file_) {

@@ -9,14 +9,13 @@
 
 namespace figlearn {
 
-/// Decoded rows with their labels: in memory up to a few megabytes, and beyond that in a temporary file.
+/// Decoded rows with their labels: the first few megabytes in memory, and the rest in a temporary file.
 class RowSpool {
  public:
   using Sink = std::function<void(std::span<const double> row, std::string_view label)>;
 
   /// `disk_room` is asked, when the memory's share is full, for the bytes that the file may take.
-  RowSpool(std::size_t width, std::function<double()> disk_room)
-      : width_(width), disk_room_(std::move(disk_room)) {}
+  RowSpool(std::size_t width, std::function<double()> disk_room);
 
   /// False if there is no room or the file cannot be written. The spool is then of no use.
   bool add(std::span<const double> row, std::string_view label);
@@ -31,6 +30,7 @@ class RowSpool {
 
   std::size_t width_;
   std::function<double()> disk_room_;
+  Block held_;
   Descriptor file_;
   std::vector<std::size_t> sizes_in_file_;
   double room_ = 0;

@@ -86,6 +86,7 @@ bool is_plain_number(std::string_view text) {
 }
 
 std::optional<std::string> plain_number(std::string_view cell, DecimalMark mark) {
+  if (mark != DecimalMark::comma && !std::isnan(simple_number(cell, mark))) return std::string(cell);
   std::string_view text = trimmed(cell);
   std::string plain(take_outer_sign(text));
   if (!take_whole_part(text, mark, plain)) return std::nullopt;
