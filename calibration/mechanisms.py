@@ -154,6 +154,16 @@ def kindred_measures(noise: Array, random: Random) -> World:
     return things + log_uniform(random, 0.2, 2) * random.uniform(0.6, 1.4, n) * errors, together - np.eye(n)
 
 
+def modules(noise: Array, random: Random) -> World:
+    """Larger groups whose members are all alike, as sectors or pathways are, often under one common level."""
+    rows, n = noise.shape
+    together = groups_of(n, log_uniform(random, 4, 18), random)
+    own = together.argmax(1)
+    shares = log_uniform(random, 0.25, 1.2) * random.uniform(0.4, 1.6, n)[own] * random.uniform(0.3, 1.7, n)
+    level = random.standard_normal((rows, 1)) * random.uniform(0.5, 1.5, n) * random.choice([0, 0.4, 0.8, 1.2])
+    return noise + shares * random.standard_normal((rows, n))[:, own] + level, together - np.eye(n)
+
+
 def outbreaks(noise: Array, random: Random) -> World:
     """Cases by region. Waves reach all regions, and near ones at about the same time and size."""
     rows, n = noise.shape

@@ -1,5 +1,6 @@
 """Small neural networks on features of two kinds: each case's own, and those that a table's cases share."""
 
+from dataclasses import dataclass
 from textwrap import fill
 
 import numpy as np
@@ -9,9 +10,16 @@ from torch import Tensor, nn
 from graphs import Array
 
 TABLES_A_STEP = 32
-# In deviations. Noise keeps a network from leaning on fine differences, and from knowing a table again.
-OWN_NOISE = 0.1
-SHARED_NOISE = 0.15
+
+
+@dataclass
+class Recipe:
+    hidden_layers: list[int]
+    networks: int
+    passes: int
+    # In deviations. Noise keeps a network from leaning on fine differences, and from knowing a table again.
+    own_noise: float
+    shared_noise: float
 
 
 def rounded(values: Tensor, digits: int) -> Tensor:
@@ -43,16 +51,16 @@ class Network(nn.Module):
             sums = layer(sums.tanh())
         return torch.as_tensor(sums)
 
-    def fit(self, own: Tensor, shared: Tensor, labels: Tensor, passes: int) -> None:
+    def fit(self, own: Tensor, shared: Tensor, labels: Tensor, recipe: Recipe) -> None:
         optimiser = torch.optim.AdamW(self.parameters(), weight_decay=0.05)
         steps = len(own) // TABLES_A_STEP
-        schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 5e-3, passes * steps, pct_start=0.05)
-        noise = OWN_NOISE * torch.randn(20 * TABLES_A_STEP, *own.shape[1:])  # Drawing it anew is slow.
-        for _ in range(passes):
+        schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 5e-3, recipe.passes * steps, pct_start=0.05)
+        noise = recipe.own_noise * torch.randn(20 * TABLES_A_STEP, *own.shape[1:])  # Drawing it anew is slow.
+        for _ in range(recipe.passes):
             for tables in torch.randperm(len(own))[:steps * TABLES_A_STEP].view(steps, -1):
                 start = int(torch.randint(len(noise) - len(tables), ()))
                 odds = self(own.index_select(0, tables).add_(noise[start:start + len(tables)]),
-                            shared[tables] + SHARED_NOISE * torch.randn(len(tables), shared.shape[1]))
+                            shared[tables] + recipe.shared_noise * torch.randn(len(tables), shared.shape[1]))
                 optimiser.zero_grad()
                 nn.functional.binary_cross_entropy_with_logits(odds, labels[tables]).backward()
                 optimiser.step()
@@ -64,15 +72,14 @@ class Network(nn.Module):
 class Ensemble:
     """Averages the log odds of a few networks, which disagree most where a table is unlike any simulation."""
 
-    def __init__(self, own: Array, shared: Array, labels: Array, hidden: list[int], networks: int,
-                 passes: int) -> None:
+    def __init__(self, own: Array, shared: Array, labels: Array, recipe: Recipe) -> None:
         self.limits = [input_limits(torch.as_tensor(each, dtype=torch.float32)) for each in (own, shared)]
         inputs = self.inputs(own, shared)
         torch.manual_seed(0)
-        self.networks = [Network([own.shape[-1] + shared.shape[-1], *hidden, labels.shape[-1]])
-                         for _ in range(networks)]
+        self.networks = [Network([own.shape[-1] + shared.shape[-1], *recipe.hidden_layers, labels.shape[-1]])
+                         for _ in range(recipe.networks)]
         for network in self.networks:
-            network.fit(inputs[0], inputs[1], torch.tensor(labels, dtype=torch.float32), passes)
+            network.fit(inputs[0], inputs[1], torch.tensor(labels, dtype=torch.float32), recipe)
 
     def inputs(self, own: Array, shared: Array) -> list[Tensor]:
         return [standard_inputs(each, limits) for each, limits in zip((own, shared), self.limits)]

@@ -16,13 +16,15 @@ from sklearn.metrics import average_precision_score
 
 from exchange import answers_of, digest
 from graphs import Array
-from networks import Ensemble
+from networks import Ensemble, Recipe
 from worlds import world
 
 TRAINING_TABLES = 40000
 CHECKING_TABLES = 600
 ANSWERED_TABLES = 60
 PAIRS_PER_TABLE = 160
+FOR_PAIRS = Recipe([64, 32], networks=3, passes=11, own_noise=0.06, shared_noise=0.35)
+FOR_KINDS = Recipe([32, 16], networks=2, passes=20, own_noise=0.05, shared_noise=0.15)
 
 
 @dataclass
@@ -68,13 +70,17 @@ def simulate_all(program: str, sampled: bool, seeds: range) -> list[Table]:
 
 
 def fit_pairs(tables: list[Table]) -> Ensemble:
-    return Ensemble(np.array([each.of_pairs for each in tables]), np.array([each.of_table for each in tables]),
-                    np.array([each.is_edge[:, None] for each in tables]), [64, 32], networks=3, passes=16)
+    own, shared = np.array([each.of_pairs for each in tables]), np.array([each.of_table for each in tables])
+    return Ensemble(own, shared, np.array([each.is_edge[:, None] for each in tables]), FOR_PAIRS)
 
 
 def fit_kinds(tables: list[Table]) -> Ensemble:
-    return Ensemble(np.array([each.of_filter for each in tables]), np.array([each.of_table for each in tables]),
-                    np.array([[each.kind] for each in tables]), [32, 16], networks=2, passes=20)
+    own, shared = np.array([each.of_filter for each in tables]), np.array([each.of_table for each in tables])
+    labels = np.array([[each.kind] for each in tables])
+    # An outlier that was missed can spoil a filter's form. One that its two tests reject, by about four
+    # standard errors, counts as none: see filter_evidence.cpp for the features' order.
+    labels[..., 1] &= (own[..., 0] < 2.1) & (own[..., 9] < 1.45)
+    return Ensemble(own, shared, labels, FOR_KINDS)
 
 
 def scores(probabilities: Array, is_edge: Array) -> list[float]:

@@ -11,7 +11,8 @@ from mechanisms import Mechanism, with_memory
 
 # Each mechanism's share of the tables, and the chance that one of its tables is untidy.
 MIX: list[tuple[Mechanism, float, float]] = [
-    (m.plain_filter, 0.14, 0.2), (m.weighted_filter, 0.025, 0.6), (m.signed_filter, 0.015, 0.2),
+    (m.modules, 0.025, 0.3), (m.plain_filter, 0.115, 0.2),
+    (m.weighted_filter, 0.025, 0.6), (m.signed_filter, 0.015, 0.2),
     (m.markov_field, 0.085, 0.3), (m.linear_causes, 0.08, 0.45), (m.bent_causes, 0.075, 0.6),
     (m.potentials, 0.05, 0.3), (m.spatial_field, 0.06, 0.9), (m.kindred_measures, 0.06, 0.25),
     (m.autoregression, 0.05, 0.5), (m.sampled_flow, 0.06, 0.5), (m.partly_delayed, 0.03, 0.4),

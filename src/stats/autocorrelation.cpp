@@ -100,8 +100,9 @@ double ar_coefficient(const Matrix& rows, Index lag) {
   const Matrix cross = gram(before + after) - of_before - of_after;
   double persistence = 0;
   for (int step = 0; step < 3; ++step) {
-    const Matrix precision =
-        regularised_precision(of_after - persistence * cross + persistence * persistence * of_before, count);
+    // A column that its past foretells exactly leaves only rounding errors, which may be negative.
+    const Matrix left = of_after - persistence * cross + persistence * persistence * of_before;
+    const Matrix precision = regularised_precision(with_ridge(left, 1e-13 * of_after.trace()), count);
     persistence =
         precision.cwiseProduct(cross).sum() / 2 / std::max(precision.cwiseProduct(of_before).sum(), 1e-300);
     persistence = std::clamp(persistence, -1.0, 1.0);

@@ -38,22 +38,25 @@ Flags are_copies(const Matrix& rows) {
   return repeats.any() ? Flags(repeats && log_chances(rows) < -2 * std::log(rows.rows())) : repeats;
 }
 
+auto step_into(const Matrix& rows, Index t) {
+  return as_array(row_of(rows, t)) - as_array(row_of(rows, t - 1));
+}
+
 Flags are_straight(const Matrix& rows) {
   constexpr double most_bend = 0.05;  // of a column's mean bend, which leaves room for rounding
-  const auto step = [&](Index t) { return (rows.row(t) - rows.row(t - 1)).array().transpose(); };
   Flags straight = Flags::Zero(rows.rows());
   Array usual = Array::Zero(rows.cols());
   Index bent_cells = 0;
   for (Index t = 1; t + 1 < rows.rows(); ++t) {
-    const Array bends = (step(t + 1) - step(t)).abs();
+    const Array bends = (step_into(rows, t + 1) - step_into(rows, t)).abs();
     usual += (bends > 0).select(bends, 0) / rows.rows();
     bent_cells += (bends > 0).count();
   }
   // Rare events and switches lie flat by their nature.
   if (2 * bent_cells < rows.size()) return straight;
   for (Index t = 1; t + 1 < rows.rows(); ++t) {
-    const auto bends = (step(t + 1) - step(t)).abs();
-    straight[t] = !(bends > most_bend * usual || step(t + 1) * step(t) < 0).any() &&
+    const auto bends = (step_into(rows, t + 1) - step_into(rows, t)).abs();
+    straight[t] = !(bends > most_bend * usual || step_into(rows, t + 1) * step_into(rows, t) < 0).any() &&
                   2 * bends.isNaN().count() < rows.cols();
   }
   return straight;
@@ -63,6 +66,26 @@ Flags are_straight(const Matrix& rows) {
 
 Indices fresh_rows(const Matrix& rows) {
   return indices_where(!are_copies(rows) && !are_straight(rows));
+}
+
+std::optional<Matrix> without_interpolation(const Matrix& rows) {
+  // To four digits, which chance gives only to whole numbers, and to those in far fewer than a third of rows.
+  const auto is_drawn = [&](Index t) {
+    return (step_into(rows, t + 1) - step_into(rows, t)).abs() <= 1e-4 * step_into(rows, t).abs();
+  };
+  Array sloped = Array::Zero(rows.cols());
+  Array drawn = sloped;
+  for (Index t = 1; t + 1 < rows.rows(); ++t) {
+    sloped += (step_into(rows, t).abs() > 0).cast<double>();
+    drawn += (step_into(rows, t).abs() > 0 && is_drawn(t)).cast<double>();
+  }
+  // A counter is one straight line, and has no readings to go back to.
+  const Flags is_interpolated = 3 * drawn > sloped + 12 && sloped - drawn > 1;
+  if (!is_interpolated.any()) return std::nullopt;
+  Matrix readings = rows;
+  for (Index t = 1; t + 1 < rows.rows(); ++t)
+    readings.row(t) = (is_interpolated && is_drawn(t)).transpose().select(gap_value, rows.row(t));
+  return readings;
 }
 
 }  // namespace figlearn

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "linalg/matrix.hpp"
 
 namespace figlearn {
@@ -7,5 +9,9 @@ namespace figlearn {
 /// The rows that are new evidence, ascending. The others copy an earlier row, which chance would not have
 /// done, or lie on the straight line between their neighbours in every column, as where an outage was filled.
 Indices fresh_rows(const Matrix& rows);
+
+/// With gaps again where straight lines were drawn between the readings of a column that is read less often.
+/// Nothing if there is no such column.
+std::optional<Matrix> without_interpolation(const Matrix& rows);
 
 }  // namespace figlearn

@@ -52,7 +52,10 @@ TailFit fit_tails(const Array& distances, const Array& counts, double rank_share
   constexpr double least_distance = 0.02;  // of the median: a row at the very centre says no more. Guard.
   const Indices used = indices_where(counts > 0);
   Array sizes = distances / counts.max(1);
-  sizes = (sizes / std::max(known_quantile(sizes(used), 0.5), 1e-300)).max(least_distance);
+  const double median = known_quantile(sizes(used), 0.5);
+  // Where most rows are one point, as with rare events, weights would shrink the covariance to nothing.
+  if (!(median > 1e-3 * sizes.mean())) return {Array::Ones(counts.size()), {}};
+  sizes = (sizes / median).max(least_distance);
   const double expected = (2 / (rank_share * counts(used) - 1).max(0.4)).mean();
   const double excess = variance_of(sizes(used).log()) - expected;
   if (excess < least_excess + 6 * expected / std::sqrt(used.size())) return {Array::Ones(counts.size()), {}};

@@ -48,6 +48,8 @@ Learner LearnRequest::learner(const std::vector<std::string>& columns) const {
     throw InputError(fmt::format("--folds must be 1 to {}, not {}", fold_count, folds));
   result.most_folds = folds;
   result.order = order_named(order);
+  // Such rows are shuffled, so the summary must not say that their lags were screened.
+  if (result.order == RowOrder::none && chosen.examines_rows) result.parameters.set("max_lag", 0.0);
   result.scaling = scaling_named(scaling);
   if (!filter.empty()) result.filter = make_filter(filter, of_filter);
   if (!graph.empty())

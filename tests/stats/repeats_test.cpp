@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "stats/columns.hpp"
 #include "support/signals.hpp"
 
 namespace figlearn::testing {
@@ -18,6 +19,19 @@ TEST(FreshRows, LeaveOutAnInterpolatedRunThatWasRounded) {
   for (Index j = 0; j < 10; ++j) rows.col(j).segment(50, 61).setLinSpaced(rows(50, j), rows(110, j));
   const Array times = Array::LinSpaced(200, 0, 199);
   EXPECT_EQ(fresh_rows((1000 * rows).array().round()), indices_where(times <= 50 || times >= 110));
+}
+
+TEST(WithoutInterpolation, GivesBackTheReadingsAndLeavesCountsAndCountersAlone) {
+  Matrix rows = ring_signals(91, 4, 4);
+  rows.col(0).setLinSpaced(0, 90);
+  rows.col(1) = (3 * rows.col(1)).array().round();
+  EXPECT_FALSE(without_interpolation(rows));
+  Matrix expected = rows;
+  for (Index t = 0; t < 90; t += 3) {
+    rows.col(2).segment(t, 4).setLinSpaced(rows(t, 2), rows(t + 3, 2));
+    expected.col(2).segment(t + 1, 2).setZero();
+  }
+  EXPECT_LT(largest_difference(zero_filled(without_interpolation(rows).value()), expected), 1e-12);
 }
 
 TEST(FreshRows, KeepWhatChanceRepeats) {

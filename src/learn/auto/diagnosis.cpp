@@ -53,6 +53,10 @@ void tell_of_rows(const Diagnosis& diagnosis, const Problem& problem, Lines& lin
         fmt::format("Left out as no new evidence: {} that copied another, or lay on a straight run.",
                     counted(diagnosis.repeated_rows, "row")));
   }
+  if (diagnosis.interpolated_cells > 0) {
+    lines.push_back(fmt::format("Read as gaps: {} on straight lines between a column's readings.",
+                                counted(diagnosis.interpolated_cells, "value")));
+  }
   if (diagnosis.is_series) lines.push_back(about_series(diagnosis));
   for (const double period : diagnosis.periods)
     lines.push_back(fmt::format("A cycle of {:.4g} rows was taken out before the graph was read.", period));
@@ -84,9 +88,10 @@ void tell_of_edges(const Diagnosis& diagnosis, const EdgeDetails& details, Lines
 /// Says what could have been seen. Whether more rows would show a graph, the table cannot tell.
 std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
   const std::string opening = "The table gives no evidence of a graph";
-  if (diagnosis.rows < fewest_rows)
-    return fmt::format("{}: it will take more rows, {} different ones at the least.", opening, fewest_rows);
-  if (diagnosis.effective_rows == 0) return opening + ", which takes two columns that vary.";
+  if (diagnosis.rows >= fewest_rows && diagnosis.effective_rows == 0)
+    return opening + ", which takes two columns that vary.";
+  if (diagnosis.effective_rows < fewest_rows)
+    return fmt::format("{}: it will take more rows, {} independent ones at the least.", opening, fewest_rows);
   return fmt::format(
       "{}{}, so no edges are returned. With about {:.0f} independent rows, a lone link would show if its "
       "partial "

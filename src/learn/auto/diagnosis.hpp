@@ -13,6 +13,7 @@ struct Diagnosis {
   /// Those that were read, and those that only repeated others.
   Index rows = 0;
   Index repeated_rows = 0;
+  Index interpolated_cells = 0;
   /// In the problem's rows and nodes.
   std::vector<Outlier> outliers = {};
   bool reads_ranks = false;

@@ -8,7 +8,7 @@ namespace figlearn::automatic {
 namespace {
 
 // The share of the fitted weights that no graph explains, at which the belief is halved. Tuned.
-constexpr double even_background = 0.07;
+constexpr double even_background = 0.05;
 
 /// A belief near 0 counts for nothing, which saves the fit, and one near 1 for all.
 double share_for(double belief) {
@@ -27,7 +27,8 @@ bool can_use_as_given(const Examination& examination, const Moments& moments) {
 
 std::optional<FilterBranch> fit_as_filter(const Examination& examination, double belief, const Moments& given,
                                           bool weighted, plus::GraphSearch& search, Monitor& monitor) {
-  if (share_for(belief) == 0) return std::nullopt;
+  // The fit takes its rows for independent, which only the fastest changes of a series may be.
+  if (share_for(belief) == 0 || (examination.is_series && examination.main().span != 1)) return std::nullopt;
   const bool is_as_given = can_use_as_given(examination, given);
   const Moments mended{std::lround(examination.main().usual_rows) + 1, given.mean,
                        is_as_given ? Matrix() : examined_covariance(examination)};

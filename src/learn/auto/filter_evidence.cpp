@@ -42,7 +42,8 @@ Matrix examined_covariance(const Examination& examination) {
 
 Vector filter_features(const Examination& examination) {
   const TimeScale& main = examination.main();
-  const Matrix covariance = examined_covariance(examination);
+  Matrix covariance = examined_covariance(examination);
+  covariance /= covariance.trace();
   const double rows = main.usual_rows;
   const Index n = covariance.rows();
   // The sum's variance is the greatest under a falling filter, and the least under a rising one.

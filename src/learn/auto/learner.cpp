@@ -14,6 +14,13 @@
 namespace figlearn::automatic {
 namespace {
 
+/// The best F1 takes some pair however unlikely. So an edge must also be likelier than no graph at all, and
+/// the edges thin out to none as the evidence fades. A false graph is the worse fault, so the odds of none
+/// count twice. But none cannot be likelier than that the best pair is no edge.
+double least_probability(const TableKind& kind, const Array& probabilities) {
+  return std::min(2 * kind.no_graph / (1 + kind.no_graph), 1 - probabilities.maxCoeff());
+}
+
 /// Expected weights, in units of the mean edge.
 Matrix real_weights(const Estimate& estimate, const TimeScale& scale) {
   const Array sizes = pairs_of(estimate.weights) * (scale.whole.root + scale.deflated.root).abs();
@@ -65,11 +72,11 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   Array probabilities = (1 - share) * of_classifier;
   if (filter) probabilities += share * pairs_of(filter->fit.probabilities);
 
-  // The best F1 takes some pair however unlikely. So an edge must also be likelier than no graph at all, and
-  // the edges thin out to none as the evidence fades.
-  Estimate estimate = with_chosen_edges(probabilities, choose_edges(probabilities, kind.no_graph),
-                                        VaryingNodes(Array::Ones(n)));
   Diagnosis diagnosis = diagnosis_of(examination);
+  const EdgeChoice choice = diagnosis.effective_rows < fewest_rows
+                                ? EdgeChoice{.threshold = 2}
+                                : choose_edges(probabilities, least_probability(kind, probabilities));
+  Estimate estimate = with_chosen_edges(probabilities, choice, VaryingNodes(Array::Ones(n)));
   diagnosis.follows_filter = share > 0.5 && estimate.adjacency.any();
   diagnosis.has_common_cause = !diagnosis.follows_filter && kind.common_cause > 0.5;
   if (filter && diagnosis.follows_filter) {
@@ -104,6 +111,11 @@ Outcome learn_from_clean(const Matrix& rows, const Moments& moments, const Probl
   return outcome;
 }
 
+/// 1 for a column that varies by more than its rounding, whatever the other columns' units are.
+Array varying_marks(const Matrix& rows) {
+  return (column_deviations(rows) > 1e-13 * column_means(rows).abs()).cast<double>();
+}
+
 /// Gives the rows and the nodes that took no part their places again.
 void spread_over(const Indices& rows, const VaryingNodes& nodes, Outcome& outcome) {
   Estimate& estimate = outcome.estimate;
@@ -121,11 +133,12 @@ void spread_over(const Indices& rows, const VaryingNodes& nodes, Outcome& outcom
 }  // namespace
 
 Outcome learn_graph(const Problem& problem, const Settings& settings, Monitor& monitor) {
-  const Matrix& all = *problem.rows;
-  const Indices fresh = fresh_rows(all);
-  const bool has_repeats = std::ssize(fresh) < all.rows();
-  const VaryingNodes nodes(
-      (has_repeats ? column_deviations(all(fresh, Eigen::indexing::all)) : column_deviations(all)).square());
+  const Indices fresh = fresh_rows(*problem.rows);
+  const std::optional<Matrix> readings = without_interpolation(*problem.rows);
+  const Matrix& all = readings ? *readings : *problem.rows;
+  const bool has_repeats = readings || std::ssize(fresh) < all.rows();
+  const VaryingNodes nodes(has_repeats ? varying_marks(all(fresh, Eigen::indexing::all))
+                                       : varying_marks(all));
   const Indices& kept = nodes.kept;
   Outcome outcome;
   if (kept.size() < 2 || std::ssize(fresh) < fewest_rows) {
@@ -145,6 +158,9 @@ Outcome learn_graph(const Problem& problem, const Settings& settings, Monitor& m
   }
   outcome.diagnosis.rows = std::ssize(fresh);
   outcome.diagnosis.repeated_rows = all.rows() - std::ssize(fresh);
+  if (readings)
+    outcome.diagnosis.interpolated_cells =
+        all.array().isNaN().count() - problem.rows->array().isNaN().count();
   return outcome;
 }
 

@@ -27,7 +27,8 @@ Array tail_inflation_of(const Matrix& standard, const Array& shared) {
 TimeScale::TimeScale(const Matrix& rows, Index its_span, bool is_series, bool weighs_rows, Monitor& monitor)
     : span(its_span) {
   const StudentFit student = fit_student(rows, monitor, weighs_rows);
-  covariance = student.covariance;
+  // The changes of a counter are nothing but rounding errors, whose correlations may pass 1.
+  covariance = with_ridge(student.covariance, 1e-12 * student.covariance.trace() + 1e-24);
   degrees_of_freedom = student.degrees_of_freedom;
   const Array shared = pairs_of(shared_rows(rows));
   const auto with_gaps = [&](const Matrix& filled) {
