@@ -25,10 +25,6 @@ class Eigensolver {
 
   Spectrum solve(const Matrix& a);
 
-  /// For single-precision callers. The rows of `a` and of `vectors` lie `stride` apart, and ROW k of
-  /// `vectors` belongs to values[k]. `vectors` may be `a`.
-  void solve(const float* a, std::size_t stride, float* values, float* vectors);
-
  private:
   class Solver;
   std::unique_ptr<Solver> solver_;

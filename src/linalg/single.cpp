@@ -14,6 +14,9 @@ void ssytrd_(const char* side, const int* size, float* a, const int* stride, flo
 void sstedc_(const char* job, const int* size, float* diagonal, float* beside, float* vectors,
              const int* stride, float* work, const int* work_size, int* places, const int* places_size,
              int* failed, std::size_t);
+void ssyevd_(const char* job, const char* side, const int* size, float* a, const int* stride, float* values,
+             float* work, const int* work_size, int* places, const int* places_size, int* failed, std::size_t,
+             std::size_t);
 void slarft_(const char* direction, const char* storage, const int* size, const int* count, const float* v,
              const int* stride, const float* factors, float* t, const int* stride_of_t, std::size_t,
              std::size_t);
@@ -112,6 +115,21 @@ Array decompose_in_place(SingleMatrix& a) {
   reflect(a, t.factors, vectors);
   a = std::move(vectors);
   return t.diagonal.cast<double>();
+}
+
+// Beyond the least room that LAPACK asks for, there is some for it to work in blocks.
+SingleEigensolver::SingleEigensolver(std::size_t size)
+    : size_(static_cast<int>(size)), work_(2 * size * size + 70 * size + 4200), places_(5 * size + 3) {}
+
+void SingleEigensolver::solve(float* rows, float* values) {
+  if (!SingleMatrix::Map(rows, size_, size_).allFinite())
+    throw std::runtime_error("a matrix to decompose holds NaN or infinity");
+  const auto work_size = static_cast<int>(work_.size());
+  const auto places_size = static_cast<int>(places_.size());
+  int failed = 0;
+  ssyevd_("V", "L", &size_, rows, &size_, values, work_.data(), &work_size, places_.data(), &places_size,
+          &failed, 1, 1);
+  if (failed != 0) throw std::runtime_error("an eigendecomposition did not converge");
 }
 
 SingleMatrix in_row_basis(const SingleMatrix& x, const SingleMatrix& v) {

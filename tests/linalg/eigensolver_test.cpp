@@ -45,15 +45,6 @@ TEST(Eigensolver, RebuildsTheMatrixAndForgetsEarlierOnes) {
   }
 }
 
-TEST(Eigensolver, WritesSinglePrecisionVectorsAsRows) {
-  std::vector<float> a{2, 1, 0, 1, 2, 0};
-  std::vector<float> values(2);
-  Eigensolver(2).solve(a.data(), 3, values.data(), a.data());
-  EXPECT_EQ(values, (std::vector<float>{1, 3}));
-  EXPECT_FLOAT_EQ(a[0], -a[1]);
-  EXPECT_FLOAT_EQ(a[3], a[4]);
-}
-
 TEST(Eigensolver, RefusesNaN) {
   EXPECT_THROW(decompose(Matrix::Constant(3, 3, NAN)), std::runtime_error);
 }

@@ -13,6 +13,24 @@
 namespace figlearn {
 namespace {
 
+TEST(SinglePrecision, ASolverServesManyMatricesAndRefusesNaN) {
+  Random random(2);
+  for (const Index n : {1, 2, 40}) {
+    SingleEigensolver solver(n);
+    Eigen::ArrayXf values(n);
+    for (int round = 0; round < 2; ++round) {
+      const Matrix noise = white_noise(n, n, random);
+      const Matrix a = noise + noise.transpose();
+      SingleMatrix vectors = a.cast<float>();
+      solver.solve(vectors.data(), values.data());
+      EXPECT_LT(testing::relative_distance(compose_rows(vectors, values.cast<double>()).cast<double>(), a),
+                1e-5);
+    }
+    SingleMatrix broken = SingleMatrix::Constant(n, n, NAN);
+    EXPECT_THROW(solver.solve(broken.data(), values.data()), std::runtime_error);
+  }
+}
+
 TEST(SinglePrecision, DecomposesAndComposesAsDoubleDoes) {
   Random random(1);
   for (const Index n : {1, 2, 31, 32, 33, 97, 98, 300}) {

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "learn/figlearn/stopping.hpp"
+
 namespace figlearn::wasserstein {
 
 Descent::Descent(const Settings& settings, std::size_t nodes, Monitor& monitor, Profile& profile)
@@ -19,7 +21,7 @@ Descent::Descent(const Settings& settings, std::size_t nodes, Monitor& monitor, 
 void Descent::run(GraphHalf& graph, FilterHalf& filter) {
   double graph_loss = 0;
   double least = unbounded;
-  double least_a_window_ago = unbounded;
+  StoppingRule stopping(settings_, graph);
   for (std::size_t iteration = 1; iteration <= settings_.iterations; ++iteration) {
     const Projection projection = graph.project();
     profile_.finish(Phase::projection);
@@ -42,11 +44,7 @@ void Descent::run(GraphHalf& graph, FilterHalf& filter) {
     losses_.push_back(loss);
     monitor_.step(static_cast<double>(losses_.size()) / static_cast<double>(planned_));
     profile_.finish(Phase::adam);
-
-    if (settings_.stop_tolerance > 0 && iteration % settings_.stop_window == 0) {
-      if (least >= (1 - settings_.stop_tolerance) * least_a_window_ago) break;
-      least_a_window_ago = least;
-    }
+    if (stopping.is_met(iteration, least)) break;
   }
   filter.restore();
 }

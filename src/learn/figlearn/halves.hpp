@@ -53,6 +53,7 @@ class GraphHalf {
   /// Takes one step. With `keep`, it first remembers the weights as they were.
   virtual void step(bool keep) = 0;
   virtual Matrix kept_weights() const = 0;
+  virtual bool is_learned() const { return true; }
 };
 
 }  // namespace figlearn::wasserstein

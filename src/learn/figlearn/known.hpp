@@ -15,6 +15,7 @@ class KnownGraph final : public GraphHalf {
   double differentiate(const Response& /*response*/) override { return off_diagonal_; }
   void step(bool /*keep*/) override {}
   Matrix kept_weights() const override { return weights_; }
+  bool is_learned() const override { return false; }
 
  private:
   const Matrix& weights_;

@@ -27,7 +27,8 @@ std::unique_ptr<FilterHalf> make_filter_half(const Problem& problem, Network sta
                                              const Settings& settings) {
   if (problem.filter != nullptr) return std::make_unique<KnownFilter>(*problem.filter, settings.fit_gain);
   if (settings.tuned && settings.width <= TunedNetwork::max_width) {
-    return std::make_unique<TunedNetwork>(start, problem.moments.nodes(), chosen_kernels());
+    return std::make_unique<TunedNetwork>(start, problem.moments.nodes(), settings.reuse_tolerance,
+                                          chosen_kernels());
   }
   return std::make_unique<PlainNetwork>(std::move(start));
 }

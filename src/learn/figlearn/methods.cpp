@@ -12,14 +12,14 @@ Estimate fit_figlearn(const Problem& problem, const Parameters& parameters, Moni
   return wasserstein::learn(problem, wasserstein::settings_from(parameters, told), monitor, untimed);
 }
 
-/// From the benchmark's times on one core with AVX-512.
+/// Roughly, on one core with AVX-512.
 template <Told told>
 Cost figlearn_cost(std::size_t nodes, const Parameters& parameters) {
   const wasserstein::Settings settings = wasserstein::settings_from(parameters, told);
   const auto n = static_cast<double>(nodes);
   const double exact_solve = 2e-10 * n * n * n + 5e-8 * n * n;
-  const double network = static_cast<double>(settings.filter_steps) * (settings.tuned ? 3e-6 : 1e-6 * n);
-  const double graph = settings.tuned ? 5e-11 * n * n * n + 2e-9 * n * n : 2 * exact_solve;
+  const double network = static_cast<double>(settings.filter_steps) * (settings.tuned ? 1.5e-6 : 1e-6 * n);
+  const double graph = settings.tuned ? 2e-11 * n * n * n + 1.5e-9 * n * n : 2 * exact_solve;
   const double iteration = told == Told::graph ? network : network + graph;
   const auto parameter_count = static_cast<double>(settings.layers * settings.width * settings.width);
   return {2 * exact_solve + static_cast<double>(settings.iterations) * iteration,
@@ -30,6 +30,7 @@ template <Told told>
 Method figlearn_method(std::string name, std::string help) {
   Method method{std::move(name),    std::move(help),     wasserstein::options_for(told),
                 fit_figlearn<told>, figlearn_cost<told>, told};
+  method.revision = 2;
   if (told == Told::nothing) method.table_revision = 2;
   if (told == Told::filter) {
     method.accepts = wasserstein::is_known_without_graph;

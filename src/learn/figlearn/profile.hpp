@@ -23,6 +23,10 @@ class Profile {
     last_ = now;
   }
 
+  /// In products of two full matrices of the graph's size.
+  void add_products(double count) { products_ += count; }
+
+  double products() const { return products_; }
   double seconds(Phase phase) const { return seconds_[static_cast<std::size_t>(phase)]; }
   std::size_t count(Phase phase) const { return counts_[static_cast<std::size_t>(phase)]; }
 
@@ -34,6 +38,7 @@ class Profile {
   Clock::time_point last_ = Clock::now();
   std::array<double, phases> seconds_{};
   std::array<std::size_t, phases> counts_{};
+  double products_ = 0;
 };
 
 }  // namespace figlearn::wasserstein

@@ -21,6 +21,8 @@ std::vector<Option> shared_options() {
                    "the seed of the random start"),
       word_option("path", {"tuned", "plain"},
                   "plain works in double precision, with an exact eigendecomposition every iteration"),
+      real_option("reuse_tolerance", paper.reuse_tolerance, {0, 0.1},
+                  "the error up to which the tuned path reuses earlier work; 0 reuses none"),
       real_option("stop_tolerance", paper.stop_tolerance, probability,
                   "stop once the least loss falls by less than this share in a window; 0 never stops"),
       count_option("stop_window", paper.stop_window, {1, most_iterations}, "the iterations in that window")};
@@ -45,6 +47,8 @@ std::vector<Option> graph_options() {
       real_option("start_range", paper.start_range, {0, 100}, "the logits start within this of 0"),
       real_option("equal_gap", paper.equal_gap, {1e-16, 1e3}, "eigenvalues closer than this count as equal"),
       real_option("threshold", paper.threshold, probability, "a pair of greater weight is an edge"),
+      real_option("stop_changes", paper.stop_changes, probability,
+                  "stop once fewer than this share of the edges change in a window; 0 never stops"),
       count_option("exact_every", paper.exact_every, {1, most_iterations},
                    "the most iterations between exact eigendecompositions on the tuned path"),
       real_option("tracking_tolerance", paper.tracking_tolerance, {0, 0.1},
@@ -66,6 +70,7 @@ void read_graph(const Parameters& parameters, Settings& settings) {
   settings.start_range = parameters.real("start_range");
   settings.equal_gap = parameters.real("equal_gap");
   settings.threshold = parameters.real("threshold");
+  settings.stop_changes = parameters.real("stop_changes");
   settings.exact_every = parameters.integer("exact_every");
   settings.tracking_tolerance = parameters.real("tracking_tolerance");
 }
@@ -95,6 +100,7 @@ Settings settings_from(const Parameters& parameters, Told told) {
   settings.rank_cut = parameters.real("rank_cut");
   settings.start_seed = static_cast<std::uint32_t>(parameters.integer("start_seed"));
   settings.tuned = parameters.word("path") == "tuned";
+  settings.reuse_tolerance = parameters.real("reuse_tolerance");
   settings.stop_tolerance = parameters.real("stop_tolerance");
   settings.stop_window = parameters.integer("stop_window");
   if (told != Told::filter) read_network(parameters, settings);

@@ -18,6 +18,7 @@ struct Settings {
   double rank_cut = 1.19e-4;
   std::uint32_t start_seed = 23;
   bool tuned = true;
+  double reuse_tolerance = 0.005;
   double stop_tolerance = 0;
   std::size_t stop_window = 100;
 
@@ -31,6 +32,7 @@ struct Settings {
   double start_range = 0.5;
   double equal_gap = 1e-4;
   double threshold = 0.5;
+  double stop_changes = 0;
   std::size_t exact_every = 100;
   double tracking_tolerance = 0.01;
 

@@ -102,7 +102,9 @@ TEST_P(Learner, ToldTheGraphTakesWeightsInAnyUnits) {
   drawn.graph *= 0x1p20;
   const Estimate heavy = fit("figlearn-known-graph", drawn, {"iterations=200"});
   EXPECT_TRUE(identical(heavy.filter.value().response, usual.filter.value().response));
-  EXPECT_NEAR(loss_of(heavy, drawn), heavy.loss.minCoeff(), 1e-5);
+  EXPECT_NEAR(loss_of(heavy, drawn), heavy.loss.minCoeff(), 1e-4);
+  const Estimate exact = fit("figlearn-known-graph", drawn, {"iterations=200", "reuse_tolerance=0"});
+  EXPECT_NEAR(loss_of(exact, drawn), exact.loss.minCoeff(), 1e-5);
 }
 
 TEST_P(Learner, RefitsTheFilterToTheRoundedGraph) {
@@ -123,6 +125,29 @@ TEST_P(Learner, StopsEarlyOnlyOnAFlatLoss) {
   EXPECT_TRUE(identical(cut, whole.head(cut.size())));
   EXPECT_GE(cut(Eigen::indexing::last), 0.99 * cut[cut.size() - 51]);
   EXPECT_LT(cut[cut.size() - 51], 0.99 * cut[cut.size() - 101]);
+}
+
+TEST_P(Learner, StopsEarlyOnceTheEdgesHaveSettled) {
+  const Case drawn = draw_case(10, 200);
+  const auto fit_for = [&](Index iterations) {
+    return fit("figlearn-known-filter", drawn, {"iterations=" + std::to_string(iterations)}).adjacency;
+  };
+  // So small a share allows no change at all.
+  const Estimate cut = fit("figlearn-known-filter", drawn, {"stop_changes=0.001", "stop_window=20"});
+  const Index iterations = cut.loss.size();
+  ASSERT_LT(iterations, 1000);
+  EXPECT_TRUE(identical(cut.adjacency, fit_for(iterations)));
+  EXPECT_TRUE(identical(cut.adjacency, fit_for(iterations - 20)));
+  EXPECT_FALSE(identical(cut.adjacency, fit_for(iterations - 40)));
+}
+
+TEST_P(Learner, RefitsInFullAfterTheEdgesHaveSettled) {
+  const Case drawn = draw_case(10, 200);
+  std::vector<std::string> settings{"iterations=200", "stop_changes=1", "stop_window=20"};
+  const Index first = fit("figlearn", drawn, settings).loss.size();
+  ASSERT_LT(first, 200);
+  settings.emplace_back("refit=true");
+  EXPECT_EQ(fit("figlearn", drawn, settings).loss.size(), first + 200);
 }
 
 TEST_P(Learner, TakesANetworkOfAnyWidth) {

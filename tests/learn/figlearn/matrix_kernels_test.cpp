@@ -1,6 +1,6 @@
 // Each matrix kernel against the same formula in plain double precision.
 #include "learn/figlearn/cases.hpp"
-#include "learn/figlearn/tuned/algebra.hpp"
+#include "learn/figlearn/tuned/basis_change.hpp"
 
 namespace figlearn::wasserstein {
 namespace {
@@ -53,7 +53,7 @@ class MatrixKernels : public OnEachInstructionSet {
  protected:
   void expect_right_products(std::size_t n, std::size_t threads) {
     SCOPED_TRACE(n);
-    PanelAlgebra algebra(n, kernels(), threads);
+    PanelAlgebra algebra(n, kernels(), threads, profile_);
     const Matrix a = white_noise(n, n, random_);
     const Matrix u = 1 / std::sqrt(n) * white_noise(n, n, random_);
     PanelMatrix square(n, Shape::square);
@@ -67,6 +67,7 @@ class MatrixKernels : public OnEachInstructionSet {
   }
 
   Random random_{7};
+  Profile profile_;
 };
 
 TEST_P(MatrixKernels, Multiply) {
@@ -77,9 +78,39 @@ TEST_P(MatrixKernels, MultiplyInCacheBlocksOnThreads) {
   expect_right_products(403, 2);
 }
 
+TEST_P(MatrixKernels, ChangeTheBasisOfASequenceWithinTheAllowance) {
+  for (const std::size_t n : {1, 7, 16, 35}) {
+    SCOPED_TRACE(n);
+    PanelAlgebra algebra(n, kernels(), 1, profile_);
+    const Matrix u = decompose(random_symmetric(n, random_)).vectors;
+    const PanelMatrix basis = packed(u, Shape::square);
+    BasisChange change(basis, algebra);
+    const Matrix first = random_symmetric(n, random_).triangularView<Eigen::Lower>();
+    const Matrix second = random_symmetric(n, random_).triangularView<Eigen::Lower>();
+    const Matrix third = random_symmetric(n, random_).triangularView<Eigen::Lower>();
+    const double allowed = 0.01 * first.norm();
+    PanelMatrix result(n, Shape::lower);
+    // The error of a half counts twice in the whole, at most.
+    const auto error_at = [&](double time, double jolt = 0) {
+      const Matrix half = std::cos(time) * first + std::sin(time) * second + jolt * third;
+      change.apply(packed(half, Shape::lower), allowed * allowed, result);
+      return (unpacked(result) - in_basis(mirrored(half), u)).norm() / 2;
+    };
+    for (int step = 0; step < 20; ++step) EXPECT_LT(error_at(0.1 * step), allowed);
+    EXPECT_LT(error_at(2, 1), allowed);
+
+    const double products = profile_.products();
+    EXPECT_LT(error_at(2.1, 0.5), allowed);
+    EXPECT_EQ(profile_.products(), products);
+    change.forget();
+    EXPECT_LT(error_at(2.1, 0.5), 1e-3 * allowed);
+    EXPECT_GT(profile_.products(), products);
+  }
+}
+
 TEST_P(MatrixKernels, TransposeAndMirror) {
   for (const std::size_t n : awkward_sizes) {
-    PanelAlgebra algebra(n, kernels(), 1);
+    PanelAlgebra algebra(n, kernels(), 1, profile_);
     const Matrix a = white_noise(n, n, random_);
     PanelMatrix result(n, Shape::square);
     algebra.transpose(packed(a, Shape::square), result);
@@ -92,7 +123,7 @@ TEST_P(MatrixKernels, TransposeAndMirror) {
 
 TEST_P(MatrixKernels, Turn) {
   for (const std::size_t n : awkward_sizes) {
-    PanelAlgebra algebra(n, kernels(), 1);
+    PanelAlgebra algebra(n, kernels(), 1, profile_);
     const Matrix a = random_symmetric(n, random_);
     const Array d = a.diagonal();
     const Matrix angles = triangle(n, [&](auto i, auto j) {
@@ -113,7 +144,7 @@ TEST_P(MatrixKernels, Turn) {
 
 TEST_P(MatrixKernels, WeighAlsoAtEqualEigenvalues) {
   for (const std::size_t n : awkward_sizes) {
-    PanelAlgebra algebra(n, kernels(), 1);
+    PanelAlgebra algebra(n, kernels(), 1, profile_);
     const Matrix a = random_symmetric(n, random_);
     const Matrix b = random_symmetric(n, random_);
     const Array gains = random_array(n, 0, 1, random_);
@@ -138,7 +169,7 @@ TEST_P(MatrixKernels, WeighAlsoAtEqualEigenvalues) {
 TEST_P(MatrixKernels, StepTheGraphAlsoAtSaturatedLogits) {
   for (const std::size_t n : awkward_sizes) {
     SCOPED_TRACE(n);
-    PanelAlgebra algebra(n, kernels(), 1);
+    PanelAlgebra algebra(n, kernels(), 1, profile_);
     const Matrix g = random_symmetric(n, random_);
     const Matrix z = triangle(n, [&](auto i, auto) { return (i % 5 == 4 ? 300 : 2) * random_.normal(); });
     const Matrix m = triangle(n, [&](auto, auto) { return random_.normal(); });

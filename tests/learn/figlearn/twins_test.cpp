@@ -30,7 +30,7 @@ TEST_P(Twins, NetworksOfAnyShapeAgreeOnUnsortedAndRepeatedEigenvalues) {
                                          .width = 1 + random.below(TunedNetwork::max_width)})
                               .network;
     PlainNetwork plain(start);
-    TunedNetwork tuned(start, size, kernels());
+    TunedNetwork tuned(start, size, 0, kernels());
     for (int round = 0; round < 2; ++round) {
       Array eigenvalues = random_array(size, -0.01, 6, random);
       eigenvalues[size - 1] = eigenvalues[0];
@@ -50,7 +50,7 @@ TEST_P(Twins, NetworksReturnToWhatTheyKeptAfterABlowUp) {
   const Array wanted = random_array(40, 1, 3, random);
   const Projection projection{eigenvalues, wanted};
   PlainNetwork plain(start);
-  TunedNetwork tuned(start, 40, kernels());
+  TunedNetwork tuned(start, 40, Settings().reuse_tolerance, kernels());
   for (FilterHalf* filter : std::initializer_list<FilterHalf*>{&plain, &tuned}) {
     filter->aim_at(projection);
     const double kept = filter->step(1e-3).misfit;
@@ -62,10 +62,80 @@ TEST_P(Twins, NetworksReturnToWhatTheyKeptAfterABlowUp) {
   EXPECT_TRUE(same_filter(plain, plain.step(1e-3), tuned, tuned.step(1e-3)));
 }
 
+/// Counts how often a network finds its pieces.
+struct CountedKernels : Kernels {
+  explicit CountedKernels(const Kernels& kernels) : Kernels(kernels) {
+    counted = kernels.find_pieces;
+    calls = 0;
+    find_pieces = [](const PackedNetwork& network, Pieces& pieces) {
+      ++calls;
+      counted(network, pieces);
+    };
+  }
+
+  static inline decltype(Kernels::find_pieces) counted = nullptr;
+  static inline int calls = 0;
+};
+
+TEST_P(Twins, TheTangentKernelTakesSmallStepsOfANetworkOfAnyShape) {
+  Random random(2);
+  for (const std::size_t size : {1, 9, 40}) {
+    for (const auto& [layers, width] : {std::pair<std::size_t, std::size_t>{1, 1}, {2, 31}, {6, 30}}) {
+      const Network start = draw_start(2, {.layers = layers, .width = width}).network;
+      const Array eigenvalues = random_array(size, 0, 6, random);
+      const Array wanted = random_array(size, 0, 1, random);
+      const CountedKernels counting(kernels());
+      PlainNetwork plain(start);
+      TunedNetwork tuned(start, size, 0.1, counting);
+      plain.aim_at({eigenvalues, wanted});
+      tuned.aim_at({eigenvalues, wanted});
+      const Array before = plain.response().gains;
+      for (int step = 0; step < 5; ++step) {
+        plain.step(2e-5);
+        tuned.step(2e-5);
+      }
+      EXPECT_EQ(CountedKernels::calls, 1);
+      EXPECT_LT(largest_difference(tuned.response().gains, plain.response().gains),
+                0.01 * largest_difference(plain.response().gains, before) + 5e-7)
+          << size << " eigenvalues, " << layers << " layers";
+    }
+  }
+}
+
+TEST_P(Twins, NetworksStayCloseWithFewRenewalsAndKeepTheStepsThatTheyOwe) {
+  Random random(4);
+  const Network start = draw_start(2, {}).network;
+  Array eigenvalues = random_array(30, 0, 12, random);
+  const Array wanted = (-0.1 * eigenvalues).exp();
+  const Projection projection{eigenvalues, wanted};
+  const CountedKernels counting(kernels());
+  PlainNetwork plain(start);
+  TunedNetwork tuned(start, 30, Settings().reuse_tolerance, counting);
+  constexpr int iterations = 100;
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    eigenvalues *= 1.0005;
+    for (FilterHalf* filter : std::initializer_list<FilterHalf*>{&plain, &tuned}) {
+      filter->aim_at(projection);
+      for (int step = 0; step < 3; ++step) filter->step(1e-3);
+    }
+  }
+  EXPECT_LT(largest_difference(tuned.response().gains, plain.response().gains), Settings().reuse_tolerance);
+  EXPECT_LT(CountedKernels::calls, 2 * iterations) << "without reuse, four an iteration";
+
+  tuned.restore();
+  const double first = tuned.aim_at(projection).misfit;
+  const double kept = tuned.step(1e-5).misfit;
+  tuned.keep();
+  tuned.step(1);
+  tuned.restore();
+  EXPECT_NEAR(tuned.aim_at(projection).misfit, kept, 0.05 * (first - kept));
+}
+
 struct Agreement {
   double weights;
   double loss;
   std::size_t exact_solves;
+  double products;
 };
 
 /// The largest differences between the two graphs, over iterations with a fixed filter.
@@ -87,7 +157,8 @@ Agreement descend_both(const Case& drawn, const Array& logits, const Settings& s
     ratios[iteration] = iterate(tuned, keep) / iterate(plain, keep);
   }
   return {largest_difference(tuned.kept_weights(), plain.kept_weights()),
-          largest_difference(ratios, Array::Ones(ratios.size())), profile.count(Phase::exact_solves)};
+          largest_difference(ratios, Array::Ones(ratios.size())), profile.count(Phase::exact_solves),
+          profile.products()};
 }
 
 TEST_P(Twins, GraphsAgreeToRoundingWithExactSolves) {
@@ -106,6 +177,18 @@ TEST_P(Twins, GraphsStayCloseWithFewSolves) {
   EXPECT_LT(agreement.weights, 0.01);
   EXPECT_LT(agreement.loss, 2e-3);
   EXPECT_LT(agreement.exact_solves, 15);
+}
+
+TEST_P(Twins, GraphsStayCloseWithFewProducts) {
+  const auto descend = [&](double tolerance) {
+    return descend_both(draw_case(20, 500), draw_start(20, {}).logits,
+                        {.iterations = 600, .reuse_tolerance = tolerance}, kernels());
+  };
+  const Agreement reusing = descend(Settings().reuse_tolerance);
+  EXPECT_LT(reusing.weights, 0.01);
+  EXPECT_LT(reusing.loss, 2e-3);
+  EXPECT_LT(reusing.products, 3 * 600);
+  EXPECT_GT(descend(0).products, 3 * 600);
 }
 
 TEST_P(Twins, GraphsStayCloseFromTheCompleteGraph) {
@@ -138,7 +221,7 @@ TEST_P(Twins, TrackerFollowsASpectrumOfAnyScale) {
     const Matrix from = scale * random_symmetric(n, random);
     const Matrix to = scale * random_symmetric(n, random);
     Profile profile;
-    PanelAlgebra algebra(n, kernels(), 1);
+    PanelAlgebra algebra(n, kernels(), 1, profile);
     EigenTracker tracker(n, {.exact_every = 2 * steps}, algebra, profile);
     PanelMatrix half(n, Shape::lower);
     for (std::size_t step = 0; step <= steps; ++step) {

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <vector>
 
+#include "learn/figlearn/profile.hpp"
 #include "learn/figlearn/tuned/kernels.hpp"
 
 namespace figlearn::wasserstein {
@@ -12,7 +13,7 @@ namespace figlearn::wasserstein {
 /// where that pays. The number of threads changes no bit of any result.
 class PanelAlgebra {
  public:
-  PanelAlgebra(std::size_t size, const Kernels& kernels, std::size_t threads);
+  PanelAlgebra(std::size_t size, const Kernels& kernels, std::size_t threads, Profile& profile);
 
   const Kernels& kernels() const { return kernels_; }
 
@@ -22,6 +23,8 @@ class PanelAlgebra {
   /// result = basisᵀ (half + halfᵀ) basis, for the cost of one and a half products. `result` may be `half`.
   void change_basis(const PanelMatrix& half, const PanelMatrix& basis, PanelMatrix& result);
   void transpose(const PanelMatrix& source, PanelMatrix& result) const;
+  /// Of the move from the trail's end to `matrix`.
+  Overlaps overlaps(const PanelMatrix& matrix, const Trail& trail);
 
   /// A square matrix that `change_basis` overwrites.
   PanelMatrix& scratch() { return scratch_; }
@@ -52,9 +55,11 @@ class PanelAlgebra {
   void share_panels(void (*call)(const void*, std::size_t), const void* task) const;
 
   const Kernels& kernels_;
+  Profile& profile_;
   PanelMatrix scratch_;
   std::size_t threads_;
   std::vector<float> shares_;
+  std::vector<Overlaps> overlap_shares_;
 };
 
 }  // namespace figlearn::wasserstein

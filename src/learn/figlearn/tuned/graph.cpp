@@ -12,13 +12,15 @@ TunedGraph::TunedGraph(const Matrix& target, const Array& logits, const Settings
                        const Kernels& kernels, Profile& profile)
     : size_(target.rows()),
       equal_gap_(static_cast<float>(settings.equal_gap)),
+      reuse_tolerance_(settings.reuse_tolerance),
       schedule_(settings.adam),
-      algebra_(size_, kernels, thread_count()),
+      algebra_(size_, kernels, thread_count(), profile),
       tracker_(size_, settings, algebra_, profile),
       target_(size_, Shape::lower),
       laplacian_(target_),
       kept_(target_),
       projected_(target_),
+      weighed_(target_),
       gradient_(target_),
       logits_(target_),
       mean_(target_),
@@ -56,10 +58,11 @@ double TunedGraph::differentiate(const Response& response) {
   }
   const double squares =
       algebra_.sum(algebra_.kernels().weigh, {tracker_.in_basis(), projected_, tracker_.eigenvalues().data(),
-                                              gains_.data(), slopes_.data(), equal_gap_, gradient_});
+                                              gains_.data(), slopes_.data(), equal_gap_, weighed_});
   for (std::size_t i = 0; i < size_; ++i)
-    *gradient_.at(i, i) = slopes_[i] * (gains_[i] - *projected_.at(i, i));
-  algebra_.change_basis(gradient_, tracker_.inverse_basis(), gradient_);
+    *weighed_.at(i, i) = slopes_[i] * (gains_[i] - *projected_.at(i, i));
+  const double gradient_squares = algebra_.sum(algebra_.kernels().squares_below, weighed_);
+  tracker_.leave_basis(weighed_, reuse_tolerance_ * reuse_tolerance_ * gradient_squares, gradient_);
   for (std::size_t i = 0; i < size_; ++i) gradient_diagonal_[i] = *gradient_.at(i, i);
   return 2 * squares;
 }

@@ -8,7 +8,7 @@
 namespace figlearn::wasserstein {
 
 /// PlainGraph's twin: single precision, triangles only, and eigenvectors that are followed instead of solved
-/// for. Most iterations cost three matrix products, and none allocates.
+/// for. An iteration costs three matrix products unless earlier ones foretell them, and allocates nothing.
 class TunedGraph final : public GraphHalf {
  public:
   TunedGraph(const Matrix& target, const Array& logits, const Settings& settings, const Kernels& kernels,
@@ -25,6 +25,7 @@ class TunedGraph final : public GraphHalf {
 
   std::size_t size_;
   float equal_gap_;
+  double reuse_tolerance_;
   AdamSchedule schedule_;
   PanelAlgebra algebra_;
   EigenTracker tracker_;
@@ -35,7 +36,8 @@ class TunedGraph final : public GraphHalf {
   PanelMatrix kept_;
   /// B = UᵀTU
   PanelMatrix projected_;
-  /// The loss's derivative in L.
+  /// The loss's derivative in L: its half in the basis U, and then itself.
+  PanelMatrix weighed_;
   PanelMatrix gradient_;
   PanelMatrix logits_;
   PanelMatrix mean_;

@@ -15,6 +15,8 @@
 #include "learn/figlearn/tuned/pairs-inl.hpp"
 #include "learn/figlearn/tuned/pieces-inl.hpp"
 #include "learn/figlearn/tuned/products-inl.hpp"
+#include "learn/figlearn/tuned/tangent-inl.hpp"
+#include "learn/figlearn/tuned/trail-inl.hpp"
 
 namespace figlearn::wasserstein::HWY_NAMESPACE {
 
@@ -26,7 +28,8 @@ constexpr const char* name = HWY_TARGET == HWY_AVX3   ? "AVX-512"
 
 void add_kernels(std::vector<Kernels>& list) {
   list.push_back({name, multiply, transpose, add_mirrored, squares_below, turn, weigh, step_graph,
-                  evaluate_network, step_network});
+                  find_overlaps, extend_trail, add_to_trail, find_pieces, apply_lines, add_pulls,
+                  find_sensitivities, step_weights, find_tangent, move_lines});
 }
 
 }  // namespace figlearn::wasserstein::HWY_NAMESPACE

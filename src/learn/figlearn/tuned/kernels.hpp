@@ -6,6 +6,7 @@
 #include "learn/figlearn/halves.hpp"
 #include "learn/figlearn/tuned/panel_matrix.hpp"
 #include "learn/figlearn/tuned/pieces.hpp"
+#include "learn/figlearn/tuned/trail.hpp"
 
 namespace figlearn::wasserstein {
 
@@ -75,6 +76,20 @@ struct GraphStep {
   float epsilon;
 };
 
+/// result = the trail's end + Σ shares[k] moves[k]
+struct TrailExtension {
+  const Trail& trail;
+  Eigen::Vector<float, trail_moves> shares;
+  PanelMatrix& result;
+};
+
+/// Makes `next` the trail's end, and writes the move there over an older one.
+struct TrailMove {
+  const PanelMatrix& next;
+  std::size_t replaced;
+  Trail& trail;
+};
+
 /// The vector code for one instruction set. A matrix kernel works on one panel, so that threads can share
 /// the work and their number cannot change a sum. Vectors are padded and aligned as `Floats`.
 struct Kernels {
@@ -92,8 +107,21 @@ struct Kernels {
   float (*weigh)(const Weighing&, std::size_t panel);
   void (*step_graph)(const GraphStep&, std::size_t panel);
 
-  FilterState (*evaluate_network)(const PackedNetwork&, Pieces&);
-  void (*step_network)(PackedNetwork&, Pieces&, float rate);
+  void (*find_overlaps)(const PanelMatrix&, const Trail&, std::size_t panel, float* overlaps);
+  void (*extend_trail)(const TrailExtension&, std::size_t panel);
+  void (*add_to_trail)(const TrailMove&, std::size_t panel);
+
+  /// Finds the runs and their lines, and clears their sums.
+  void (*find_pieces)(const PackedNetwork&, Pieces&);
+  /// Works out the gains, slopes and pulls from the lines.
+  FilterState (*apply_lines)(Pieces&);
+  void (*add_pulls)(Pieces&, float rate);
+  void (*find_sensitivities)(const PackedNetwork&, Pieces&);
+  /// Takes the step that the sums hold. It needs the sensitivities, as does the tangent kernel.
+  void (*step_weights)(PackedNetwork&, Pieces&);
+  void (*find_tangent)(Pieces&);
+  /// Moves the lines as that step would, to first order, and returns its squared length.
+  float (*move_lines)(Pieces&);
 };
 
 /// Those that this build has and this processor runs, the fastest first.

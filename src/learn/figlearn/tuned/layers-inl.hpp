@@ -12,12 +12,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace figlearn::wasserstein::HWY_NAMESPACE {
 
-inline constexpr std::size_t layer_tile_rows = has_many_registers ? 10 : 6;
+/// With 16 registers, Clang spills the sums of larger tiles.
+inline constexpr std::size_t pass_tile_rows = has_many_registers ? 10 : 4;
+inline constexpr std::size_t update_tile_rows = has_many_registers ? 10 : 5;
 
 /// The rows of the next tile, chosen so that the last is not left with too few to hide the latency.
-HWY_INLINE std::size_t next_tile_rows(std::size_t left) {
-  if (left <= layer_tile_rows) return left;
-  return left < 2 * layer_tile_rows ? (left + 1) / 2 : layer_tile_rows;
+HWY_INLINE std::size_t next_tile_rows(std::size_t left, std::size_t most) {
+  if (left <= most) return left;
+  return left < 2 * most ? (left + 1) / 2 : most;
 }
 
 template <std::size_t rows>
@@ -53,8 +55,8 @@ HWY_INLINE void pass_tile(std::size_t wanted, const float* from, const LayerPiec
 inline void pass_through(const float* from, std::size_t count, const LayerPieces& source,
                          const float* weights, float* to) {
   for (std::size_t row = 0; row < count;) {
-    const std::size_t rows = next_tile_rows(count - row);
-    pass_tile<layer_tile_rows>(rows, from + row * packed_units, source, weights, to + row * packed_units);
+    const std::size_t rows = next_tile_rows(count - row, pass_tile_rows);
+    pass_tile<pass_tile_rows>(rows, from + row * packed_units, source, weights, to + row * packed_units);
     row += rows;
   }
 }
@@ -92,8 +94,8 @@ HWY_INLINE void update_tile(std::size_t wanted, const std::int32_t* live, const 
 inline void add_outer_products(const float* left, const float* right, std::size_t count,
                                const LayerPieces& source, float* weights) {
   for (std::size_t k = 0; k < source.live_count;) {
-    const std::size_t rows = next_tile_rows(source.live_count - k);
-    update_tile<layer_tile_rows>(rows, source.live.data() + k, left, right, count, weights);
+    const std::size_t rows = next_tile_rows(source.live_count - k, update_tile_rows);
+    update_tile<update_tile_rows>(rows, source.live.data() + k, left, right, count, weights);
     k += rows;
   }
 }

@@ -8,10 +8,14 @@
 #define FIGLEARN_PAIRS_INL
 #endif
 
+#include <numbers>
+
 #include "learn/figlearn/tuned/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace figlearn::wasserstein::HWY_NAMESPACE {
+
+inline constexpr std::size_t strips = panel_width / lanes;
 
 /// Zero on and above the diagonal.
 HWY_INLINE Vec below_diagonal(std::size_t row, std::size_t column, Vec values) {
@@ -21,15 +25,19 @@ HWY_INLINE Vec below_diagonal(std::size_t row, std::size_t column, Vec values) {
 inline float squares_below(const PanelMatrix& matrix, std::size_t panel) {
   const std::size_t top = panel * panel_width;
   const std::size_t size = matrix.size();
-  Vec squares = all(0);
-  for (std::size_t column = top; column < top + panel_width; column += lanes) {
-    const float* entries = matrix.at(0, column);
-    for (std::size_t row = column; row < size; ++row) {
-      const Vec entry = below_diagonal(row, column, load(entries + row * panel_width));
-      squares = hn::Add(squares, hn::Mul(entry, entry));
+  const float* entries = matrix.at(0, top);
+  Vec squares[strips];
+  for (Vec& strip : squares) strip = all(0);
+  for (std::size_t row = top; row < size; ++row) {
+    HWY_UNROLL(4)
+    for (std::size_t strip = 0; strip < strips; ++strip) {
+      const std::size_t at = strip * lanes;
+      const Vec entry = below_diagonal(row, top + at, load(entries + row * panel_width + at));
+      squares[strip] = hn::MulAdd(entry, entry, squares[strip]);
     }
   }
-  return sum(squares);
+  for (std::size_t strip = 1; strip < strips; ++strip) squares[0] = hn::Add(squares[0], squares[strip]);
+  return sum(squares[0]);
 }
 
 inline float turn(const Turn& job, std::size_t panel) {
@@ -118,22 +126,55 @@ HWY_INLINE void step_logits(const GraphStep& job, std::size_t column) {
   }
 }
 
-/// Writes minus the weights of one strip, and adds them to the degrees.
-HWY_INLINE void set_weights(const GraphStep& job, std::size_t column, float* degrees) {
+/// In half the operations that Highway's Exp would take: e⁻ˣ = 2ᵏ 2ᶠ, for a whole k and |f| ≤ 1/2.
+HWY_INLINE Vec sigmoid(Vec x) {
   constexpr float largest_exponent = 80;
+  // Adding this rounds to a whole number, and leaves that in the last bits with an exponent's bias.
+  constexpr float rounder = 0x1.8p23F + 127;
+  // A least-squares fit of 2ᶠ, with a relative error of 1e-7.
+  constexpr float terms[] = {0.00132186725F, 0.00967169794F, 0.0555089295F, 0.24022238F, 0.693146856F, 1};
+  const Vec bounded = hn::Min(hn::Max(x, all(-largest_exponent)), all(largest_exponent));
+  const Vec exponent = hn::Mul(bounded, all(-std::numbers::log2e_v<float>));
+  const Vec rounded = hn::Add(exponent, all(rounder));
+  const Vec fraction = hn::Sub(exponent, hn::Sub(rounded, all(rounder)));
+  Vec power = all(terms[0]);
+  HWY_UNROLL(5)
+  for (std::size_t k = 1; k < std::size(terms); ++k) power = hn::MulAdd(power, fraction, all(terms[k]));
+  const Vec scale = hn::BitCast(tag, hn::ShiftLeft<23>(hn::BitCast(hn::RebindToUnsigned<Tag>(), rounded)));
+  return hn::Div(all(1), hn::MulAdd(power, scale, all(1)));
+}
+
+/// Writes minus the weights of one strip.
+HWY_INLINE void set_weights(const GraphStep& job, std::size_t column) {
   const std::size_t size = job.logits.size();
   const float* logits = job.logits.at(0, column);
   float* laplacian = job.next_laplacian.at(0, column);
-  Vec column_sums = all(0);
   for (std::size_t row = column; row < size; ++row) {
-    const Vec odds_against =
-        hn::Exp(tag, hn::Min(hn::Neg(load(logits + row * panel_width)), all(largest_exponent)));
-    const Vec weight = below_diagonal(row, column, hn::Div(all(1), hn::Add(all(1), odds_against)));
-    store(hn::Neg(weight), laplacian + row * panel_width);
-    column_sums = hn::Add(column_sums, weight);
-    degrees[row] += sum(weight);
+    const std::size_t at = row * panel_width;
+    store(hn::Neg(below_diagonal(row, column, sigmoid(load(logits + at)))), laplacian + at);
   }
-  store(hn::Add(load(degrees + column), column_sums), degrees + column);
+}
+
+/// Writes what the weights of one panel add to each node's degree.
+HWY_INLINE void sum_weights(const PanelMatrix& laplacian, std::size_t top, float* degrees) {
+  const std::size_t size = laplacian.size();
+  const float* entries = laplacian.at(0, top);
+  Vec column_sums[strips];
+  for (Vec& strip : column_sums) strip = all(0);
+  for (std::size_t row = top; row < size; ++row) {
+    Vec row_sum = all(0);
+    HWY_UNROLL(4)
+    for (std::size_t strip = 0; strip < strips; ++strip) {
+      const Vec entry = load(entries + row * panel_width + strip * lanes);
+      column_sums[strip] = hn::Sub(column_sums[strip], entry);
+      row_sum = hn::Sub(row_sum, entry);
+    }
+    degrees[row] = sum(row_sum);
+  }
+  for (std::size_t strip = 0; strip < strips; ++strip) {
+    float* own = degrees + top + strip * lanes;
+    store(hn::Add(load(own), column_sums[strip]), own);
+  }
 }
 
 inline void step_graph(const GraphStep& job, std::size_t panel) {
@@ -144,8 +185,9 @@ inline void step_graph(const GraphStep& job, std::size_t panel) {
   // Two loops over a strip that stays in the cache: one long chain of roots and quotients would stall.
   for (std::size_t column = top; column < top + panel_width; column += lanes) {
     step_logits(job, column);
-    set_weights(job, column, degrees);
+    set_weights(job, column);
   }
+  sum_weights(job.next_laplacian, top, degrees);
 }
 
 }  // namespace figlearn::wasserstein::HWY_NAMESPACE

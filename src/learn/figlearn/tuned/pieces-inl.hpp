@@ -113,7 +113,7 @@ inline FilterState apply_softplus(Pieces& pieces) {
   return {sum(squares), sum(total)};
 }
 
-inline FilterState evaluate_network(const PackedNetwork& network, Pieces& pieces) {
+inline void find_pieces(const PackedNetwork& network, Pieces& pieces) {
   const float* weights = network.weights.data();
   const float* eigenvalues = pieces.eigenvalues.data();
   const Run everything{0, static_cast<std::uint32_t>(pieces.size - 1), 0};
@@ -125,10 +125,18 @@ inline FilterState evaluate_network(const PackedNetwork& network, Pieces& pieces
     rectify(pieces.rows.data(), source.runs.data(), source.count, eigenvalues, pieces.layers[l]);
   }
   const LayerPieces& top = pieces.layers.back();
+  for (std::size_t row = 0; row < 2 * top.count; ++row) {
+    pieces.lines[row] = pieces.found_lines[row] =
+        dot_units(&top.lines[row * packed_units], weights + PackedNetwork::output);
+    pieces.sums[row] = 0;
+  }
+}
+
+inline FilterState apply_lines(Pieces& pieces) {
+  const LayerPieces& top = pieces.layers.back();
   for (std::size_t p = 0; p < top.count; ++p) {
-    const float* line = &top.lines[2 * p * packed_units];
-    const Vec value = all(dot_units(line, weights + PackedNetwork::output));
-    const Vec slope = all(dot_units(line + packed_units, weights + PackedNetwork::output));
+    const Vec value = all(pieces.lines[2 * p]);
+    const Vec slope = all(pieces.lines[2 * p + 1]);
     const Run run = top.runs[p];
     for (std::size_t at = run.first / lanes * lanes; at <= run.last; at += lanes) {
       const Mask inside = hn::AndNot(before(at, run.first), before(at, run.last + 1));
@@ -139,10 +147,9 @@ inline FilterState evaluate_network(const PackedNetwork& network, Pieces& pieces
   return apply_softplus(pieces);
 }
 
-/// For each run of the last layer, -rate Σg and -rate Σgλ: all that a step needs of the pulls g.
-HWY_INLINE void sum_pulls(Pieces& pieces, float rate) {
+inline void add_pulls(Pieces& pieces, float rate) {
   const LayerPieces& top = pieces.layers.back();
-  for (std::uint32_t p = 0; p < top.count; ++p) {
+  for (std::size_t p = 0; p < top.count; ++p) {
     const Run run = top.runs[p];
     Vec total = all(0);
     Vec moment = all(0);
@@ -152,29 +159,42 @@ HWY_INLINE void sum_pulls(Pieces& pieces, float rate) {
       total = hn::Add(total, pull);
       moment = hn::MulAdd(pull, load(&pieces.eigenvalues[at]), moment);
     }
-    pieces.sums[2 * std::size_t{p}] = -rate * sum(total);
-    pieces.sums[2 * std::size_t{p} + 1] = -rate * sum(moment);
-    pieces.ancestors[p] = p;
+    pieces.sums[2 * p] -= rate * sum(total);
+    pieces.sums[2 * p + 1] -= rate * sum(moment);
   }
 }
 
-/// For each of `count` runs, sums the layer's output weighted by the pulls, and passes the sensitivities
-/// back through its switches. `stride` is that of the sensitivities that come in.
-HWY_INLINE void step_back(Pieces& pieces, const LayerPieces& layer, std::size_t count, const float* incoming,
-                          std::size_t stride, float* sensitivities, float* pulled) {
-  for (std::size_t p = 0; p < count; ++p) {
-    const std::size_t run = pieces.ancestors[p];
-    const float* line = &layer.lines[2 * run * packed_units];
-    const float* switches = &layer.switches[run * packed_units];
-    const Vec total = all(pieces.sums[2 * p]);
-    const Vec moment = all(pieces.sums[2 * p + 1]);
-    for (std::size_t unit = 0; unit < packed_units; unit += lanes) {
-      const std::size_t at = p * packed_units + unit;
-      store(hn::MulAdd(moment, load(line + packed_units + unit), hn::Mul(total, load(line + unit))),
-            pulled + at);
-      store(hn::Mul(load(incoming + p * stride + unit), load(switches + unit)), sensitivities + at);
+inline void find_sensitivities(const PackedNetwork& network, Pieces& pieces) {
+  const std::size_t count = pieces.layers.back().count;
+  for (std::size_t l = network.depth; l-- > 0;) {
+    LayerPieces& layer = pieces.layers[l];
+    float* sensitivities = layer.sensitivities.data();
+    const LayerPieces* next = l + 1 < network.depth ? &pieces.layers[l + 1] : nullptr;
+    if (next != nullptr) {
+      pass_through(next->sensitivities.data(), count, *next,
+                   &network.weights_by_output[PackedNetwork::by_output(l + 1)], sensitivities);
     }
-    pieces.ancestors[p] = layer.runs[run].parent;
+    for (std::uint32_t p = 0; p < count; ++p, sensitivities += packed_units) {
+      const std::size_t run = layer.ancestors[p] =
+          next != nullptr ? next->runs[next->ancestors[p]].parent : p;
+      const float* incoming = next != nullptr ? sensitivities : &network.weights[PackedNetwork::output];
+      const float* switches = &layer.switches[run * packed_units];
+      for (std::size_t unit = 0; unit < packed_units; unit += lanes)
+        store(hn::Mul(load(incoming + unit), load(switches + unit)), sensitivities + unit);
+    }
+  }
+}
+
+/// For each of the last layer's `count` runs, sums this layer's output weighted by the pulls.
+HWY_INLINE void pull_lines(const LayerPieces& layer, const float* sums, std::size_t count, float* pulled) {
+  for (std::size_t p = 0; p < count; ++p, pulled += packed_units) {
+    const float* line = &layer.lines[2 * packed_units * layer.ancestors[p]];
+    const Vec total = all(sums[2 * p]);
+    const Vec moment = all(sums[2 * p + 1]);
+    for (std::size_t unit = 0; unit < packed_units; unit += lanes) {
+      store(hn::MulAdd(moment, load(line + packed_units + unit), hn::Mul(total, load(line + unit))),
+            pulled + unit);
+    }
   }
 }
 
@@ -190,31 +210,28 @@ HWY_INLINE void add_rows(const float* rows, std::size_t count, const float* scal
   }
 }
 
-inline void step_network(PackedNetwork& network, Pieces& pieces, float rate) {
+inline void step_weights(PackedNetwork& network, Pieces& pieces) {
   const std::size_t count = pieces.layers.back().count;
+  const float* sums = pieces.sums.data();
   float* weights = network.weights.data();
-  // A sensitivity is the output's derivative in a unit's input, which is constant on a run.
-  float* sensitivities = pieces.rows.data();
-  float* earlier = sensitivities + count * packed_units;
-  float* pulled = earlier + count * packed_units;
+  float* pulled = pieces.rows.data();
   const float one = 1;
 
-  sum_pulls(pieces, rate);
-  step_back(pieces, pieces.layers.back(), count, weights + PackedNetwork::output, 0, sensitivities, pulled);
+  pull_lines(pieces.layers.back(), sums, count, pulled);
   add_rows(pulled, count, &one, 0, weights + PackedNetwork::output);
   for (std::size_t l = network.depth - 1; l > 0; --l) {
     const LayerPieces& layer = pieces.layers[l];
     const LayerPieces& source = pieces.layers[l - 1];
-    float* by_output = network.weights_by_output.data() + PackedNetwork::by_output(l);
-    pass_through(sensitivities, count, layer, by_output, earlier);
-    step_back(pieces, source, count, earlier, packed_units, earlier, pulled);
+    const float* sensitivities = layer.sensitivities.data();
+    pull_lines(source, sums, count, pulled);
     // The same products in the same order, so the two copies stay equal.
     add_outer_products(pulled, sensitivities, count, source, weights + PackedNetwork::by_input(l));
-    add_outer_products(sensitivities, pulled, count, layer, by_output);
-    std::swap(sensitivities, earlier);
+    add_outer_products(sensitivities, pulled, count, layer,
+                       &network.weights_by_output[PackedNetwork::by_output(l)]);
   }
-  add_rows(sensitivities, count, pieces.sums.data(), 2, weights + PackedNetwork::input);
-  add_rows(sensitivities, count, pieces.sums.data() + 1, 2, weights + PackedNetwork::input + packed_units);
+  const float* sensitivities = pieces.layers.front().sensitivities.data();
+  add_rows(sensitivities, count, sums, 2, weights + PackedNetwork::input);
+  add_rows(sensitivities, count, sums + 1, 2, weights + PackedNetwork::input + packed_units);
 }
 
 }  // namespace figlearn::wasserstein::HWY_NAMESPACE

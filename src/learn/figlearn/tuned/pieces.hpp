@@ -13,6 +13,10 @@ namespace figlearn::wasserstein {
 inline constexpr std::size_t packed_units = 32;
 inline constexpr std::size_t constant_unit = packed_units - 1;
 
+/// With more runs, the tangent kernel takes longer to find than the steps that it saves.
+inline constexpr std::size_t most_tangent_runs = 48;
+inline constexpr std::size_t tangent_row = 2 * most_tangent_runs;
+
 /// A network of one input and one output, in rows of `packed_units` floats.
 struct PackedNetwork {
   explicit PackedNetwork(std::size_t hidden_layers)
@@ -46,7 +50,11 @@ struct Run {
 /// One hidden layer's output, which is affine in the eigenvalue on each run.
 struct LayerPieces {
   explicit LayerPieces(std::size_t capacity)
-      : runs(capacity), lines(2 * capacity * packed_units), switches(capacity * packed_units) {}
+      : runs(capacity),
+        lines(2 * capacity * packed_units),
+        switches(capacity * packed_units),
+        ancestors(capacity),
+        sensitivities(switches.size()) {}
 
   std::size_t count = 0;
   std::vector<Run> runs;
@@ -57,6 +65,11 @@ struct LayerPieces {
   /// The units that are on in any run, and the constant. The spare half takes a vector store's overhang.
   std::array<std::int32_t, 2 * packed_units> live{};
   std::size_t live_count = 0;
+
+  /// For each run of the last layer: the run here that holds it, and a row of the output's derivatives in the
+  /// units' inputs.
+  std::vector<std::uint32_t> ancestors;
+  Floats sensitivities;
 };
 
 /// What a network makes of a sorted spectrum, and the room to work it out in.
@@ -69,9 +82,12 @@ struct Pieces {
         slopes(eigenvalues.size()),
         pulls(eigenvalues.size()),
         layers(depth, LayerPieces(size)),
-        rows(3 * size * packed_units),
-        sums(2 * size),
-        ancestors(size) {}
+        lines(2 * size),
+        found_lines(lines.size()),
+        sums(lines.size()),
+        tangent(2 * most_tangent_runs * tangent_row),
+        line_moves(tangent_row),
+        rows(2 * size * packed_units) {}
 
   std::size_t size;
   /// Ascending.
@@ -84,9 +100,17 @@ struct Pieces {
   Floats pulls;
   std::vector<LayerPieces> layers;
 
-  Floats rows;
+  /// For each run of the last layer, the output's value at 0 and its slope: now, and when the runs were
+  /// found.
+  Floats lines;
+  Floats found_lines;
+  /// For each, -rate Σg and -rate Σgλ over the steps since then: all that the weights need of the pulls g.
   Floats sums;
-  std::vector<std::uint32_t> ancestors;
+  /// A row for each of the sums: how it moves the lines' values, and then their slopes.
+  Floats tangent;
+
+  Floats line_moves;
+  Floats rows;
 };
 
 }  // namespace figlearn::wasserstein

@@ -13,7 +13,8 @@ constexpr double close_gap = 0.02;
 constexpr double lost_coupling = 0.1;
 /// The guard: the most that the squared angles of one eigenvector's turn may add up to.
 constexpr float largest_turn = 0.1F;
-constexpr std::size_t most_iterations_still = 10;
+/// The error of A, as a share of the reuse tolerance. It must be well below the movement that makes a turn.
+constexpr double reuse_share = 0.1;
 constexpr double largest_drift = 1e-5;
 constexpr double drift_by_rounding = 1e-7;
 
@@ -23,20 +24,21 @@ EigenTracker::EigenTracker(std::size_t size, const Settings& settings, PanelAlge
                            Profile& profile)
     : exact_every_(settings.exact_every),
       tolerance_(settings.tracking_tolerance),
+      reuse_tolerance_(settings.reuse_tolerance),
       algebra_(algebra),
       profile_(profile),
       solver_(size),
       basis_(size, Shape::square),
       inverse_(size, Shape::square),
+      into_basis_(basis_, algebra),
+      out_of_basis_(inverse_, algebra),
       in_basis_(size, Shape::lower),
       work_(size, Shape::lower),
       eigenvalues_(basis_.padded_size()),
       since_solve_(exact_every_) {}
 
 bool EigenTracker::follow(const PanelMatrix& half) {
-  ++since_turn_;
-  const bool turns =
-      since_turn_ >= most_iterations_still || coupling_ - settled_coupling_ >= squares_at(tolerance_);
+  const bool turns = coupling_ - settled_coupling_ >= squares_at(tolerance_);
   if (++since_solve_ < exact_every_ && (!turns || turn())) {
     measure(half);
     if (coupling_ <= squares_at(lost_coupling)) return turns;
@@ -49,7 +51,7 @@ bool EigenTracker::follow(const PanelMatrix& half) {
 
 void EigenTracker::measure(const PanelMatrix& half) {
   const std::size_t n = half.size();
-  algebra_.change_basis(half, basis_, in_basis_);
+  into_basis_.apply(half, squares_at(reuse_share * reuse_tolerance_), in_basis_);
   coupling_ = algebra_.sum(algebra_.kernels().squares_below, in_basis_);
   double sum = 0;
   double squares = 0;
@@ -73,7 +75,7 @@ void EigenTracker::solve_exactly(const PanelMatrix& half) {
     for (std::size_t j = 0; j < i; ++j) rows[i * n + j] = rows[j * n + i] = *half.at(i, j);
     rows[i * n + i] = 2 * *half.at(i, i);
   }
-  solver_.solve(rows, n, eigenvalues_.data(), rows);
+  solver_.solve(rows, eigenvalues_.data());
   for (std::size_t k = 0; k < n; ++k) {
     for (std::size_t i = 0; i < n; i += panel_width) {
       std::copy_n(rows + k * n + i, std::min(panel_width, n - i), inverse_.at(k, i));
@@ -81,7 +83,9 @@ void EigenTracker::solve_exactly(const PanelMatrix& half) {
   }
   algebra_.scratch().clear();
   algebra_.transpose(inverse_, basis_);
-  since_solve_ = since_turn_ = 0;
+  into_basis_.forget();
+  out_of_basis_.forget();
+  since_solve_ = 0;
   settled_coupling_ = drift_ = 0;
   profile_.finish(Phase::exact_solves);
 }
@@ -102,7 +106,8 @@ bool EigenTracker::turn() {
   finish_turn(1);
   drift_ += largest * largest + drift_by_rounding;
   if (drift_ > largest_drift) orthonormalise();
-  since_turn_ = 0;
+  into_basis_.forget();
+  out_of_basis_.forget();
   profile_.finish(Phase::turns);
   return true;
 }

@@ -2,8 +2,8 @@
 
 #include "learn/figlearn/profile.hpp"
 #include "learn/figlearn/settings.hpp"
-#include "learn/figlearn/tuned/algebra.hpp"
-#include "linalg/eigensolver.hpp"
+#include "learn/figlearn/tuned/basis_change.hpp"
+#include "linalg/single.hpp"
 
 namespace figlearn::wasserstein {
 
@@ -19,10 +19,13 @@ class EigenTracker {
 
   /// Takes the half of L, and returns whether the basis has changed.
   bool follow(const PanelMatrix& half);
+  /// result = U (half + halfᵀ) Uᵀ, within an allowance as in BasisChange.
+  void leave_basis(const PanelMatrix& half, double allowance, PanelMatrix& result) {
+    out_of_basis_.apply(half, allowance, result);
+  }
 
-  /// U, and Uᵀ.
+  /// U
   const PanelMatrix& basis() const { return basis_; }
-  const PanelMatrix& inverse_basis() const { return inverse_; }
   /// A, and its diagonal.
   const PanelMatrix& in_basis() const { return in_basis_; }
   const Floats& eigenvalues() const { return eigenvalues_; }
@@ -41,17 +44,19 @@ class EigenTracker {
 
   std::size_t exact_every_;
   double tolerance_;
+  double reuse_tolerance_;
   PanelAlgebra& algebra_;
   Profile& profile_;
-  Eigensolver solver_;
+  SingleEigensolver solver_;
   PanelMatrix basis_;
   PanelMatrix inverse_;
+  BasisChange into_basis_;
+  BasisChange out_of_basis_;
   PanelMatrix in_basis_;
   PanelMatrix work_;
   Floats eigenvalues_;
 
   std::size_t since_solve_;
-  std::size_t since_turn_ = 0;
   /// Of the eigenvalues.
   double variance_ = 0;
   /// The sum of the squares below A's diagonal: now, and as the last turn left it.
