@@ -1,12 +1,14 @@
-"""usage: compare.py BASELINE PROGRAM [NODES|commands...]
+"""usage: compare.py BASELINE PROGRAM [NODES|commands|fits...]
 
 Prints each method's time in PROGRAM as a ratio to that in BASELINE, another build of figlearn, at 48 and
 500 nodes by default. The two take turns on the same trials, and each trial counts with its best time.
-"commands" does the same for the processor time of whole commands.
+"commands" does the same for the processor time of whole commands, and "fits" for that of
+figlearn's whole fits: the paper's trials, and one on 397 nodes.
 """
 
 import os
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +17,8 @@ from typing import Any
 
 import h5py
 import numpy as np
+
+from harness import ROOT
 
 METHODS = ["auto", "figlearn-plus", "figlearn", "figlearn-known-filter", "figlearn-known-graph", "cgl",
            "smooth", "glasso", "templates", "correlation", "gsi", "cgl-paper", "gsi-paper"]
@@ -32,6 +36,19 @@ kind = "heat"
 name = "figlearn"
 iterations = 1
 """
+LARGE_FIT = """repeats = 1
+samples = 2042
+[[graph]]
+model = "sbm"
+nodes = 397
+p_in = 0.075
+p_out = 0.01
+[[filter]]
+kind = "heat"
+[[method]]
+name = "figlearn"
+"""
+FITS = ["run paper.toml -o fits.h5 --force --only method=figlearn", "run large.toml -o fits.h5 --force"]
 # Later ones read what earlier ones wrote.
 COMMANDS = [
     "run tiny.toml -o tiny.h5 --force",
@@ -93,6 +110,11 @@ def write_tables(folder: Path) -> None:
     (folder / "tiny.toml").write_text(TINY_TRIALS)
 
 
+def write_fits(folder: Path) -> None:
+    shutil.copy(ROOT / "jobs/paper.toml", folder)
+    (folder / "large.toml").write_text(LARGE_FIT)
+
+
 def processor_seconds(program: str, command: str, folder: Path) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     subprocess.run([program, *command.split()], cwd=folder, check=True, capture_output=True)
@@ -111,9 +133,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for part in sys.argv[3:] or ["48", "500", "commands"]:
-            if part == "commands":
-                write_tables(folder)
-                for command in COMMANDS:
+            if part in ("commands", "fits"):
+                write, commands = (write_fits, FITS) if part == "fits" else (write_tables, COMMANDS)
+                write(folder)
+                for command in commands:
                     times = [[processor_seconds(one, command, folder) for one in programs] for _ in range(3)]
                     print_ratio(command, *np.min(times, axis=0))
                 continue
