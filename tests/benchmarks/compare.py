@@ -135,9 +135,14 @@ def main() -> None:
         for part in sys.argv[3:] or ["48", "500", "commands"]:
             if part in ("commands", "fits"):
                 write, commands = (write_fits, FITS) if part == "fits" else (write_tables, COMMANDS)
-                write(folder)
+                # A folder each, since the older program may not read what the newer wrote.
+                folders = [folder / f"{part}-baseline", folder / f"{part}-program"]
+                folders[0].mkdir()
+                write(folders[0])
+                shutil.copytree(folders[0], folders[1])
                 for command in commands:
-                    times = [[processor_seconds(one, command, folder) for one in programs] for _ in range(3)]
+                    times = [[processor_seconds(one, command, own) for one, own in zip(programs, folders)]
+                             for _ in range(3)]
                     print_ratio(command, *np.min(times, axis=0))
                 continue
             for method in METHODS:
