@@ -40,13 +40,13 @@ int main(int count, char** arguments) {
     const Examination examination = examine(rows, figlearn::lag_reach(rows.rows(), rows.cols(), {}), silent);
     const Features features = features_of(examination, silent);
     if (classifies) {
-      const TableKind kind = table_kind(features, filter_features(examination));
+      const TableKind kind = table_kind(features, filter_evidence(examination).features);
       write_matrix(edge_probabilities(features));
       write_matrix(Matrix{{kind.no_graph, kind.filter, kind.common_cause}});
       continue;
     }
     write_matrix(features.of_pairs.cast<double>());
     write_matrix(features.of_table);
-    write_matrix(filter_features(examination));
+    write_matrix(filter_evidence(examination).features);
   }
 }

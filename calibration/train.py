@@ -76,11 +76,7 @@ def fit_pairs(tables: list[Table]) -> Ensemble:
 
 def fit_kinds(tables: list[Table]) -> Ensemble:
     own, shared = np.array([each.of_filter for each in tables]), np.array([each.of_table for each in tables])
-    labels = np.array([[each.kind] for each in tables])
-    # An outlier that was missed can spoil a filter's form. One that its two tests reject, by about four
-    # standard errors, counts as none: see filter_evidence.cpp for the features' order.
-    labels[..., 1] &= (own[..., 0] < 2.1) & (own[..., 9] < 1.45)
-    return Ensemble(own, shared, labels, FOR_KINDS)
+    return Ensemble(own, shared, np.array([[each.kind] for each in tables]), FOR_KINDS)
 
 
 def scores(probabilities: Array, is_edge: Array) -> list[float]:

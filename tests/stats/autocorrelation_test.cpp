@@ -55,7 +55,7 @@ TEST(VarianceInflation, IsTheVarianceOfACorrelationOverAllShifts) {
   rows = standard_columns(rows);
   double squares = 0;
   for (Index shift = 0; shift < 256; ++shift)
-    squares += std::pow(rows.col(0).dot(rows.col(1).replicate(2, 1).segment(shift, 256)) / 256, 2);
+    squares += std::pow(rows.col(0).dot(Vector(rows.col(1).replicate(2, 1)).segment(shift, 256)) / 256, 2);
   EXPECT_GT(squares, 20);
   EXPECT_NEAR(variance_inflation(rows)(0, 1), squares, 0.02 * squares);
 }

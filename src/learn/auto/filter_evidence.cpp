@@ -13,8 +13,9 @@ namespace {
 double contrast_score(const Matrix& covariance, double rows, const Vector& weights) {
   const Vector contrast = weights.array() - weights.mean();
   const Vector with_nodes = covariance * contrast;
-  return with_nodes.sum() *
-         std::sqrt(rows / (std::abs(with_nodes.dot(contrast) * covariance.sum()) + 1e-300));
+  // Equal weights leave a contrast of rounding errors.
+  const double variance = with_nodes.dot(contrast) + 1e-12 * weights.squaredNorm() * covariance.trace();
+  return with_nodes.sum() * std::sqrt(rows / (variance * covariance.sum()));
 }
 
 }  // namespace
@@ -40,7 +41,7 @@ Matrix examined_covariance(const Examination& examination) {
   return examination.main().covariance.array() * outer_products(examination.deviations);
 }
 
-Vector filter_features(const Examination& examination) {
+FilterEvidence filter_evidence(const Examination& examination) {
   const TimeScale& main = examination.main();
   Matrix covariance = examined_covariance(examination);
   covariance /= covariance.trace();
@@ -61,14 +62,16 @@ Vector filter_features(const Examination& examination) {
   const double of_units = contrast_score(raised.diagonal().asDiagonal(), rows, -precisions);
   const double of_large = contrast_score(raised, rows, raised.diagonal().cwiseSqrt());
   const Array signed_root = main.whole.root / std::sqrt(main.whole.root.square().mean() + 1e-9);
-  return Vector{{compressed(2 * std::fmax(std::fmin(departure_from_laplacian(covariance, rows), 20), -4)),
-                 compressed((std::cbrt(of_sum) - 1) * std::sqrt(4.5 * rows)), std::log(of_sum),
-                 std::log(of_sum / eigenvalues[n - 1]), std::log(of_sum / eigenvalues[0]),
-                 std::log(variance_of(logs) * rows / 2 + 0.1), std::log(variance_of(logs) + 1e-4),
-                 std::log(variance_of(row_sums) * rows / (n * of_sum) + 1e-2),
-                 (standardised(logs) * standardised(ties)).mean(), compressed(of_small), compressed(of_units),
-                 compressed(of_large), compressed(of_units * (2 * of_small - of_units)), signed_root.mean(),
-                 compressed(signed_root.cube().mean()), std::log1p(examination.is_lagged.sum())}};
+  const double departure = std::fmax(std::fmin(departure_from_laplacian(covariance, rows), 20), -4);
+  const Vector features{
+      {compressed(2 * departure), compressed((std::cbrt(of_sum) - 1) * std::sqrt(4.5 * rows)),
+       std::log(of_sum), std::log(of_sum / eigenvalues[n - 1]), std::log(of_sum / eigenvalues[0]),
+       std::log(variance_of(logs) * rows / 2 + 0.1), std::log(variance_of(logs) + 1e-4),
+       std::log(variance_of(row_sums) * rows / (n * of_sum) + 1e-2),
+       (standardised(logs) * standardised(ties)).mean(), compressed(of_small), compressed(of_units),
+       compressed(of_large), compressed(of_units * (2 * of_small - of_units)), signed_root.mean(),
+       compressed(signed_root.cube().mean()), std::log1p(examination.is_lagged.sum())}};
+  return {features, std::max(departure, of_small)};
 }
 
 }  // namespace figlearn::automatic

@@ -12,8 +12,14 @@ double departure_from_laplacian(const Matrix& covariance, double rows);
 /// The covariance of the clearest time scale, in the units of the rows.
 Matrix examined_covariance(const Examination& examination);
 
-/// What speaks for a filter and against one, for the classifier. Unlike its other features, these depend on
-/// the columns' units and signs.
-Vector filter_features(const Examination& examination);
+/// What speaks for a filter and against one. Unlike the other features, it depends on units and signs.
+struct FilterEvidence {
+  /// For the classifier.
+  Vector features;
+  /// The greater of two scores that a filter makes standard normal.
+  double objection = 0;
+};
+
+FilterEvidence filter_evidence(const Examination& examination);
 
 }  // namespace figlearn::automatic

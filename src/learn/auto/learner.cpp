@@ -14,6 +14,8 @@
 namespace figlearn::automatic {
 namespace {
 
+constexpr double rejecting_score = 4;  // in standard errors, at which the belief in a filter is halved
+
 /// The best F1 takes some pair however unlikely. So an edge must also be likelier than no graph at all, and
 /// the edges thin out to none as the evidence fades. A false graph is the worse fault, so the odds of none
 /// count twice. But none cannot be likelier than that the best pair is no edge.
@@ -62,12 +64,15 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   Portion examining(monitor, 0, 0.3);
   const Examination examination = examine(rows, reach, examining);
   Portion measuring(monitor, 0.3, 0.5);
+  const FilterEvidence of_filter = filter_evidence(examination);
   const auto [kind, of_classifier] = [&] {
     const Features features = features_of(examination, measuring);
-    return std::pair(table_kind(features, filter_features(examination)), edge_probabilities(features));
+    return std::pair(table_kind(features, of_filter.features), edge_probabilities(features));
   }();
   Portion fitting(monitor, 0.5, 1);
-  auto filter = fit_as_filter(examination, kind.filter, moments, weighted, search, fitting);
+  // Few simulations are like a filter in all but its two tests, so the networks alone would let such pass.
+  const double belief = kind.filter * logistic(3 * (rejecting_score - of_filter.objection));
+  auto filter = fit_as_filter(examination, belief, moments, weighted, search, fitting);
   const double share = filter ? filter->share : 0;
   Array probabilities = (1 - share) * of_classifier;
   if (filter) probabilities += share * pairs_of(filter->fit.probabilities);

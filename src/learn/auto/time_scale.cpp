@@ -28,7 +28,7 @@ TimeScale::TimeScale(const Matrix& rows, Index its_span, bool is_series, bool we
     : span(its_span) {
   const StudentFit student = fit_student(rows, monitor, weighs_rows);
   // The changes of a counter are nothing but rounding errors, whose correlations may pass 1.
-  covariance = with_ridge(student.covariance, 1e-12 * student.covariance.trace() + 1e-24);
+  covariance = with_ridge(student.covariance, 1e-15 * student.covariance.trace() + 1e-24);
   degrees_of_freedom = student.degrees_of_freedom;
   const Array shared = pairs_of(shared_rows(rows));
   const auto with_gaps = [&](const Matrix& filled) {
