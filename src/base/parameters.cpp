@@ -157,7 +157,8 @@ Parameters parse_settings(const std::vector<Option>& options, const std::vector<
     }
   }
   for (const Option& option : options) {
-    if (!parameters.has(option.name)) throw InputError(option.name + " needs a value: " + option.help);
+    if (!parameters.has(option.name) && !option.is_optional)
+      throw InputError(option.name + " needs a value: " + option.help);
   }
   return parameters;
 }

@@ -54,12 +54,16 @@ Flags are_straight(const Matrix& rows) {
   }
   // Rare events and switches lie flat by their nature.
   if (2 * bent_cells < rows.size()) return straight;
+  Array shares = Array::Zero(rows.cols());
   for (Index t = 1; t + 1 < rows.rows(); ++t) {
-    const auto bends = (step_into(rows, t + 1) - step_into(rows, t)).abs();
-    straight[t] = !(bends > most_bend * usual || step_into(rows, t + 1) * step_into(rows, t) < 0).any() &&
-                  2 * bends.isNaN().count() < rows.cols();
+    const Array before = step_into(rows, t);
+    const auto after = step_into(rows, t + 1);
+    const Flags is_bent = (after - before).abs() > most_bend * usual || after * before < 0;
+    straight[t] = !is_bent.any() && 2 * (after - before).isNaN().count() < rows.cols();
+    shares += (!is_bent).cast<double>() / rows.rows();
   }
-  return straight;
+  // A few coarse columns are all straight now and then by chance.
+  return straight.count() > 4 * (shares.prod() * rows.rows() + 1) ? straight : Flags::Zero(rows.rows());
 }
 
 }  // namespace

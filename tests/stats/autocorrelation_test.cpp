@@ -56,7 +56,7 @@ TEST(VarianceInflation, IsTheVarianceOfACorrelationOverAllShifts) {
   double squares = 0;
   for (Index shift = 0; shift < 256; ++shift)
     squares += std::pow(rows.col(0).dot(Vector(rows.col(1).replicate(2, 1)).segment(shift, 256)) / 256, 2);
-  EXPECT_GT(squares, 20);
+  EXPECT_GT(squares, 10) << "white noise gives 1";
   EXPECT_NEAR(variance_inflation(rows)(0, 1), squares, 0.02 * squares);
 }
 

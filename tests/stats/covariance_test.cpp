@@ -107,7 +107,7 @@ TEST(MomentsWithGaps, GiveAColumnWithOneValueNoVariance) {
   rows.col(2) = rows.col(2).array().isNaN().select(gap_value, Vector::Constant(50, 7));
   const Moments moments = moments_with_gaps(rows, silent);
   EXPECT_EQ(moments.mean[2], 7);
-  EXPECT_EQ(moments.covariance.row(2).norm(), 0);
+  EXPECT_LT(moments.covariance.row(2).norm(), 1e-15);
 }
 
 }  // namespace

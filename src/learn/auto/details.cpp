@@ -58,12 +58,13 @@ EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, d
 
 EdgeDetails describe_edges(const Matrix& adjacency, const Examination& examination, bool follows_filter) {
   const TimeScale& main = examination.main();
-  // Under a rising filter the direction of least variance passes for a constraint, and lifting it would turn
-  // signs.
-  if (follows_filter) return describe_edges(adjacency, correlation_of(main.covariance), main.usual_rows);
+  const Matrix correlation = correlation_of(main.covariance);
+  if (follows_filter) return describe_edges(adjacency, correlation, main.usual_rows);
   const Indices all = indices_where(Flags::Ones(adjacency.rows()));
-  EdgeDetails details =
-      with_partials(adjacency, main.whole.correlation, main.usual_rows, [&](Index, Index) { return all; });
+  // Given all the other shares of a whole, any two have a partial correlation of -1.
+  EdgeDetails details = main.constraints > 0 ? describe_edges(adjacency, correlation, main.usual_rows)
+                                             : with_partials(adjacency, correlation, main.usual_rows,
+                                                             [&](Index, Index) { return Indices(all); });
 
   // An effect of half the size of the one in the other direction may be that one's echo.
   const ArrayXX sizes = examination.screen.score.cwiseAbs();

@@ -9,7 +9,7 @@ namespace figlearn::automatic {
 /// has one and that is greater. Of many other nodes it takes the neighbours first, and then the most alike.
 EdgeDetails describe_edges(const Matrix& adjacency, const Examination& examination, bool follows_filter);
 
-/// Under a filter no edge has a lag, and the nodes' other neighbours are enough.
+/// With no lags, and given only the nodes' other neighbours, which are enough under a filter.
 EdgeDetails describe_edges(const Matrix& adjacency, const Matrix& correlation, double rows);
 
 }  // namespace figlearn::automatic
