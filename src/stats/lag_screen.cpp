@@ -60,7 +60,7 @@ class LaggedCorrelations {
 
 Index lag_reach(Index rows, Index nodes, std::optional<Index> wanted) {
   if (wanted) return std::min(*wanted, rows / 2);
-  return std::min(rows / rows_per_lag, std::max<Index>(most_lagged_columns / nodes, 1));
+  return std::min(rows / rows_per_lag, std::clamp<Index>(most_lagged_columns / nodes, 1, longest_lag));
 }
 
 double chance_level(double scores) {

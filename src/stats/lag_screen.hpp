@@ -16,6 +16,9 @@ struct LagScreen {
   Matrix score;
 };
 
+/// A model file keeps a lag in a byte.
+inline constexpr Index longest_lag = 255;
+
 /// The longest lag to look for: `wanted`, or else as far as the rows and a modest cost allow.
 Index lag_reach(Index rows, Index nodes, std::optional<Index> wanted);
 

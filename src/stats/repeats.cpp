@@ -34,8 +34,16 @@ Flags are_copies(const Matrix& rows) {
   std::ranges::stable_sort(order, is_less);
   Flags repeats = Flags::Zero(rows.rows());
   for (std::size_t k = 1; k < order.size(); ++k) repeats[order[k]] = !is_less(order[k - 1], order[k]);
-  // Rows of a few values, such as 0 and 1, repeat by chance: there are about rows² chances.
-  return repeats.any() ? Flags(repeats && log_chances(rows) < -2 * std::log(rows.rows())) : repeats;
+  if (!repeats.any()) return repeats;
+  // Rows of a few values, such as 0 and 1, repeat by chance, and more so if the columns are linked. So theirs
+  // count as copies only if most of the different rows were repeated.
+  Index repeated = 0;
+  for (std::size_t k = 1; k < order.size(); ++k)
+    repeated += repeats[order[k]] && !repeats[order[k - 1]] ? 1 : 0;
+  const bool is_pasted = 2 * repeated > std::ssize(order) - repeats.count();
+  const double by_chance = -2 * std::log(rows.rows());
+  return repeats &&
+         log_chances(rows) < (is_pasted ? by_chance : std::min(by_chance, rows.cols() * std::log(0.1)));
 }
 
 auto step_into(const Matrix& rows, Index t) {
@@ -44,6 +52,7 @@ auto step_into(const Matrix& rows, Index t) {
 
 Flags are_straight(const Matrix& rows) {
   constexpr double most_bend = 0.05;  // of a column's mean bend, which leaves room for rounding
+  constexpr Index shortest_run = 5;   // Coarse columns make shorter ones by chance.
   Flags straight = Flags::Zero(rows.rows());
   Array usual = Array::Zero(rows.cols());
   Index bent_cells = 0;
@@ -54,16 +63,27 @@ Flags are_straight(const Matrix& rows) {
   }
   // Rare events and switches lie flat by their nature.
   if (2 * bent_cells < rows.size()) return straight;
-  Array shares = Array::Zero(rows.cols());
-  for (Index t = 1; t + 1 < rows.rows(); ++t) {
+  for (Index t = 1, length = 0; t + 1 < rows.rows(); ++t) {
     const Array before = step_into(rows, t);
     const auto after = step_into(rows, t + 1);
-    const Flags is_bent = (after - before).abs() > most_bend * usual || after * before < 0;
-    straight[t] = !is_bent.any() && 2 * (after - before).isNaN().count() < rows.cols();
-    shares += (!is_bent).cast<double>() / rows.rows();
+    const bool is_straight = !((after - before).abs() > most_bend * usual || after * before < 0).any() &&
+                             2 * (after - before).isNaN().count() < rows.cols();
+    length = is_straight ? length + 1 : 0;
+    if (length >= shortest_run) straight.segment(t + 1 - shortest_run, shortest_run) = true;
   }
-  // A few coarse columns are all straight now and then by chance.
-  return straight.count() > 4 * (shares.prod() * rows.rows() + 1) ? straight : Flags::Zero(rows.rows());
+  return straight;
+}
+
+/// The chance that two of a column's steps, other than flat ones, are equal.
+double chance_of_equal_steps(const Array& column) {
+  const Array all = column.tail(column.size() - 1) - column.head(column.size() - 1);
+  Array steps = all(indices_where(all.abs() > 0));
+  std::sort(steps.begin(), steps.end());
+  double pairs = 0;
+  for (const double step : steps)
+    pairs += std::upper_bound(steps.begin(), steps.end(), step + 1e-4 * std::abs(step)) -
+             std::lower_bound(steps.begin(), steps.end(), step - 1e-4 * std::abs(step));
+  return pairs / steps.size() / steps.size();
 }
 
 }  // namespace
@@ -73,7 +93,6 @@ Indices fresh_rows(const Matrix& rows) {
 }
 
 std::optional<Matrix> without_interpolation(const Matrix& rows) {
-  // To four digits, which chance gives only to whole numbers, and to those in far fewer than a third of rows.
   const auto is_drawn = [&](Index t) {
     return (step_into(rows, t + 1) - step_into(rows, t)).abs() <= 1e-4 * step_into(rows, t).abs();
   };
@@ -83,8 +102,10 @@ std::optional<Matrix> without_interpolation(const Matrix& rows) {
     sloped += (step_into(rows, t).abs() > 0).cast<double>();
     drawn += (step_into(rows, t).abs() > 0 && is_drawn(t)).cast<double>();
   }
-  // A counter is one straight line, and has no readings to go back to.
-  const Flags is_interpolated = 3 * drawn > sloped + 12 && sloped - drawn > 1;
+  // A third of the steps must repeat the last, beyond those that would by chance, as in a count or a clock.
+  Flags is_interpolated = 3 * drawn > sloped + 12;
+  for (const Index j : indices_where(is_interpolated))
+    is_interpolated[j] = 3 * (drawn[j] / sloped[j] - chance_of_equal_steps(rows.col(j))) > 1;
   if (!is_interpolated.any()) return std::nullopt;
   Matrix readings = rows;
   for (Index t = 1; t + 1 < rows.rows(); ++t)

@@ -49,7 +49,11 @@ Learner LearnRequest::learner(const std::vector<std::string>& columns) const {
   result.most_folds = folds;
   result.order = order_named(order);
   // Such rows are shuffled, so the summary must not say that their lags were screened.
-  if (result.order == RowOrder::none && chosen.examines_rows) result.parameters.set("max_lag", 0.0);
+  if (result.order == RowOrder::none && chosen.examines_rows) {
+    if (result.parameters.has("max_lag") && result.parameters.real("max_lag") > 0)
+      throw InputError("--order none allows no lags; leave out that or --max-lag");
+    result.parameters.set("max_lag", 0.0);
+  }
   result.scaling = scaling_named(scaling);
   if (!filter.empty()) result.filter = make_filter(filter, of_filter);
   if (!graph.empty())

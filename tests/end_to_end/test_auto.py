@@ -147,7 +147,7 @@ def test_max_lag_sets_the_reach_that_the_summary_states(figlearn):
     assert not edges.any() and "up to 40 rows" in done.stdout
     done, edges = learn(figlearn, table, "--max-lag", "70")
     assert edges[0, 1] == 1 and edges.sum() == 2 and "up to 70 rows" in done.stdout
-    for options in ["-1"], ["2.5"], ["3", "--method", "cgl"]:
+    for options in ["-1"], ["2.5"], ["256"], ["3", "--order", "none"], ["3", "--method", "cgl"]:
         assert "lag" in figlearn("learn", "table.csv", "-o", "other.h5", "--max-lag", *options, status=2).stderr
 
 

@@ -25,6 +25,7 @@ TEST(WithoutInterpolation, GivesBackTheReadingsAndLeavesCountsAndCountersAlone) 
   Matrix rows = ring_signals(91, 4, 4);
   rows.col(0).setLinSpaced(0, 90);
   rows.col(1) = (3 * rows.col(1)).array().round();
+  for (Index t = 1; t < 91; ++t) rows(t, 3) = std::round(rows(t - 1, 3)) + (rows(t, 3) > 0 ? 1 : -1);
   EXPECT_FALSE(without_interpolation(rows));
   Matrix expected = rows;
   for (Index t = 0; t < 90; t += 3) {
@@ -42,6 +43,8 @@ TEST(FreshRows, KeepWhatChanceRepeats) {
       EXPECT_GT(fresh_rows(events).size(), 990) << columns << " columns above " << level;
     }
   }
+  const Matrix linked = white_noise(400, 20, random).colwise() + 4 * white_noise(400, 1, random).col(0);
+  EXPECT_EQ(fresh_rows((linked.array() > 0).cast<double>()).size(), 400);
 }
 
 }  // namespace

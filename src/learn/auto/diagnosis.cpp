@@ -93,7 +93,8 @@ std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
   if (diagnosis.effective_rows < fewest_rows)
     return fmt::format("{}: it will take more rows, {} independent ones at the least.", opening, fewest_rows);
   return fmt::format(
-      "{}{}, so no edges are returned. With about {:.0f} independent rows, a lone link would show if its "
+      "{}{}, so no edges are returned. With about {:.0f} independent rows for a pair, a lone link would show "
+      "if its "
       "partial "
       "correlation were above {:.2g}.",
       opening,

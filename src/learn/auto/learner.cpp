@@ -1,6 +1,6 @@
 #include "learn/auto/learner.hpp"
 
-#include "learn/auto/classifier.hpp"
+#include "learn/auto/chance.hpp"
 #include "learn/auto/details.hpp"
 #include "learn/auto/filter_branch.hpp"
 #include "learn/auto/filter_evidence.hpp"
@@ -15,13 +15,6 @@ namespace figlearn::automatic {
 namespace {
 
 constexpr double rejecting_score = 4;  // in standard errors, at which the belief in a filter is halved
-
-/// The best F1 takes some pair however unlikely. So an edge must also be likelier than no graph at all, and
-/// the edges thin out to none as the evidence fades. A false graph is the worse fault, so the odds of none
-/// count twice. But none cannot be likelier than that the best pair is no edge.
-double least_probability(const TableKind& kind, const Array& probabilities) {
-  return std::min(2 * kind.no_graph / (1 + kind.no_graph), 1 - probabilities.maxCoeff());
-}
 
 /// Expected weights, in units of the mean edge.
 Matrix real_weights(const Estimate& estimate, const TimeScale& scale) {
@@ -76,11 +69,15 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   const double share = filter ? filter->share : 0;
   Array probabilities = (1 - share) * of_classifier;
   if (filter) probabilities += share * pairs_of(filter->fit.probabilities);
+  // Nothing is known of two columns that share no row.
+  probabilities *= (examination.time_scales.front().pair_rows > 0).cast<double>();
 
   Diagnosis diagnosis = diagnosis_of(examination);
-  const EdgeChoice choice = diagnosis.effective_rows < fewest_rows
-                                ? EdgeChoice{.threshold = 2}
-                                : choose_edges(probabilities, least_probability(kind, probabilities));
+  const EdgeChoice choice =
+      diagnosis.effective_rows < fewest_rows
+          ? EdgeChoice{.threshold = 2}
+          : choose_edges(probabilities,
+                         (1 - share) * least_probability(examination, kind, probabilities.maxCoeff()));
   Estimate estimate = with_chosen_edges(probabilities, choice, VaryingNodes(Array::Ones(n)));
   diagnosis.follows_filter = share > 0.5 && estimate.adjacency.any();
   diagnosis.has_common_cause = !diagnosis.follows_filter && kind.common_cause > 0.5;

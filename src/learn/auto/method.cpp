@@ -4,6 +4,7 @@
 
 #include "learn/auto/learner.hpp"
 #include "learn/plus/methods.hpp"
+#include "stats/lag_screen.hpp"
 
 namespace figlearn {
 
@@ -11,7 +12,7 @@ Method auto_method() {
   const Method plus = plus_methods().front();
   std::vector<Option> options = plus.options;
   options.push_back(without_default(
-      integer_option("max_lag", 0, {0, 10000},
+      integer_option("max_lag", 0, {0, longest_lag},
                      "the longest lag to look for, in rows; if left out, as far as the rows allow")));
   return {
       .name = "auto",
