@@ -53,7 +53,8 @@ def smoothed(x: Array, random: Random) -> Array:
     if kind == 1:
         return ringing(x, random)
     if kind == 2:
-        kept = times[::random.integers(2, 7)] if random.random() < 0.7 else times[abs(times / len(x) - 0.5) > 0.2]
+        around_outage = times[abs(times / len(x) - 0.5) > 0.2]
+        kept = times[::random.integers(2, 7)] if random.random() < 0.7 else around_outage
         lines = np.column_stack([np.interp(times, kept, column[kept]) for column in x.T])
         return np.where(random.random(x.shape[1]) < random.uniform(0.2, 1.2), lines, x)
     copies = random.integers(2, 6)
@@ -89,7 +90,7 @@ def coarse(x: Array, random: Random) -> Array:
         forms = [1.0 * (x > cuts), (1.3 * x + cuts / 2).round().clip(-2, 3), (x - cuts).clip(0)]
         return np.where(random.random(n) < random.choice([0.4, 1, 1]), forms[kind], x)
     means = random.uniform(-1, 4) + random.standard_normal(n)
-    return random.poisson(np.exp((random.uniform(0.5, 2) * x + means).clip(max=15))).astype(float)
+    return np.asarray(random.poisson(np.exp((random.uniform(0.5, 2) * x + means).clip(max=15))), float)
 
 
 def as_shares(x: Array, random: Random) -> Array:

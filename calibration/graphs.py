@@ -112,6 +112,6 @@ def random_degree(n: int, random: Random) -> float:
 
 
 def random_graph(n: int, random: Random) -> Array:
-    kinds = [*2 * [uniform_pairs, uniform_pairs, communities, regulators, growing, growing, lattice, geometric],
-             stars, cliques, layers]
+    common = [uniform_pairs, uniform_pairs, communities, regulators, growing, growing, lattice, geometric]
+    kinds = [*common, *common, stars, cliques, layers]
     return kinds[random.integers(len(kinds))](n, random_degree(n, random), random)

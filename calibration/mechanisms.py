@@ -1,6 +1,6 @@
 """Ways in which a graph makes signals. Each takes white noise, and returns the signals and their graph."""
 
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 from scipy.linalg import expm
@@ -12,7 +12,7 @@ from graphs import (Array, Random, distances, groups_of, growing, log_uniform, n
 World = tuple[Array, Array]
 Mechanism = Callable[[Array, Random], World]
 
-CURVES: list[Callable[[Array], Array]] = [
+CURVES: list[Callable[[Any], Any]] = [
     lambda v: np.tanh(2 * v), lambda v: 1.5 * v.clip(0), lambda v: v + 0.4 * v * v, lambda v: 0.6 * v * v,
     lambda v: 2.0 * (v > 0.5)]
 
@@ -28,7 +28,8 @@ def with_memory(x: Array, memory: float) -> Array:
 def ringing(x: Array, random: Random) -> Array:
     """Through a damped resonance, at one frequency for all columns or at nearly one."""
     radius = 1 - log_uniform(random, 0.02, 0.4)
-    angles = log_uniform(random, 0.1, 2) * np.exp(random.choice([0, 0.1]) * random.standard_normal(x.shape[1]))
+    usual, spread = log_uniform(random, 0.1, 2), random.choice([0, 0.1])
+    angles = usual * np.exp(spread * random.standard_normal(x.shape[1]))
     return np.column_stack([lfilter([1], [1, -2 * radius * np.cos(angle), radius ** 2], column)
                             for column, angle in zip(x.T, angles)])
 
@@ -51,9 +52,11 @@ def random_response(values: Array, random: Random) -> Array:
         np.exp(-log_uniform(random, 0.2, 1.5) * scaled),
         (log_uniform(random, 0.1, 1) + scaled) ** -random.choice([0.5, 1, 1, 1.5]),
         1 - random.uniform(0.6, 0.98) * shares ** random.choice([1, 1, 1.7]),
-        (values > 1e-6) * (np.maximum(scaled, 1e-6) ** -random.choice([0.5, 1, 2]) + random.choice([0, 0, 0.5])),
+        (values > 1e-6) * (np.maximum(scaled, 1e-6) ** -random.choice([0.5, 1, 2])
+                           + random.choice([0, 0, 0.5])),
         (random.choice([0, 0.01, 0.3, 1]) + scaled) ** random.uniform(0.3, 1.3),
-        random.uniform(0.1, 0.4) + np.exp(-(scaled - random.uniform(0.7, 1.3)) ** 2 / (2 * scaled.var() + 1e-9)),
+        random.uniform(0.1, 0.4)
+        + np.exp(-(scaled - random.uniform(0.7, 1.3)) ** 2 / (2 * scaled.var() + 1e-9)),
     ]
     response = responses[random.choice(6, p=[0.26, 0.26, 0.16, 0.15, 0.14, 0.03])]
     response[0] += 1e-6 + random.choice([0, 0, 0.1]) * response.mean()
@@ -100,8 +103,8 @@ def structural(noise: Array, random: Random, bent: float) -> World:
     x = noise * np.exp(random.uniform(-1, 0, n) * random.choice([0, 1, 2]))
     for j in range(n):
         for i in np.flatnonzero(weights[:, j]):
-            curve = CURVES[random.integers(len(CURVES))] if random.random() < bent else np.asarray
-            x[:, j] += weights[i, j] * curve(x[:, i])
+            is_bent = random.random() < bent
+            x[:, j] += weights[i, j] * (CURVES[random.integers(len(CURVES))](x[:, i]) if is_bent else x[:, i])
         x[:, j] = standard(x[:, j])
     return x, graph
 
@@ -148,7 +151,8 @@ def kindred_measures(noise: Array, random: Random) -> World:
     count = round(log_uniform(random, 1, 40))
     loadings = random.standard_normal((count, n)) * np.arange(1.0, count + 1)[:, None] ** -random.random()
     loadings[0] = abs(loadings[0]) + 2 if random.random() < 0.5 else loadings[0]
-    shared = standard(noise @ np.linalg.qr(random.standard_normal((n, n)))[0][:, np.arange(count) % n] @ loadings)
+    causes = noise @ np.linalg.qr(random.standard_normal((n, n)))[0][:, np.arange(count) % n]
+    shared = standard(causes @ loadings)
     things = standard(log_uniform(random, 0.3, 3) * shared + noise)[:, own]
     errors = noise[::-1] if rows > 3 * n else random.standard_normal((rows, n))
     return things + log_uniform(random, 0.2, 2) * random.uniform(0.6, 1.4, n) * errors, together - np.eye(n)
@@ -160,7 +164,8 @@ def modules(noise: Array, random: Random) -> World:
     together = groups_of(n, log_uniform(random, 4, 18), random)
     own = together.argmax(1)
     shares = log_uniform(random, 0.25, 1.2) * random.uniform(0.4, 1.6, n)[own] * random.uniform(0.3, 1.7, n)
-    level = random.standard_normal((rows, 1)) * random.uniform(0.5, 1.5, n) * random.choice([0, 0.4, 0.8, 1.2])
+    level = random.standard_normal((rows, 1)) * random.uniform(0.5, 1.5, n)
+    level *= random.choice([0, 0.4, 0.8, 1.2])
     return noise + shares * random.standard_normal((rows, n))[:, own] + level, together - np.eye(n)
 
 
@@ -171,7 +176,8 @@ def outbreaks(noise: Array, random: Random) -> World:
     root = np.linalg.cholesky(np.exp(-apart / log_uniform(random, 0.05, 0.5)) + 1e-6 * np.eye(n)).T
     period = log_uniform(random, 20, 150)
     turns = np.arange(rows)[:, None] / period + log_uniform(random, 0.005, 0.08) * noise[0] @ root
-    waves = np.sin(2 * np.pi * (turns + 0.03 * standard(with_memory(noise[:, :1], 0.98)) * random.uniform(0, 4)))
+    wander = 0.03 * standard(with_memory(noise[:, :1], 0.98)) * random.uniform(0, 4)
+    waves = np.sin(2 * np.pi * (turns + wander))
     mixed = noise @ root + log_uniform(random, 0.3, 3) * noise[::-1]
     logs = log_uniform(random, 0.3, 3) * waves + random.uniform(0.2, 1) * standard(with_memory(mixed, 0.9))
     counts = random.poisson(np.exp(logs + random.uniform(1, 5) + 0.7 * random.standard_normal(n)))

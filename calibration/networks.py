@@ -38,7 +38,7 @@ def standard_inputs(features: Array, limits: Tensor) -> Tensor:
     return torch.tensor(features, dtype=torch.float32).clamp_(least, greatest).sub_(mean).div_(deviation)
 
 
-class Network(nn.Module):
+class Network(nn.Module):  # type: ignore[misc]  # mypy does not read PyTorch
     def __init__(self, sizes: list[int]) -> None:
         super().__init__()
         self.layers = nn.ModuleList(nn.Linear(a, b) for a, b in zip(sizes, sizes[1:]))
@@ -87,12 +87,14 @@ class Ensemble:
     def probabilities(self, own: Array, shared: Array) -> Array:
         """Of one table, by case and output."""
         inputs = self.inputs(own[None], shared[None])
-        return np.asarray(torch.stack([network(*inputs)[0] for network in self.networks]).mean(0).sigmoid(), float)
+        log_odds = torch.stack([network(*inputs)[0] for network in self.networks]).mean(0)
+        return np.asarray(log_odds.sigmoid(), float)
 
     def as_cpp(self, name: str) -> str:
         arrays = {"inputs": torch.cat(self.limits)}
         for k, layers in enumerate(zip(*(network.layers for network in self.networks))):
-            arrays[f"layer_{k}"] = torch.stack([torch.column_stack([each.weight, each.bias]) for each in layers])
+            with_biases = [torch.column_stack([each.weight, each.bias]) for each in layers]
+            arrays[f"layer_{k}"] = torch.stack(with_biases)
         text = ""
         for part, values in arrays.items():
             numbers = ", ".join(f"{value:g}" for value in values.flatten().tolist())

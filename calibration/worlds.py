@@ -19,8 +19,8 @@ MIX: list[tuple[Mechanism, float, float]] = [
     (m.delayed_effects, 0.045, 0.4), (m.drainage, 0.025, 0.5), (m.outbreaks, 0.02, 0.2),
     (m.contagion, 0.02, 0.1), (m.independent, 0.11, 0.02), (m.independent_series, 0.05, 0.02),
 ]
-IN_TIME = (m.autoregression, m.sampled_flow, m.partly_delayed, m.delayed_effects, m.drainage, m.outbreaks, m.contagion,
-           m.independent_series)
+IN_TIME = (m.autoregression, m.sampled_flow, m.partly_delayed, m.delayed_effects, m.drainage, m.outbreaks,
+           m.contagion, m.independent_series)
 FILTERS = (m.plain_filter, m.weighted_filter)
 ALREADY_COUNTS = (m.outbreaks, m.contagion)
 
@@ -72,7 +72,8 @@ def world(seed: int) -> World:
 
     is_untidy = happens(untidy_chance)
     rows, visible = random_size(random)
-    n = round(visible / (1 - random.choice([0.2, 0.4] if is_untidy else [0.2]) * happens(0.2 + 0.3 * is_untidy)))
+    hidden_share = random.choice([0.2, 0.4] if is_untidy else [0.2]) * happens(0.2 + 0.3 * is_untidy)
+    n = round(visible / (1 - hidden_share))
     has_memory = mechanism not in IN_TIME and random.random() < (0.6 if mechanism is m.spatial_field else 0.2)
     is_series = has_memory or mechanism in IN_TIME or happens(0.08)
 

@@ -148,7 +148,8 @@ def test_max_lag_sets_the_reach_that_the_summary_states(figlearn):
     done, edges = learn(figlearn, table, "--max-lag", "70")
     assert edges[0, 1] == 1 and edges.sum() == 2 and "up to 70 rows" in done.stdout
     for options in ["-1"], ["2.5"], ["256"], ["3", "--order", "none"], ["3", "--method", "cgl"]:
-        assert "lag" in figlearn("learn", "table.csv", "-o", "other.h5", "--max-lag", *options, status=2).stderr
+        refused = figlearn("learn", "table.csv", "-o", "other.h5", "--max-lag", *options, status=2)
+        assert "lag" in refused.stderr
 
 
 def test_details_of_another_method_are_refused_before_any_work(figlearn):

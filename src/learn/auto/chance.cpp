@@ -21,7 +21,7 @@ double surprise_of(const TimeScale& scale, const Reading& reading, Index directi
   const Indices informed = indices_where(scale.pair_rows > 0);
   if (informed.empty()) return 0;
   const Array squares =
-      Array(pairs_of(reading.correlation).square() * scale.pair_rows)(informed) / (1 + drift);
+      Array(pairs_of(reading.correlation).square() * scale.marginal_rows)(informed) / (1 + drift);
   const double count = squares.size();
   const double of_all = (squares.mean() - 1) * std::sqrt(count / std::max(variance_of(squares), 2.0));
   const double greatest = std::sqrt((squares / scale.tail_inflation(informed)).maxCoeff());

@@ -36,9 +36,10 @@ TimeScale::TimeScale(const Matrix& rows, Index its_span, bool is_series, bool we
   };
 
   const Matrix weighted = with_gaps(student.rows);
-  Array variances = tail_inflation_of(weighted, shared) * shared.max(1);
-  if (is_series) variances *= pairs_of(variance_inflation(weighted));
-  marginal = pairs_of(gram(zero_filled(weighted))) / variances.sqrt();
+  const Array inflation = is_series ? pairs_of(variance_inflation(weighted)) : Array::Ones(shared.size());
+  marginal = pairs_of(gram(zero_filled(weighted))) /
+             (tail_inflation_of(weighted, shared) * shared.max(1) * inflation).sqrt();
+  marginal_rows = (shared - 1).max(0) / inflation;
 
   // The other statistics rest on what is left of two nodes given the rest, so that is whose chance counts.
   const auto [values, vectors] = decompose(regularised(covariance, rows.rows()));

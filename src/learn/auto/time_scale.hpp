@@ -35,6 +35,8 @@ struct TimeScale {
   Array tail_inflation;
   /// Each pair's correlation in standard errors, which hold whatever the columns' distributions.
   Array marginal;
+  /// The independent rows behind that.
+  Array marginal_rows;
   /// Rival readings: one takes all that the nodes share for links, and one takes the widest part for factors.
   Reading whole;
   Reading deflated;
