@@ -14,14 +14,11 @@ constexpr double probability_in_noise = 0.75;  // which the best pair of a table
 constexpr double even_surprise = 2.3;          // at which half of that is asked
 
 /// How far a reading is from independent columns, in standard errors: by its greatest correlation, or by the
-/// squares of all. Each direction that was taken out has used up about one standard error of those. Where a
-/// share `drift` of the variance was a trend or a cycle, what is left of it makes them about that much
-/// greater.
-double surprise_of(const TimeScale& scale, const Reading& reading, Index directions, double drift) {
+/// squares of all. Each direction that was taken out has used up about one standard error of those.
+double surprise_of(const TimeScale& scale, const Reading& reading, const Array& pair_rows, Index directions) {
   const Indices informed = indices_where(scale.pair_rows > 0);
   if (informed.empty()) return 0;
-  const Array squares =
-      Array(pairs_of(reading.correlation).square() * scale.marginal_rows)(informed) / (1 + drift);
+  const Array squares = Array(pairs_of(reading.correlation).square() * pair_rows)(informed);
   const double count = squares.size();
   const double of_all = (squares.mean() - 1) * std::sqrt(count / std::max(variance_of(squares), 2.0));
   const double greatest = std::sqrt((squares / scale.tail_inflation(informed)).maxCoeff());
@@ -40,9 +37,11 @@ double least_probability(const Examination& examination, const TableKind& kind, 
   const auto asked = [](double surprise) {
     return probability_in_noise * logistic(2 * (even_surprise - surprise));
   };
-  const double of_whole = asked(surprise_of(scale, scale.whole, 0, examination.course_share));
+  // What a trend leaves of a drift makes plain correlations greater, by about the share that it took.
+  const Array plain_rows = scale.marginal_rows / (1 + examination.course_share);
+  const double of_whole = asked(surprise_of(scale, scale.whole, plain_rows, 0));
   const double of_rest =
-      asked(surprise_of(scale, scale.deflated, scale.factor_sizes.size(), examination.course_share));
+      asked(surprise_of(scale, scale.deflated, scale.pair_rows, scale.factor_sizes.size()));
   // A cause that is as likely as not counts in full.
   return std::max({of_networks, of_whole, std::min(1.0, 2 * kind.common_cause) * of_rest});
 }
