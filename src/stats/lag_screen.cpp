@@ -28,7 +28,7 @@ class LaggedCorrelations {
       monitor.step(static_cast<double>(lag) / (reach + 1));
       const Index count = columns.cols() - lag;
       at_lag_.emplace_back(columns.leftCols(count) * columns.rightCols(count).transpose());
-      at_lag_.back() /= columns.cols();
+      at_lag_.back() /= static_cast<float>(columns.cols());
     }
     at_lag_[0].diagonal().setConstant(own_variance);
   }

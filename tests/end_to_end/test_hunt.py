@@ -17,8 +17,13 @@ WORLDS = tomllib.loads((ROOT / "jobs/hunt.toml").read_text())["graph"][0]
 @pytest.fixture
 def draw(monkeypatch: pytest.MonkeyPatch):
     monkeypatch.syspath_prepend(ROOT / "jobs/hunt")
+    names = ("world", "graphs", "mechanisms", "flaws")  # calibration/ has modules of these names too.
+    for name in names:
+        monkeypatch.delitem(sys.modules, name, raising=False)
     from world import draw
-    return draw
+    yield draw
+    for name in names:
+        del sys.modules[name]
 
 
 @pytest.mark.parametrize("mechanism", WORLDS["mechanism"])

@@ -131,14 +131,15 @@ void add_warnings(const Diagnosis& diagnosis, Estimate& estimate) {
 }  // namespace
 
 Estimate explained(Outcome outcome, const Problem& problem) {
-  auto& [estimate, diagnosis] = outcome;
+  Estimate estimate = std::move(outcome.estimate);
+  const Diagnosis& diagnosis = outcome.diagnosis;
   tell_of_rows(diagnosis, problem, estimate.findings);
   if (estimate.adjacency.any()) tell_of_edges(diagnosis, estimate.details.value(), estimate.findings);
   if (diagnosis.lag_reach > 0)
     estimate.findings.push_back(
         fmt::format("Lags of up to {} were screened.", counted(diagnosis.lag_reach, "row")));
   add_warnings(diagnosis, estimate);
-  return std::move(estimate);
+  return estimate;
 }
 
 }  // namespace figlearn::automatic

@@ -27,8 +27,9 @@ bool can_use_as_given(const Examination& examination, const Moments& moments) {
 
 std::optional<FilterBranch> fit_as_filter(const Examination& examination, double belief, const Moments& given,
                                           bool weighted, plus::GraphSearch& search, Monitor& monitor) {
-  // The fit takes its rows for independent, which only the fastest changes of a series may be.
-  if (share_for(belief) == 0 || (examination.is_series && examination.main().span != 1)) return std::nullopt;
+  // The fit knows no lags, and takes its rows for independent, as only a series' fastest changes may be.
+  const bool is_white = !examination.is_series || examination.main().span == 1;
+  if (share_for(belief) == 0 || !is_white || examination.is_lagged.any()) return std::nullopt;
   const bool is_as_given = can_use_as_given(examination, given);
   const Moments mended{std::lround(examination.main().usual_rows) + 1, given.mean,
                        is_as_given ? Matrix() : examined_covariance(examination)};
