@@ -19,7 +19,7 @@ double share_for(double belief) {
 /// Whether nothing had to be mended. The moments may be of more rows than were examined, so they must agree.
 bool can_use_as_given(const Examination& examination, const Moments& moments) {
   const Array ratios = moments.covariance.diagonal().array() / examination.deviations.square();
-  return !examination.is_series && examination.outliers.empty() &&
+  return !examination.is_series && examination.outliers.empty() && !examination.main().degrees_of_freedom &&
          (ratios < 1 + 10 / std::sqrt(examination.main().usual_rows)).all();
 }
 

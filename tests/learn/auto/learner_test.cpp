@@ -91,6 +91,13 @@ TEST(Auto, FindsARingThroughEachBreakAndSeesWhichItWas) {
   }
 }
 
+TEST(Auto, FitsAFilterToTheWeightedRowsIfSomeAreFarOut) {
+  for (const std::uint64_t seed : {1, 2, 3, 4}) {
+    Random random(seed, 6);
+    EXPECT_GT(f1_of(fit_rows(broken_ring(40, 1000, 1, random)), ring_graph(40)), 0.9) << seed;
+  }
+}
+
 TEST(Auto, GivesRealWeightsAMeanEdgeOfOneWithoutAFilter) {
   Random random(3, 3);
   const Estimate estimate = fit_rows(broken_ring(12, 500, 1U << 5, random), "auto", {"weights=real"});
