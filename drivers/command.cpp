@@ -4,6 +4,8 @@
 #include <cstdio>
 #include <new>
 
+#include "base/text.hpp"
+
 namespace figlearn {
 namespace {
 
@@ -15,7 +17,7 @@ std::vector<CommandEntry>& registered_commands() {
 }  // namespace
 
 void say(const std::string& line) {
-  std::fputs((line + "\n").c_str(), stderr);
+  std::fputs((printable(line) + "\n").c_str(), stderr);
 }
 
 ExitStatus report_faults(const std::function<ExitStatus()>& work) {

@@ -12,17 +12,18 @@
 namespace figlearn {
 namespace {
 
-void print_filling(const RewriteSummary& summary, const TableInfo& table, const Columns& columns,
-                   const FillPlan& plan) {
-  fmt::print(stderr, "filled {} in {} of {} with the {} estimator, from {}\n", counted(summary.filled, "gap"),
-             counted(summary.rows, "row"), table.source, plan.name(), counted(summary.known, "known value"));
+void print_filling(const RewriteSummary& summary, const TableInfo& table, const Filling& filling) {
+  const FillPlan& plan = filling.plan();
+  say(fmt::format("filled {} in {} of {} with the {} estimator, from {}", counted(summary.filled, "gap"),
+                  counted(summary.rows, "row"), table.source, plan.name(),
+                  counted(summary.known, "known value")));
   for (const auto& notes : {plan.notes, table.notes}) {
-    for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
+    for (const std::string& note : notes) say("note: " + note);
   }
-  for (const LeftOutColumn& column : table.left_out) {
-    fmt::print(stderr, "kept as it was: {} ({})\n", column.name, column.reason);
-  }
-  if (summary.left_empty > 0) fmt::print(stderr, "{}\n", about_gaps_left(summary.left_empty, columns));
+  for (const LeftOutColumn& column : table.left_out)
+    say(fmt::format("kept as it was: {} ({})", column.name, column.reason));
+  if (summary.left_empty > 0) say(filling.about_gaps_left(summary.left_empty));
+  if (const std::string outliers = filling.about_outliers(); !outliers.empty()) say("warning: " + outliers);
 }
 
 class ImputeCommand : public Command {
@@ -37,6 +38,9 @@ class ImputeCommand : public Command {
         .add("--order", request_.order,
              "Whether the rows follow one another in time (default: auto, which tests it)")
         .one_of({"auto", "time", "none"});
+    arguments.add("--max-gap", max_gap_, "Leave a column's runs of more than K gaps empty").named("K");
+    arguments.add("--discrete", request_.is_discrete,
+                  "Fill a column of ratings, codes or whole numbers with values of that kind");
     arguments.add("--deviations", deviations_, "Also write each value's standard deviation, laid out alike")
         .named("FILE.csv");
     arguments.add("--truth", truth_, "The same rows in full: print the error of the filled values")
@@ -58,6 +62,7 @@ class ImputeCommand : public Command {
       throw InputError(
           "the paper estimator gives no standard deviations; leave out --deviations or --estimator");
     }
+    if (max_gap_ != no_limit) request_.max_gap = max_gap_;
     OutputSet outputs({model_, gaps_, truth_, table_.options().coordinates}, force_);
     OutputFile* filled = outputs.add(output_);
     OutputFile* deviations = outputs.add(deviations_);
@@ -76,9 +81,7 @@ class ImputeCommand : public Command {
     if (deviations != nullptr) deviations->commit();
     filled->commit();
 
-    print_filling(summary, gaps.info(), columns, filling.plan());
-    if (const std::string outliers = filling.about_outliers(); !outliers.empty())
-      fmt::print(stderr, "warning: {}\n", outliers);
+    print_filling(summary, gaps.info(), filling);
     if (!truth_.empty()) print_errors(file.fills.errors);
     return ExitStatus::done;
   }
@@ -97,6 +100,8 @@ class ImputeCommand : public Command {
   std::filesystem::path deviations_;
   std::filesystem::path truth_;
   std::filesystem::path record_;
+  static constexpr std::size_t no_limit = SIZE_MAX;
+  std::size_t max_gap_ = no_limit;
   ImputeRequest request_;
   bool force_ = false;
   TableArguments table_;

@@ -39,8 +39,8 @@ class LearnCommand : public Command {
     TableSource table(options_.data(), options_.table_options());
     LearnRequest request = options_.request();
     request.seeks_changes = changes_output != nullptr;
-    if (edge_details_ && (edges_.empty() || !request.chosen_method().examines_rows))
-      throw InputError("--edge-details needs --edges, and the method auto");
+    if (edge_details_ && (edges_.empty() || !request.chosen_method().gives_signs()))
+      throw InputError("--edge-details needs --edges, and the method auto, glasso or correlation");
     options_.use_its_threads();
     StageProgress progress;
     const auto [file, facts] = learn_from(table, request, progress);

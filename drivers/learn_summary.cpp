@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
+
 namespace figlearn {
 
 void print_facts(std::FILE* stream, const Facts& facts, const std::vector<std::string>& warnings) {
-  for (const auto& [heading, text] : facts) fmt::print(stream, "{:<10}{}\n", heading, text);
+  for (const auto& [heading, text] : facts) fmt::print(stream, "{:<10}{}\n", heading, printable(text));
   std::fflush(stream);
-  for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+  for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", printable(warning));
 }
 
 void print_errors(const std::vector<EstimatorError>& errors) {

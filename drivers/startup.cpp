@@ -5,6 +5,7 @@
 
 #include "base/hdf5_handle.hpp"
 #include "base/launcher.hpp"
+#include "base/output_file.hpp"
 #include "linalg/blas_library.hpp"
 #include "linalg/runtime.hpp"
 #include "sweep/stop_signals.hpp"
@@ -26,6 +27,7 @@ void start_computing(MpiWorld world, bool may_warn) {
 void start_process(Runtime runtime) {
   // A file past the user's size limit is then an error to report, like a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
+  remove_drafts_on_signals();
   // Many cluster file systems refuse HDF5's locks, and netCDF-C has no other way to do without them.
   setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
   use_threads(threads_from_environment());

@@ -66,12 +66,16 @@ struct FitOptions {
 
 /// The flags of `figlearn impute`.
 struct ImputeOptions {
-  int version = 1;
+  int version = 2;
   TableDescription table;
   /// "blend", "model" or "paper". Only the last draws on the seed.
   std::string estimator = "blend";
   std::string order = "auto";
   std::uint64_t seed = 0;
+  /// A column's runs of more gaps than this stay empty.
+  std::size_t max_gap = SIZE_MAX;
+  /// Whether a column of ratings, codes or whole numbers is filled with values of that kind.
+  bool discrete = false;
 };
 
 /// A graph and a filter that were learned. It never changes, and copies share it.

@@ -191,7 +191,12 @@ Imputation impute_with_options(const Model& model, const Matrix& rows, const Imp
   with_standard_errors([&] {
     TableSource source(table, reading_options(options.table), columns);
     StageMonitor silent;
-    Filling filling(learned, source.observations(silent), {options.estimator, options.order, options.seed});
+    ImputeRequest request{options.estimator, options.order, options.seed};
+    if (options.version >= 2) {
+      if (options.max_gap != SIZE_MAX) request.max_gap = options.max_gap;
+      request.is_discrete = options.discrete;
+    }
+    Filling filling(learned, source.observations(silent), request);
     filling.fill_rows(true, [&](Index i, const FilledRow& row) {
       std::ranges::copy(values_of(row.values), &result.values(i, 0));
       std::ranges::copy(values_of(row.deviations), &result.deviations(i, 0));

@@ -1,5 +1,7 @@
 #include "base/dates.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
 #include <charconv>
@@ -25,6 +27,7 @@ struct LabelParts {
   /// From 1, if the label names one.
   int month = 0;
   std::optional<bool> is_afternoon;
+  bool names_utc = false;
 };
 
 void add_word(const std::string& word, LabelParts& parts) {
@@ -33,6 +36,7 @@ void add_word(const std::string& word, LabelParts& parts) {
   const auto month = std::ranges::find_if(months, [&](const char* name) { return word.starts_with(name); });
   if (month != months.end()) parts.month = 1 + static_cast<int>(month - months.begin());
   if (word == "am" || word == "pm") parts.is_afternoon = word == "pm";
+  if (word == "z" || word == "utc" || word == "gmt") parts.names_utc = true;
 }
 
 LabelParts take_apart(std::string_view label) {
@@ -68,24 +72,33 @@ std::optional<double> seconds_of_date(double year, double month, double day) {
 }
 
 /// Of the runs from `first` on: hours, perhaps minutes, seconds and their fraction, and perhaps an offset.
-std::optional<double> seconds_of_clock(const LabelParts& parts, std::size_t first) {
-  const std::vector<DigitRun>& runs = parts.runs;
+std::optional<Instant> read_clock(LabelParts parts, std::size_t first) {
+  std::vector<DigitRun>& runs = parts.runs;
+  // 1430 and 143000
+  while (first < runs.size() && (runs[first].digits == 4 || runs[first].digits == 6)) {
+    const double last = std::fmod(runs[first].value, 100);
+    runs[first] = {(runs[first].value - last) / 100, runs[first].digits - 2};
+    runs.insert(runs.begin() + static_cast<std::ptrdiff_t>(first) + 1, {last, 2, ':'});
+  }
   double seconds = 0;
   double unit = 3600;
   std::size_t k = first;
-  for (; k < runs.size() && (k == first || runs[k].mark == ':' || runs[k].mark == '.'); ++k, unit /= 60) {
+  const auto goes_on = [&](char mark) { return mark == ':' || mark == '.' || (mark == ',' && unit < 1); };
+  for (; k < runs.size() && (k == first || goes_on(runs[k].mark)); ++k, unit /= 60) {
     const auto [value, digits, mark, start] = runs[k];
     if (unit >= 1 && value > (k == first ? 24 : 60)) return std::nullopt;
     seconds += unit >= 1 ? unit * value : value / std::pow(10, digits);
   }
   if (parts.is_afternoon) seconds = std::fmod(seconds, 12 * 3600) + (*parts.is_afternoon ? 12 * 3600 : 0);
-  if (k == runs.size()) return seconds;
+  if (k == runs.size()) return Instant{seconds, parts.names_utc ? std::optional(0.0) : std::nullopt};
   if (runs[k].mark != '+' && runs[k].mark != '-') return std::nullopt;
-  const double hours = runs[k].digits == 4 ? std::floor(runs[k].value / 100) : runs[k].value;
-  const double minutes = k + 1 < runs.size()   ? runs[k + 1].value
-                         : runs[k].digits == 4 ? runs[k].value - 100 * hours
+  const double hours = runs[k].digits > 2 ? std::floor(runs[k].value / 100) : runs[k].value;
+  const double minutes = runs[k].digits > 2    ? runs[k].value - 100 * hours
+                         : k + 1 < runs.size() ? runs[k + 1].value
                                                : 0;
-  return seconds - (runs[k].mark == '+' ? 1 : -1) * (3600 * hours + 60 * minutes);
+  if (hours > 24 || minutes > 60) return std::nullopt;
+  const double offset = (runs[k].mark == '+' ? 1 : -1) * (3600 * hours + 60 * minutes);
+  return Instant{seconds - offset, offset};
 }
 
 /// Two digits stand for 1969 to 2068, as in POSIX.
@@ -112,35 +125,59 @@ std::optional<double> read_day(const LabelParts& parts, std::size_t count, TimeF
   if (runs[1].mark == 'q') return seconds_of_date(runs[0].value, std::max(3 * runs[1].value - 2, 0.0), 1);
   if (runs[1].mark == 'w') {
     const auto in_first_week = seconds_of_date(runs[0].value, 1, 4);
-    if (!in_first_week) return std::nullopt;
+    const bool is_basic = runs[1].digits == 3;
+    const double week = is_basic ? std::floor(runs[1].value / 10) : runs[1].value;
+    const double weekday = is_basic ? runs[1].value - 10 * week : count == 3 ? runs[2].value : 1;
+    if (!in_first_week || week > 53 || weekday > 7) return std::nullopt;
     // Weeks start on a Monday, and 1970 did on a Thursday.
     return seconds_a_day *
-           (7 * (std::floor((*in_first_week / seconds_a_day + 3) / 7) + runs[1].value - 1) - 3);
+           (7 * (std::floor((*in_first_week / seconds_a_day + 3) / 7) + week - 1) + weekday - 4);
+  }
+  if (count == 2 && runs[1].digits == 3 && runs[1].mark != '.') {
+    const auto new_year = seconds_of_date(runs[0].value, 1, 1);
+    if (!new_year || runs[1].value < 1 || runs[1].value > 366) return std::nullopt;
+    return *new_year + seconds_a_day * (runs[1].value - 1);
   }
   if (count == 2 && runs[1].mark == '.') return std::nullopt;
   return seconds_of_date(full_year(runs[0]), runs[1].value, count == 2 ? 1 : runs[2].value);
 }
 
-std::optional<double> read_date(std::string_view label, TimeFormat format) {
-  const LabelParts parts = take_apart(label);
-  if (parts.runs.empty()) return std::nullopt;
-  const std::size_t count = std::min<std::size_t>(parts.runs.size(), parts.month > 0 ? 2 : 3);
+std::optional<Instant> read_date(std::string_view label, TimeFormat format) {
+  LabelParts parts = take_apart(label);
+  std::vector<DigitRun>& runs = parts.runs;
+  if (runs.empty()) return std::nullopt;
+  // C's ctime puts the year last.
+  if (parts.month > 0 && runs.size() > 3 && runs[2].mark == ':' && runs[1].digits <= 2 &&
+      runs.back().digits == 4 && runs.back().mark == ' ')
+    std::rotate(runs.begin() + 1, runs.end() - 1, runs.end());
+  const bool counts_days = runs.size() > 1 && runs[0].digits == 4 && runs[1].digits == 3;
+  const std::size_t count = std::min<std::size_t>(runs.size(), parts.month > 0 || counts_days ? 2 : 3);
   // Without a year, the hour would pass for one.
-  for (std::size_t k = 1; k < std::min(count + 1, parts.runs.size()); ++k) {
-    if (parts.runs[k].mark == ':') return std::nullopt;
+  for (std::size_t k = 1; k < std::min(count + 1, runs.size()); ++k) {
+    if (runs[k].mark == ':' && (k < count || runs[k - 1].digits != 4)) return std::nullopt;
   }
   const auto day = read_day(parts, count, format);
-  const auto clock = seconds_of_clock(parts, count);
-  return day && clock ? std::optional(*day + *clock) : std::nullopt;
+  std::optional<Instant> instant = day ? read_clock(std::move(parts), count) : std::nullopt;
+  if (instant) instant->seconds += day.value_or(0);
+  return instant;
 }
 
-std::optional<double> read_compact_date(std::string_view label) {
-  if (label.size() < 6 || label.size() > 14 || label.size() % 2 != 0) return std::nullopt;
-  if (label.find_first_not_of("0123456789") != std::string_view::npos || label < "17" || label > "22")
+std::optional<Instant> read_compact_date(std::string_view label) {
+  std::string spelled(label.substr(0, label.find_first_not_of("0123456789")));
+  const std::size_t size = spelled.size();
+  std::string rest(label.substr(size));
+  if (size < 6 || size > 14 || (size % 2 != 0 && size != 7) || label < "17" || label > "22")
     return std::nullopt;
-  std::string spelled(label);
-  for (std::size_t at = label.size() - 2; at >= 4; at -= 2) spelled.insert(at, 1, "-- ::"[at / 2 - 2]);
-  return read_date(spelled, TimeFormat::year_first);
+  if (!rest.empty()) {
+    const std::string_view marks = size == 6 ? "" : size <= 8 ? "T :_-" : size < 14 ? "Z +-" : "Z +-.,";
+    if (marks.find(rest[0]) == std::string_view::npos) return std::nullopt;
+    if (size <= 8 && (rest.size() < 2 || std::isdigit(static_cast<unsigned char>(rest[1])) == 0))
+      return std::nullopt;
+    if (size <= 8) rest[0] = ' ';
+  }
+  for (std::size_t at = size == 7 ? 4 : size - 2; at >= 4; at -= 2)
+    spelled.insert(at, 1, "-- ::"[at / 2 - 2]);
+  return read_date(spelled + rest, TimeFormat::year_first);
 }
 
 std::optional<double> read_plain_number(std::string_view label) {
@@ -152,23 +189,25 @@ std::optional<double> read_plain_number(std::string_view label) {
   return is_whole ? std::optional(value) : std::nullopt;
 }
 
-std::optional<double> read_epoch_time(std::string_view label) {
+std::optional<Instant> read_epoch_time(std::string_view label) {
   const double value = read_plain_number(label).value_or(0);
   for (const double unit : {1.0, 1e3, 1e6, 1e9}) {
-    if (value >= 3e8 * unit && value < 4e9 * unit) return value / unit;
+    if (value >= 3e8 * unit && value < 4e9 * unit) return Instant{value / unit, 0};
   }
   return std::nullopt;
 }
 
-std::optional<double> read_time_of_day(std::string_view label) {
+std::optional<Instant> read_time_of_day(std::string_view label) {
   const LabelParts parts = take_apart(label);
-  return parts.runs.size() > 1 && parts.runs[1].mark == ':' ? seconds_of_clock(parts, 0) : std::nullopt;
+  return parts.runs.size() > 1 && parts.runs[1].mark == ':' && parts.runs[0].digits <= 2
+             ? read_clock(parts, 0)
+             : std::nullopt;
 }
 
 }  // namespace
 
-std::optional<double> read_time(std::string_view label, TimeFormat format) {
-  constexpr std::size_t longest_label = 60;
+std::optional<Instant> read_instant(std::string_view label, TimeFormat format) {
+  constexpr std::size_t longest_label = 70;
   if (label.size() > longest_label) return std::nullopt;
   switch (format) {
     case TimeFormat::compact:
@@ -177,11 +216,23 @@ std::optional<double> read_time(std::string_view label, TimeFormat format) {
       return read_epoch_time(label);
     case TimeFormat::time_of_day:
       return read_time_of_day(label);
-    case TimeFormat::number:
-      return read_plain_number(label);
+    case TimeFormat::number: {
+      const std::optional<double> number = read_plain_number(label);
+      return number ? std::optional(Instant{*number}) : std::nullopt;
+    }
     default:
       return read_date(label, format);
   }
+}
+
+std::optional<double> read_time(std::string_view label, TimeFormat format) {
+  const std::optional<Instant> instant = read_instant(label, format);
+  return instant ? std::optional(instant->seconds) : std::nullopt;
+}
+
+std::string offset_text(double seconds) {
+  const long minutes = std::lround(std::abs(seconds) / 60);
+  return fmt::format("{}{:02}:{:02}", seconds < 0 ? '-' : '+', minutes / 60, minutes % 60);
 }
 
 bool looks_like_time(std::string_view label) {
@@ -192,7 +243,10 @@ bool looks_like_time(std::string_view label) {
   if (runs.size() > 1 && runs[0].start == 0 && runs[1].start == runs[0].digits + 1) {
     if (runs[1].mark == '.') return label.substr(runs[1].start + runs[1].digits).starts_with('.');
     if (runs[1].mark == '-' || runs[1].mark == '/' || runs[1].mark == ':') return true;
+    if (runs[0].digits == 4 && (runs[1].mark == 'q' || runs[1].mark == 'w'))
+      return read_date(label, TimeFormat::year_first).has_value();
   }
+  if (!read_plain_number(label) && read_compact_date(label)) return true;
   int digits = 0;
   for (const DigitRun& run : runs) digits += run.digits;
   return parts.month > 0 && digits >= 4;

@@ -4,7 +4,10 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <random>
@@ -15,6 +18,22 @@ namespace figlearn {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// The paths of the open drafts, where a signal handler can read them. Any more are not removed by it.
+std::array<std::atomic<const char*>, 64> open_drafts;
+
+void replace_open_draft(const char* before, const char* after) {
+  for (std::atomic<const char*>& slot : open_drafts) {
+    if (const char* expected = before; slot.compare_exchange_strong(expected, after)) return;
+  }
+}
+
+void remove_drafts_and_end(int signal) {
+  for (const std::atomic<const char*>& slot : open_drafts) {
+    if (const char* path = slot.load()) unlink(path);
+  }
+  std::raise(signal);
+}
 
 std::string draft_prefix(const fs::path& target) {
   constexpr std::size_t longest_stem = 200;
@@ -59,10 +78,12 @@ OutputFile::OutputFile(fs::path path, Overwrite overwrite)
   open_draft();
   draft_ = {};
   fs::remove(draft_path_, ignored);
+  replace_open_draft(draft_path_.c_str(), nullptr);
 }
 
 OutputFile::~OutputFile() {
   if (draft_ && !is_stream_) unlink(draft_path_.c_str());
+  replace_open_draft(draft_path_.c_str(), nullptr);
 }
 
 void OutputFile::open_draft() {
@@ -74,6 +95,7 @@ void OutputFile::open_draft() {
   draft_path_ =
       target_.parent_path() / fmt::format("{}{:08x}", draft_prefix(target_), std::random_device()());
   draft_ = Descriptor(draft_path_, O_WRONLY | O_CREAT | O_EXCL, path_);
+  replace_open_draft(nullptr, draft_path_.c_str());
 }
 
 const fs::path& OutputFile::draft_path() {
@@ -111,7 +133,18 @@ void OutputFile::commit() {
     throw std::runtime_error(fmt::format("{}: cannot write: {}", path_.string(), std::strerror(errno)));
   }
   draft_ = {};
+  replace_open_draft(draft_path_.c_str(), nullptr);
   sync_folder_of(target_);
+}
+
+void remove_drafts_on_signals() {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction action {};
+    if (sigaction(signal, nullptr, &action) != 0 || action.sa_handler != SIG_DFL) continue;
+    action.sa_handler = remove_drafts_and_end;
+    action.sa_flags = static_cast<int>(SA_RESETHAND);
+    sigaction(signal, &action, nullptr);
+  }
 }
 
 void remove_stale_drafts(const fs::path& path) {

@@ -45,6 +45,10 @@ class OutputFile {
 /// Where a file of this name is, or would be made: links are followed even if they lead to nothing yet.
 std::filesystem::path follow_links(const std::filesystem::path& path);
 
+/// For a program, not a library. A signal that is neither caught nor ignored yet then ends it as before, but
+/// leaves no draft.
+void remove_drafts_on_signals();
+
 /// Removes the drafts that killed writers of `path` left. The caller must be its only writer.
 void remove_stale_drafts(const std::filesystem::path& path);
 

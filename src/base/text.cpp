@@ -1,5 +1,7 @@
 #include "base/text.hpp"
 
+#include <fmt/format.h>
+
 #include <charconv>
 
 namespace figlearn {
@@ -36,6 +38,16 @@ std::string cut_short(std::string_view text, std::size_t most_bytes) {
   const auto continues_character = [](unsigned char byte) { return (byte & 0xc0) == 0x80; };
   while (most_bytes > 0 && continues_character(text[most_bytes])) --most_bytes;
   return std::string(text.substr(0, most_bytes)) + "…";
+}
+
+std::string printable(std::string_view text) {
+  std::string shown;
+  for (const char byte : text) {
+    const auto code = static_cast<unsigned char>(byte);
+    const bool is_control = (code < 0x20 && byte != '\n' && byte != '\t') || code == 0x7F;
+    shown += is_control ? fmt::format("\\x{:02X}", code) : std::string(1, byte);
+  }
+  return shown;
 }
 
 std::optional<std::uint64_t> whole_number(std::string_view text, int base) {

@@ -24,6 +24,9 @@ std::vector<std::string> words_without(std::string_view text, std::string_view c
 /// Ends UTF-8 that is longer with "…", between two characters.
 std::string cut_short(std::string_view text, std::size_t most_bytes);
 
+/// With \x1B and the like for the control characters that a terminal would obey. Line feeds stay.
+std::string printable(std::string_view text);
+
 /// Digits alone.
 std::optional<std::uint64_t> whole_number(std::string_view text, int base = 10);
 

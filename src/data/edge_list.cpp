@@ -30,6 +30,8 @@ bool has_node(const EdgeList& edges, std::size_t number) {
 std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<std::string>& nodes) {
   std::unordered_map<std::string, std::size_t> known;
   for (const std::string& node : nodes) known.emplace(node, known.size());
+  // GraphML cannot hold a control character.
+  for (std::size_t i = 0; i < nodes.size(); ++i) known.emplace(tables::as_xml_allows(nodes[i]), i);
   const auto is_known = [&](const std::string& name) { return known.contains(name); };
   if (calls_by_number(edges, nodes)) {
     const std::size_t first = has_node(edges, 0) ? 0 : 1;
@@ -50,16 +52,16 @@ std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<s
 
 }  // namespace
 
-EdgeList read_edge_list(const std::filesystem::path& path) {
+EdgeList read_edge_list(const std::filesystem::path& path, EdgeUse use) {
   const tables::InputFile file = tables::unpacked(tables::InputFile(path));
   if (tables::format_of(file) != tables::FileFormat::text) {
     file.fail("edges are read from CSV, GraphML or Matrix Market, and this is none of them");
   }
   tables::LineReader lines(file, "");
   const std::string start = tables::lower_case(tables::trimmed(lines.next().value_or("")).substr(0, 20));
-  if (start.starts_with("%%matrixmarket")) return tables::read_matrix_market(file);
-  if (start.starts_with("<?xml") || start.starts_with("<graphml")) return tables::read_graphml(file);
-  return tables::read_csv_edges(file);
+  if (start.starts_with("%%matrixmarket")) return tables::read_matrix_market(file, use);
+  if (start.starts_with("<?xml") || start.starts_with("<graphml")) return tables::read_graphml(file, use);
+  return tables::read_csv_edges(file, use);
 }
 
 Matrix weights_among(const EdgeList& edges, const std::vector<std::string>& nodes) {

@@ -22,9 +22,12 @@ struct EdgeList {
   std::vector<std::size_t> rows = {};
 };
 
-/// Reads GraphML, Matrix Market, or text with the columns source, target and perhaps weight.
+/// A truth that scores a learner may have signs and directions, which are dropped. Weights may have neither.
+enum class EdgeUse { weights, truth };
+
+/// Reads GraphML, Matrix Market, a square matrix as text, or the columns source, target and perhaps weight.
 /// Loops are dropped, since they do not change a Laplacian. Throws InputError.
-EdgeList read_edge_list(const std::filesystem::path& path);
+EdgeList read_edge_list(const std::filesystem::path& path, EdgeUse use = EdgeUse::weights);
 
 /// The weights in the order of a table's `nodes`, which the edges call by name or by column number (from 0 if
 /// there is a node 0, else from 1). Throws InputError for a node that the table lacks.

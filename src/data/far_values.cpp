@@ -65,6 +65,17 @@ struct End {
     return is_far(place, outliers) && (count >= fewest_cells || is_plainly_made_up(place));
   }
 
+  /// 7999 or 65535 in a good share of the rows, beside values that hardly repeat. A logger writes that when
+  /// its range is passed, so real values may come near it.
+  bool is_overflow(std::size_t rows) const {
+    if (own.size() <= fewest_other_values) return false;
+    const double size = std::abs(own[0].value);
+    const bool is_full_scale =
+        std::fmod(size, 1000) == 999 || size == 32767 || size == 32768 || size == 65535;
+    return is_full_scale && own[0].count >= std::max(rows / 10, 3 * fewest_cells) &&
+           own[0].count > 10 * std::max(own[1].count, own[2].count);
+  }
+
   /// -999 and the like, if nothing else comes halfway. A lone one at the top is more likely a typing error.
   bool is_plainly_made_up(std::size_t place) const {
     const auto measured = std::ranges::find_if_not(own, is_made_up, &Tally::value);
@@ -83,14 +94,15 @@ Tail joined(const std::vector<Tail>& tails, std::size_t fewest_values) {
 }
 
 void add_far_values(const std::vector<Tail>& own, const std::vector<Tail>& other, bool is_lower,
-                    bool has_few_rows, std::vector<FarValue>& found) {
+                    std::size_t rows, std::vector<FarValue>& found) {
+  const bool has_few_rows = rows < fewest_rows_to_judge;
   std::map<double, FarValue> by_value;
   const auto places = [](const End& end) { return std::min(most_marks_at_an_end, end.own.size()); };
   for (std::size_t column = 0; column < own.size(); ++column) {
     const End end{own[column].tallies(), other[column].tallies(), is_lower};
     for (std::size_t place = 0; place < places(end); ++place) {
       const auto [value, count] = end.own[place];
-      if (!end.is_mark(place, real_outliers, has_few_rows)) continue;
+      if (!end.is_mark(place, real_outliers, has_few_rows) && (place > 0 || !end.is_overflow(rows))) continue;
       by_value[value].cells += count;
       by_value[value].columns.push_back(column);
     }
@@ -141,8 +153,8 @@ void FarValueSearch::add(std::span<const double> row) {
 
 std::vector<FarValue> FarValueSearch::result() const {
   std::vector<FarValue> found;
-  add_far_values(lower_, upper_, true, rows_ < fewest_rows_to_judge, found);
-  add_far_values(upper_, lower_, false, rows_ < fewest_rows_to_judge, found);
+  add_far_values(lower_, upper_, true, rows_, found);
+  add_far_values(upper_, lower_, false, rows_, found);
   std::ranges::stable_sort(found, std::greater(), &FarValue::cells);
   return found;
 }

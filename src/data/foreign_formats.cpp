@@ -22,7 +22,19 @@ constexpr std::string_view pickle_advice = "is a Python pickle; save the table a
 constexpr std::string_view json_advice = "is a JSON file; save the table as CSV";
 constexpr std::string_view page_advice = "is a web page, not a table; a download may have failed";
 
+constexpr std::string_view edf_advice =
+    "is an EDF or BDF recording; export its channels as CSV or NPY, such as with MNE's read_raw and "
+    "to_data_frame";
+
 constexpr ForeignFormat foreign_formats[] = {
+    // The version, 160 bytes on the patient and the recording, and the start's date and time.
+    {"0       ****************************************************************************************"
+     "**************************************************************************.**.****.**.**",
+     edf_advice},
+    {"\xFF\x42IOSEMI", edf_advice},
+    {"RIFF****WAVE", "is a WAV recording; read it with scipy.io.wavfile, and save the channels as NPY"},
+    {"TDSm*\0\0\0"sv, "is a LabVIEW TDMS file; export the channels as CSV or HDF5"},
+    {"SIMPLE  =       ", "is a FITS file; save the table as CSV or NPY"},
     {"ustar\0"sv, "is a tar archive; unpack it with `tar -xf` and give the table inside", 257},
     {"ustar  \0"sv, "is a tar archive; unpack it with `tar -xf` and give the table inside", 257},
     {"\xD0\xCF\x11\xE0",

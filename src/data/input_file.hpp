@@ -24,6 +24,8 @@ struct Conversion {
   bool has_names = false;
   /// So many of the first columns are labels.
   std::size_t index_columns = 0;
+  /// Why it cannot be written again, if some cells could not be decoded.
+  std::string loss = {};
 };
 
 /// The bytes of a file, a pipe or standard input ("-"), with gzip undone, readable at any offset.

@@ -8,14 +8,10 @@
 #include "data/text/cell.hpp"
 
 namespace figlearn::tables {
-namespace {
 
-/// "time" of "time (s)", "time [s]" and "Date/Time".
 std::string_view without_unit(std::string_view name) {
   return trimmed(name.substr(0, name.find_first_of("([/")));
 }
-
-}  // namespace
 
 std::string default_name(std::size_t position) {
   return fmt::format("p{}", position);
@@ -34,10 +30,11 @@ bool is_latitude_name(std::string_view name) {
 }
 
 bool is_time_name(std::string_view name) {
-  return is_one_of(without_unit(name),
-                   {"time",  "date",  "datetime",   "date_time", "date time", "timestamp", "year",
-                    "month", "week",  "day",        "hour",      "minute",    "epoch",     "datum",
-                    "zeit",  "fecha", "valid_time", "time_s",    "unix_time", "doy"});
+  return is_one_of(
+      without_unit(name),
+      {"time",       "date",   "datetime",  "date_time", "date time", "timestamp",  "year",      "month",
+       "week",       "day",    "hour",      "minute",    "epoch",     "datum",      "zeit",      "fecha",
+       "valid_time", "time_s", "unix_time", "doy",       "stamp",     "time_stamp", "time stamp"});
 }
 
 bool is_counter_name(std::string_view name) {

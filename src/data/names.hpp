@@ -13,6 +13,9 @@ namespace figlearn::tables {
 std::string default_name(std::size_t position);
 bool is_default_name(std::string_view name);
 
+/// "time" of "time (s)", "time [s]" and "Date/Time".
+std::string_view without_unit(std::string_view name);
+
 bool is_longitude_name(std::string_view name);
 bool is_latitude_name(std::string_view name);
 bool is_time_name(std::string_view name);

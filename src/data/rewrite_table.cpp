@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <map>
 
 #include "data/csv_text.hpp"
@@ -11,6 +12,7 @@
 #include "data/long/pivot.hpp"
 #include "data/packed/unpack.hpp"
 #include "data/selected_table.hpp"
+#include "data/text/marked_number.hpp"
 #include "data/text/rows.hpp"
 
 namespace figlearn {
@@ -19,7 +21,7 @@ namespace {
 using tables::ColumnRole;
 using tables::TextRows;
 
-std::string number_or_blank(double value) {
+std::string number_or_blank(std::floating_point auto value) {
   return std::isnan(value) ? "" : fmt::format("{}", value);
 }
 
@@ -101,8 +103,12 @@ class Rewriter {
     for_each_row([&](const RowValues& row) {
       check_unchanged(table_.next(own));
       if (label_column) add(csv_text(table_.label()));
-      for (std::size_t node = 0; node < places.size(); ++node)
-        add(number_or_blank(table_.file_row()[node]), cell_at(row, places[node]));
+      for (std::size_t node = 0; node < places.size(); ++node) {
+        const double value = table_.file_row()[node];
+        add(table_.info().is_single_precision ? number_or_blank(static_cast<float>(value))
+                                              : number_or_blank(value),
+            cell_at(row, places[node]));
+      }
       end_line();
     });
   }
@@ -183,6 +189,12 @@ class Rewriter {
   /// A decimal comma becomes a point in every column of numbers, so that the file has one kind.
   static std::string as_it_was(const TextRows& rows, std::size_t column, std::string_view text) {
     const tables::TextColumn& own = rows.columns()[column];
+    // Filled values have no unit and no flag, so their column loses those.
+    const auto marked =
+        own.role == ColumnRole::values && std::isnan(tables::simple_number(text, rows.decimal_mark()))
+            ? tables::marked_number(text)
+            : std::nullopt;
+    if (marked && marked->relation == '=') text = marked->number;
     const auto number = own.has_words && own.role != ColumnRole::values
                             ? std::nullopt
                             : tables::plain_number(text, rows.decimal_mark());
@@ -223,6 +235,8 @@ RewriteSummary rewrite_table(const std::vector<std::string>& nodes, const std::f
                              OutputFile* deviations) {
   TableOptions inner = options;
   const tables::InputFile file = tables::unpacked(tables::InputFile(path), inner.variable);
+  if (const auto& conversion = file.conversion(); conversion && !conversion->loss.empty())
+    file.fail(conversion->loss);
   Rewriter rewriter(file, inner, nodes, filled, output, deviations);
   if (tables::format_of(file) != tables::FileFormat::text) {
     rewriter.write_array();

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "base/dates.hpp"
 #include "base/errors.hpp"
 #include "base/limits.hpp"
 #include "data/coordinates.hpp"
@@ -19,6 +20,7 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
                              const std::vector<std::string>& model)
     : SelectedTable(open_format(file, options, model), options, model) {
   file_ = file;
+  may_be_sideways_ = model.empty() && !options.transpose && options.long_columns.empty() && !options.header;
 }
 
 SelectedTable::SelectedTable(std::unique_ptr<TableReader> table, const TableOptions& options,
@@ -177,10 +179,34 @@ void SelectedTable::fail(std::string_view cause) const {
   throw InputError(fmt::format("{}: {}", file_table_->info().source, cause));
 }
 
+void SelectedTable::check_orientation() {
+  constexpr std::size_t fewest_times = 5;
+  constexpr std::size_t most_columns_a_row = 5;
+  const std::vector<std::string>& names = info_.nodes;
+  const auto is_time = [](const std::string& name) {
+    const std::uint64_t year = whole_number(name).value_or(0);
+    return (year >= 1700 && year <= 2100) || looks_like_time(name);
+  };
+  const std::size_t times = std::ranges::count_if(names, is_time);
+  const bool has_times_across = times >= fewest_times && 10 * times >= 9 * names.size();
+  if (has_times_across && rows_ < names.size()) {
+    fail(fmt::format(
+        "its {} columns are times ({}), and it has {}; give --transpose if the rows are the nodes, "
+        "or --header if the columns are",
+        names.size(), some_names(names), counted(rows_, "row")));
+  }
+  if (has_times_across || names.size() > most_columns_a_row * rows_) {
+    own_notes_.push_back(
+        fmt::format("{}; give --transpose if the rows are the nodes",
+                    has_times_across ? "its columns are times" : "it has far more columns than rows"));
+  }
+}
+
 void SelectedTable::finish() {
   finished_ = true;
   if (rows_ == 0) fail(empty_rows_ > 0 ? "all of its rows are empty" : "holds no rows of data");
   if (!is_for_model_) pair_matrix_.finish(file_table_->info());
+  if (may_be_sideways_) check_orientation();
   marks_.refuse_unnamed_marks(info_.source);
   info_.notes = file_table_->info().notes;
   info_.notes.insert(info_.notes.end(), own_notes_.begin(), own_notes_.end());

@@ -34,6 +34,7 @@ class SelectedTable final : public TableReader {
   void match_by_name(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void keep_coordinates(const Coordinates& all);
   void check_infinities();
+  void check_orientation();
   void finish();
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -47,6 +48,7 @@ class SelectedTable final : public TableReader {
   bool is_for_model_;
   bool keeps_empty_rows_;
   bool infinity_is_gap_;
+  bool may_be_sideways_ = false;
   std::vector<std::string> own_notes_;
   std::size_t rows_ = 0;
   std::size_t empty_rows_ = 0;

@@ -72,6 +72,8 @@ struct TableInfo {
   std::vector<std::string> nodes;
   /// False where the file has no names, and the nodes are p0, p1, ...
   bool named = false;
+  /// The file holds the values as floats, whose further digits are noise.
+  bool is_single_precision = false;
   Coordinates coordinates;
   /// The heading of the column that `TableReader::label` reads, if there is one.
   std::optional<std::string> label_column;

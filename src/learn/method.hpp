@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <functional>
 #include <memory>
@@ -131,6 +132,9 @@ struct Method {
   std::function<void(const Parameters& parameters)> check_machine = nullptr;
   /// Optional. The user's files that it may read, from the spec's folder.
   std::function<std::vector<std::string>(const Parameters& parameters)> files = nullptr;
+
+  /// Whether its estimate from a table has the edges' details.
+  bool gives_signs() const { return examines_rows || std::ranges::count(options, "sign", &Option::name) > 0; }
 };
 
 }  // namespace figlearn

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "base/censoring.hpp"
 #include "base/errors.hpp"
+#include "model/gap_runs.hpp"
+#include "model/series/zones.hpp"
 #include "stats/fill_errors.hpp"
 #include "stats/series/gap_kinds.hpp"
 
@@ -30,17 +33,23 @@ struct Overview {
   HeldTable opening;
   series::ClockFinder clock;
   Bounds bounds;
+  GapRuns runs;
+  bool has_limits = false;
 };
 
-Overview look_over(const Observations& table, Bounds bounds) {
-  const Index width = bounds.lowest.size();
-  Overview overview;
+Overview look_over(const Observations& table, const Model& model, const FillOptions& options) {
+  const Index width = model.columns.constants.size();
+  const Array none = Array::Constant(width, gap_value);
+  const Bounds bounds = model.bounds.value_or(Bounds{none, none});
+  Overview overview{{}, series::ClockFinder(table.is_headed_as_time), {}, {width, options.max_gap}};
   Array counts = Array::Zero(width);
   Array below = counts;
   Array above = counts;
   const RowSource counting = [&](const RowSink& sink) {
     table.rows([&](std::span<const double> row) {
       overview.clock.add(table.row_label());
+      overview.runs.add(row);
+      overview.has_limits |= std::ranges::any_of(row, [](double cell) { return limit_of(cell).has_value(); });
       counts += (!as_array(row).isNaN()).cast<double>();
       below += (as_array(row) < bounds.lowest).cast<double>();
       above += (as_array(row) > bounds.highest).cast<double>();
@@ -67,18 +76,49 @@ series::Clock clock_like(const series::SeriesModel& series_model, const std::str
   return {};
 }
 
-series::Timing timing_of(const Model& model, series::Clock clock, const HeldTable& opening) {
+series::Clock clock_of_table(const Model& model, const Overview& overview) {
+  if (!model.series_model || overview.opening.labels.empty()) return overview.clock.result();
+  return overview.clock.result(clock_like(*model.series_model, overview.opening.labels.front()));
+}
+
+/// Places the rows in the model's cycles: by their dates if both have such, and else by their values.
+void plan_timing(const Model& model, const std::string& table, series::Clock clock, const HeldTable& opening,
+                 FillPlan& plan) {
   const series::SeriesModel& series_model = model.series_model.value();
-  Array phases = Array::Zero(std::ssize(series_model.cycles));
-  if (series_model.step_seconds > 0 && clock.has_dates()) {
-    clock.step = series_model.step_seconds;
-    return {clock, phases};
-  }
+  const bool is_dated = series_model.step_seconds > 0 && clock.has_dates();
+  if (is_dated) clock.step = series_model.step_seconds;
   series::Ticker ticker(clock);
-  Array times(opening.values.rows());
-  for (Index t = 0; t < times.size(); ++t) times[t] = ticker.next(opening.labels[t]).time;
-  return {clock, series::match_phases(series_model.cycles, standard_rows(model.columns, opening.values),
-                                      times, model.sample_covariance.diagonal().cwiseSqrt())};
+  series::TimedRows rows{standard_rows(model.columns, opening.values), Array(opening.values.rows())};
+  for (Index t = 0; t < rows.times.size(); ++t) rows.times[t] = ticker.next(opening.labels[t]).time;
+  const Array scales = model.sample_covariance.diagonal().cwiseSqrt();
+  if (!is_dated) {
+    plan.timing = {clock, series::match_phases(series_model.cycles, rows.rows, rows.times, scales)};
+    return;
+  }
+  const std::optional<series::ZoneMatch> zones = series::match_zones(series_model, clock, rows, scales);
+  if (zones && zones->has_failed) throw InputError(table + ": " + zones->note);
+  if (zones) plan.notes.push_back(zones->note);
+  plan.timing = {clock,
+                 Array::Constant(std::ssize(series_model.cycles), zones ? zones->seconds / clock.step : 0)};
+}
+
+/// Those of the model's that hold in this table too. Dawn comes earlier in another season.
+series::Rests rests_that_hold(const series::SeriesModel& model, const series::Timing& timing,
+                              const Observations& table) {
+  series::Rests rests = model.rests;
+  if (rests.empty()) return rests;
+  series::Ticker ticker(timing.clock);
+  table.rows([&](std::span<const double> row) {
+    const double time = ticker.next(table.row_label()).time;
+    for (Index c = 0; c < std::ssize(model.cycles); ++c) {
+      const Index step = series::step_in(model.cycles[c], time + timing.phases[c]);
+      for (Index j = 0; j < std::ssize(row); ++j) {
+        const auto rest = rests.find({j, c, step});
+        if (rest != rests.end() && !is_gap(row[j]) && row[j] != rest->second) rests.erase(rest);
+      }
+    }
+  });
+  return rests;
 }
 
 /// Whether they change from row to row about as little as those that the model was learned from.
@@ -124,36 +164,19 @@ bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable
   return (is_overconfident ? win_despite_misses : 1 / clear_win) * alone.error < series.error;
 }
 
-}  // namespace
-
-FillPlan plan_filling(const Model& model, const Observations& table, Estimator estimator, RowOrder order,
-                      std::uint64_t seed) {
-  if (order == RowOrder::time && !model.series_model)
-    throw InputError(
-        "the model is not of a time series, so it cannot fill in the order of time; learn it with --order "
-        "time");
-  if (order == RowOrder::time && estimator != Estimator::blend)
-    throw InputError(
-        fmt::format("the {} estimator fills each row alone, not in the order of time", name_of(estimator)));
-  FillPlan plan{estimator, seed};
-  if (!model.bounds) return plan;
-  const auto [opening, survey, bounds] = look_over(table, *model.bounds);
-  plan.bounds = bounds;
-  if (!model.series_model || order == RowOrder::none || estimator != Estimator::blend ||
-      opening.labels.empty())
-    return plan;
-
-  const double step = model.series_model->step_seconds;
-  const series::Clock clock = survey.result(clock_like(*model.series_model, opening.labels.front()));
+/// Sets the plan's timing, unless the rows are better filled alone.
+void plan_series(const Model& model, const Observations& table, const series::Clock& clock,
+                 const HeldTable& opening, RowOrder order, FillPlan& plan) {
+  const double step = model.series_model.value().step_seconds;
   const double spacing = step > 0 && clock.has_dates() ? clock.step / step : 1;
   if (spacing < 0.7 || spacing > widest_spacing) {
     const std::string cause = fmt::format("its rows are {} apart, and the model's were {}",
                                           series::duration_text(clock.step), series::duration_text(step));
     if (order == RowOrder::time) throw InputError(table.name + ": " + cause);
     plan.notes.push_back("filled each row alone: " + cause);
-    return plan;
+    return;
   }
-  plan.timing = timing_of(model, clock, opening);
+  plan_timing(model, table.name, clock, opening, plan);
   const Index rows_with_values = (!opening.values.array().isNaN().rowwise().all()).count();
   if (order == RowOrder::automatic && rows_with_values >= fewest_judged_rows &&
       !changes_as_usual(model, opening.values) && fills_better_alone(model, plan, opening)) {
@@ -165,10 +188,62 @@ FillPlan plan_filling(const Model& model, const Observations& table, Estimator e
     return rows_with_values < std::min(cycle.period / 2, 1.0 * trial_rows);
   };
   if (plan.timing && !(step > 0 && clock.has_dates()) &&
-      std::ranges::any_of(model.series_model->cycles, is_unplaced)) {
+      std::ranges::any_of(model.series_model.value().cycles, is_unplaced)) {
     plan.notes.emplace_back(
         "without dates, so few rows hardly show where in the model's cycle they lie; the intervals do not "
         "allow for that");
+  }
+  if (!plan.timing) return;
+  if (!clock.doubt.empty()) plan.notes.push_back(clock.doubt);
+  // Phases that are only estimated may be a step out.
+  if ((step > 0 && clock.has_dates()) || rows_with_values >= trial_rows)
+    plan.rests = rests_that_hold(model.series_model.value(), *plan.timing, table);
+}
+
+void check_options(const Model& model, const FillOptions& options) {
+  if (options.order == RowOrder::time && !model.series_model)
+    throw InputError(
+        "the model is not of a time series, so it cannot fill in the order of time; learn it with --order "
+        "time");
+  if (options.order == RowOrder::time && options.estimator != Estimator::blend)
+    throw InputError(fmt::format("the {} estimator fills each row alone, not in the order of time",
+                                 name_of(options.estimator)));
+  if (options.is_discrete && !model.values)
+    throw InputError(
+        "the model's file is too old to know its columns' values; learn it again for --discrete");
+}
+
+}  // namespace
+
+FillPlan plan_filling(const Model& model, const Observations& given, const FillOptions& options) {
+  check_options(model, options);
+  FillPlan plan{options.estimator, options.seed};
+  const bool is_in_time = options.order != RowOrder::none;
+  const bool may_smooth = model.series_model && is_in_time && options.estimator == Estimator::blend;
+  Overview overview = look_over(given, model, options);
+  series::Clock clock = clock_of_table(model, overview);
+  std::optional<Observations> sorted;
+  if (clock.is_shuffled && is_in_time && (may_smooth || options.max_gap)) {
+    sorted = sorted_in_time(given, clock, &plan.places);
+    overview = look_over(*sorted, model, options);
+    // Its first rows may have shown a longer step than all of them have.
+    clock = overview.clock.result(clock);
+  }
+  const Observations& table = sorted ? *sorted : given;
+  if (model.bounds) plan.bounds = overview.bounds;
+  if (may_smooth && !overview.opening.labels.empty())
+    plan_series(model, table, clock, overview.opening, options.order, plan);
+  // The trials above filled other rows, so these come last.
+  plan.sorted = sorted;
+  plan.long_runs = overview.runs.long_runs();
+  plan.has_limits = overview.has_limits && options.estimator != Estimator::paper;
+  plan.is_discrete = options.is_discrete;
+  if (std::string ended = overview.runs.about_ended_columns(model.columns, clock);
+      !ended.empty() && is_in_time && !clock.is_shuffled && (plan.timing || clock.has_dates()))
+    plan.notes.push_back(std::move(ended));
+  if (!model.angles.empty() && options.estimator != Estimator::paper) {
+    const FillOptions plain{.order = plan.timing ? RowOrder::automatic : RowOrder::none};
+    plan.of_circles.push_back(plan_filling(model.of_circles.front(), on_circles(table, model.angles), plain));
   }
   return plan;
 }

@@ -4,9 +4,19 @@
 
 namespace figlearn {
 
-/// Reads the table once, unless the model is of format 1. Under `blend`, a model of a series smooths a table
-/// whose rows follow one another. Throws InputError if that is demanded and cannot be done.
-FillPlan plan_filling(const Model& model, const Observations& table, Estimator estimator, RowOrder order,
-                      std::uint64_t seed = 0);
+struct FillOptions {
+  Estimator estimator = Estimator::blend;
+  RowOrder order = RowOrder::automatic;
+  std::uint64_t seed = 0;
+  /// A column's runs of more gaps stay empty.
+  std::optional<Index> max_gap = std::nullopt;
+  /// A column of few distinct values, or of whole numbers, is filled with such.
+  bool is_discrete = false;
+};
+
+/// Reads the table once, or more often if it must be sorted or has angles or rests. Under `blend`, a model of
+/// a series smooths a table whose rows follow one another. Throws InputError if what is demanded cannot be
+/// done.
+FillPlan plan_filling(const Model& model, const Observations& table, const FillOptions& options);
 
 }  // namespace figlearn

@@ -14,8 +14,12 @@ constexpr Index most_drawn_nodes = 8;
 
 void FillRecord::add(const FilledRow& row, std::size_t number, std::span<const double> truth) {
   const std::size_t scored = tally_.rows();
-  if (!truth.empty())
-    tally_.add(values_of(row.known), values_of(row.values), values_of(row.deviations), truth);
+  if (!truth.empty()) {
+    Array near = as_array(truth);
+    for (const Angle& angle : angles_)
+      near[angle.column] = angle.near(near[angle.column], row.values[angle.column]);
+    tally_.add(values_of(row.known), values_of(row.values), values_of(row.deviations), values_of(near));
+  }
   const bool wants_example = examples_.size() < most_examples && (truth.empty() || tally_.rows() > scored);
   if (!wants_example && rows_.size() == most_drawn_rows) return;
 
@@ -35,7 +39,7 @@ void FillRecord::add(const FilledRow& row, std::size_t number, std::span<const d
 }
 
 std::optional<SeriesExample> FillRecord::series(const FillPlan& plan) const {
-  if (!has_gap_ || !plan.timing) return std::nullopt;
+  if (!has_gap_ || !plan.timing || !plan.places.empty()) return std::nullopt;
   const series::Direction direction = plan.timing->clock.direction;
   Array gaps = Array::Zero(std::ssize(columns_.nodes));
   for (const auto& [row, truth] : rows_) gaps += row.known(columns_.nodes).isNaN().cast<double>();

@@ -43,8 +43,8 @@ struct FillReport {
 /// Follows a table's filled rows: scores them where the truth is known, and keeps a few to draw.
 class FillRecord {
  public:
-  /// The columns must outlive this object.
-  explicit FillRecord(const Columns& columns) : columns_(columns) {}
+  /// The model must outlive this object.
+  explicit FillRecord(const Model& model) : columns_(model.columns), angles_(model.angles) {}
 
   /// `number` counts from 1. `truth` is empty, or has a value or a gap for each column.
   void add(const FilledRow& row, std::size_t number, std::span<const double> truth);
@@ -57,6 +57,7 @@ class FillRecord {
   std::optional<SeriesExample> series(const FillPlan& plan) const;
 
   const Columns& columns_;
+  const std::vector<Angle>& angles_;
   ErrorTally tally_;
   std::vector<Example> examples_;
   std::deque<std::pair<FilledRow, Array>> rows_;

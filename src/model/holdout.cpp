@@ -100,7 +100,7 @@ void score_plans(Holdout& holdout, const std::vector<FillPlan>& plans, const Obs
   const Model& model = holdout.training.model;
   for (const FillPlan& plan : plans) {
     monitor.begin("filling the hidden values: " + plan.name());
-    FillRecord record(model.columns);
+    FillRecord record(model);
     fill_table(model, plan, hidden, [&](Index place, const FilledRow& row) {
       monitor.step(place / rows);
       record.add(row, place + 1, truth(place));
@@ -170,7 +170,7 @@ Holdout hold_out_values(const Observations& table, const Learner& learner, const
   // The first plan is the one that `impute` would follow.
   std::vector<FillPlan> plans;
   if (model.series_model)
-    plans.push_back(plan_filling(model, held.observations(), Estimator::blend, RowOrder::time));
+    plans.push_back(plan_filling(model, held.observations(), {.order = RowOrder::time}));
   for (const Estimator estimator : {Estimator::blend, Estimator::model})
     plans.push_back({estimator, 0, {}, model.bounds});
   for (const Estimator estimator : {Estimator::sample, Estimator::mean}) plans.push_back({estimator});
@@ -191,7 +191,14 @@ Holdout hold_out_values(const Observations& table, const Learner& learner, const
 
 Holdout run_holdout(const Observations& table, const Learner& learner, const HoldoutDesign& design,
                     StageMonitor& monitor) {
-  return (design.hidden ? hold_out_values : hold_out_rows)(table, learner, design, monitor);
+  if (!design.hidden) return hold_out_rows(table, learner, design, monitor);
+  // An outage is a run in time.
+  const series::Clock clock =
+      table.label && learner.order != RowOrder::none ? survey_table(table, false).clock : series::Clock();
+  Holdout holdout =
+      hold_out_values(clock.is_shuffled ? sorted_in_time(table, clock) : table, learner, design, monitor);
+  holdout.training.remarks.was_sorted = clock.is_shuffled;
+  return holdout;
 }
 
 }  // namespace figlearn

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "learn/method.hpp"
+#include "model/angles.hpp"
 #include "model/series/series_model.hpp"
 #include "table/bounds.hpp"
 #include "table/columns.hpp"
@@ -43,6 +44,11 @@ struct Model {
   std::optional<Bounds> bounds = std::nullopt;
   /// If its rows followed one another.
   std::optional<series::SeriesModel> series_model = std::nullopt;
+  /// Older files lack this and the rest.
+  std::optional<ColumnValues> values = std::nullopt;
+  /// They are filled by the one model in `of_circles`, which is of their cosines and sines.
+  std::vector<Angle> angles = {};
+  std::vector<Model> of_circles = {};
 
   const FittedFilter& filter() const { return estimate.filter.value(); }
   std::size_t nodes() const { return columns.nodes.size(); }

@@ -1,6 +1,10 @@
 #include "model/table_filler.hpp"
 
 #include <deque>
+#include <numbers>
+
+#include "model/fill_kinds.hpp"
+#include "stats/fill_errors.hpp"
 
 namespace figlearn {
 namespace {
@@ -19,17 +23,9 @@ void fill_from_smoothed(FilledRow& row, const Columns& columns, const series::Sm
   }
 }
 
-}  // namespace
-
-void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
-                const FilledRowSink& receive, bool wants_deviations) {
-  Index place = 0;
-  const auto hand_on = [&](FilledRow& row) {
-    for (Index j = 0; plan.bounds && j < row.values.size(); ++j) {
-      if (is_gap(row.known[j])) row.values[j] = plan.bounds->clamp(j, row.values[j]);
-    }
-    receive(place++, row);
-  };
+/// As the Gaussians fill it, whatever the kind of a column's values.
+void fill_plainly(const Model& model, const FillPlan& plan, const Observations& table,
+                  const std::function<void(FilledRow&)>& hand_on, bool wants_deviations) {
   if (!plan.timing) {
     Imputer imputer(model, plan.estimator, plan.seed);
     return table.rows([&](std::span<const double> known) {
@@ -54,6 +50,58 @@ void fill_table(const Model& model, const FillPlan& plan, const Observations& ta
     filler.add(model.columns.standardised(known), waiting.back().label);
   });
   filler.finish();
+}
+
+/// The value and the deviation of each gap in the angles, row by row.
+std::deque<std::pair<double, double>> fill_angles(const Model& model, const FillPlan& plan,
+                                                  const Observations& table) {
+  std::deque<std::pair<double, double>> fills;
+  if (plan.of_circles.empty()) return fills;
+  const auto keep = [&](Index, const FilledRow& row) {
+    for (Index k = 0; k < std::ssize(model.angles); ++k) {
+      if (!is_gap(row.known[2 * k])) continue;
+      const Angle& angle = model.angles[k];
+      const double cosine = row.values[2 * k];
+      const double sine = row.values[2 * k + 1];
+      // The point's error across its own direction turns it, and more so the nearer it is to the centre.
+      const double across = std::hypot(sine * row.deviations[2 * k], cosine * row.deviations[2 * k + 1]);
+      const double turns = across / (cosine * cosine + sine * sine + 1e-300) / (2 * std::numbers::pi);
+      fills.emplace_back(angle.of(cosine, sine), angle.turn * std::min(turns, 0.5 / interval_95));
+    }
+  };
+  fill_table(model.of_circles.front(), plan.of_circles.front(), on_circles(table, model.angles), keep);
+  return fills;
+}
+
+void fill_in_order(const Model& model, const FillPlan& plan, const Observations& table,
+                   const FilledRowSink& receive, bool wants_deviations) {
+  std::deque<std::pair<double, double>> angles = fill_angles(model, plan, table);
+  FillKinds kinds(model, plan);
+  Index place = 0;
+  const auto hand_on = [&](FilledRow& row) {
+    kinds.apply(row);
+    for (const Angle& angle : plan.of_circles.empty() ? std::span<const Angle>() : model.angles) {
+      std::erase(row.outliers, angle.column);
+      if (!is_gap(row.known[angle.column])) continue;
+      row.values[angle.column] = angles.front().first;
+      if (row.deviations.size() > 0) row.deviations[angle.column] = angles.front().second;
+      angles.pop_front();
+    }
+    kinds.follow_options(row, place);
+    receive(place++, row);
+  };
+  fill_plainly(model, plan, table, hand_on, wants_deviations || plan.has_limits);
+}
+
+}  // namespace
+
+void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
+                const FilledRowSink& receive, bool wants_deviations) {
+  if (!plan.sorted) return fill_in_order(model, plan, table, receive, wants_deviations);
+  std::vector<FilledRow> rows(plan.places.size());
+  const auto keep = [&](Index t, const FilledRow& row) { rows[plan.places[t]] = row; };
+  fill_in_order(model, plan, *plan.sorted, keep, wants_deviations);
+  for (Index place = 0; place < std::ssize(rows); ++place) receive(place, rows[place]);
 }
 
 }  // namespace figlearn

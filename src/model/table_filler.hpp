@@ -17,6 +17,18 @@ struct FillPlan {
   std::optional<Bounds> bounds = std::nullopt;
   /// What the user should know of the choice.
   std::vector<std::string> notes = {};
+  /// If the rows are out of the order of time: the table as sorted, and each of its rows' place in the file.
+  /// All the other fields then tell of the sorted table.
+  std::optional<Observations> sorted = std::nullopt;
+  Indices places = {};
+  /// The model's, less those that the table contradicts.
+  series::Rests rests = {};
+  /// For each column, the first row and the end of each run of gaps that stays empty.
+  std::vector<std::map<Index, Index>> long_runs = {};
+  bool has_limits = false;
+  bool is_discrete = false;
+  /// One, if the model's angles are filled by a model of their own.
+  std::vector<FillPlan> of_circles = {};
 
   std::string name() const { return timing ? "series" : name_of(estimator); }
 };
@@ -35,8 +47,8 @@ struct FilledRow {
 /// Gets a filled row and its place in the table, from 0.
 using FilledRowSink = std::function<void(Index place, const FilledRow& row)>;
 
-/// Fills a table's rows as a plan says. They come out in their order, and in a series some time after they
-/// were read.
+/// Fills a table's rows as a plan says. They come out in the table's own order, and in a series some time
+/// after they were read.
 void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
                 const FilledRowSink& receive, bool wants_deviations = true);
 

@@ -37,13 +37,35 @@ Observations without_cells(const Observations& table, const Indices& nodes,
 class Trainer {
  public:
   Trainer(const Observations& table, const Learner& learner, StageMonitor& monitor)
-      : table_(table),
+      : given_(table),
+        table_(table),
         learner_(learner),
         method_(*learner.method),
         monitor_(monitor),
         budget_(table, method_.cost(table.columns.size(), learner.parameters), memory_limit()) {}
 
-  void summarise_table() { summary_ = summarise_for(method_, table_, learner_.scaling, monitor_, budget_); }
+  void summarise_table() {
+    summary_ = summarise_for(method_, table_, learner_.scaling, monitor_, budget_);
+    if (!summary_.clock.is_shuffled || learner_.order == RowOrder::none) return;
+    table_ = given_ = sorted_in_time(table_, summary_.clock);
+    summary_ = summarise_for(method_, table_, learner_.scaling, monitor_, budget_);
+    was_sorted_ = true;
+  }
+
+  bool has_one_node() const { return summary_.columns.nodes.size() == 1; }
+
+  /// In place of the graph, the filter and their tuning: the sample's covariance alone.
+  void learn_no_graph() {
+    const Matrix& covariance = summary_.moments.covariance;
+    const Matrix none = Matrix::Zero(covariance.rows(), covariance.rows());
+    const Array deviations = covariance.diagonal().cwiseSqrt();
+    model_.method = method_.name;
+    model_.estimate.weights = model_.estimate.adjacency = none;
+    model_.estimate.filter = {none, 0 * deviations, deviations};
+    model_.estimate.warnings = summary_.warnings;
+    model_.filter_matrix = deviations.matrix().asDiagonal();
+    model_.tunings = {{0, {0, 1.0 / summary_.rows}, {1, least_noise}}};
+  }
 
   void learn_graph() {
     monitor_.begin("fitting " + method_.name);
@@ -87,6 +109,27 @@ class Trainer {
     model_.series_model = series::fit_series(stretches, summary_.clock, model_.estimate.weights,
                                              summary_.moments.covariance, monitor_);
     warn_of_missed_phases(series::nodes_that_miss_phases(stretches, model_.series_model->cycles));
+    model_.series_model->rests =
+        series::find_rests(table_, summary_.clock, model_.series_model->cycles, summary_.bounds);
+  }
+
+  /// One column without an order in time leaves nothing to learn.
+  void require_pair_or_series() const {
+    if (!model_.series_model) require_a_pair(table_.name, summary_.columns);
+  }
+
+  void learn_angles() {
+    model_.angles = find_angles(given_, summary_);
+    if (model_.angles.empty()) return;
+    Method of_moments = method_;
+    of_moments.reads = Reads::moments;
+    Learner plain = learner_;
+    plain.method = &of_moments;
+    Trainer trainer(on_circles(given_, model_.angles), plain, monitor_);
+    trainer.summarise_table();
+    trainer.learn_no_graph();
+    trainer.learn_series();
+    model_.of_circles.push_back(std::move(trainer).result().model);
   }
 
   Training result() && {
@@ -94,8 +137,11 @@ class Trainer {
     model_.rows = summary_.rows;
     model_.sample_covariance = std::move(summary_.moments.covariance);
     model_.bounds = std::move(summary_.bounds);
-    return {std::move(model_), std::move(summary_.remarks),
-            learner_.order == RowOrder::none ? series::Clock() : summary_.clock};
+    model_.values = std::move(summary_.values);
+    summary_.remarks.was_sorted = was_sorted_;
+    const series::Clock clock = learner_.order == RowOrder::none ? series::Clock() : summary_.clock;
+    if (!clock.doubt.empty()) model_.estimate.warnings.push_back(clock.doubt);
+    return {std::move(model_), std::move(summary_.remarks), clock, std::move(given_)};
   }
 
  private:
@@ -164,7 +210,10 @@ class Trainer {
         list_names(names) + ". Gather some values there, or fill with --order none.");
   }
 
+  /// In the order of time, and the same without its gross errors.
+  Observations given_;
   Observations table_;
+  bool was_sorted_ = false;
   const Learner& learner_;
   const Method& method_;
   StageMonitor& monitor_;
@@ -178,10 +227,16 @@ class Trainer {
 Training train(const Observations& table, const Learner& learner, StageMonitor& monitor) {
   Trainer trainer(table, learner, monitor);
   trainer.summarise_table();
-  trainer.learn_graph();
-  trainer.learn_filter();
-  trainer.tune_estimators();
+  if (trainer.has_one_node()) {
+    trainer.learn_no_graph();
+  } else {
+    trainer.learn_graph();
+    trainer.learn_filter();
+    trainer.tune_estimators();
+  }
   trainer.learn_series();
+  trainer.require_pair_or_series();
+  trainer.learn_angles();
   return std::move(trainer).result();
 }
 

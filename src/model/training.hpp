@@ -10,6 +10,8 @@ struct Training {
   Model model;
   TableRemarks remarks;
   series::Clock clock;
+  /// The table that was given, sorted if its times called for that.
+  Observations table = {};
 };
 
 /// Summarises the table, and then fits the graph, the filter, the estimators' tuning and, if the rows follow

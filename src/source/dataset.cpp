@@ -148,14 +148,19 @@ Contents load_dataset(const Parameters& parameters, const fs::path& folder) {
   const fs::path& truth = files[1];
   const TableOptions options = table_options_of(parameters, path.parent_path());
   EdgeList edges;
-  read_for_key("truth", [&] { edges = read_edge_list(truth); });
+  read_for_key("truth", [&] { edges = read_edge_list(truth, EdgeUse::truth); });
   Contents contents;
   read_for_key("signals", [&] {
     Table table = read_table(*open_signals(path, options, edges), max_dataset_values);
     HeldTable held(std::move(table.values), std::move(table.labels));
-    const Observations observations = held.observations(table.info.source, table.info.nodes);
+    Observations observations = held.observations(table.info.source, table.info.nodes);
+    observations.is_headed_as_time = tables::is_time_name(table.info.label_column.value_or(""));
     const Survey survey = survey_table(observations, false);
-    choose_columns(observations, survey, Scaling::common);
+    require_a_pair(observations.name, choose_columns(observations, survey, Scaling::common));
+    if (survey.clock.is_shuffled) {
+      held = HeldTable(sorted_in_time(observations, survey.clock), held.values.rows());
+      table.info.notes.emplace_back("sorted the rows by their times");
+    }
     contents.direction = survey.clock.direction;
     contents.notes = notes_on(table.info);
     contents.rows = std::move(held.values);

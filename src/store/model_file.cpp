@@ -92,6 +92,32 @@ void transfer_dynamics(const auto& group, auto& dynamics, Index n) {
       "start_covariance", "is not a covariance");
 }
 
+void transfer_long_gaps(const auto& group, auto& gaps, Index n) {
+  group.vector("length", gaps.lengths, any_size, {positive});
+  const Index tried = gaps.lengths.size() - 1;
+  group.require(tried > 0 && (gaps.lengths.tail(tried) > gaps.lengths.head(tried)).all(), "length",
+                "does not rise");
+  group.matrix("line_weight", gaps.line_weights, tried, n, {probability});
+  group.matrix("spread", gaps.spreads, tried, n, {positive});
+  group.matrix("variogram", gaps.variogram.variances, any_size, n, {positive});
+  group.require(gaps.variogram.variances.rows() > 1, "variogram", "has too few lags");
+  group.vector("trend", gaps.variogram.trends, n);
+  group.vector("drifts", gaps.variogram.drifts, n, stored_flags);
+}
+
+/// A row for each: the column, the cycle, the step and the value.
+template <bool IsRead>
+void transfer_rests(const ModelGroup<IsRead>& group, auto& rests) {
+  Matrix rows(rests.size(), 4);
+  Index k = 0;
+  for (const auto& [key, value] : rests) rows.row(k++) << 1.0 * key[0], 1.0 * key[1], 1.0 * key[2], value;
+  group.matrix("rest", rows, any_size, 4);
+  if constexpr (IsRead) {
+    for (k = 0; k < rows.rows(); ++k)
+      rests[{std::lround(rows(k, 0)), std::lround(rows(k, 1)), std::lround(rows(k, 2))}] = rows(k, 3);
+  }
+}
+
 void transfer_series_model(const auto& group, auto& model, Index n) {
   transfer_dynamics(group, model.dynamics, n);
   group.attribute("step_seconds", model.step_seconds);
@@ -102,6 +128,11 @@ void transfer_series_model(const auto& group, auto& model, Index n) {
   group.vector("spread", model.spreads, series::gap_kind_count, {positive});
   group.vector("change_variance", model.change_variances, n, {positive});
   group.vector("wild_level", model.outlier_levels, n, {positive});
+  if (auto* offsets = group.part("utc_offset", model.utc_offsets))
+    group.vector("utc_offset", *offsets, 2, {.range = {-1e5, 1e5}, .allows_gaps = true});
+  if (auto* gaps = group.part("long_gaps", model.long_gaps))
+    transfer_long_gaps(group.group("long_gaps"), *gaps, n);
+  if (group.has("rest", !model.rests.empty())) transfer_rests(group, model.rests);
   group.number_of_each("period", model.cycles, &series::Cycle::period, any_size, {positive});
   for (std::size_t c = 0; c < model.cycles.size(); ++c) {
     const std::string name = fmt::format("cycle{}", c);
@@ -192,10 +223,32 @@ void transfer_model(const auto& root, auto& model) {
   transfer_tunings(root.group("tuning"), model.tunings);
   if (auto* part = root.part("memory", model.series_model))
     transfer_series_model(root.group("memory"), *part, n);
+  if (auto* values = root.part("values", model.values)) {
+    const auto group = root.group("values");
+    const Index width = std::ssize(model.columns.names);
+    group.vector("count", values->counts, width, {non_negative});
+    group.matrix("level", values->levels, width, any_size, numbers_or_gaps);
+    group.require(values->levels.cols() > 0, "level", "is empty");
+    group.vector("is_whole", values->is_whole, width, stored_flags);
+  }
+}
+
+template <bool IsRead>
+void transfer_angles(const ModelGroup<IsRead>& group, auto& model) {
+  auto& angles = model.angles;
+  group.number_of_each("column", angles, &Angle::column, any_size,
+                       {Range{0, model.columns.names.size() - 1.0}, hdf5::Stored::integer});
+  group.number_of_each("start", angles, &Angle::start, std::ssize(angles), {});
+  group.number_of_each("turn", angles, &Angle::turn, std::ssize(angles), {positive});
+  if constexpr (IsRead) model.of_circles.emplace_back().estimate.filter.emplace();
+  transfer_model(group, model.of_circles.front());
+  group.require(model.of_circles.front().columns.names.size() == 2 * angles.size(), "column",
+                "has not one entry for each cosine and sine");
 }
 
 void transfer_model_file(const auto& root, auto& file) {
   transfer_model(root, file.model);
+  if (root.has("angles", !file.model.angles.empty())) transfer_angles(root.group("angles"), file.model);
   const Index n = file.model.nodes();
   if (root.has("coordinates", file.coordinates.size() > 0)) {
     root.texts("axes", file.axes);

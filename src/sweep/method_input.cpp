@@ -19,11 +19,14 @@ TableSummary input_from_dataset(const Matrix& signals, const TrialInputs& inputs
                                 const Method& method, StageMonitor& monitor) {
   const Observations table{source.parameters.word("path"), inputs.names, rows_of(signals), nullptr,
                            inputs.direction};
-  if (method.reads != Reads::table)
-    return summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
   TableSummary input;
-  input.columns = choose_columns(table, survey_table(table, false), Scaling::common);
-  input.sample.rows = signals(Eigen::indexing::all, input.columns.nodes);
+  if (method.reads != Reads::table) {
+    input = summarise_for(method, table, scaling_named(source.parameters.word("scale")), monitor);
+  } else {
+    input.columns = choose_columns(table, survey_table(table, false), Scaling::common);
+    input.sample.rows = signals(Eigen::indexing::all, input.columns.nodes);
+  }
+  require_a_pair(table.name, input.columns);
   return input;
 }
 

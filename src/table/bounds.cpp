@@ -26,6 +26,15 @@ double plain_bound(const ColumnSummary& summary, const Extreme& extreme, double 
 
 }  // namespace
 
+Bounds extremes_of(const std::vector<ColumnSummary>& summaries) {
+  Bounds extremes{Array(summaries.size()), Array(summaries.size())};
+  for (Index j = 0; j < std::ssize(summaries); ++j) {
+    extremes.lowest[j] = summaries[j].lowest().value;
+    extremes.highest[j] = summaries[j].highest().value;
+  }
+  return extremes;
+}
+
 Bounds plain_bounds(const std::vector<ColumnSummary>& summaries) {
   const Array none = Array::Constant(std::ssize(summaries), gap_value);
   Bounds bounds{none, none};

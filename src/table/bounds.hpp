@@ -16,6 +16,9 @@ struct Bounds {
   }
 };
 
+/// The least and the greatest value that each column has.
+Bounds extremes_of(const std::vector<ColumnSummary>& summaries);
+
 /// A bound is plain if values pile up on it, or if it is 0, 1 or 100 and a normal distribution would have
 /// crossed it.
 Bounds plain_bounds(const std::vector<ColumnSummary>& summaries);

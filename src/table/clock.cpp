@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/statistics.hpp"
+#include "base/text.hpp"
 
 namespace figlearn::series {
 namespace {
@@ -14,6 +15,8 @@ namespace {
 constexpr double most_unreadable = 0.1;  // of the labels
 constexpr double most_backward = 0.1;    // of the steps. With more, the rows are in no order.
 constexpr double most_repeats = 0.3;     // of the steps. With more, the labels are coarser than the rows.
+constexpr double most_doubled = 0.1;     // of the times, in rows that are to be sorted
+constexpr std::size_t labels_looked_at = 100;
 constexpr double step_tolerance = 0.12;  // Months differ by this much.
 constexpr double most_steps_a_row = 4;   // on average. Budget.
 
@@ -60,35 +63,101 @@ std::pair<Clock, double> clock_of_steps(TimeFormat format, std::vector<double> s
   return {clock, regularity};
 }
 
+/// Between the neighbours that are both known.
+std::vector<double> steps_between(const std::vector<double>& times, TimeFormat format) {
+  std::vector<double> steps;
+  for (std::size_t k = 1; k < times.size(); ++k) {
+    if (!is_gap(times[k - 1] + times[k])) steps.push_back(time_between(times[k - 1], times[k], format));
+  }
+  return steps;
+}
+
+/// Whether rows that mostly run one way have some out of place, and are still as far apart when sorted. A
+/// clock that is set back comes to times that it had, and the runs of two subjects would interleave.
+bool has_strays(const std::vector<double>& times, const std::vector<double>& sorted, const Clock& in_file,
+                const Clock& when_sorted) {
+  std::vector<double> forward;
+  bool has_found = false;
+  for (std::size_t k = 1; k < times.size(); ++k) {
+    const double step = in_file.sign() * (times[k] - times[k - 1]);
+    if (step > 0) forward.push_back(step);
+    if (!(step < 0)) continue;
+    const auto [first, end] = std::equal_range(sorted.begin(), sorted.end(), times[k]);
+    has_found = has_found || end - first == 1;
+  }
+  return has_found && !forward.empty() && when_sorted.step > (1 - 2 * step_tolerance) * usual_step(forward);
+}
+
 }  // namespace
 
-ClockFinder::ClockFinder() {
+ClockFinder::ClockFinder(bool is_headed_as_time) : is_headed_as_time_(is_headed_as_time) {
   for (const TimeFormat format : time_formats) candidates_.push_back({format});
 }
 
 void ClockFinder::add(std::string_view label) {
   if (++rows_ > most_labels) return;
   for (Candidate& candidate : candidates_) {
-    const auto time = read_time(label, candidate.format);
-    if (time && candidate.last)
-      candidate.steps.push_back(time_between(*candidate.last, *time, candidate.format));
-    if (!time) ++candidate.failures;
-    candidate.last = time;
+    const std::optional<Instant> instant = read_instant(label, candidate.format);
+    candidate.times.push_back(instant ? instant->seconds : gap_value);
+    if (!instant) ++candidate.failures;
+    if (!instant || !instant->offset) continue;
+    auto& [least, greatest] = candidate.offsets;
+    least = std::fmin(least, *instant->offset);
+    greatest = std::fmax(greatest, *instant->offset);
+    ++candidate.zoned;
   }
   std::erase_if(candidates_, [&](const Candidate& candidate) { return candidate.failures > 20 + rows_ / 2; });
+  if (rows_ > labels_looked_at) return;
+  const auto digits = std::ranges::count_if(label, [](char byte) { return byte >= '0' && byte <= '9'; });
+  const bool is_number = read_time(label, TimeFormat::number).has_value();
+  if ((looks_like_time(label) || (is_headed_as_time_ && digits >= 4 && !is_number)) && time_like_++ == 0)
+    example_ = label;
+}
+
+/// With its merit, which is below that of any reading in which the rows have a direction as they stand.
+std::pair<Clock, double> ClockFinder::clock_of(const Candidate& candidate) const {
+  const TimeFormat format = candidate.format;
+  const auto [in_file, merit] = clock_of_steps(format, steps_between(candidate.times, format));
+  std::vector<double> sorted = candidate.times;
+  std::erase_if(sorted, is_gap);
+  if (std::ranges::is_sorted(sorted) || (format == TimeFormat::time_of_day && merit >= 0))
+    return {in_file, merit};
+  std::ranges::sort(sorted);
+  const std::vector<double> steps = steps_between(sorted, format);
+  auto [clock, regularity] = clock_of_steps(format, steps);
+  // Times that repeat are those of several subjects or sites, whose rows belong where they are.
+  const bool are_distinct = (as_array(steps) == 0).count() <= most_doubled * steps.size();
+  const bool are_times = is_calendar(format) || (is_headed_as_time_ && regularity > 0.5);
+  if (!clock.format || !are_distinct || !are_times ||
+      (merit >= 0 && !has_strays(candidate.times, sorted, in_file, clock)))
+    return {in_file, merit};
+  clock.is_shuffled = true;
+  return {clock, merit >= 0 ? merit : 0.1 * regularity - 0.4};
 }
 
 Clock ClockFinder::result(const Clock& known) const {
   // Where two formats hold, as day first and month first can, the more regular wins, and then the finer.
   std::pair<Clock, double> best{{}, -0.5};
   for (const Candidate& candidate : candidates_) {
-    if (candidate.failures > most_unreadable * std::min(rows_, most_labels)) continue;
+    const std::size_t labels = std::min(rows_, most_labels);
+    if (candidate.failures > most_unreadable * labels) continue;
     const bool is_known = candidate.format == known.format;
-    if (is_known && rows_ == 1) return known;
-    auto [clock, merit] = clock_of_steps(candidate.format, candidate.steps);
+    auto [clock, merit] = is_known && rows_ == 1 ? std::pair(known, 1.0) : clock_of(candidate);
+    clock.offsets = candidate.offsets;
+    if (candidate.zoned > 0 && candidate.zoned < labels - candidate.failures)
+      clock.doubt = "Some of the rows' times have a zone, and the others were taken as UTC.";
     merit += (is_known ? 0.25 : 0) - 1e-3 * std::min<double>(candidate.failures, 10);
     const bool is_finer = clock.has_dates() && clock.step < best.first.step;
     if (merit > best.second + (is_finer ? -1e-9 : 1e-9)) best = {clock, merit};
+  }
+  if (!best.first.format && rows_ > 2 && 2 * time_like_ > std::min(rows_, labels_looked_at)) {
+    best.first.doubt = fmt::format(
+        "The rows' labels, such as \"{}\", look like times, but {}. So each row was taken as one step{}. "
+        "Give "
+        "each row a time of its own, such as 2024-01-31 14:30, or --order none if the order means nothing.",
+        cut_short(example_, 60),
+        best.second > -0.5 ? "they repeat or start again" : "they cannot be read, or repeat in no order",
+        best.second > -0.5 ? "" : ", oldest first");
   }
   return best.first;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/dates.hpp"
+#include "base/gaps.hpp"
 #include "stats/series/autoregression.hpp"
 
 namespace figlearn::series {
@@ -16,6 +17,12 @@ struct Clock {
   /// The usual time from row to row, in the format's unit.
   double step = 1;
   Direction direction = Direction::oldest_first;
+  /// The rows have yet to be sorted, and the other fields tell of them as they will be then.
+  bool is_shuffled = false;
+  /// The least and the greatest of the labels' offsets from UTC, in seconds, or gaps if they have none.
+  std::array<double, 2> offsets = {gap_value, gap_value};
+  /// A sentence for the user, if the labels look like times but do not give what times should.
+  std::string doubt = {};
 
   bool has_dates() const { return format && is_calendar(*format); }
   /// 1 if time rises from row to row, and else -1.
@@ -28,7 +35,8 @@ class ClockFinder {
   /// Later ones are passed over. Budget.
   static constexpr std::size_t most_labels = 20'000;
 
-  ClockFinder();
+  /// Plain numbers put rows in order only under a heading that calls them times.
+  explicit ClockFinder(bool is_headed_as_time = false);
 
   void add(std::string_view label);
   /// `known` is the clock of a like table. It settles what these labels leave open.
@@ -37,12 +45,20 @@ class ClockFinder {
  private:
   struct Candidate {
     TimeFormat format;
-    std::optional<double> last = std::nullopt;
-    std::vector<double> steps = {};
+    /// Gaps for the labels that it cannot read.
+    std::vector<double> times = {};
     std::size_t failures = 0;
+    std::array<double, 2> offsets = {gap_value, gap_value};
+    std::size_t zoned = 0;
   };
 
+  std::pair<Clock, double> clock_of(const Candidate& candidate) const;
+
   std::vector<Candidate> candidates_;
+  bool is_headed_as_time_;
+  /// Of the first labels, those that look like times, and one of them.
+  std::size_t time_like_ = 0;
+  std::string example_;
   std::size_t rows_ = 0;
 };
 

@@ -73,7 +73,6 @@ Scaling scaling_named(std::string_view name) {
 }
 
 Columns choose_columns(const Observations& table, const Survey& survey, Scaling scaling) {
-  constexpr std::size_t fewest_nodes = 2;
   const auto refusal = [&](const std::string& cause) { return InputError(table.name + ": " + cause); };
   if (survey.rows < fewest_training_rows) {
     throw refusal(fmt::format("learning needs at least {} rows with values, and it has {}",
@@ -94,13 +93,16 @@ Columns choose_columns(const Observations& table, const Survey& survey, Scaling 
     columns.nodes.push_back(j);
     means[j] = column.mean();
   }
-  if (columns.nodes.size() < fewest_nodes) {
-    throw refusal(fmt::format("a graph needs at least {} columns whose values vary, and it has {}",
-                              fewest_nodes, columns.nodes.size()));
-  }
+  if (columns.nodes.empty()) require_a_pair(table.name, columns);
   columns.mean = means(columns.nodes);
   columns.scale = choose_scales(node_variances(columns, survey), scaling);
   return columns;
+}
+
+void require_a_pair(const std::string& table, const Columns& columns) {
+  if (columns.nodes.size() >= 2) return;
+  throw InputError(fmt::format("{}: a graph needs at least 2 columns whose values vary, and it has {}", table,
+                               columns.nodes.size()));
 }
 
 Array node_variances(const Columns& columns, const Survey& survey) {

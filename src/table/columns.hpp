@@ -48,6 +48,9 @@ Scaling scaling_named(std::string_view name);
 /// column's squares do not fit a double.
 Columns choose_columns(const Observations& table, const Survey& survey, Scaling scaling);
 
+/// Throws InputError unless there are nodes enough for an edge.
+void require_a_pair(const std::string& table, const Columns& columns);
+
 /// Of the nodes, in their own units.
 Array node_variances(const Columns& columns, const Survey& survey);
 

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <memory>
+
 #include "base/errors.hpp"
+#include "base/limits.hpp"
 #include "stats/random.hpp"
 
 namespace figlearn {
@@ -58,6 +62,31 @@ Observations HeldTable::observations(std::string name, std::vector<std::string> 
     for (current_ = 0; current_ < values.rows(); ++current_) sink(row_of(values, current_));
   };
   return {std::move(name), std::move(columns), rows, [this] { return labels[current_]; }};
+}
+
+Observations sorted_in_time(const Observations& table, const series::Clock& clock, Indices* places) {
+  // The rows as they are read, their copy, and their fills and deviations.
+  const auto most_rows =
+      static_cast<Index>(memory_limit() / (6.0 * sizeof(double) * (table.columns.size() + 10)));
+  const auto held = std::make_shared<HeldTable>(table, most_rows);
+  if (held->values.rows() == most_rows) {
+    throw InputError(
+        table.name +
+        ": its rows are not in the order of time, and too many to sort in memory; sort the file, or "
+        "give --order none");
+  }
+  std::vector<double> times;
+  for (const std::string& label : held->labels)
+    times.push_back(read_time(label, clock.format.value()).value_or(times.empty() ? -1e300 : times.back()));
+  Indices order = indices_where(Flags::Ones(std::ssize(times)));
+  std::ranges::stable_sort(order, {}, [&](Index t) { return times[t]; });
+  if (places != nullptr) *places = order;
+  const auto current = std::make_shared<Index>(0);
+  Observations sorted = table.with_rows([held, current, order = std::move(order)](const RowSink& sink) {
+    for (const Index t : order) sink(row_of(held->values, *current = t));
+  });
+  sorted.label = [held, current] { return held->labels[*current]; };
+  return sorted;
 }
 
 }  // namespace figlearn

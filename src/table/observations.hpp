@@ -24,11 +24,13 @@ struct Observations {
   std::function<std::string()> label = nullptr;
   /// Of a table without labels.
   series::Direction direction = series::Direction::oldest_first;
+  /// The labels' heading calls them times.
+  bool is_headed_as_time = false;
 
   std::string row_label() const { return label ? label() : ""; }
   /// The same table with other values.
   Observations with_rows(RowSource other) const {
-    return {name, columns, std::move(other), label, direction};
+    return {name, columns, std::move(other), label, direction, is_headed_as_time};
   }
   /// One pass, with each row's place in the table from 0.
   void for_each_row(const std::function<void(std::span<const double> row, Index place)>& visit) const;
@@ -57,5 +59,9 @@ class HeldTable {
  private:
   Index current_ = 0;
 };
+
+/// The table oldest first, in memory that the result owns. A row whose label is no time stays behind the one
+/// above it. `places`, unless null, gets each row's place in the table. Throws InputError if it is too long.
+Observations sorted_in_time(const Observations& table, const series::Clock& clock, Indices* places = nullptr);
 
 }  // namespace figlearn

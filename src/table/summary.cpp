@@ -110,6 +110,8 @@ TableSummary summarise_table(const Observations& table, const Survey& survey, Sc
   const Array variances = node_variances(columns, survey);
   summary.variances = variances / columns.scale.square();
   summary.bounds = plain_bounds(survey.columns);
+  summary.extremes = extremes_of(survey.columns);
+  summary.values = column_values(survey.columns);
   summary.clock = survey.clock;
   summary.length = survey.length;
   summary.rows = survey.rows;

@@ -5,6 +5,7 @@
 
 #include "base/monitor.hpp"
 #include "table/bounds.hpp"
+#include "table/column_values.hpp"
 #include "table/columns.hpp"
 
 namespace figlearn {
@@ -25,6 +26,7 @@ struct TableRemarks {
   std::vector<std::string> rescaled;
   /// The columns that count as empty although they have a few values.
   std::vector<std::string> nearly_empty;
+  bool was_sorted = false;
 };
 
 /// All that learning needs of a table. The moments and the sample are of the nodes, in standard units.
@@ -35,6 +37,9 @@ struct TableSummary {
   /// Of each node's known values.
   Array variances;
   Bounds bounds;
+  ColumnValues values;
+  /// Of each column's values: the least, and the greatest.
+  Bounds extremes;
   series::Clock clock;
   /// All the rows, and those that have a value.
   std::size_t length = 0;

@@ -18,6 +18,9 @@ double ColumnSummary::add(double value) {
     ++extreme->count;
     if (value != last_) ++extreme->visits;
   }
+  if (levels_.size() <= most_levels && value != last_ && std::ranges::find(levels_, value) == levels_.end())
+    levels_.push_back(value);
+  is_whole_ = is_whole_ && value == std::floor(value);
   last_ = value;
   return offset;
 }
@@ -39,7 +42,7 @@ bool ColumnSummary::varies() const {
 Survey survey_table(const Observations& table, bool wants_moments) {
   const std::size_t width = table.columns.size();
   Survey survey{std::vector<ColumnSummary>(width)};
-  series::ClockFinder labels;
+  series::ClockFinder labels(table.is_headed_as_time);
   std::optional<RunningMoments> sums;
   if (wants_moments) sums.emplace(width);
   Array offsets(width);

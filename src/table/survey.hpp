@@ -19,6 +19,8 @@ struct Extreme {
 /// Sums over one column's values, taken about its first so that a large mean costs no digits.
 class ColumnSummary {
  public:
+  static constexpr std::size_t most_levels = 32;
+
   /// Returns the value less the first.
   double add(double value);
 
@@ -30,6 +32,9 @@ class ColumnSummary {
   bool varies() const;
   const Extreme& lowest() const { return lowest_; }
   const Extreme& highest() const { return highest_; }
+  /// Its distinct values, up to one more than `most_levels`.
+  const std::vector<double>& levels() const { return levels_; }
+  bool is_whole() const { return is_whole_; }
   /// Whether it has values, but too few to fill the rest of so many rows from.
   bool is_nearly_empty(std::size_t rows) const { return count_ > 0 && count_ < 5 && 4 * count_ < rows; }
 
@@ -41,6 +46,8 @@ class ColumnSummary {
   double squares_ = 0;
   Extreme lowest_;
   Extreme highest_;
+  std::vector<double> levels_;
+  bool is_whole_ = true;
 };
 
 /// What the first pass over a table finds, in memory that does not grow with its length.

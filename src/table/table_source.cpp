@@ -1,6 +1,7 @@
 #include "table/table_source.hpp"
 
 #include "base/errors.hpp"
+#include "data/names.hpp"
 
 namespace figlearn {
 namespace {
@@ -57,8 +58,12 @@ Observations TableSource::observations(StageMonitor& monitor) {
     if (rows_ > 0 && count != rows_) throw InputError(info_.source + ": changed while it was being read");
     rows_ = count;
   };
-  return {info_.source, info_.nodes, rows,
-          [this] { return reader_ ? reader_->label() : std::string(replayed_label_); }};
+  return {info_.source,
+          info_.nodes,
+          rows,
+          [this] { return reader_ ? reader_->label() : std::string(replayed_label_); },
+          series::Direction::oldest_first,
+          tables::is_time_name(info_.label_column.value_or(""))};
 }
 
 void TableSource::decode(const RowSink& sink) {

@@ -20,6 +20,8 @@ void add_reading(Facts& facts, const TableInfo& table, const Model& model, const
            fmt::format("{} x {} from {} ({})", counted(model.rows, "row"),
                        counted(table.nodes.size(), "column"), table.source, table.format));
   for (const std::string& note : table.notes) add_fact(facts, "note", note);
+  if (remarks.was_sorted)
+    add_fact(facts, "note", "sorted the rows by their times; rows' numbers below count in that order");
   if (remarks.gaps > 0) {
     const double share = static_cast<double>(remarks.gaps) / static_cast<double>(model.rows * model.nodes());
     add_fact(facts, "gaps",
@@ -54,6 +56,11 @@ void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns, 
 void add_findings(Facts& facts, const Model& model) {
   const Estimate& estimate = model.estimate;
   for (const std::string& finding : estimate.findings) add_fact(facts, "found", finding);
+  std::vector<std::string> angles;
+  angles.reserve(model.angles.size());
+  for (const Angle& angle : model.angles) angles.push_back(model.columns.names[angle.column]);
+  if (!angles.empty()) add_fact(facts, "angles", "filled round the circle: " + list_names(angles));
+  if (model.nodes() == 1) return add_fact(facts, "graph", "none, since only one column varies");
   const std::size_t edges = count_edges(estimate.adjacency);
   const double density = static_cast<double>(edges) / static_cast<double>(count_pairs(model.nodes()));
   add_fact(facts, "graph",

@@ -9,15 +9,35 @@
 
 namespace figlearn {
 
+namespace {
+
+FillOptions fill_options(const ImputeRequest& request) {
+  FillOptions options{find_estimator(request.estimator), order_named(request.order), request.seed};
+  if (request.max_gap)
+    options.max_gap = static_cast<Index>(std::min<std::size_t>(*request.max_gap, PTRDIFF_MAX));
+  options.is_discrete = request.is_discrete;
+  return options;
+}
+
+/// Two files may spell one time in two ways.
+bool are_same_labels(const std::string& a, const std::string& b) {
+  return a.empty() || b.empty() || a == b || std::ranges::any_of(time_formats, [&](TimeFormat format) {
+           const std::optional<double> time = read_time(a, format);
+           return is_calendar(format) && time &&
+                  (time == read_time(b, format) || time == read_time(b, TimeFormat::year_first));
+         });
+}
+
+}  // namespace
+
 Filling::Filling(const Model& model, Observations table, const ImputeRequest& request,
                  std::unique_ptr<TableReader> truth)
     : model_(model),
       table_(std::move(table)),
-      plan_(plan_filling(model, table_, find_estimator(request.estimator), order_named(request.order),
-                         request.seed)),
+      plan_(plan_filling(model, table_, fill_options(request))),
       truth_(std::move(truth)),
       true_row_(truth_ ? model.columns.names.size() : 0),
-      record_(model.columns) {}
+      record_(model) {}
 
 void Filling::fill_rows(bool wants_deviations, const FilledRowSink& receive) {
   const auto recording = [&](Index number, const FilledRow& row) {
@@ -62,8 +82,7 @@ void Filling::record(const FilledRow& row) {
     const std::string& source = truth_->info().source;
     if (!truth_->next(true_row_))
       throw InputError(fmt::format("{}: ends before observation {} of the table with gaps", source, rows_));
-    if (const std::string other = truth_->label();
-        !other.empty() && !row.label.empty() && other != row.label) {
+    if (const std::string other = truth_->label(); !are_same_labels(other, row.label)) {
       throw InputError(fmt::format("{}: observation {} is \"{}\", but \"{}\" in the table with gaps", source,
                                    rows_, other, row.label));
     }
@@ -80,9 +99,12 @@ void Filling::check_end_of_truth() {
   if (record_.tally().values() == 0) throw InputError(source + ": has no value for any gap that was filled");
 }
 
-std::string about_gaps_left(std::size_t gaps, const Columns& columns) {
-  return fmt::format("left {} in the columns that had too few values to learn from: {}", counted(gaps, "gap"),
-                     list_names(columns.empty_names()));
+std::string Filling::about_gaps_left(std::size_t gaps) const {
+  std::vector<std::string> places;
+  if (!plan_.long_runs.empty()) places.emplace_back("in runs longer than --max-gap");
+  if (const std::vector<std::string> empty = model_.columns.empty_names(); !empty.empty())
+    places.push_back("in the columns that had too few values to learn from: " + list_names(empty));
+  return fmt::format("left {} {}", counted(gaps, "gap"), join(places, ", and "));
 }
 
 }  // namespace figlearn

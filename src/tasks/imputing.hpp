@@ -12,6 +12,8 @@ struct ImputeRequest {
   std::string estimator = "blend";
   std::string order = "auto";
   std::uint64_t seed = 0;
+  std::optional<std::size_t> max_gap = std::nullopt;
+  bool is_discrete = false;
 };
 
 /// All that `impute` computes. It plans how to fill a table, and then fills it once in either of two ways.
@@ -33,6 +35,8 @@ class Filling {
   void describe(ModelFile& file) const;
   /// A sentence on the known values that were too far out to use, or "".
   std::string about_outliers() const;
+  /// A sentence on so many gaps that were not filled.
+  std::string about_gaps_left(std::size_t gaps) const;
 
  private:
   void record(const FilledRow& row);
@@ -48,8 +52,5 @@ class Filling {
   std::size_t outliers_ = 0;
   std::string first_outlier_;
 };
-
-/// A sentence on the gaps that a model could not fill.
-std::string about_gaps_left(std::size_t gaps, const Columns& columns);
 
 }  // namespace figlearn

@@ -38,8 +38,9 @@ Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor
   if (request.seeks_changes && learner.order == RowOrder::none)
     throw InputError("--changes takes the rows in the order of time; leave out --order none");
   if (request.seeks_changes) check_nodes_for_changes(table.info().source, table.info().nodes.size());
-  const Observations observations = table.observations(monitor);
-  Training training = train(observations, learner, monitor);
+  Training training = train(table.observations(monitor), learner, monitor);
+  const Observations observations = std::move(training.table);
+  if (request.seeks_changes) require_a_pair(observations.name, training.model.columns);
   const bool is_reversed = training.clock.direction == series::Direction::newest_first;
   Learned learned = described(std::move(training), table, request, learner);
   if (!request.seeks_changes) return learned;

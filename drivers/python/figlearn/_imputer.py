@@ -34,7 +34,7 @@ class Imputation(NamedTuple):
 class Imputer(TransformerMixin, GraphLearner):
     """Fills the gaps of a table or a series, as `figlearn impute` does.
 
-    It is a `GraphLearner`, with all of its parameters, attributes and methods, and two parameters more.
+    It is a `GraphLearner`, with all of its parameters, attributes and methods, and four parameters more.
 
     Parameters
     ----------
@@ -43,6 +43,10 @@ class Imputer(TransformerMixin, GraphLearner):
         alone, or the paper's descent from white noise.
     seed : int
         The random start of "paper".
+    max_gap : int or None
+        A column's runs of more gaps than this stay empty.
+    discrete : bool
+        Whether a column of ratings, codes or whole numbers is filled with values of that kind.
     """
 
     def __init__(
@@ -51,6 +55,8 @@ class Imputer(TransformerMixin, GraphLearner):
         *,
         estimator: str = "blend",
         seed: int = 0,
+        max_gap: int | None = None,
+        discrete: bool = False,
         settings: Mapping[str, object] | None = None,
         graph: Any = None,
         filter: str | None = None,
@@ -79,6 +85,8 @@ class Imputer(TransformerMixin, GraphLearner):
         )
         self.estimator = estimator
         self.seed = seed
+        self.max_gap = max_gap
+        self.discrete = discrete
 
     def transform(self, X: Any) -> Any:
         """X with its gaps filled: a pandas or xarray object if X is one and `fit` had one, or else an array.
@@ -171,6 +179,8 @@ class Imputer(TransformerMixin, GraphLearner):
             "estimator": _values.text(self.estimator, "estimator"),
             "order": _values.text(self.order, "order"),
             "seed": _values.count(self.seed, "seed", 2**64 - 1),
+            "max_gap": None if self.max_gap is None else _values.count(self.max_gap, "max_gap", 2**63 - 1),
+            "discrete": _values.flag(self.discrete, "discrete"),
             "threads": self._threads(),
             "truth": None,
             "record": b"",

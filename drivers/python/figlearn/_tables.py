@@ -55,8 +55,12 @@ def as_table(given: Any, name: str = "X") -> Table:
 
 
 def is_frame(given: Any) -> bool:
-    kinds = [("pandas", "DataFrame"), ("xarray", "DataArray"), ("polars", "DataFrame"), ("pyarrow", "Table")]
-    return any(is_a(given, *kind) for kind in kinds)
+    kinds = [("pandas", "DataFrame"), ("xarray", "DataArray"), ("polars", "DataFrame")]
+    return _is_arrow(given) or any(is_a(given, *kind) for kind in kinds)
+
+
+def _is_arrow(given: Any) -> bool:
+    return is_a(given, "pyarrow", "Table") or is_a(given, "pyarrow", "RecordBatch")
 
 
 def like(given: Any, values: Matrix) -> Any:
@@ -100,8 +104,11 @@ def _convert(given: Any, name: str) -> Table:
         return _from_pandas(given.to_dataframe()[list(given.data_vars)], name, "xarray Dataset")
     if is_a(given, "pandas", "DataFrame"):
         return _from_pandas(given, name, "pandas DataFrame")
+    if _is_arrow(given) and (given.schema.pandas_metadata or {}).get("index_columns"):
+        # Only pandas can tell its stored index from the columns.
+        return _from_pandas(given.to_pandas(), name, "frame")
     if is_frame(given):
-        nodes = list(getattr(given, "column_names", given.columns))
+        nodes = list(given.schema.names if _is_arrow(given) else given.columns)
         return Table(name, "frame", _stack([given[node] for node in nodes], nodes, len(given), name), nodes)
     return Table(name, "array", as_matrix(given, name))
 

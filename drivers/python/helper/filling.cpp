@@ -61,8 +61,10 @@ Json impute_table(Exchange& exchange) {
   TableSource source(table, options, columns.names);
   PythonMonitor monitor(exchange);
   monitor.begin("reading");
-  Filling filling(file.model, source.observations(monitor),
-                  {request.at("estimator"), request.at("order"), request.at("seed")},
+  ImputeRequest wishes{request.at("estimator"), request.at("order"), request.at("seed")};
+  if (!request.at("max_gap").is_null()) wishes.max_gap = request.at("max_gap").get<std::size_t>();
+  wishes.is_discrete = request.at("discrete");
+  Filling filling(file.model, source.observations(monitor), wishes,
                   truth ? open_in_memory(*truth, options, columns.names) : nullptr);
   const FillPlan& plan = filling.plan();
   monitor.begin("filling");
@@ -72,7 +74,7 @@ Json impute_table(Exchange& exchange) {
 
   std::vector<std::string> warnings = plan.notes;
   if (const std::string outliers = filling.about_outliers(); !outliers.empty()) warnings.push_back(outliers);
-  if (filled.left_empty > 0) warnings.push_back(about_gaps_left(filled.left_empty, columns));
+  if (filled.left_empty > 0) warnings.push_back(filling.about_gaps_left(filled.left_empty));
   Json fields;
   fields["values"] = exchange.attach(std::move(filled.values));
   fields["deviations"] = exchange.attach(std::move(filled.deviations));

@@ -132,7 +132,7 @@ Json save_model_edges(Exchange& exchange) {
   const ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
   const bool has_details = exchange.argument(2);
   if (has_details && !file.model.estimate.details)
-    throw InputError("only the method auto gives the edges' details");
+    throw InputError("only the methods auto, glasso and correlation give the edges' details");
   OutputFile output(exchange.bytes(exchange.argument(1)), overwrite_if(exchange.argument(3)));
   write_model_edges(output, file, has_details);
   output.commit();

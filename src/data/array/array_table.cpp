@@ -32,6 +32,7 @@ class ArrayTable final : public TableReader {
     check_size(options);
     info_.source = file_.name();
     info_.format = layout.format;
+    info_.is_single_precision = layout.is_single_precision;
     source_->describe(slab_.axis, width_, info_);
     if (info_.nodes.empty() && !options.transpose && options.header != false) check_names_of_rows();
     settle_names();

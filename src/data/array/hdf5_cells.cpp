@@ -52,12 +52,15 @@ std::vector<std::string> Hdf5Input::cells(const std::string& field, const Slab& 
   std::string bytes(count * size, '\0');
   if (count > 0) read_as(memory, slab, bytes.data());
 
+  const bool is_single = H5Tget_size(element) <= sizeof(float);
   std::vector<std::string> texts;
   texts.reserve(count);
   for (const char* start = bytes.data(); texts.size() < count; start += size) {
     if (cell == H5T_NATIVE_DOUBLE) {
       const auto number = number_at<double>(start);
-      texts.push_back(std::isnan(number) ? "" : fmt::format("{}", number));
+      texts.push_back(std::isnan(number) ? ""
+                      : is_single        ? fmt::format("{}", static_cast<float>(number))
+                                         : fmt::format("{}", number));
     } else if (cell == H5T_NATIVE_INT64) {
       texts.push_back(std::to_string(number_at<std::int64_t>(start)));
     } else {

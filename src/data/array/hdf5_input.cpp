@@ -121,7 +121,8 @@ Extents Hdf5Input::chunk() const {
                                                name.size() - 1, name.data(), nullptr);
     if (H5Zfilter_avail(filter) <= 0) {
       file_.fail(
-          fmt::format("the data is compressed with {}, for which HDF5 has no plug-in here; save it with gzip",
+          fmt::format("the data is compressed with {}, for which HDF5 has no plug-in here; save it with "
+                      "compression=\"gzip\" in h5py, or complib=\"zlib\" in pandas",
                       in_quotes(as_utf8(name.data()))));
     }
   }

@@ -19,6 +19,7 @@ class Hdf5Source final : public ArraySource {
     layout_.format = "HDF5, dataset " + in_quotes(path_);
     layout_.shape = dataset_.shape();
     layout_.chunk = dataset_.chunk();
+    layout_.is_single_precision = packing_.gives_floats();
   }
 
   void read(const Slab& slab, std::span<double> values) override {

@@ -97,10 +97,12 @@ class MatlabSource final : public ArraySource {
     matio_complaint().clear();
     mat_.reset(Mat_Open(file_.local_path().c_str(), MAT_ACC_RDONLY));
     check(mat_ != nullptr);
+    std::vector<std::string> singles;
     while (const MatlabValue info{Mat_VarReadNextInfo(mat_.get()), Mat_VarFree}) {
       if (info->name == nullptr || *info->name == '\0') continue;
       variables_.push_back(
           {info->name, shape_of_value(*info), number_type(*info).has_value(), standing_by_name(info->name)});
+      if (info->class_type == MAT_C_SINGLE) singles.emplace_back(info->name);
       if (info->class_type == MAT_C_CHAR || info->class_type == MAT_C_CELL)
         text_variables_.emplace_back(info->name);
     }
@@ -114,6 +116,7 @@ class MatlabSource final : public ArraySource {
     layout_.format = "MATLAB, variable " + in_quotes(table_.name);
     layout_.shape = table_.shape;
     layout_.column_major = true;
+    layout_.is_single_precision = std::ranges::count(singles, table_.name) > 0;
   }
 
   void read(const Slab& slab, std::span<double> values) override {

@@ -34,6 +34,7 @@ class Matlab73Source final : public ArraySource {
     layout_.shape = reversed(dataset_.shape());
     layout_.chunk = reversed(dataset_.chunk());
     layout_.column_major = true;
+    layout_.is_single_precision = dataset_.packing().gives_floats();
   }
 
   void read(const Slab& slab, std::span<double> values) override {

@@ -28,6 +28,7 @@ class NpySource final : public ArraySource {
     layout_.shape = header.shape;
     if (layout_.shape.size() == 1) layout_.shape.insert(layout_.shape.begin(), 1);  // One observation
     layout_.format = "NPY";
+    layout_.is_single_precision = type_.kind == 'f' && type_.bytes <= 4;
 
     const std::size_t count = element_count(layout_.shape);
     if (count <= max_array_values && file_.size() < data_start_ + count * type_.bytes) {

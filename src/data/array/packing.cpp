@@ -6,7 +6,8 @@
 
 namespace figlearn::tables {
 
-Packing::Packing(const Storage& storage, const std::function<NumericAttribute(const char* name)>& attribute) {
+Packing::Packing(const Storage& storage, const std::function<NumericAttribute(const char* name)>& attribute)
+    : is_single_(storage.is_floating && storage.bytes == 4) {
   const auto first_or = [&](const char* name, double fallback) {
     const std::vector<double> values = attribute(name).values;
     return values.empty() ? fallback : values[0];
@@ -18,8 +19,7 @@ Packing::Packing(const Storage& storage, const std::function<NumericAttribute(co
 
   // Attributes are often wider than the variable, whose values are rounded.
   const auto as_stored = [&](double value) {
-    const bool single = storage.is_floating && storage.bytes == 4;
-    if (single && std::abs(value) <= std::numeric_limits<float>::max())
+    if (is_single_ && std::abs(value) <= std::numeric_limits<float>::max())
       return double{static_cast<float>(value)};
     return value < 0 ? value + wrap_ : value;
   };

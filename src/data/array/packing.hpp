@@ -29,8 +29,11 @@ class Packing {
 
   /// Gaps become NaN.
   void unpack(std::span<double> values) const;
+  /// Whether the values are the stored floats as they are.
+  bool gives_floats() const { return is_single_ && scale_ == 1 && offset_ == 0; }
 
  private:
+  bool is_single_;
   std::vector<double> gaps_;
   double wrap_ = 0;
   double scale_ = 1;

@@ -23,6 +23,7 @@ struct ArrayLayout {
   std::size_t time_axis = 0;
   /// The format has conventions for names, so none are guessed at.
   bool states_its_axes = false;
+  bool is_single_precision = false;
   /// The shape of the pieces that are compressed together, or none.
   Extents chunk;
 };

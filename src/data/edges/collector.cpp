@@ -21,10 +21,12 @@ std::size_t EdgeCollector::node(const std::string& name, std::size_t row) {
 }
 
 void EdgeCollector::add(std::size_t a, std::size_t b, double weight, std::size_t row) {
-  if (weight < 0) fail(row, fmt::format("the weight {} is negative", weight));
-  if (a == b) return;
-  const double earlier = weights_.emplace(std::minmax(a, b), weight).first->second;
-  if (earlier != weight) {
+  if (weight < 0 && use_ == EdgeUse::weights) fail(row, fmt::format("the weight {} is negative", weight));
+  if (a == b || weight == 0) return;
+  double& earlier = weights_.emplace(std::minmax(a, b), std::abs(weight)).first->second;
+  if (use_ == EdgeUse::truth) {
+    earlier = std::max(earlier, std::abs(weight));
+  } else if (earlier != weight) {
     fail(row, fmt::format(
                   "the edge between {} and {} has the weight {} here and {} above; edges have no direction",
                   in_quotes(names_[a]), in_quotes(names_[b]), weight, earlier));

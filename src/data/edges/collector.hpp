@@ -11,7 +11,7 @@ namespace figlearn::tables {
 /// Gathers and checks the nodes and edges that a reader finds. `row` is the place for messages.
 class EdgeCollector {
  public:
-  explicit EdgeCollector(InputFile file) : file_(std::move(file)) {}
+  EdgeCollector(InputFile file, EdgeUse use) : file_(std::move(file)), use_(use) {}
 
   /// The node's number; a new name makes a new node.
   std::size_t node(const std::string& name, std::size_t row);
@@ -24,6 +24,7 @@ class EdgeCollector {
 
  private:
   InputFile file_;
+  EdgeUse use_;
   std::vector<std::string> names_;
   std::vector<std::size_t> rows_;
   std::unordered_map<std::string, std::size_t> numbers_;

@@ -17,9 +17,9 @@ namespace {
 /// Takes nodes, edges, and the data called "name" (or "label") and "weight".
 class GraphmlReader {
  public:
-  explicit GraphmlReader(const InputFile& file)
+  GraphmlReader(const InputFile& file, EdgeUse use)
       : file_(file),
-        edges_(file),
+        edges_(file, use),
         parser_(
             file, "GraphML", [this](const XmlElement& element) { open(element); },
             [this](std::string_view tag, std::string_view text) { close(tag, text); }, "UTF-8") {}
@@ -98,8 +98,8 @@ class GraphmlReader {
 
 }  // namespace
 
-EdgeList read_graphml(const InputFile& file) {
-  return GraphmlReader(file).read();
+EdgeList read_graphml(const InputFile& file, EdgeUse use) {
+  return GraphmlReader(file, use).read();
 }
 
 }  // namespace figlearn::tables

@@ -9,29 +9,35 @@
 namespace figlearn::tables {
 namespace {
 
-/// For content and for attributes. What XML 1.0 cannot hold at all becomes U+FFFD.
+/// For content and for attributes.
 std::string xml_text(std::string_view name) {
+  std::string text;
+  for (const char byte : as_xml_allows(name)) {
+    text += byte == '<'   ? "&lt;"
+            : byte == '>' ? "&gt;"
+            : byte == '&' ? "&amp;"
+            : std::string_view("\"\t\n\r").find(byte) != std::string_view::npos
+                ? fmt::format("&#{};", int{byte})
+                : std::string(1, byte);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string as_xml_allows(std::string_view name) {
   const std::string valid = as_utf8(name);
   std::string text;
   for (std::string_view rest = valid; !rest.empty(); rest.remove_prefix(1)) {
     const char byte = rest.front();
     const bool non_character = rest.starts_with("\xEF\xBF\xBE") || rest.starts_with("\xEF\xBF\xBF");
     if (non_character) rest.remove_prefix(2);
-    if (std::string_view("<>&\"\t\n\r").find(byte) != std::string_view::npos) {
-      text += byte == '<'   ? "&lt;"
-              : byte == '>' ? "&gt;"
-              : byte == '&' ? "&amp;"
-                            : fmt::format("&#{};", int{byte});
-    } else if (non_character || static_cast<unsigned char>(byte) < 0x20) {
-      text += "\uFFFD";
-    } else {
-      text += byte;
-    }
+    const bool is_control =
+        static_cast<unsigned char>(byte) < 0x20 && byte != '\t' && byte != '\n' && byte != '\r';
+    text += non_character || is_control ? "\uFFFD" : std::string(1, byte);
   }
   return text;
 }
-
-}  // namespace
 
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
                    const Coordinates& coordinates, bool has_details) {

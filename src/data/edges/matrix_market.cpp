@@ -45,7 +45,7 @@ std::string_view take_word(std::string_view& line) {
 
 class MatrixMarketReader {
  public:
-  explicit MatrixMarketReader(const InputFile& file) : lines_(file, ""), edges_(file) {}
+  MatrixMarketReader(const InputFile& file, EdgeUse use) : lines_(file, ""), edges_(file, use) {}
 
   EdgeList read() {
     const std::string banner = lower_case(lines_.next().value_or(""));
@@ -112,8 +112,8 @@ class MatrixMarketReader {
 
 }  // namespace
 
-EdgeList read_matrix_market(const InputFile& file) {
-  return MatrixMarketReader(file).read();
+EdgeList read_matrix_market(const InputFile& file, EdgeUse use) {
+  return MatrixMarketReader(file, use).read();
 }
 
 void write_matrix_market(OutputFile& output, const std::vector<std::string>& names, const Edges& edges) {

@@ -25,6 +25,7 @@ class LongTable final : public TableReader {
         "pivoted a long table: a row for each {}{}, a node for each {}, and {} as the value",
         in_quotes(*info_.label_column), pivot_.is_in_time ? "" : " as they first appear",
         in_quotes(joined_headings(rows, columns.node)), in_quotes(rows.columns()[columns.value].name)));
+    if (!pivot_.alignment.empty()) info_.notes.push_back(pivot_.alignment);
     for (std::size_t i = 0; i < rows.columns().size(); ++i) {
       const bool is_key = std::ranges::count(columns.time, i) + std::ranges::count(columns.node, i) > 0;
       if (rows.columns()[i].role == ColumnRole::labels && !is_key)

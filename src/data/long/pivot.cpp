@@ -49,19 +49,6 @@ void check_limits(const InputFile& file, const Pivot& pivot, std::size_t row) {
   }
 }
 
-void sort_times(Pivot& pivot) {
-  std::vector<std::string> labels;
-  labels.reserve(pivot.times.size());
-  for (const KeyCells& cells : pivot.times) labels.push_back(join(cells, " "));
-  const std::optional<std::vector<std::uint32_t>> places = places_in_time(labels);
-  if (!places) return;
-  std::vector<KeyCells> sorted(std::ranges::max(*places) + 1);
-  for (std::size_t i = labels.size(); i-- > 0;) sorted[(*places)[i]] = std::move(pivot.times[i]);
-  pivot.times = std::move(sorted);
-  pivot.is_in_time = true;
-  for (Pivot::Entry& entry : pivot.entries) entry.time = (*places)[entry.time];
-}
-
 }  // namespace
 
 Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& columns) {
@@ -78,7 +65,7 @@ Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& colum
     pivot.coordinates.x.push_back(cell_number(rows.cell(places->x), rows.decimal_mark()).value_or(NAN));
     pivot.coordinates.y.push_back(cell_number(rows.cell(places->y), rows.decimal_mark()).value_or(NAN));
   }
-  sort_times(pivot);
+  put_in_time(pivot);
 
   std::ranges::sort(pivot.entries, {},
                     [](const Pivot::Entry& e) { return std::tuple(e.time, e.node, e.row); });

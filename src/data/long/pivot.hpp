@@ -22,6 +22,8 @@ struct Pivot {
   /// In the order of time, if they show one.
   std::vector<KeyCells> times;
   bool is_in_time = false;
+  /// For the user, if times that lay close together were joined.
+  std::string alignment;
   /// As they first appear.
   std::vector<KeyCells> nodes;
   Coordinates coordinates;

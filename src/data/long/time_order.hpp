@@ -1,14 +1,14 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
 
+#include "data/long/pivot.hpp"
+
 namespace figlearn::tables {
 
-/// The place in time of each of some labels, which are given as they first appear. Two spellings of one date
-/// share a place. None unless all are dates, or all are numbers.
-std::optional<std::vector<std::uint32_t>> places_in_time(const std::vector<std::string>& labels);
+/// Sorts the pivot's times, if all are dates or all are numbers. Two spellings of one date become one time,
+/// and so do the stamps of nodes that are polled one just after another.
+void put_in_time(Pivot& pivot);
 
 }  // namespace figlearn::tables

@@ -12,6 +12,7 @@
 
 #include "data/limits.hpp"
 #include "data/names.hpp"
+#include "data/netcdf/cf_time.hpp"
 #include "data/netcdf/netcdf_input.hpp"
 #include "data/text/cell.hpp"
 
@@ -29,6 +30,7 @@ class CfSource final : public ArraySource {
     layout_.chunk = input_.chunk(table_);
     layout_.time_axis = time_axis(table_).value_or(0);
     layout_.states_its_axes = true;
+    layout_.is_single_precision = packing_.gives_floats();
   }
 
   void read(const Slab& slab, std::span<double> values) override {
@@ -55,8 +57,17 @@ class CfSource final : public ArraySource {
   }
 
   std::string label(std::size_t observation) const override {
-    if (!shared_times_.empty()) return fmt::format("{}", shared_times_[observation]);
-    return times_ == nullptr ? "" : input_.texts(*times_, observation, 1)[0];
+    if (times_ == nullptr) return "";
+    if (!dates_ && shared_times_.empty()) return input_.texts(*times_, observation, 1)[0];
+    double count = 0;
+    if (shared_times_.empty()) {
+      input_.read(*times_, {0, observation, 1}, {&count, 1});
+      time_packing_.value().unpack({&count, 1});
+    } else {
+      count = shared_times_[observation];
+    }
+    const std::string date = dates_ ? dates_->text(count) : "";
+    return date.empty() && !std::isnan(count) ? fmt::format("{}", count) : date;
   }
 
  private:
@@ -155,10 +166,15 @@ class CfSource final : public ArraySource {
     if (listed != nullptr && (times_ == nullptr || listed->dimensions.size() > 1)) times_ = listed;
     if (times_ == nullptr) return;
     info.label_column = base_name(times_->name);
+    const std::string units = attribute(*times_, "units");
+    if (times_->numeric) dates_ = CfTime::of(units, attribute(*times_, "calendar"));
+    if (!dates_ && units.find(" since ") != std::string::npos)
+      info.notes.push_back(
+          fmt::format("{} gives no dates in its calendar, so the times stay numbers", in_quotes(units)));
+    const Packing& packing = time_packing_.emplace(input_.packing(*times_));
     if (times_->dimensions.size() == 1) return;
     if (table_.shape[axis] > max_values_in_memory)
       file_.fail(fmt::format("has more than the limit of {} times for each station", max_values_in_memory));
-    const Packing packing = input_.packing(*times_);
     std::vector<double> own(element_count(Slab{axis, 0, 1}.extents(table_.shape)));
     for (std::size_t t = 0; t < table_.shape[axis]; ++t) {
       input_.read(*times_, {axis, t, 1}, own);
@@ -255,6 +271,8 @@ class CfSource final : public ArraySource {
   Packing packing_;
   std::vector<std::size_t> node_axes_;
   const NetcdfVariable* times_ = nullptr;
+  std::optional<Packing> time_packing_;
+  std::optional<CfTime> dates_;
   /// Where each station has times of its own.
   std::vector<double> shared_times_;
 };

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/dates.hpp"
 #include "data/limits.hpp"
 #include "data/packed/cell_texts.hpp"
 #include "data/packed/pickle.hpp"
+#include "data/packed/time_zone.hpp"
 #include "data/text/cell.hpp"
 
 namespace figlearn::tables {
@@ -16,24 +18,44 @@ namespace {
 using Texts = std::vector<std::string>;
 using ReadCells = decltype(FrameBlock::read);
 
-/// `kind` is NumPy's name for the cells' type, such as "datetime64[us, UTC]".
-ReadCells as_dates_if(const std::string& kind, ReadCells read) {
-  if (!kind.starts_with("datetime64")) return read;
+/// For cells that count ticks: of "date" days, of "timedelta64" anything, and else a part of a second.
+Texts as_times(Texts cells, const std::string& kind, const std::optional<TimeZone>& zone, bool& has_clock) {
+  constexpr std::int64_t no_time = INT64_MIN;
+  std::vector<std::int64_t> ticks(cells.size(), no_time);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    std::from_chars(cells[i].data(), cells[i].data() + cells[i].size(), ticks[i]);
+    if (ticks[i] == no_time) cells[i].clear();
+  }
+  if (kind.starts_with("timedelta64")) return cells;
   const auto has_unit = [&](const char* unit) { return kind.find(unit) != std::string::npos; };
-  const std::int64_t second = has_unit("[s")    ? 1
-                              : has_unit("[ms") ? 1000
-                              : has_unit("[us") ? 1'000'000
-                                                : 1'000'000'000;
-  return [read, second, has_clock = false](std::size_t first, std::size_t count) mutable {
-    Texts cells = read(first, count);
-    std::vector<std::int64_t> ticks(cells.size(), INT64_MIN);  // which stands for no time
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      std::from_chars(cells[i].data(), cells[i].data() + cells[i].size(), ticks[i]);
-      has_clock = has_clock || (ticks[i] != INT64_MIN && ticks[i] % (86400 * second) != 0);
-    }
-    for (std::size_t i = 0; i < cells.size(); ++i)
-      cells[i] = ticks[i] == INT64_MIN ? "" : date_text(ticks[i], second, has_clock);
-    return cells;
+  const std::int64_t second = kind == "date" || has_unit("[s") ? 1
+                              : has_unit("[ms")                ? 1000
+                              : has_unit("[us")                ? 1'000'000
+                                                               : 1'000'000'000;
+  constexpr std::int64_t farthest = 9'200'000'000'000'000'000;  // An offset still fits beside it.
+  std::vector<std::int64_t> offsets(cells.size());
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    ticks[i] = std::clamp(ticks[i], -farthest, farthest);
+    if (kind == "date") ticks[i] = 86400 * (std::clamp<std::int64_t>(ticks[i], 1, 4'000'000) - 719'163);
+    has_clock = has_clock || zone || (!cells[i].empty() && ticks[i] % (86400 * second) != 0);
+    offsets[i] = zone ? ticks[i] / second : 0;
+  }
+  if (zone) offsets = zone->offsets(std::move(offsets));
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const std::int64_t offset = offsets[i] / 60 * 60;
+    if (cells[i].empty()) continue;
+    cells[i] = date_text(ticks[i] + offset * second, second, has_clock) + (zone ? offset_text(offset) : "");
+  }
+  return cells;
+}
+
+/// `kind` is NumPy's name for the cells' type, such as "datetime64[us, UTC]". `zone` may be empty.
+ReadCells as_dates_if(const std::string& kind, const std::string& zone, ReadCells read) {
+  if (kind != "date" && !kind.starts_with("datetime64") && !kind.starts_with("timedelta64")) return read;
+  const bool is_zoned = !zone.empty() && !zone.starts_with("N.") && kind.starts_with("datetime64");
+  return [read, kind, own = is_zoned ? std::optional(TimeZone(zone)) : std::nullopt, has_clock = false](
+             std::size_t first, std::size_t count) mutable {
+    return as_times(read(first, count), kind, own, has_clock);
   };
 }
 
@@ -58,6 +80,7 @@ class FrameGroup {
     FrameBlocks frame = group_.text("pandas_type") == "frame" ? fixed_blocks() : table_blocks();
     if (static_cast<double>(frame.rows) * static_cast<double>(frame.columns.size()) > max_array_values)
       file_.fail(fmt::format("the frame has more than the limit of {} values", max_array_values));
+    frame.opaque = opaque_;
     return frame;
   }
 
@@ -95,6 +118,8 @@ class FrameGroup {
     require(width > 0, name);
     if (data->text("PSEUDOATOM") == "object") {
       const auto cells = std::make_shared<const Texts>(unpickled(data->first_byte_string(), name));
+      const auto is_opaque = [](const std::string& cell) { return cell.starts_with(opaque_object); };
+      if (const auto cell = std::ranges::find_if(*cells, is_opaque); cell != cells->end()) opaque_ = *cell;
       const auto read = [cells, width](std::size_t first, std::size_t count) {
         return Texts(cells->begin() + first * width, cells->begin() + (first + count) * width);
       };
@@ -105,7 +130,7 @@ class FrameGroup {
     const auto read = [data, width, axis](std::size_t first, std::size_t count) {
       return data->cells("", {axis, first, count}, count * width);
     };
-    return {as_dates_if(data->text("kind") + data->text("value_type"), read), shape[axis]};
+    return {as_dates_if(data->text("kind") + data->text("value_type"), data->text("tz"), read), shape[axis]};
   }
 
   /// One block for each of its levels.
@@ -155,8 +180,24 @@ class FrameGroup {
     return frame;
   }
 
-  static ReadCells field(const Dataset& table, const std::string& name, std::size_t width) {
-    return as_dates_if(table->text(name + (name == "index" ? "_kind" : "_dtype")),
+  /// Of a field of the format "table". A pickled dictionary for each field holds its zone, or refers to that
+  /// of an earlier one.
+  std::string zone_of(const std::string& name) const {
+    const std::string info = group_.text("info");
+    const std::size_t key = info.find("Vtz\n");
+    const std::size_t start = info.find("V" + name + "\n");
+    if (key == std::string::npos || start == std::string::npos) return "";
+    const std::string own = info.substr(start, info.find("\nssV", start) - start);
+    const std::string reference = "g" + split(info.substr(key + 4, 20), '\n')[0].erase(0, 1) + "\n";
+    const std::size_t body = own.find("(d");
+    if (body == std::string::npos || own.compare(own.find('\n', body) + 1, 1, "s") == 0) return "";
+    const std::size_t at = std::min(own.find("Vtz\n"), own.find(reference));
+    if (at == std::string::npos) return "";
+    return own.compare(at, reference.size() + 1, reference + "g") == 0 ? info.substr(key) : own.substr(at);
+  }
+
+  ReadCells field(const Dataset& table, const std::string& name, std::size_t width) const {
+    return as_dates_if(table->text(name + (name == "index" ? "_kind" : "_dtype")), zone_of(name),
                        [table, name, width](std::size_t first, std::size_t count) {
                          return table->cells(name, {0, first, count}, count * width);
                        });
@@ -187,6 +228,7 @@ class FrameGroup {
   InputFile file_;
   std::string path_;
   Hdf5Input group_;
+  mutable std::string opaque_;
 };
 
 }  // namespace

@@ -17,6 +17,8 @@ struct FrameBlocks {
   std::vector<FrameBlock> values;
   /// The names of the values, in the frame's order.
   std::vector<std::string> columns;
+  /// What stands for one of the objects that could not be decoded, if there are any.
+  std::string opaque = {};
 };
 
 /// Of the group at `path`. Throws InputError if its parts do not fit together.

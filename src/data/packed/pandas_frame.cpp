@@ -126,8 +126,14 @@ std::optional<InputFile> frame_as_csv(const InputFile& file, const std::string& 
   FrameBlocks frame = read_frame_blocks(file, *path);
   if (is_default_index(frame)) frame.index.clear();
   const std::size_t levels = frame.index.size();
+  const std::string loss =
+      frame.opaque.empty() ? ""
+                           : fmt::format(
+                                 "a column holds {}, which cannot be written as text; drop it, or convert it "
+                                 "with astype(str)",
+                                 in_quotes(frame.opaque));
   const InputFile csv(file.name(), FrameText(file, std::move(frame)));
-  return csv.as({"HDF5, pandas frame " + in_quotes(*path), 0, true, levels});
+  return csv.as({"HDF5, pandas frame " + in_quotes(*path), 0, true, levels, loss});
 }
 
 }  // namespace figlearn::tables

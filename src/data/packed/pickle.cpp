@@ -9,6 +9,7 @@
 
 #include "base/text.hpp"
 #include "data/limits.hpp"
+#include "data/packed/cell_texts.hpp"
 #include "data/text/encoding.hpp"
 
 namespace figlearn::tables {
@@ -44,9 +45,11 @@ class Unpickler {
 
  private:
   struct Object {
-    std::string text = "a Python object";
+    std::string text = std::string(opaque_object);
     std::vector<std::size_t> items;
     bool is_list = false;
+    /// Of a short string of bytes, as they stand in the pickle.
+    std::string_view bytes = {};
   };
 
   static void require(bool holds) {
@@ -162,8 +165,10 @@ class Unpickler {
       }
       case 'C':
       case 'U':
-      case '\x8C':
-        return push_text(as_utf8(take(take_number(1))));
+      case '\x8C': {
+        const std::string_view bytes = take(take_number(1));
+        return push({as_utf8(bytes), {}, false, bytes});
+      }
       case 'B':
       case 'T':
       case 'X':
@@ -171,6 +176,35 @@ class Unpickler {
       default:
         return false;
     }
+  }
+
+  /// pandas' NA is pickled by its name alone.
+  bool push_class(const std::string& name) {
+    return push_text(name == "NA" ? "" : fmt::format("{} ({})", opaque_object, cut_short(name, 40)));
+  }
+
+  /// Of the object that a class would make of these arguments.
+  std::string text_of_call(const std::string& maker, const std::vector<std::size_t>& arguments) const {
+    const auto is = [&](std::string_view name) {
+      return maker == fmt::format("{} ({})", opaque_object, name);
+    };
+    if (is("_nat_unpickle") || is("__nat_unpickle")) return "";
+    if (arguments.size() != 1) return maker.starts_with(opaque_object) ? maker : std::string(opaque_object);
+    const Object& state = objects_[arguments[0]];
+    if (is("Decimal")) return cut_short(state.text, 100);
+    const auto byte = [&](std::size_t k) { return std::int64_t{static_cast<unsigned char>(state.bytes[k])}; };
+    const auto clock = [&](std::size_t k) {
+      const std::int64_t seconds = 3600 * (byte(k) & 127) + 60 * byte(k + 1) + byte(k + 2);
+      return clock_text(1'000'000 * seconds + (byte(k + 3) << 16 | byte(k + 4) << 8 | byte(k + 5)),
+                        1'000'000);
+    };
+    const auto date = [&] {
+      return fmt::format("{:04}-{:02}-{:02}", byte(0) << 8 | byte(1), byte(2) & 127, byte(3));
+    };
+    if (is("date") && state.bytes.size() == 4) return date();
+    if (is("time") && state.bytes.size() == 6) return clock(0);
+    if (is("datetime") && state.bytes.size() == 10) return date() + " " + clock(4);
+    return maker.starts_with(opaque_object) ? maker : std::string(opaque_object);
   }
 
   bool build(char code) {
@@ -194,13 +228,14 @@ class Unpickler {
         return push({});
       case 'c':
         take_line();
-        take_line();
-        return push({});
-      case 'R':
-      case '\x81':
+        return push_class(as_utf8(take_line()));
       case '\x93':
-        pop(2);
-        return push({});
+        return push_class(objects_[pop(2)[1]].text);
+      case 'R':
+      case '\x81': {
+        const std::vector<std::size_t> call = pop(2);
+        return push_text(text_of_call(objects_[call[0]].text, objects_[call[1]].items));
+      }
       case 'b': {
         // An array's state ends with the list of its items.
         const std::vector<std::size_t>& state = objects_[pop(1)[0]].items;

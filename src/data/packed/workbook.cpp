@@ -1,7 +1,10 @@
 #include "data/packed/workbook.hpp"
 
 bool figlearn::tables::is_workbook(const ZipArchive& archive) {
-  return archive.find("xl/workbook.xml") != nullptr;
+  if (archive.find("xl/workbook.xml") != nullptr) return true;
+  const ZipArchive::Member* types = archive.find("[Content_Types].xml");
+  return types != nullptr &&
+         archive.pieces(*types)().find("spreadsheetml.worksheet+xml") != std::string::npos;
 }
 
 #ifdef FIGLEARN_HAS_EXPAT
@@ -10,6 +13,7 @@ bool figlearn::tables::is_workbook(const ZipArchive& archive) {
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "base/limits.hpp"
@@ -25,12 +29,30 @@ namespace {
 constexpr std::size_t most_sheet_rows = 1 << 20;
 constexpr std::size_t most_sheet_columns = 1 << 14;
 
+/// Cells of one column that are merged down to a last row, by the column and the first row.
+using MergedCells = std::map<std::pair<std::size_t, std::size_t>, std::size_t>;
+
+/// Of "AB12", from 1, or 0.
+std::size_t sheet_column(std::string_view reference) {
+  std::size_t column = 0;
+  for (const char letter : reference.substr(0, 4)) {
+    if (letter >= 'A' && letter <= 'Z') column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
+  }
+  return column;
+}
+
+std::size_t sheet_row(std::string_view reference) {
+  return whole_number(reference.substr(reference.find_last_not_of("0123456789") + 1)).value_or(0);
+}
+
 /// Turns a sheet into lines of CSV, each of which ends at its last value.
 class SheetText {
  public:
-  SheetText(const ZipArchive& archive, const Workbook& workbook, const Workbook::Sheet& sheet)
+  SheetText(const ZipArchive& archive, const Workbook& workbook, const Workbook::Sheet& sheet,
+            MergedCells repeated = {})
       : file_(archive.file()),
         workbook_(workbook),
+        repeated_(std::move(repeated)),
         name_(in_quotes(sheet.name)),
         xml_(archive.pieces(sheet.part)),
         parser_(
@@ -61,6 +83,15 @@ class SheetText {
 
   /// Of the rows so far.
   std::size_t width() const { return width_; }
+  /// Known at the end. One alone in its column is a heading, and is left out.
+  MergedCells merged_cells() const {
+    std::map<std::size_t, std::size_t> counts;
+    for (const auto& [first, last_row] : merged_) ++counts[first.first];
+    MergedCells merged = merged_;
+    std::erase_if(merged, [&](const auto& cells) { return counts[cells.first.first] < 2; });
+    return merged;
+  }
+
   /// The place of one, or "".
   std::string unworked_formula() const {
     return has_empty_formula_ || !has_worked_formula_ ? formula_place_ : "";
@@ -83,6 +114,11 @@ class SheetText {
       column_ = 0;
     } else if (tag == "rPh") {
       is_phonetic_ = true;
+    } else if (tag == "mergeCell" && merged_.size() < most_sheet_rows) {
+      const std::vector<std::string> ends = split(element.attribute("ref"), ':');
+      if (sheet_column(ends.front()) == sheet_column(ends.back()) &&
+          sheet_row(ends.front()) < sheet_row(ends.back()))
+        merged_[{sheet_column(ends.front()), sheet_row(ends.front())}] = sheet_row(ends.back());
     }
   }
 
@@ -91,9 +127,23 @@ class SheetText {
     if (value_.size() > max_row_bytes) fail("the cell is too long");
     if (tag == "f") is_formula_ = true;
     if (tag == "rPh") is_phonetic_ = false;
+    if (tag == "row" && written_row_ == row_) repeat_merged(most_sheet_columns);
     if (tag != "c") return;
     if (is_formula_) note_formula();
-    write(trimmed(cell_text()));
+    const std::string shown(trimmed(cell_text()));
+    if (shown.empty()) return;
+    repeat_merged(column_ - 1);
+    write(shown, column_);
+    if (const auto merged = repeated_.find({column_, row_}); merged != repeated_.end())
+      carried_[column_] = {merged->second, shown};
+  }
+
+  /// Writes what is merged down into this row, up to a column.
+  void repeat_merged(std::size_t last_column) {
+    auto cell = written_row_ == row_ ? carried_.upper_bound(written_column_) : carried_.begin();
+    for (; cell != carried_.end() && cell->first <= last_column; ++cell) {
+      if (const auto& [last_row, text] = cell->second; row_ <= last_row) write(text, cell->first);
+    }
   }
 
   /// Programs that do not work formulas out store nothing for them, or 0 for all.
@@ -107,10 +157,7 @@ class SheetText {
 
   /// "AB12", or nothing for the next cell.
   void move_to(std::string_view reference) {
-    std::size_t column = reference.empty() ? column_ + 1 : 0;
-    for (const char letter : reference.substr(0, 4)) {
-      if (letter >= 'A' && letter <= 'Z') column = 26 * column + static_cast<std::size_t>(letter - 'A' + 1);
-    }
+    const std::size_t column = reference.empty() ? column_ + 1 : sheet_column(reference);
     if (row_ == 0 || column <= column_ || column > most_sheet_columns) fail("the next cell is out of order");
     column_ = column;
   }
@@ -141,21 +188,21 @@ class SheetText {
     return date_text(ticks(number - day_of_1970), milliseconds, shown_ != Shown::date);
   }
 
-  void write(std::string_view text) {
-    if (text.empty() || (written_row_ == row_ && written_column_ == column_)) return;
+  void write(std::string_view text, std::size_t column) {
+    if (written_row_ == row_ && written_column_ >= column) return;
     if (written_row_ < row_) {
       // An empty row keeps a separator, as in the CSV that a spreadsheet saves.
       if (written_row_ > 0) csv_ += '\n';
       while (++written_row_ < row_) csv_ += ",\n";
       written_column_ = 1;
     }
-    csv_.append(column_ - written_column_, ',');
-    written_column_ = column_;
+    csv_.append(column - written_column_, ',');
+    written_column_ = column;
     append_cell(csv_, text);
     if (csv_.size() > max_row_bytes)
       fail(fmt::format("the row is longer than the limit of {} MiB", max_row_bytes >> 20));
-    width_ = std::max(width_, column_);
-    if (column_ > 1 && counted_row_ < row_ &&
+    width_ = std::max(width_, column);
+    if (column > 1 && counted_row_ < row_ &&
         (cell_number(text, DecimalMark::point) || cell_number(text, DecimalMark::comma))) {
       counted_row_ = row_;
       ++rows_with_numbers_;
@@ -168,6 +215,11 @@ class SheetText {
 
   InputFile file_;
   const Workbook& workbook_;
+  /// Those whose value is written in each of their rows, and those that this reading has seen.
+  MergedCells repeated_;
+  MergedCells merged_;
+  /// For a column, the last row and the text of its latest merged cell.
+  std::map<std::size_t, std::pair<std::size_t, std::string>> carried_;
   std::string name_;
   Pieces xml_;
   XmlParser parser_;
@@ -215,19 +267,26 @@ const Workbook::Sheet& choose_sheet(const ZipArchive& archive, const Workbook& w
                   some_names(tables.empty() ? names : tables)));
 }
 
-}  // namespace
-
-InputFile sheet_as_csv(const ZipArchive& archive, const std::string& sheet) {
-  const Workbook workbook = read_workbook(archive);
-  const Workbook::Sheet& chosen = choose_sheet(archive, workbook, sheet);
-  SheetText text(archive, workbook, chosen);
+InputFile converted_sheet(const ZipArchive& archive, const Workbook& workbook, const Workbook::Sheet& chosen,
+                          const MergedCells& repeated) {
+  SheetText text(archive, workbook, chosen, repeated);
   const InputFile csv(fmt::format("{} (sheet {})", archive.file().name(), in_quotes(chosen.name)),
                       [&text] { return text.next(); });
   // This reads it to the end, which alone shows the width.
   if (csv.size() == 0) csv.fail("the sheet is empty");
   if (const std::string place = text.unworked_formula(); !place.empty())
     csv.fail(place + ": a formula without a value; open the workbook in a spreadsheet program, and save it");
+  // A sheet lists its merged cells last.
+  if (const MergedCells merged = text.merged_cells(); repeated.empty() && !merged.empty())
+    return converted_sheet(archive, workbook, chosen, merged);
   return csv.as({"Excel workbook", text.width(), false});
+}
+
+}  // namespace
+
+InputFile sheet_as_csv(const ZipArchive& archive, const std::string& sheet) {
+  const Workbook workbook = read_workbook(archive);
+  return converted_sheet(archive, workbook, choose_sheet(archive, workbook, sheet), {});
 }
 
 }  // namespace figlearn::tables

@@ -58,6 +58,20 @@ Shown shown_by_code(std::string_view code) {
   return has("hHsS") ? Shown::time : has("mM") ? Shown::date : Shown::number;
 }
 
+/// The part that a link names, from a folder: ECMA-376, part 2, 9.3.
+std::string linked_part(const std::filesystem::path& folder, const XmlElement& link) {
+  return ("/" / folder / link.attribute("Target")).lexically_normal().relative_path().string();
+}
+
+std::filesystem::path main_part(const ZipArchive& archive) {
+  std::string part = "xl/workbook.xml";
+  if (archive.find("_rels/.rels") == nullptr) return part;
+  parse_part(archive, "_rels/.rels", max_row_bytes, [&](const XmlElement& element) {
+    if (element.attribute("Type").ends_with("/officeDocument")) part = linked_part("", element);
+  });
+  return part;
+}
+
 void read_styles(const ZipArchive& archive, const std::string& part, Workbook& workbook) {
   std::map<std::uint64_t, Shown> own_formats;
   std::string list;
@@ -105,15 +119,16 @@ Workbook read_workbook(const ZipArchive& archive) {
   std::map<std::string, std::string, std::less<>> sheet_parts;
   std::string styles;
   std::string strings;
-  parse_part(archive, "xl/_rels/workbook.xml.rels", max_row_bytes, [&](const XmlElement& element) {
+  const std::filesystem::path main = main_part(archive);
+  const std::filesystem::path links = main.parent_path() / "_rels" / main.filename().concat(".rels");
+  parse_part(archive, links.string(), max_row_bytes, [&](const XmlElement& element) {
     const std::string_view type = element.attribute("Type");
-    const std::string target(element.attribute("Target"));
-    const std::string part = target.starts_with('/') ? target.substr(1) : "xl/" + target;
+    const std::string part = linked_part(main.parent_path(), element);
     if (type.ends_with("/worksheet")) sheet_parts.emplace(element.attribute("Id"), part);
     if (type.ends_with("/styles")) styles = part;
     if (type.ends_with("/sharedStrings")) strings = part;
   });
-  parse_part(archive, "xl/workbook.xml", max_row_bytes, [&](const XmlElement& element) {
+  parse_part(archive, main.string(), max_row_bytes, [&](const XmlElement& element) {
     const std::string_view tag = local_name(element.tag);
     const auto is_set = [&](std::string_view name) {
       return is_one_of(element.attribute(name), {"1", "true"});

@@ -115,6 +115,7 @@ std::vector<TextColumn> classify_columns(const InputFile& file, const Dialect& d
     numbers.push_back(samples.emplace_back(column_sample(body, i, mark)).numbers);
     columns[i].has_words = is_mostly_words(samples[i], i);
     columns[i].has_dates = columns[i].has_words && samples[i].dates > samples[i].texts;
+    columns[i].is_nearly_all_dates = samples[i].dates > 9 * samples[i].texts;
   }
   // A sheet's table may start in any column.
   std::size_t first = 0;

@@ -18,6 +18,7 @@ struct TextColumn {
   /// Its cells in the sample are words rather than numbers.
   bool has_words = false;
   bool has_dates = false;
+  bool is_nearly_all_dates = false;
   /// It only counts or identifies the rows.
   bool is_index = false;
   /// The user gave it its role.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 
 #include "data/names.hpp"
 #include "data/text/header_levels.hpp"
@@ -46,14 +47,15 @@ class HeaderSearch {
   std::optional<Header> by_words() const {
     std::optional<std::size_t> best;
     const auto merit = [&](std::size_t i) {
-      return std::pair(rows_[i].count(CellKind::number) == 0, distinct_cells(rows_[i]));
+      const bool states_facts = rows_[i].cells[0].text.ends_with(':');
+      return std::tuple(rows_[i].count(CellKind::number) == 0, distinct_cells(rows_[i]), !states_facts);
     };
     for (std::size_t i = 0; i < rows_.size() && i < most_title_rows; ++i) {
       const bool has_numbers = rows_[i].count(CellKind::number) > 0;
       if (has_numbers && best && words_in_numeric_columns(rows_[*best]) >= shape_.numeric_columns) break;
       if (is_row_of_words(rows_[i])) {
         if (!best || merit(i) > merit(*best)) best = i;
-      } else if (is_surely_data(rows_[i]) && (best || !is_numbered_level(rows_[i]))) {
+      } else if (is_surely_data(rows_[i]) && (best || !is_among_titles(rows_[i]))) {
         break;
       }
     }
@@ -209,10 +211,15 @@ class HeaderSearch {
            shape_.numeric_columns > 0 && is_row_of_words(row);
   }
 
-  /// "network,1,1,2,2": a word where the data have a date or a number, and then no measurements.
-  bool is_numbered_level(const SampleRow& row) const {
+  /// "Mean:,20.3,19.9": a word where the data have a date or a number.
+  bool is_among_titles(const SampleRow& row) const {
     return row.cells[0].kind == CellKind::text && (shape_.starts_with_dates || shape_.starts_with_numbers) &&
-           fits(row) && row.used_width() > 1 && std::ranges::none_of(row.cells, has_fraction);
+           fits(row) && row.used_width() > 1;
+  }
+
+  /// "network,1,1,2,2": the same, with no measurements.
+  bool is_numbered_level(const SampleRow& row) const {
+    return is_among_titles(row) && std::ranges::none_of(row.cells, has_fraction);
   }
 
   /// Of the row just above this one.

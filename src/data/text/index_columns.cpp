@@ -98,7 +98,9 @@ bool IndexSearch::is_index(std::size_t column, std::string_view heading) const {
   const bool is_first = column == first_;
   const bool is_whole = are_whole(numbers);
   const bool is_monotone = keeps_direction(numbers);
-  if (is_whole && keeps_direction(numbers, true) && are_compact_dates(numbers)) return true;
+  // Six digits can be dates by chance, unless they are in order.
+  const bool has_days = numbers.size() >= 4 * rows_that_show_an_index && std::ranges::min(numbers) > 1e7;
+  if (is_whole && (has_days || keeps_direction(numbers, true)) && are_compact_dates(numbers)) return true;
   if (is_whole && are_keys(numbers, heading)) return true;
   const bool is_stamp = is_whole && numbers.front() > 1e9;  // seconds since 1970
   if (!is_first) {
@@ -112,6 +114,12 @@ bool IndexSearch::is_index(std::size_t column, std::string_view heading) const {
     return false;
   if (is_counter_name(heading)) return rises_evenly(numbers, 2) || (is_monotone && mean_step(numbers) > 0);
   if (rises_evenly(numbers, rows_that_show_an_index)) return true;
+  // A spreadsheet's days, or seconds since 1970, in any order.
+  if (is_stamp || (!is_whole && numbers.front() > 20'000 && numbers.front() < 80'000)) {
+    Numbers sorted = numbers;
+    std::ranges::sort(sorted);
+    if (rises_evenly(sorted, rows_that_show_an_index)) return true;
+  }
   return is_whole && is_monotone && (is_stamp || (!most_columns_rise_ && look_serial(numbers)));
 }
 

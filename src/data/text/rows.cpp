@@ -6,8 +6,10 @@
 #include <cmath>
 #include <map>
 
+#include "base/censoring.hpp"
 #include "base/dates.hpp"
 #include "data/names.hpp"
+#include "data/text/marked_number.hpp"
 
 namespace figlearn::tables {
 
@@ -17,7 +19,8 @@ TextRows::TextRows(const InputFile& file, const TableOptions& options,
       dialect_(find_dialect(file, options)),
       records_(file, dialect_),
       missing_(options.missing),
-      to_be_filled_(!expected.empty()) {
+      to_be_filled_(!expected.empty()),
+      rows_are_nodes_(options.transpose) {
   const Sample sample = take_sample(file, dialect_, missing_);
   if (sample.rows.empty()) file.fail(file.size() == 0 ? "the file is empty" : "holds no rows of data");
   const std::vector<std::string> headings =
@@ -32,12 +35,13 @@ TextRows::TextRows(const InputFile& file, const TableOptions& options,
   }
   columns_ = classify_columns(file, dialect_, header_, body, mark_, options, headings);
   body_.assign(body.begin(), body.end());
+  choose_label_column(options.transpose);
+  if (!options.transpose) find_times(headings);
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     if (columns_[i].role == ColumnRole::values) value_columns_.push_back(i);
     if (columns_[i].role == ColumnRole::blank) blank_columns_.push_back(i);
   }
   if (!options.transpose) check_distinct_names();
-  choose_label_column(options.transpose);
   const auto is_labelled = [&](const SampleRow& row) {
     return label_column_ && *label_column_ < row.cells.size() && !row.cells[*label_column_].text.empty();
   };
@@ -62,6 +66,26 @@ void TextRows::read_only(std::size_t values, std::size_t labels) {
   is_long_ = true;
 }
 
+void TextRows::find_times(const std::vector<std::string>& expected) {
+  times_ = RowTimes::find(columns_, body_, label_column_);
+  if (!times_) return;
+  label_column_ = times_->columns().front();
+  for (const std::size_t i : times_->columns()) {
+    TextColumn& column = columns_[i];
+    const auto is_this = [&](const std::string& name) {
+      return lower_case(name) == lower_case(column.heading);
+    };
+    if (column.role != ColumnRole::values || column.is_settled || std::ranges::any_of(expected, is_this))
+      continue;
+    column.role = ColumnRole::labels;
+    column.reason = "a part of the time; --keep reads it";
+  }
+}
+
+std::string TextRows::time_note() const {
+  return times_ ? times_->note(columns_) : "";
+}
+
 void TextRows::check_distinct_names() const {
   std::map<std::string_view, std::size_t> seen;
   for (const std::size_t column : value_columns_) {
@@ -80,7 +104,8 @@ void TextRows::choose_label_column(bool names_nodes) {
     if (column.role != ColumnRole::labels) continue;
     const bool by_heading = names_nodes ? is_identity_name(column.heading) : is_time_name(column.heading);
     const bool is_place = is_longitude_name(column.heading) || is_latitude_name(column.heading);
-    const int merit = (by_heading ? 2 : 0) + (column.has_words ? 2 : 0) + (i == 0 && !is_place ? 1 : 0);
+    const int by_cells = column.has_dates && !names_nodes ? 4 : column.has_words ? 2 : 0;
+    const int merit = (by_heading ? 2 : 0) + by_cells + (i == 0 && !is_place ? 1 : 0);
     if (merit > best) label_column_ = i;
     best = std::max(best, merit);
   }
@@ -102,6 +127,18 @@ std::vector<std::string> TextRows::notes() const {
   if (repeated_headers_ > 0) notes.push_back("skipped " + counted(repeated_headers_, "repeated header"));
   if (remarks_ > 0) notes.push_back(fmt::format("skipped {} with only a remark", counted(remarks_, "row")));
   if (totals_ > 0) notes.push_back(fmt::format("skipped {} of totals", counted(totals_, "row")));
+  if (undated_ > 0) {
+    notes.push_back(fmt::format("skipped {} with a word in place of the time, such as {}",
+                                counted(undated_, "row"), first_undated_));
+  }
+  if (limits_ > 0) {
+    notes.push_back(
+        fmt::format("{} only a limit, such as {}; {}",
+                    counted(limits_, "cell") + (limits_ == 1 ? " gives" : " give"), in_quotes(first_limit_),
+                    to_be_filled_ ? "each is filled within it"
+                                  : "a value below a limit counts as half of it, and one above as "
+                                    "the limit"));
+  }
   if (footnote_row_ > 0) notes.push_back(fmt::format("skipped the text from row {} on", footnote_row_));
   return notes;
 }
@@ -119,6 +156,10 @@ bool TextRows::next(std::span<double> values) {
       continue;
     }
     if (readable ? skip_as_remark(values) : skip_as_not_data()) continue;
+    if (readable && has_word_for_time()) {
+      if (undated_++ == 0) first_undated_ = fmt::format("row {} ({})", row(), in_quotes(label()));
+      continue;
+    }
     if (footnote_row_ > 0) {
       file_.fail(fmt::format("row {}, column 1: text among the rows of data: {}", footnote_row_,
                              in_quotes(footnote_)));
@@ -132,9 +173,14 @@ bool TextRows::next(std::span<double> values) {
 }
 
 double TextRows::number(std::size_t column) const {
-  const std::optional<double> value = try_number(cell(column));
+  const std::optional<double> value = try_number(column);
   if (!value) reject_cell(column);
   return *value;
+}
+
+std::string TextRows::label() const {
+  if (times_) return times_->label(records_.cells());
+  return label_column_ ? cell_name(cell(*label_column_)) : "";
 }
 
 std::string TextRows::row_name() const {
@@ -142,11 +188,28 @@ std::string TextRows::row_name() const {
   return name.empty() ? default_name(rows_read_ - 1) : name;
 }
 
-std::optional<double> TextRows::try_number(std::string_view cell) const {
-  if (const std::optional<double> value = cell_number(cell, mark_)) return value;
-  if (!is_missing(cell) && std::ranges::find(missing_, trimmed(cell)) == missing_.end()) return std::nullopt;
-  usual_gap_ = cell;
-  return NAN;
+std::optional<double> TextRows::try_number(std::size_t column) const {
+  const std::string_view text = cell(column);
+  if (const std::optional<double> value = cell_number(text, mark_)) return value;
+  if (is_missing(text) || std::ranges::count(missing_, trimmed(text)) > 0 ||
+      std::ranges::count(missing_, without_flags(text)) > 0) {
+    usual_gap_ = text;
+    return NAN;
+  }
+  const std::optional<MarkedNumber> marked = marked_number(text);
+  const std::optional<double> value = marked ? cell_number(marked->number, mark_) : std::nullopt;
+  if (!marked || !value) return std::nullopt;
+  if (!marked->unit.empty() && !rows_are_nodes_ && !is_long_) {
+    const std::string_view unit = units_.emplace(column, marked->unit).first->second;
+    if (unit != marked->unit) {
+      records_.fail(column, fmt::format("{} is in another unit than the {} above", in_quotes(text), unit),
+                    columns_[column].heading);
+    }
+  }
+  if (marked->relation == '=') return value;
+  if (limits_++ == 0) first_limit_ = text;
+  const Limit limit{*value, marked->relation == '<'};
+  return to_be_filled_ ? gap_with(limit) : limit.stand_in();
 }
 
 bool TextRows::has_table_width() const {
@@ -160,7 +223,7 @@ bool TextRows::try_row(std::span<double> values) const {
     const std::string_view text = cell(value_columns_[i]);
     values[i] = simple_number(text, mark_);
     if (!std::isnan(values[i]) || text.empty() || text == usual_gap_) continue;
-    const std::optional<double> value = try_number(text);
+    const std::optional<double> value = try_number(value_columns_[i]);
     if (!value) return false;
     values[i] = *value;
   }
@@ -183,12 +246,22 @@ bool TextRows::is_totals() const {
   const auto names_totals = [&](std::size_t column) {
     std::string_view label = column < records_.cells().size() ? cell(column) : "";
     if (label.ends_with(':')) label.remove_suffix(1);
-    return is_one_of(label, {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}) ||
-           (column < columns_.size() && columns_[column].has_dates &&
-            is_one_of(label, {"min", "max", "minimum", "maximum", "median", "count", "std", "stdev", "sd"}));
+    return is_one_of(label, {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"});
   };
   return rows_read_ > 0 &&
          ((!is_long_ && names_totals(0)) || (label_column_ && names_totals(*label_column_)));
+}
+
+/// "Std Dev" or "Mean 2020" among dates. "Mai 2020" among the months of another language is not.
+bool TextRows::has_word_for_time() const {
+  if (!label_column_) return false;
+  const TextColumn& column = columns_[*label_column_];
+  if (!column.has_dates && (column.has_words || !is_time_name(column.heading))) return false;
+  const std::string_view text = cell(*label_column_);
+  const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
+  if (text.empty() || (is_digit(text.front()) && !text.ends_with('%'))) return false;
+  if (is_missing(text) || looks_like_time(text) || cell_number(text, mark_)) return false;
+  return column.is_nearly_all_dates || std::ranges::count_if(text, is_digit) < (column.has_dates ? 4 : 1);
 }
 
 bool TextRows::is_unlike_a_label(std::size_t column) const {
@@ -236,7 +309,7 @@ bool TextRows::skip_as_not_data() {
 
 void TextRows::reject_row() const {
   if (has_table_width()) {
-    reject_cell(*std::ranges::find_if(value_columns_, [&](std::size_t i) { return !try_number(cell(i)); }));
+    reject_cell(*std::ranges::find_if(value_columns_, [&](std::size_t i) { return !try_number(i); }));
   }
   const std::size_t size = records_.cells().size();
   const std::string advice =
@@ -260,6 +333,9 @@ void TextRows::reject_cell(std::size_t column) const {
                         mark_ == DecimalMark::comma ? "comma" : "point");
   } else if (rows_read_ == 0 && !has_header()) {
     cause += ", or --header if the row holds names";
+  } else if (is_time_name(cell(0)) || (has_header() && cell_name(cell(0)).ends_with(':'))) {
+    cause += fmt::format(", or --skip-rows {} if the table starts {}",
+                         row() - (is_time_name(cell(0)) ? 1 : 0), is_time_name(cell(0)) ? "here" : "below");
   }
   records_.fail(column, in_quotes(text) + " " + cause, columns_[column].heading);
 }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <map>
 #include "data/text/columns.hpp"
+
 #include "data/text/records.hpp"
+#include "data/text/row_times.hpp"
 
 namespace figlearn::tables {
 
@@ -32,19 +35,25 @@ class TextRows {
   std::string_view cell(std::size_t column) const { return records_.cells()[column]; }
   /// NaN for a gap. Throws InputError for anything else that is not a number.
   double number(std::size_t column) const;
+  /// The row's time, from one column or several, or its other label, or "".
+  std::string label() const;
+  /// How that time is made, unless it is one cell as it stands.
+  std::string time_note() const;
   /// The row's label, or else p0, p1, ...: its name as a node.
   std::string row_name() const;
   std::size_t row() const { return records_.row(); }
 
  private:
+  void find_times(const std::vector<std::string>& expected);
   void check_distinct_names() const;
   void choose_label_column(bool names_nodes);
-  std::optional<double> try_number(std::string_view cell) const;
+  std::optional<double> try_number(std::size_t column) const;
   bool has_table_width() const;
   bool try_row(std::span<double> values) const;
   bool holds_only_gaps() const;
   void check_blank_columns() const;
   bool is_totals() const;
+  bool has_word_for_time() const;
   bool is_unlike_a_label(std::size_t column) const;
   bool skip_as_remark(std::span<const double> values);
   bool skip_as_not_data();
@@ -58,6 +67,12 @@ class TextRows {
   /// A file spells its gaps in one way, which is quicker to compare than to recognise.
   mutable std::string usual_gap_;
   bool to_be_filled_;
+  bool rows_are_nodes_;
+  /// The currency or the like of each column that has shown one.
+  mutable std::map<std::size_t, std::string_view> units_;
+  /// Cells such as "<0.4".
+  mutable std::size_t limits_ = 0;
+  mutable std::string first_limit_;
   Header header_;
   std::vector<SampleRow> body_;
   DecimalMark mark_ = DecimalMark::unknown;
@@ -65,6 +80,7 @@ class TextRows {
   std::vector<std::size_t> value_columns_;
   std::vector<std::size_t> blank_columns_;
   std::optional<std::size_t> label_column_;
+  std::optional<RowTimes> times_;
   bool rows_have_labels_ = false;
   bool is_long_ = false;
   std::size_t first_row_ = 0;
@@ -73,6 +89,8 @@ class TextRows {
   std::size_t repeated_headers_ = 0;
   std::size_t totals_ = 0;
   std::size_t remarks_ = 0;
+  std::size_t undated_ = 0;
+  std::string first_undated_;
   std::size_t comments_above_ = 0;
   /// A line of text below the data is a footnote only if no more data follows.
   std::size_t footnote_row_ = 0;

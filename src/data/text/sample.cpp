@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "base/dates.hpp"
+#include "data/text/marked_number.hpp"
 #include "data/text/records.hpp"
+#include "data/text/shape.hpp"
 
 namespace figlearn::tables {
 namespace {
@@ -15,12 +17,31 @@ SampleCell sample_cell(std::string_view raw, const std::vector<std::string>& mis
   CellKind kind = CellKind::text;
   if (cell_number(text, DecimalMark::point) || cell_number(text, DecimalMark::comma) || is_infinite(text)) {
     kind = CellKind::number;
-  } else if (is_missing(text) || std::ranges::find(missing, text) != missing.end()) {
+  } else if (is_missing(text) || std::ranges::count(missing, text) > 0 ||
+             std::ranges::count(missing, without_flags(text)) > 0) {
     kind = CellKind::missing;
   } else if (looks_like_time(text)) {
     kind = CellKind::date;
   }
   return {std::string(text), kind};
+}
+
+/// "5%" and "$5" are numbers, unless one heads a column of bare numbers.
+void unmark_numbers(std::vector<SampleRow>& rows) {
+  std::vector<bool> has_numbers;
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    has_numbers.resize(std::max(has_numbers.size(), rows[r].cells.size()));
+    // A row of names has no bare fraction.
+    const bool is_data = std::ranges::any_of(rows[r].cells, has_fraction);
+    for (std::size_t i = 0; i < rows[r].cells.size(); ++i) {
+      SampleCell& cell = rows[r].cells[i];
+      const bool is_heading = !is_data && !has_numbers[i] && r + 1 < rows.size() &&
+                              i < rows[r + 1].cells.size() && rows[r + 1].cells[i].is_number();
+      if (auto marked = cell.kind == CellKind::text && !is_heading ? marked_number(cell.text) : std::nullopt)
+        cell = {std::move(marked->number), CellKind::number};
+      if (cell.is_number()) has_numbers[i] = true;
+    }
+  }
 }
 
 struct DecimalEvidence {
@@ -81,6 +102,7 @@ Sample take_sample(const InputFile& file, const Dialect& dialect, const std::vec
       bytes += sizeof(SampleCell) + cell.size();
     }
   }
+  unmark_numbers(sample.rows);
   for (const std::string& cell : records.leading_comment())
     sample.comment.cells.push_back(sample_cell(cell, {}));
   return sample;

@@ -16,20 +16,29 @@ std::size_t commonest_width(const std::vector<SampleRow>& rows) {
   return std::ranges::max_element(rows, {}, weight)->cells.size();
 }
 
+/// 1, 2, 3, ..., or enough of them in any order, as after a subset was taken. 0 stands for another cell.
+bool are_row_numbers(std::vector<std::uint64_t> numbers) {
+  constexpr std::size_t fewest_of_a_subset = 8;
+  std::ranges::sort(numbers);
+  return numbers.empty() || (numbers.front() > 0 && std::ranges::adjacent_find(numbers) == numbers.end() &&
+                             (numbers.back() == numbers.size() || numbers.size() >= fewest_of_a_subset));
+}
+
 }  // namespace
 
 Shape shape_of(const std::vector<SampleRow>& rows) {
   Shape shape;
   shape.width = commonest_width(rows);
   shape.numeric.resize(shape.width);
-  std::size_t count = 0;
+  std::vector<std::uint64_t> row_numbers;
   for (const SampleRow& row : rows) {
     if (row.cells.size() != shape.width) continue;
     shape.used_width = std::max(shape.used_width, row.used_width());
-    if (!row.cells[0].is_words() && whole_number(row.cells[0].text) != ++count) shape.has_row_names = false;
+    if (!row.cells[0].is_words()) row_numbers.push_back(whole_number(row.cells[0].text).value_or(0));
     for (std::size_t i = 0; i < shape.width; ++i)
       shape.numeric[i] = shape.numeric[i] || row.cells[i].is_number();
   }
+  shape.has_row_names = are_row_numbers(std::move(row_numbers));
   const auto mostly_starts_with = [&](CellKind kind) {
     return 2 * std::ranges::count(rows, kind, [](const SampleRow& row) { return row.cells[0].kind; }) >
            std::ssize(rows);

@@ -10,7 +10,7 @@ struct Shape {
   std::size_t used_width = 0;
   std::vector<bool> numeric;
   std::size_t numeric_columns = 0;
-  /// The first column is text or 1, 2, 3, ..., as the row names are that R writes without a heading.
+  /// The first column is text or numbers the rows, as the row names are that R writes without a heading.
   bool has_row_names = true;
   /// Most of the first column is so.
   bool starts_with_dates = false;

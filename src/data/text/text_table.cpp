@@ -41,20 +41,23 @@ class TextTable final : public TableReader {
     for (const std::size_t column : rows_.value_columns())
       info_.nodes.push_back(rows_.columns()[column].name);
     if (const auto column = rows_.label_column()) info_.label_column = rows_.columns()[*column].heading;
+    take_notes();
   }
 
   bool next(std::span<double> row) override {
     if (rows_.next(row)) return true;
-    info_.notes = rows_.notes();
+    take_notes();
     return false;
   }
 
-  std::string label() const override {
-    const std::optional<std::size_t> column = rows_.label_column();
-    return column ? cell_name(rows_.cell(*column)) : "";
-  }
+  std::string label() const override { return rows_.label(); }
 
  private:
+  void take_notes() {
+    info_.notes = rows_.notes();
+    if (std::string note = rows_.time_note(); !note.empty()) info_.notes.push_back(std::move(note));
+  }
+
   TextRows rows_;
 };
 

@@ -18,8 +18,9 @@ Method correlation_method() {
   return {"correlation", "the most strongly correlated pairs", selection_options({sign_option()}),
           [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
             Selection selection(problem.moments, parameters);
+            if (problem.is_standardised) selection.keep_signs();
             selection.offer(correlations(problem.moments.covariance), monitor);
-            return selection.best(monitor);
+            return selection.best_with_signs(monitor);
           },
           [](std::size_t nodes, const Parameters&) { return dense_cost(nodes, 5e-8); }};
 }

@@ -133,7 +133,10 @@ Estimate fit_glasso(const Problem& problem, const Parameters& parameters, Monito
     const Solution precision = lasso.solve(penalty, stopping, solving);
     return Solution{-correlations(precision.matrix), precision.violation};
   };
-  return select_along_path(problem.moments, parameters, solve, monitor);
+  Selection selection(problem.moments, parameters);
+  if (problem.is_standardised) selection.keep_signs();
+  selection.offer_path(solve, monitor);
+  return selection.best_with_signs(monitor);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "base/text.hpp"
 #include "graph/pairs.hpp"
 #include "learn/baselines/rough_gain.hpp"
 
@@ -216,6 +217,22 @@ const Estimate& Selection::best(Monitor& monitor) {
   return best_;
 }
 
+Estimate Selection::best_with_signs(Monitor& monitor) {
+  Estimate estimate = best(monitor);
+  if (signed_scores_.size() == 0) return estimate;
+  const Matrix strengths = signed_scores_.cwiseProduct(estimate.adjacency).cwiseMax(-1).cwiseMin(1);
+  estimate.details = {strengths, Matrix::Zero(strengths.rows(), strengths.cols())};
+  const double weakest = (estimate.adjacency.array() != 0).select(strengths.array().abs(), 1).minCoeff();
+  const Array left_out = pairs_of(Matrix(signed_scores_ - strengths));
+  const bool are_negative = strengths.sum() > 0;
+  if (const Index count = (left_out * (are_negative ? -1 : 1) >= weakest).count(); count > 0) {
+    estimate.findings.push_back(fmt::format(
+        "{} with a {} score as strong as an edge's {} left out; --set sign=absolute keeps both signs.",
+        counted(count, "pair"), are_negative ? "negative" : "positive", count == 1 ? "was" : "were"));
+  }
+  return estimate;
+}
+
 void Selection::offer(const Matrix& scores, Monitor& monitor) {
   const std::string sign = parameters_.has("sign") ? parameters_.word("sign") : "positive";
   const std::vector<std::string> signs =
@@ -227,6 +244,7 @@ void Selection::offer(const Matrix& scores, Monitor& monitor) {
     Stage stage(monitor, k, signs.size());
     stage.step(0);
     if (!screen(oriented)) search_thresholds(oriented, 0, stage);
+    if (keeps_signs_ && best_.weights.size() > 0 && best_.weights == oriented) signed_scores_ = scores;
   }
 }
 

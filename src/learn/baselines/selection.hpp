@@ -28,6 +28,10 @@ class Selection {
 
   /// Of all that was offered.
   const Estimate& best(Monitor& monitor);
+  /// For scores that are correlations, before any is offered. It costs a matrix or two.
+  void keep_signs() { keeps_signs_ = true; }
+  /// The same, with the edges' details if the signs were kept, and a finding if one sign was passed over.
+  Estimate best_with_signs(Monitor& monitor);
 
   const Matrix& centred() const { return centred_; }
 
@@ -53,6 +57,8 @@ class Selection {
   double empty_misfit_;
   double best_gain_ = -unbounded;
   Estimate best_;
+  bool keeps_signs_ = false;
+  Matrix signed_scores_;
   /// The best threshold was found by `rough_gain` alone.
   bool is_rough_ = false;
   double best_rough_gain_ = 0;

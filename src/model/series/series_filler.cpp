@@ -23,6 +23,7 @@ void SeriesFiller::add(const Array& standard, std::string_view label) {
   if (tick.advance > longest_skip) finish();
   if (window_.empty()) {
     front_ = smoother_.start();
+    last_ = {Array::Constant(standard.size(), gap_value), Array::Zero(standard.size())};
     padding_ = smoother_.order();
     append_empty(padding_);
   } else {
@@ -66,9 +67,12 @@ void SeriesFiller::smooth_window(Index count) {
   ArrayXX means = smoothed.means.middleRows(first, size - first);
   const ArrayXX to_lines = short_lines(given).array() - means;
   means += to_lines.isNaN().select(0, by_gap_kind(given, model_.line_weights) * to_lines);
-  const ArrayXX deviations =
-      by_gap_kind(given, model_.spreads) * smoothed.variances.middleRows(first, size - first).array().sqrt();
+  const ArrayXX variances = smoothed.variances.middleRows(first, size - first);
+  ArrayXX deviations = by_gap_kind(given, model_.spreads) * variances.sqrt();
+  if (model_.long_gaps) mend_long_gaps(*model_.long_gaps, given, last_, variances, means, deviations);
   for (Index t = first; t < count; ++t) {
+    const Array& values = window_[t].values;
+    last_ = {values.isNaN().select(last_.values, values), values.isNaN().select(last_.gaps + 1, 0)};
     if (const Array& cycles = window_[t].cycles; cycles.size() > 0)
       sink_({means.row(t - first).transpose() + cycles, deviations.row(t - first)});
   }

@@ -58,6 +58,7 @@ class SeriesFiller {
   Ticker ticker_;
   std::deque<Row> window_;
   Front front_;
+  LastValues last_;
   /// The rows at the window's head that come before the series.
   Index padding_ = 0;
   double bytes_ = 0;

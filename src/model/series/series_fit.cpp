@@ -178,6 +178,15 @@ class SeriesFit {
     return levels.max(least_outlier_level);
   }
 
+  /// On the longest stretch.
+  std::optional<LongGaps> long_gaps(const std::vector<Stretch>& stretches, Stage monitor) const {
+    const auto longest =
+        std::ranges::max_element(stretches, {}, [](const Stretch& stretch) { return stretch.times.size(); });
+    const Matrix cycles = fitted.cycles_at(longest->times);
+    return try_long_gaps(longest->rows - cycles, filled[longest - stretches.begin()].rows - cycles,
+                         regression_, fitted.dynamics.order(), monitor);
+  }
+
   SeriesModel fitted;
   std::vector<Stretch> filled;
   std::vector<Stretch> variances;
@@ -291,7 +300,7 @@ SeriesModel fit_series(const std::vector<Stretch>& stretches, const Clock& clock
   for (int step = 0; step < most_steps; ++step) {
     if (step == first_order_steps && variances.size() > many_nodes && fit.gain_of_next_lag() < least_lag_gain)
       order = 1;
-    fit.expect(validation.masked, step < first_order_steps ? 1 : order, Stage(monitor, step, most_steps + 1));
+    fit.expect(validation.masked, step < first_order_steps ? 1 : order, Stage(monitor, step, most_steps + 2));
     const double error = validation.error(fit);
     const bool goes_on = step < first_order_steps || (step == first_order_steps && order > 1) ||
                          error < (1 - least_gain) * least_error;
@@ -306,9 +315,11 @@ SeriesModel fit_series(const std::vector<Stretch>& stretches, const Clock& clock
   }
   fit.fitted = std::move(best);
   fit.fitted.spreads *= 1 + leak_allowance * std::min(1.0 * variances.size() / rows, 1.0);
-  fit.expect(stretches, fit.fitted.dynamics.order(), Stage(monitor, most_steps, most_steps + 1));
+  fit.expect(stretches, fit.fitted.dynamics.order(), Stage(monitor, most_steps, most_steps + 2));
   fit.maximise();
   fit.fitted.has_month_first = clock.format == TimeFormat::month_first;
+  fit.fitted.utc_offsets = as_array(clock.offsets);
+  fit.fitted.long_gaps = fit.long_gaps(stretches, Stage(monitor, most_steps + 1, most_steps + 2));
   fit.fitted.outlier_levels = fit.outlier_levels(stretches);
   const Changes changes(stretches);
   fit.fitted.change_variances =

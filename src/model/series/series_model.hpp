@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "model/series/long_gaps.hpp"
+#include "model/series/rests.hpp"
 #include "stats/series/autoregression.hpp"
 #include "stats/series/cycles.hpp"
 
@@ -25,6 +27,10 @@ struct SeriesModel {
   Array change_variances;
   /// The residual beyond which a node's value is an outlier, in deviations.
   Array outlier_levels;
+  /// Older files lack this and the rest. As in `Clock`: both are gaps if its times had no zone.
+  std::optional<Array> utc_offsets = std::nullopt;
+  std::optional<LongGaps> long_gaps = std::nullopt;
+  Rests rests = {};
 
   /// The sum of the cycles, with a row for each time. `phases` is empty, or holds each cycle's shift in
   /// steps.

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "linalg/matrix.hpp"
+
+namespace figlearn::series {
+
+/// How far each node moves in a given time.
+struct Variogram {
+  /// Row k holds the variance of the changes over 2^k steps. There are two rows or more, and the last two
+  /// give the growth beyond them.
+  Matrix variances;
+  /// The mean change in a step.
+  Array trends;
+  /// 1 for a node whose last value still tells more than its mean after a twelfth of the rows, and else 0.
+  Array drifts;
+
+  double at(Index node, double steps) const;
+  /// The mean squared error of a straight line, so many steps after one known value and before another. One
+  /// of the two may be infinite, and the line then level.
+  double of_line(Index node, double after, double before) const;
+};
+
+/// Of evenly spaced rows with gaps, 16 or more. `fallback` has no gaps, and serves where too few values pair
+/// up.
+Variogram variogram_of(const Matrix& rows, const Matrix& fallback);
+
+}  // namespace figlearn::series
