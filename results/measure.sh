@@ -3,7 +3,7 @@
 # for about an hour.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
-#   SECTION  fit, plus, baselines, runner, studies, commands, reading, imputation, auto, series, changes,
+#   SECTION  fit, plus, baselines, runner, studies, commands, reading, imputation, auto, series, outages, changes,
 #            large, functions or python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #

@@ -95,7 +95,7 @@ class Model {
   /// The method's doubts about its result, as whole sentences.
   std::vector<std::string> warnings() const;
 
-  // Only the method `auto` gives these. After another they are empty.
+  // The method `auto` gives these, and `glasso` and `correlation` what concerns signs. Else they are empty.
 
   /// What it saw in the signals and did about it, as whole sentences.
   std::vector<std::string> findings() const;

@@ -180,7 +180,7 @@ void SelectedTable::fail(std::string_view cause) const {
 }
 
 void SelectedTable::check_orientation() {
-  constexpr std::size_t fewest_times = 5;
+  constexpr std::size_t fewest_times = 8;
   constexpr std::size_t most_columns_a_row = 5;
   const std::vector<std::string>& names = info_.nodes;
   const auto is_time = [](const std::string& name) {

@@ -43,12 +43,12 @@ FillKinds::FillKinds(const Model& model, const FillPlan& plan)
     : model_(model),
       plan_(plan),
       ticker_(plan.timing ? plan.timing->clock : series::Clock()),
-      factors_(Array::Ones(model.columns.constants.size())),
+      factors_(Array::Constant(model.columns.constants.size(), plan.widening * plan.widening)),
       additions_(0 * factors_) {
   if (!model.values || plan.estimator == Estimator::sample) return;
   const Indices& nodes = model.columns.nodes;
   const Array scarcity = (1 / model.values->counts(nodes).max(1) - 1 / enough_values).max(0);
-  factors_(nodes) = 1 + values_to_double * scarcity;
+  factors_(nodes) *= 1 + values_to_double * scarcity;
   // In a series the neighbours in time tell most, and the few values' whole spread says nothing of that.
   const Array relative =
       plan.timing ? Array((scarcity - std::max(1.0 / model.rows - 1 / enough_values, 0.0)).max(0)) : scarcity;

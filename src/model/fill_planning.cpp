@@ -23,6 +23,7 @@ constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty 
 constexpr double most_extra_misses = 0.25;  // of the hidden values, outside the 95% intervals
 constexpr double win_despite_misses = 0.5;
 constexpr Index fewest_judged_rows = 3;
+constexpr std::size_t rows_for_sure_intervals = 300;
 // Budgets.
 constexpr Index most_opening_values = 1 << 17;
 constexpr Index trial_rows = 150;
@@ -133,34 +134,54 @@ bool changes_as_usual(const Model& model, const Matrix& rows) {
   return ratios.isNaN().select(0, ratios - most).sum() < 0;
 }
 
-/// Hides some values of the first rows, and fills them in both ways.
-bool fills_better_alone(const Model& model, const FillPlan& as_series, HeldTable table) {
+/// How a plan fills values of the first rows that were hidden from it.
+struct FillTrial {
+  double error = 0;
+  /// Each one's error over the half width of its 95% interval.
+  std::vector<double> ratios;
+
+  double misses() const { return (as_array(ratios) > 1).count(); }
+};
+
+FillTrial try_filling(const Model& model, const FillPlan& plan, HeldTable table, Index most_rows) {
   const double gaps = 1 + table.values.array().isNaN().cast<double>().rowwise().sum().mean();
-  const auto rows = static_cast<Index>(std::clamp<double>(trial_work / std::pow(gaps, 3), 20, trial_rows));
+  const auto rows = static_cast<Index>(std::clamp<double>(trial_work / std::pow(gaps, 3), 20, most_rows));
   const Matrix truth = table.values.topRows(std::min(rows, table.values.rows()));
   Random random(0);
   table.values = series::random_gaps(truth.rows(), truth.cols(), series::single_cell, trial_share, random)
                      .select(gap_value, truth);
   const Array deviations = model.columns.scale * model.sample_covariance.diagonal().array().sqrt();
-  struct Trial {
-    double error = 0;
-    double misses = 0;
-  };
-  const auto trial_of = [&](const FillPlan& plan) {
-    Trial trial;
-    fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
-      const Array errors = row.values - as_array(row_of(truth, t));
-      const Array standard = errors(model.columns.nodes) / deviations;
-      trial.error += standard.isNaN().select(0, standard.square().min(9)).sum();
-      trial.misses += (errors.abs() > interval_95 * row.deviations).count();
-    });
-    return trial;
-  };
-  const Trial alone = trial_of({});
-  const Trial series = trial_of(as_series);
+  FillTrial trial;
+  fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
+    const Array errors = row.values - as_array(row_of(truth, t));
+    const Array standard = errors(model.columns.nodes) / deviations;
+    trial.error += standard.isNaN().select(0, standard.square().min(9)).sum();
+    for (const Index j : indices_where(row.known.isNaN() && !errors.isNaN()))
+      trial.ratios.push_back(std::abs(errors[j]) / (interval_95 * row.deviations[j] + 1e-300));
+  });
+  return trial;
+}
+
+/// A short series shows little of how far its nodes wander, so its intervals are tried on each table.
+void widen_intervals(const Model& model, const HeldTable& opening, FillPlan& plan) {
+  if (!model.values || model.rows >= rows_for_sure_intervals) return;
+  FillTrial trial = try_filling(model, plan, opening, 4 * trial_rows);
+  const double count = trial.ratios.size();
+  // Two standard errors above the one in 20 that is to be expected.
+  if (trial.misses() <= 0.05 * count + 2 * std::sqrt(0.05 * count) + 1) return;
+  plan.notes.push_back(
+      fmt::format("the model is of only {} rows, and its 95% intervals held {:.0f}% of some values that were "
+                  "hidden from it "
+                  "here; widened them",
+                  model.rows, 100 * (1 - trial.misses() / count)));
+  plan.widening = std::clamp(quantile(trial.ratios, 0.95), 1.0, 1e6);
+}
+
+bool fills_better_alone(const Model& model, const FillPlan& as_series, const HeldTable& table) {
+  const FillTrial alone = try_filling(model, {}, table, trial_rows);
+  const FillTrial series = try_filling(model, as_series, table, trial_rows);
   // Rows that jump further than the model's make its intervals too narrow, even where its fills are as good.
-  const double hidden = table.values.array().isNaN().count() - truth.array().isNaN().count();
-  const bool is_overconfident = series.misses > alone.misses + most_extra_misses * hidden;
+  const bool is_overconfident = series.misses() > alone.misses() + most_extra_misses * series.ratios.size();
   return (is_overconfident ? win_despite_misses : 1 / clear_win) * alone.error < series.error;
 }
 
@@ -233,6 +254,8 @@ FillPlan plan_filling(const Model& model, const Observations& given, const FillO
   if (model.bounds) plan.bounds = overview.bounds;
   if (may_smooth && !overview.opening.labels.empty())
     plan_series(model, table, clock, overview.opening, options.order, plan);
+  if (model.series_model && options.estimator != Estimator::paper && !overview.opening.labels.empty())
+    widen_intervals(model, overview.opening, plan);
   // The trials above filled other rows, so these come last.
   plan.sorted = sorted;
   plan.long_runs = overview.runs.long_runs();

@@ -63,9 +63,9 @@ std::deque<std::pair<double, double>> fill_angles(const Model& model, const Fill
       const Angle& angle = model.angles[k];
       const double cosine = row.values[2 * k];
       const double sine = row.values[2 * k + 1];
-      // The point's error across its own direction turns it, and more so the nearer it is to the centre.
-      const double across = std::hypot(sine * row.deviations[2 * k], cosine * row.deviations[2 * k + 1]);
-      const double turns = across / (cosine * cosine + sine * sine + 1e-300) / (2 * std::numbers::pi);
+      // The point strays along the circle, and that turns it more the nearer it is to the centre.
+      const double along = std::hypot(row.deviations[2 * k], row.deviations[2 * k + 1]);
+      const double turns = along / (std::hypot(cosine, sine) + 1e-300) / (2 * std::numbers::pi);
       fills.emplace_back(angle.of(cosine, sine), angle.turn * std::min(turns, 0.5 / interval_95));
     }
   };

@@ -25,6 +25,8 @@ struct FillPlan {
   series::Rests rests = {};
   /// For each column, the first row and the end of each run of gaps that stays empty.
   std::vector<std::map<Index, Index>> long_runs = {};
+  /// A factor on the deviations, where they proved too small in this table.
+  double widening = 1;
   bool has_limits = false;
   bool is_discrete = false;
   /// One, if the model's angles are filled by a model of their own.

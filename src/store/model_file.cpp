@@ -102,7 +102,7 @@ void transfer_long_gaps(const auto& group, auto& gaps, Index n) {
   group.matrix("variogram", gaps.variogram.variances, any_size, n, {positive});
   group.require(gaps.variogram.variances.rows() > 1, "variogram", "has too few lags");
   group.vector("trend", gaps.variogram.trends, n);
-  group.vector("drifts", gaps.variogram.drifts, n, stored_flags);
+  group.vector("reach", gaps.variogram.reaches, n, {positive});
 }
 
 /// A row for each: the column, the cycle, the step and the value.

@@ -157,6 +157,18 @@ TEST(Library, RefusesAMarkOfGapsUntilItIsNamed) {
             figlearn::impute(model, with_gaps).values.values);
 }
 
+TEST(Library, LeavesLongRunsEmptyUnlessTheCallersHeaderLacksThatOption) {
+  figlearn::Matrix signals = signals_on_ring(300);
+  const figlearn::Model model = figlearn::fit(signals, "correlation");
+  signals(4, 0) = signals(5, 0) = signals(5, 1) = NAN;
+  figlearn::ImputeOptions options;
+  options.max_gap = 1;
+  const figlearn::Matrix filled = figlearn::impute_with_options(model, signals, options).values;
+  EXPECT_TRUE(std::isnan(filled(4, 0)) && !std::isnan(filled(5, 1)));
+  options.version = 1;
+  EXPECT_FALSE(std::isnan(figlearn::impute_with_options(model, signals, options).values(4, 0)));
+}
+
 TEST(Library, WithoutOptionsTakesAFarZeroForReal) {
   figlearn::Matrix signals = signals_on_ring(300);
   for (double& value : signals.values) value += 100;

@@ -9,11 +9,14 @@ TEST(ReadTime, AgreesWithPosixTimeInEverySpelling) {
   constexpr double noon = 1709208000;  // date -ud "2024-02-29 12:00" +%s
   for (const char* label :
        {"2024-02-29 12:00", "2024/2/29 12:00:00.000", "2024-02-29T12:00:00Z", "2024-02-29T17:30:00+05:30",
-        "2024-02-29 04:00 -0800", "29-Feb-24 12:00", "Thu, February 29, 2024 12:00 PM"})
+        "2024-02-29 04:00 -0800", "29-Feb-24 12:00", "Thu, February 29, 2024 12:00 PM", "2024-060T12",
+        "2024-W09-4 12:00", "2024W094T1200", "2024-02-29 12:00:00,000", "Thu Feb 29 13:00:00 +0100 2024",
+        "29FEB2024:12:00:00"})
     EXPECT_EQ(read_time(label, TimeFormat::year_first), noon) << label;
   EXPECT_EQ(read_time("29.02.2024 12.00.00", TimeFormat::day_first), noon);
   EXPECT_EQ(read_time("2/29/24 12:00 AM", TimeFormat::month_first), noon - 12 * 3600);
-  EXPECT_EQ(read_time("2024022912", TimeFormat::compact), noon);
+  for (const char* label : {"2024022912", "20240229T120000Z", "20240229:1200", "2024060T2100+09"})
+    EXPECT_EQ(read_time(label, TimeFormat::compact), noon) << label;
   EXPECT_EQ(read_time("1709208000000", TimeFormat::epoch), noon);
   EXPECT_EQ(read_time("1:30 pm", TimeFormat::time_of_day), 13.5 * 3600);
   EXPECT_EQ(read_time("2024Q2", TimeFormat::year_first), read_time("2024-04-01", TimeFormat::year_first));

@@ -23,6 +23,7 @@ SECTIONS = {
     "imputation": "Imputation",
     "auto": "auto",
     "series": "Series",
+    "outages": "Long outages and few values",
     "changes": "Changes of the graph",
     "large": "Thousands of nodes",
     "functions": "Functions and kept trials",

@@ -54,7 +54,7 @@ def fill(training: Table, gaps: Table, *options: str) -> tuple[Table, Table]:
 
 
 def outage_scores(full: Table, share: float, random: Random) -> list[float]:
-    """Every other column, up to 12, has one outage. The sums of the squared errors, and of the coverage."""
+    """Every other column, up to 12, has one outage. The error, the line's error and the coverage."""
     length = int(share * len(full))
     gaps = full.copy()
     for column in random.permutation(full.shape[1])[:min(12, (full.shape[1] + 1) // 2)]:
@@ -87,22 +87,19 @@ def few_values_coverage(rows: int, values: int, persistence: float, random: Rand
     return float((abs(filled - later) <= 1.96 * deviations)[:, :columns][hidden[:, :columns]].mean())
 
 
-def main() -> None:
+def section() -> None:
     random = np.random.default_rng(0)
     lines = []
     for name, draw, repeats in tables():
         for share in 0.1, 1 / 3:
-            error, line, covered = np.mean([outage_scores(draw(random), share, random) for _ in range(repeats)], 0)
+            scores = [outage_scores(draw(random), share, random) for _ in range(repeats)]
+            error, line, covered = np.mean(scores, 0)
             lines.append([name, f"{share:.0%}", f"{error / line:.2f}", f"{covered:.1%}"])
-    print_table("Outages in the table that was learned from.",
-                ["table", "outage, of the rows", "squared error over the line's", "within 95% interval"], lines)
+    print_table("Every other column, up to 12, has one outage of a share of the rows, in learning too.",
+                ["table", "outage", "squared error over the line's", "within 95% interval"], lines)
     lines = []
     for rows, values, persistence in (300, 10, 0), (300, 30, 0), (15, 15, 0), (300, 10, 0.9), (30, 30, 0.9):
         covered = np.mean([few_values_coverage(rows, values, persistence, random) for _ in range(REPEATS)])
         lines.append([str(rows), str(values), "a series" if persistence else "independent", f"{covered:.1%}"])
     print_table("Few values to learn from.",
                 ["rows", "values in the column", "the rows are", "within 95% interval"], lines)
-
-
-if __name__ == "__main__":
-    main()

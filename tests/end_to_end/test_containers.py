@@ -110,7 +110,7 @@ def write_stations(path, times, kind):
                                          (np.tile(np.arange(ROWS), (3, 1)), "f8")])
 def test_time_is_what_the_coordinates_name_and_keeps_its_digits(figlearn, tmp_path, times, kind):
     write_stations(tmp_path / "table", times, kind)
-    assert [int(row[0]) for row in filled(figlearn)[1:]] == times.ravel()[:ROWS].tolist()
+    assert [pd.Timestamp(row[0]).value for row in filled(figlearn)[1:]] == times.ravel()[:ROWS].tolist()
 
 
 def test_stations_with_times_of_their_own_are_refused(figlearn, tmp_path):

@@ -5,14 +5,18 @@
 #include <algorithm>
 #include <set>
 
+#include "base/dates.hpp"
 #include "base/errors.hpp"
 #include "base/text.hpp"
 #include "data/coordinates.hpp"
 #include "data/edge_list.hpp"
 #include "data/format.hpp"
+#include "data/netcdf/cf_time.hpp"
 #include "data/netcdf/classic_header.hpp"
 #include "data/packed/pickle.hpp"
+#include "data/packed/time_zone.hpp"
 #include "data/rewrite_table.hpp"
+#include "data/text/cell.hpp"
 #include "data/text/encoding.hpp"
 #include "data/whole_table.hpp"
 #include "support/files.hpp"
@@ -150,6 +154,26 @@ inline bool pickles(std::string_view bytes) {
   return texts.has_value();
 }
 
+/// The input's lines are a label or CF's units, a calendar, a count, and then a pickled zone.
+inline bool times(std::string_view bytes) {
+  std::vector<std::string> lines = split(bytes, '\n');
+  lines.resize(std::max<std::size_t>(lines.size(), 4));
+  bool is_read = looks_like_time(lines[0]);
+  for (const TimeFormat format : time_formats) {
+    const std::optional<double> time = read_time(lines[0], format);
+    require(std::isfinite(time.value_or(0)), "a time is not finite");
+    is_read = is_read || time;
+  }
+  if (const auto units = tables::CfTime::of(lines[0], lines[1])) {
+    units->text(tables::simple_number(lines[2], tables::DecimalMark::point));
+    units->exact_text(static_cast<std::int64_t>(whole_number(lines[2]).value_or(0)));
+    is_read = true;
+  }
+  const tables::TimeZone zone(join({lines.begin() + 3, lines.end()}, "\n"));
+  require(std::abs(zone.offsets({0}).front()) < 86400, "an offset is a day or more");
+  return is_read;
+}
+
 inline bool long_tables(std::string_view bytes) {
   TableOptions options;
   if (bytes.size() % 3 == 1) options.long_columns = {"1", "2", "3"};
@@ -163,7 +187,8 @@ inline bool long_tables(std::string_view bytes) {
 
 inline bool edges(std::string_view bytes) {
   EdgeList list;
-  if (!accepts([&] { list = read_edge_list(saved(bytes)); })) return false;
+  if (!accepts([&] { list = read_edge_list(saved(bytes), static_cast<EdgeUse>(bytes.size() % 2)); }))
+    return false;
   check_names(list.names);
   if (list.names.size() > 200) return true;
   require(list.weights == list.weights.transpose() && list.weights.allFinite(), "not a graph");

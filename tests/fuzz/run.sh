@@ -8,7 +8,7 @@ cd "$(dirname "$0")/../.."
 
 seconds=${1:-600}
 harnesses=("${@:2}")
-((${#harnesses[@]})) || harnesses=(text arrays edges long_tables archives workbooks pickles)
+((${#harnesses[@]})) || harnesses=(text arrays edges long_tables archives workbooks pickles times)
 out=build/fuzz
 mkdir -p "$out"
 

@@ -30,6 +30,10 @@ TEST(FuzzSeeds, LongTables) {
   replay_seeds("long_tables", long_tables);
 }
 
+TEST(FuzzSeeds, Times) {
+  replay_seeds("times", times);
+}
+
 TEST(FuzzSeeds, Pickles) {
   replay_seeds("pickles", pickles);
 }

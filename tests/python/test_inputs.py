@@ -50,6 +50,22 @@ def test_every_form_of_a_table_gives_the_same(ring, form):
     assert_array_equal(filled.to_dataframe() if form == "Dataset" else filled, plain.transform(table))
 
 
+@pytest.mark.parametrize("kind", [pa.Table, pa.RecordBatch])
+def test_arrow_keeps_its_names_and_its_index_is_no_node(ring, kind):
+    frame = pd.DataFrame(ring[0][:200], columns=NAMES)
+    for given in frame, frame.sample(frac=0.9, random_state=0):
+        assert list(Imputer("glasso").fit(kind.from_pandas(given)).nodes_) == list(NAMES)
+
+
+def test_long_runs_stay_empty_and_fills_may_be_whole(ring):
+    table = np.round(10 * ring[0][:200])
+    table[5:7, 0] = table[20:23, 1] = np.nan
+    filled = Imputer("glasso", max_gap=2, discrete=True)
+    with pytest.warns(UserWarning, match="left 3 gaps"):
+        values = filled.fit_transform(table)
+    assert np.isnan(values[20:23, 1]).all() and (values[5:7, 0] % 1 == 0).all()
+
+
 def test_the_input_is_left_alone_and_the_output_has_its_labels(series):
     before = series.copy()
     filled = Imputer().fit_transform(series)

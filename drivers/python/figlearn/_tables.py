@@ -2,6 +2,7 @@
 
 import collections
 import dataclasses
+import importlib.util
 from collections.abc import Hashable
 from typing import Any
 
@@ -63,6 +64,12 @@ def _is_arrow(given: Any) -> bool:
     return is_a(given, "pyarrow", "Table") or is_a(given, "pyarrow", "RecordBatch")
 
 
+def _stored_index(frame: Any) -> list[str]:
+    """The columns in which Arrow keeps a pandas index."""
+    metadata = frame.schema.pandas_metadata if _is_arrow(frame) else None
+    return [name for name in (metadata or {}).get("index_columns", []) if name in frame.schema.names]
+
+
 def like(given: Any, values: Matrix) -> Any:
     """The values, with the labels of the pandas or xarray object that they came from."""
     if is_a(given, "pandas", "DataFrame"):
@@ -104,11 +111,12 @@ def _convert(given: Any, name: str) -> Table:
         return _from_pandas(given.to_dataframe()[list(given.data_vars)], name, "xarray Dataset")
     if is_a(given, "pandas", "DataFrame"):
         return _from_pandas(given, name, "pandas DataFrame")
-    if _is_arrow(given) and (given.schema.pandas_metadata or {}).get("index_columns"):
-        # Only pandas can tell its stored index from the columns.
-        return _from_pandas(given.to_pandas(), name, "frame")
     if is_frame(given):
-        nodes = list(given.schema.names if _is_arrow(given) else given.columns)
+        index = _stored_index(given)
+        if index and importlib.util.find_spec("pandas"):
+            return _from_pandas(given.to_pandas(), name, "frame")
+        names = given.schema.names if _is_arrow(given) else given.columns
+        nodes = [node for node in names if node not in index]
         return Table(name, "frame", _stack([given[node] for node in nodes], nodes, len(given), name), nodes)
     return Table(name, "array", as_matrix(given, name))
 

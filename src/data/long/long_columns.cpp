@@ -50,7 +50,10 @@ bool names_a_part_of_time(std::string_view heading) {
 class Roles {
  public:
   explicit Roles(const TextRows& rows) : rows_(rows), columns_(rows.columns()) {
-    time_ = where([&](std::size_t i) { return columns_[i].has_dates || is_time_name(columns_[i].heading); });
+    const Positions parts = rows.time_columns();
+    time_ = where([&](std::size_t i) {
+      return columns_[i].has_dates || is_time_name(columns_[i].heading) || std::ranges::count(parts, i) > 0;
+    });
     if (!time_.empty()) {
       time_ = where([&](std::size_t i) {
         return std::ranges::count(time_, i) > 0 || names_a_part_of_time(columns_[i].heading);

@@ -73,6 +73,7 @@ Places polling_rounds(const Pivot& pivot, const std::vector<double>& times, doub
       for (const std::uint32_t node : nodes_at[t]) seen_from[node] = first;
       const double pause = t + 1 < times.size() ? times[t + 1] - times[t] : period;
       if (pause >= longest) std::tie(last, longest) = std::pair(t, pause);
+      if (2 * pause > period) break;
     }
     while (first <= last) rounds[first++] = static_cast<std::uint32_t>(round);
   }

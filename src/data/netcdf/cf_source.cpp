@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <set>
 #include <sstream>
@@ -58,15 +59,16 @@ class CfSource final : public ArraySource {
 
   std::string label(std::size_t observation) const override {
     if (times_ == nullptr) return "";
-    if (!dates_ && shared_times_.empty()) return input_.texts(*times_, observation, 1)[0];
-    double count = 0;
-    if (shared_times_.empty()) {
-      input_.read(*times_, {0, observation, 1}, {&count, 1});
-      time_packing_.value().unpack({&count, 1});
-    } else {
-      count = shared_times_[observation];
-    }
-    const std::string date = dates_ ? dates_->text(count) : "";
+    std::string stored = shared_times_.empty() ? input_.texts(*times_, observation, 1)[0] : "";
+    if (!dates_ && shared_times_.empty()) return stored;
+    const double raw = shared_times_.empty() ? simple_number(stored, DecimalMark::point) : NAN;
+    double count = shared_times_.empty() ? raw : shared_times_[observation];
+    if (shared_times_.empty()) time_packing_.value().unpack({&count, 1});
+    std::int64_t whole = 0;
+    const char* end = stored.data() + stored.size();
+    const auto [stop, error] = std::from_chars(stored.data(), end, whole);
+    const bool is_whole = error == std::errc() && stop == end && count == raw;
+    const std::string date = !dates_ ? "" : is_whole ? dates_->exact_text(whole) : dates_->text(count);
     return date.empty() && !std::isnan(count) ? fmt::format("{}", count) : date;
   }
 

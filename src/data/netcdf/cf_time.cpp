@@ -109,4 +109,18 @@ std::string CfTime::text(double count) const {
                      offset_ == 0 ? "" : offset_text(offset_));
 }
 
+std::string CfTime::exact_text(std::int64_t count) const {
+  if (unit_seconds_ == 0 || unit_seconds_ > 1e-6 || origin_seconds_ != std::floor(origin_seconds_))
+    return text(static_cast<double>(count));
+  const std::int64_t second = std::llround(1 / unit_seconds_);
+  const std::int64_t fraction = (count % second + second) % second;
+  const std::int64_t seconds = count / second - (count % second < 0 ? 1 : 0);
+  CfTime whole = *this;
+  whole.unit_seconds_ = 1;
+  std::string date = whole.text(static_cast<double>(seconds));
+  constexpr std::size_t end_of_seconds = 19;
+  if (date.empty() || fraction == 0) return date;
+  return date.insert(end_of_seconds, "." + std::to_string(second + fraction).substr(1));
+}
+
 }  // namespace figlearn::tables

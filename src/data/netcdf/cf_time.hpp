@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,8 @@ class CfTime {
   /// In the calendar's own terms, so that there may be a 30 February. It has an offset if the origin has one
   /// other than 0. "" for a count that gives no year from 1 to 9999.
   std::string text(double count) const;
+  /// The same with every digit, where a double would round nanoseconds.
+  std::string exact_text(std::int64_t count) const;
 
  private:
   enum class Calendar { standard, gregorian, julian, no_leap, all_leap, even_months };

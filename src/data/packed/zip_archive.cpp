@@ -42,7 +42,8 @@ ZipArchive::ZipArchive(InputFile file) : file_(std::move(file)) {
     bytes += static_cast<double>(entry.size);
     std::string name = as_utf8(entry.name);
     std::ranges::replace(name, '\\', '/');
-    const bool is_hidden = name.substr(name.rfind('/') + 1).starts_with('.') || name.starts_with("__MACOSX/");
+    const bool is_hidden = (name.substr(name.rfind('/') + 1).starts_with('.') && name != "_rels/.rels") ||
+                           name.starts_with("__MACOSX/");
     if (!is_hidden && !name.ends_with('/')) members_.push_back({name, entry.size, index});
   }
   if (bytes > max_unpacked_bytes) {

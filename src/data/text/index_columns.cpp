@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "base/dates.hpp"
@@ -36,6 +37,16 @@ bool rises_evenly(const Numbers& numbers, std::size_t fewest) {
   // The slack allows for rounding and for months of different lengths.
   const auto uneven = [&](double a, double b) { return !(std::abs(b - a - step) < 0.1 * step); };
   return std::ranges::adjacent_find(numbers, uneven) == numbers.end();
+}
+
+/// When sorted, nearly all are one step apart, as measurements never are.
+bool lie_on_a_grid(Numbers numbers) {
+  if (numbers.size() < rows_that_show_an_index) return false;
+  std::ranges::sort(numbers);
+  std::adjacent_difference(numbers.begin(), numbers.end(), numbers.begin());
+  numbers.erase(numbers.begin());
+  std::ranges::sort(numbers);
+  return numbers.front() > 0 && numbers[numbers.size() * 3 / 4] < 1.1 * numbers.front();
 }
 
 bool are_whole(const Numbers& numbers) {
@@ -115,11 +126,9 @@ bool IndexSearch::is_index(std::size_t column, std::string_view heading) const {
   if (is_counter_name(heading)) return rises_evenly(numbers, 2) || (is_monotone && mean_step(numbers) > 0);
   if (rises_evenly(numbers, rows_that_show_an_index)) return true;
   // A spreadsheet's days, or seconds since 1970, in any order.
-  if (is_stamp || (!is_whole && numbers.front() > 20'000 && numbers.front() < 80'000)) {
-    Numbers sorted = numbers;
-    std::ranges::sort(sorted);
-    if (rises_evenly(sorted, rows_that_show_an_index)) return true;
-  }
+  if ((is_stamp || (!is_whole && numbers.front() > 20'000 && numbers.front() < 80'000)) &&
+      lie_on_a_grid(numbers))
+    return true;
   return is_whole && is_monotone && (is_stamp || (!most_columns_rise_ && look_serial(numbers)));
 }
 

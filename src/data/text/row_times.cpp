@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "base/dates.hpp"
 #include "data/names.hpp"
@@ -108,7 +109,8 @@ std::optional<RowTimes> RowTimes::find(const std::vector<TextColumn>& columns,
   const auto take_headed = [&](Part part) {
     return take(part, [&](std::size_t i) {
       return may_head(part, columns[i].heading) && nearly_all(sample, i, [&](const SampleCell& cell) {
-               return part == Part::second || (part == Part::month && !cell.is_number()) ||
+               return part == Part::second ||
+                      (part <= Part::month && part != Part::year && !cell.is_number()) ||
                       (cell.is_number() && cell.rough_value() == std::floor(cell.rough_value()));
              });
     });
@@ -141,7 +143,9 @@ std::optional<RowTimes> RowTimes::find(const std::vector<TextColumn>& columns,
   }
   if (has_day && !take(Part::clock, holds_clocks) && take_headed(Part::hour) && take_headed(Part::minute))
     take_headed(Part::second);
-  const bool is_needed = times.parts_.size() > 1 || (has_day && times.parts_[0].first == Part::serial);
+  times.spare_measurements(columns, sample);
+  const bool is_needed =
+      times.parts_.size() > 1 || (!times.parts_.empty() && times.parts_[0].first == Part::serial);
   return is_needed ? std::optional(times) : std::nullopt;
 }
 
@@ -170,7 +174,7 @@ std::string RowTimes::label(const Cells& cells) const {
         break;
       }
       case Part::quarter:
-        text += fmt::format("Q{}", cell);
+        text += fmt::format("Q{}", cell.substr(cell.starts_with('Q') ? 1 : 0));
         break;
       case Part::week:
         text += fmt::format("-W{:0>2}", cell);
@@ -204,16 +208,36 @@ bool RowTimes::fits(std::span<const SampleRow> sample) {
   const auto [part, column] = parts_.back();
   if (part == Part::hour)
     is_hhmm_ = !nearly_all(sample, column, [](const SampleCell& cell) { return cell.rough_value() <= 24; });
-  const std::size_t width = std::ranges::max(columns()) + 1;
-  std::size_t passed = 0;
-  std::size_t failed = 0;
-  Cells cells(width);
+  const std::vector<std::string> all = labels_of(sample);
+  return 10 * std::ranges::count_if(all, is_calendar_time) > 9 * std::ssize(all);
+}
+
+std::vector<std::string> RowTimes::labels_of(std::span<const SampleRow> sample) const {
+  const std::vector<std::size_t> places = columns();
+  std::vector<std::string> all;
+  Cells cells(places.empty() ? 0 : std::ranges::max(places) + 1);
   for (const SampleRow& row : sample) {
-    if (row.cells.size() < width) continue;
-    for (const std::size_t i : columns()) cells[i] = row.cells[i].text;
-    if (const std::string text = label(cells); !text.empty()) ++(is_calendar_time(text) ? passed : failed);
+    if (row.cells.size() < cells.size()) continue;
+    for (const std::size_t i : places) cells[i] = row.cells[i].text;
+    if (std::string text = label(cells); !text.empty()) all.push_back(std::move(text));
   }
-  return passed > 9 * failed;
+  return all;
+}
+
+void RowTimes::spare_measurements(const std::vector<TextColumn>& columns, std::span<const SampleRow> sample) {
+  const auto is_node = [&](const auto& part) { return columns[part.second].role == ColumnRole::values; };
+  const auto distinct_share = [&](const RowTimes& times) {
+    const std::vector<std::string> all = times.labels_of(sample);
+    return std::set(all.begin(), all.end()).size() / std::max<double>(all.size(), 1);
+  };
+  if (std::ranges::any_of(parts_, is_node) && distinct_share(*this) < 0.9)
+    parts_.erase(std::ranges::find_if(parts_, is_node), parts_.end());
+  while (parts_.size() > 1 && is_node(parts_.back())) {
+    RowTimes coarser = *this;
+    coarser.parts_.pop_back();
+    if (distinct_share(coarser) < 0.9) return;
+    parts_ = coarser.parts_;
+  }
 }
 
 }  // namespace figlearn::tables

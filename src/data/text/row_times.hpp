@@ -23,6 +23,10 @@ class RowTimes {
  private:
   /// Whether the rows read as times, with the part that was added last.
   bool fits(std::span<const SampleRow> sample);
+  std::vector<std::string> labels_of(std::span<const SampleRow> sample) const;
+  /// "hr" and "mm" may be measured. Such a column is a part only if it is needed to tell the rows apart, and
+  /// does.
+  void spare_measurements(const std::vector<TextColumn>& columns, std::span<const SampleRow> sample);
 
   std::vector<std::pair<Part, std::size_t>> parts_;
   /// The hour is written as 1430, or as 30 for half past midnight.

@@ -255,12 +255,12 @@ bool TextRows::is_totals() const {
 /// "Std Dev" or "Mean 2020" among dates. "Mai 2020" among the months of another language is not.
 bool TextRows::has_word_for_time() const {
   if (!label_column_) return false;
-  const TextColumn& column = columns_[*label_column_];
-  if (!column.has_dates && (column.has_words || !is_time_name(column.heading))) return false;
   const std::string_view text = cell(*label_column_);
   const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
   if (text.empty() || (is_digit(text.front()) && !text.ends_with('%'))) return false;
-  if (is_missing(text) || looks_like_time(text) || cell_number(text, mark_)) return false;
+  const TextColumn& column = columns_[*label_column_];
+  if (!column.has_dates && (column.has_words || !is_time_name(column.heading))) return false;
+  if (looks_like_time(text) || is_missing(text) || cell_number(text, mark_)) return false;
   return column.is_nearly_all_dates || std::ranges::count_if(text, is_digit) < (column.has_dates ? 4 : 1);
 }
 

@@ -37,6 +37,10 @@ class TextRows {
   double number(std::size_t column) const;
   /// The row's time, from one column or several, or its other label, or "".
   std::string label() const;
+  /// Those that the time is made of, if it is not one cell as it stands.
+  std::vector<std::size_t> time_columns() const {
+    return times_ ? times_->columns() : std::vector<std::size_t>();
+  }
   /// How that time is made, unless it is one cell as it stands.
   std::string time_note() const;
   /// The row's label, or else p0, p1, ...: its name as a node.

@@ -24,6 +24,10 @@ constexpr Index nodes_for_fewer_blocks = 150;
 constexpr double node_variety = 0.3;  // the deviation of the nodes' weights about their mean
 constexpr double gap_freedom = 2;     // the independent errors that one gap holds
 constexpr double spread_margin = 1.1;
+// The longest gap, in a node's reaches, over which a line is about as good as any fill, and over which it is
+// the first guess. A random walk's path often looks as if it returned to its mean.
+constexpr double sure_reaches = 3;
+constexpr double generous_reaches = 10;
 
 /// Calls `visit(first, end)` for each run of gaps in a column.
 void for_each_run(const Matrix& rows, Index node, const auto& visit) {
@@ -157,8 +161,9 @@ std::optional<LongGaps> try_long_gaps(const Matrix& rows, const Matrix& filled,
   }
   LongGaps result{as_array(lengths), Matrix(levels, n), Matrix(levels, n), variogram_of(rows, filled)};
   for (Index level = 0; level < levels; ++level) {
+    const Flags drifts = generous_reaches * result.variogram.reaches > lengths[level + 1];
     for (const bool drift : {false, true})
-      settle(trials[level], indices_where((result.variogram.drifts != 0) == drift), drift, level, result);
+      settle(trials[level], indices_where(drifts == drift), drift, level, result);
   }
   return result;
 }
@@ -175,6 +180,7 @@ void mend_long_gaps(const LongGaps& long_gaps, const Matrix& rows, const LastVal
       // A gap with one end is as hard as one of twice its length.
       const double length = (earlier + end - first) * (is_gap(left + right) ? 2 : 1);
       if (length <= long_gaps.lengths[0]) return;
+      const bool drifts = length < sure_reaches * long_gaps.variogram.reaches[j];
       const double share = at_length(long_gaps.lengths, ones, length);
       const double spread = at_length(long_gaps.lengths, long_gaps.spreads.col(j), length) / share;
       const double tried_weight = at_length(long_gaps.lengths, long_gaps.line_weights.col(j), length);
@@ -184,7 +190,7 @@ void mend_long_gaps(const LongGaps& long_gaps, const Matrix& rows, const LastVal
             std::lerp(deviation, std::max(deviation, spread * std::sqrt(variances(t, j))), share);
         if (is_gap(left) && is_gap(right)) continue;
         // The trials had most of the other nodes. Without them a node that drifts has only the line.
-        const double alone = long_gaps.variogram.drifts[j] * std::pow(gaps_in_rows[t] / rows.cols(), 8);
+        const double alone = drifts ? std::pow(gaps_in_rows[t] / rows.cols(), 8) : 0;
         const double weight = std::lerp(tried_weight, share, alone);
         const double after = is_gap(left) ? unbounded : earlier + t - first + 1;
         const double ahead = is_gap(right) ? unbounded : 1.0 * (end - t);

@@ -31,8 +31,9 @@ double Variogram::of_line(Index node, double after, double before) const {
 Variogram variogram_of(const Matrix& rows, const Matrix& fallback) {
   // Round numbers.
   constexpr double fewest_pairs = 8;
-  constexpr double drift_share = 0.6;  // of a node's variance
-  constexpr Index fewest_spans = 24;   // that a lag fits into the rows, for its variance to be trusted
+  constexpr double drift_share = 0.6;     // of a node's variance
+  constexpr double longest_reach = 0.08;  // of the rows, that they can tell from an endless one
+  constexpr Index fewest_spans = 24;      // that a lag fits into the rows, for its variance to be trusted
   const Index count = rows.rows();
   const Index span = count * 3 / 4;
   const Index lags = std::bit_width(static_cast<std::size_t>(count / 4));
@@ -52,10 +53,12 @@ Variogram variogram_of(const Matrix& rows, const Matrix& fallback) {
   }
   result.variances.row(lags) = result.variances.row(lags - 1);
   const Array spreads = column_deviations(rows).square();
-  result.drifts.setZero(rows.cols());
+  result.reaches.setOnes(rows.cols());
   for (Index j = 0; j < rows.cols(); ++j) {
-    if (!(result.at(j, count / 12.0) / 2 < drift_share * spreads[j])) continue;
-    result.drifts[j] = 1;
+    double& reach = result.reaches[j];
+    while (reach < longest_reach * count && result.at(j, reach) / 2 < drift_share * spreads[j]) reach *= 1.1;
+    if (reach >= longest_reach * count) reach = endless_reach;
+    if (reach * fewest_spans < count) continue;
     // One path says little of its longest lags, so there it grows as a random walk's does, at least.
     for (Index k = 1; k <= lags; ++k) {
       if (fewest_spans << k > count)

@@ -4,6 +4,8 @@
 
 namespace figlearn::series {
 
+inline constexpr double endless_reach = 1e15;
+
 /// How far each node moves in a given time.
 struct Variogram {
   /// Row k holds the variance of the changes over 2^k steps. There are two rows or more, and the last two
@@ -11,8 +13,9 @@ struct Variogram {
   Matrix variances;
   /// The mean change in a step.
   Array trends;
-  /// 1 for a node whose last value still tells more than its mean after a twelfth of the rows, and else 0.
-  Array drifts;
+  /// The steps for which a node's last value tells clearly more than its mean. A node that drifts, as a
+  /// random walk does, has `endless_reach`.
+  Array reaches;
 
   double at(Index node, double steps) const;
   /// The mean squared error of a straight line, so many steps after one known value and before another. One
