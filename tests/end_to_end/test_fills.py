@@ -122,9 +122,9 @@ def test_one_series_is_filled_along_time(figlearn):
     assert "at least 2 columns" in figlearn("learn", "t.csv", "-o", "no.h5", status=2).stderr
 
 
-@pytest.mark.parametrize("rows, columns", [(50, 2), (200, 3), (500, 5), (1000, 8)])
+@pytest.mark.parametrize("rows, columns", [(100, 2), (100, 3), (100, 4), (100, 6), (700, 3)])
 def test_straight_lines_are_learned_and_filled(figlearn, rows, columns):
-    truth = 3 + np.arange(rows)[:, None] * np.linspace(1.5, -2.5, columns)
+    truth = 3 + np.arange(rows)[:, None] * np.random.default_rng(columns).normal(size=columns)
     learn(figlearn, truth, "--keep", "x0")
     assert np.allclose(impute(figlearn, scattered(truth))[0], truth, atol=0.02 * rows)
 

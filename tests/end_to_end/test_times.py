@@ -83,6 +83,7 @@ FORMS = {
     "server's log": text(time="%d/%b/%Y:%H:%M:%S +0000"),
     "since 1970": text(ts=lambda time: time.value // 10**6),
     "serial": text(time=serial),
+    "serial and clock": text(Date=lambda time: serial(time)[:5], Time="%H:%M"),
     "date and clock": text(Date="%d/%m/%Y", Time="%H:%M"),
     "date and hour": text(date="%Y%m%d", hour="%H"),
     "four columns": text(YEAR="%Y", MO="%-m", DY="%-d", HR="%-H"),

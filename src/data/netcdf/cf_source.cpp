@@ -67,7 +67,9 @@ class CfSource final : public ArraySource {
     std::int64_t whole = 0;
     const char* end = stored.data() + stored.size();
     const auto [stop, error] = std::from_chars(stored.data(), end, whole);
-    const bool is_whole = error == std::errc() && stop == end && count == raw;
+    const bool is_exact = error == std::errc() && stop == end && count == raw;
+    const bool is_whole = is_exact || (count == std::floor(count) && std::abs(count) < 9e18);
+    if (is_whole && !is_exact) whole = std::llround(count);
     const std::string date = !dates_ ? "" : is_whole ? dates_->exact_text(whole) : dates_->text(count);
     return date.empty() && !std::isnan(count) ? fmt::format("{}", count) : date;
   }

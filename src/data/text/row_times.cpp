@@ -129,7 +129,7 @@ std::optional<RowTimes> RowTimes::find(const std::vector<TextColumn>& columns,
            });
   };
   const auto holds_serials = [&](std::size_t i) {
-    return i == labels && holds_serial_dates(columns[i], i, sample);
+    return (i == labels || is_time_name(columns[i].heading)) && holds_serial_dates(columns[i], i, sample);
   };
   const auto is_whole_time = [](const SampleCell& cell) {
     return cell.text.size() >= 10 && is_calendar_time(cell.text);

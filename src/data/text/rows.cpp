@@ -104,8 +104,18 @@ void TextRows::choose_label_column(bool names_nodes) {
     if (column.role != ColumnRole::labels) continue;
     const bool by_heading = names_nodes ? is_identity_name(column.heading) : is_time_name(column.heading);
     const bool is_place = is_longitude_name(column.heading) || is_latitude_name(column.heading);
-    const int by_cells = column.has_dates && !names_nodes ? 4 : column.has_words ? 2 : 0;
-    const int merit = (by_heading ? 2 : 0) + by_cells + (i == 0 && !is_place ? 1 : 0);
+    const bool is_first = i == 0 && !is_place;
+    const std::string_view cell =
+        !body_.empty() && i < body_[0].cells.size() ? std::string_view(body_[0].cells[i].text) : "";
+    const bool is_dated =
+        column.has_dates || (column.is_index && cell.size() >= 8 && read_time(cell, TimeFormat::compact));
+    // For time, dates yield only to a first column that is headed as a time.
+    const int merit = names_nodes ? (by_heading ? 2 : 0) + (column.has_words ? 2 : 0) + (is_first ? 1 : 0)
+                                  : (by_heading ? 8 : 0) +
+                                        (is_dated           ? 10
+                                         : column.has_words ? 5
+                                                            : 0) +
+                                        (is_first ? 3 : 0);
     if (merit > best) label_column_ = i;
     best = std::max(best, merit);
   }

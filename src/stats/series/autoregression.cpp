@@ -35,12 +35,6 @@ Matrix with_partial_ridge(const Matrix& covariance, double rows) {
   }
 }
 
-/// The least that `with_partial_ridge` makes of it.
-Matrix with_own_share(Matrix covariance) {
-  covariance.diagonal() = (1 + 1e-8) * covariance.diagonal().cwiseMax(1e-12);
-  return covariance;
-}
-
 struct RidgeFit {
   /// A row for each node.
   Matrix coefficients;
@@ -79,14 +73,11 @@ class RidgeProblem {
                    penalty * middle.cwiseProduct(square(own, own)).sum();
     });
     const Matrix explained = Matrix(2 * cross_ - coefficients * past_) * coefficients.transpose();
-    const Matrix residual = present_ - (explained + explained.transpose()) / 2;
+    Matrix residual = present_ - (explained + explained.transpose()) / 2;
+    // Where the past explains all, as in straight lines, only rounding is left, which may be negative.
+    residual.diagonal() += 1e-10 * present_.diagonal();
     const Array inflation = 1 / (1 - fitted / runs_).max(0.05);
-    // Where the past explains all, as in a straight line, rounding can leave the residual indefinite.
-    Matrix definite = (residual + 1e-10 * present_).array() * outer_products(inflation);
-    const Vector variances = present_.diagonal().cwiseMax(1e-12);
-    for (double floor = 1e-10; floor < 1e3 && !Cholesky::of(with_own_share(definite)); floor *= 10)
-      definite.diagonal() += floor * variances;
-    Matrix covariance = with_partial_ridge(definite, runs_);
+    Matrix covariance = with_partial_ridge(residual.array() * outer_products(inflation), runs_);
     const double log_determinant = Cholesky::of(covariance).value().log_determinant();
     return {coefficients * scales_.matrix().asDiagonal(), std::move(covariance), log_determinant};
   }
