@@ -113,7 +113,7 @@ TEST(Library, UsesTheOrderOfTheRowsAsItIsTold) {
                std::invalid_argument);
 }
 
-TEST(Library, GivesTheDetailsOfTheDefaultMethodAlone) {
+TEST(Library, GivesTheDetailsOfTheMethodsThatHaveSigns) {
   figlearn::Matrix signals = signals_on_ring(500);
   for (std::size_t i = 0; i < signals.rows; ++i) signals(i, 2) *= -1;
   const figlearn::Model model = figlearn::fit(signals);
@@ -121,7 +121,8 @@ TEST(Library, GivesTheDetailsOfTheDefaultMethodAlone) {
   EXPECT_LT(model.strengths()(1, 2), -0.2);
   EXPECT_THAT(model.lags().values, testing::Each(0));
   EXPECT_THAT(model.findings(), testing::Contains(testing::HasSubstr("2 edges are negative")));
-  EXPECT_EQ(figlearn::fit(signals, "correlation").strengths().rows, 0);
+  EXPECT_LT(figlearn::fit(signals, "correlation", {"sign=absolute"}).strengths()(1, 2), -0.2);
+  EXPECT_EQ(figlearn::fit(signals, "cgl").strengths().rows, 0);
 }
 
 TEST(Library, ThrowsStandardExceptionsForBadInput) {

@@ -37,7 +37,7 @@ SIMULATIONS: dict[str, Callable[[Random], Table]] = {
     "8 correlated walks": lambda random: noise(1200, 8, 0.7, random).cumsum(0),
     "8 short walks with a trend": lambda random: (noise(240, 8, 0.3, random) + 0.2).cumsum(0),
     "one walk": lambda random: noise(1200, 1, 0, random).cumsum(0),
-    "6 rivers": lambda random: np.exp(0.08 * follow(noise(1500, 6, 0.5, random), 0.995)),
+    "6 rivers": lambda random: np.asarray(np.exp(0.08 * follow(noise(1500, 6, 0.5, random), 0.995))),
 }
 
 
@@ -72,7 +72,7 @@ def tables() -> Iterator[tuple[str, Callable[[Random], Table], int]]:
     if folder := os.environ.get("FIGLEARN_REFERENCE_DATA"):
         for name, path in SERIES.items():
             full = pd.read_csv(Path(folder) / path).select_dtypes("number").to_numpy(float)[:2016]
-            yield name, lambda _: full, 1 if full.shape[1] > 100 else min(REPEATS, 3)
+            yield name, lambda _: np.asarray(full), 1 if full.shape[1] > 100 else min(REPEATS, 3)
 
 
 def few_values_coverage(rows: int, values: int, persistence: float, random: Random) -> float:

@@ -50,14 +50,15 @@ def test_a_word_among_the_dates_labels_no_data(figlearn, place, label):
 
 def test_months_in_another_language_are_data(figlearn):
     months = "Jan Feb Mär Apr Mai Jun Jul Aug Sep Okt Nov Dez".split()
-    save(figlearn, [HEADER, *([f"{months[t % 12]} {2000 + t // 12}", *row[1:]] for t, row in enumerate(body()))])
+    rows = [[f"{months[t % 12]} {2000 + t // 12}", *row] for t, row in enumerate(VALUES)]
+    save(figlearn, [HEADER, *rows])
     assert_is_read(figlearn)
 
 
 @pytest.mark.parametrize("forms", [["{}%", "${}", "{} €", "{}"], ["{}%"], ["{} p", "{}", "{}*", "{} (e)"]])
 def test_units_and_flags_leave_the_number(figlearn, forms):
-    is_flagged = "{} p" in forms
-    save(figlearn, [HEADER, *body(lambda value, t, j: forms[(j + t * is_flagged) % len(forms)].format(value))])
+    shift = "{} p" in forms  # A flag belongs to a cell, and a unit to a column.
+    save(figlearn, [HEADER, *body(lambda value, t, j: forms[(j + t * shift) % len(forms)].format(value))])
     assert_is_read(figlearn)
     figlearn("impute", "m.h5", "t.csv", "-o", "f.csv")
     assert (pd.read_csv(figlearn.folder / "f.csv", index_col=0).to_numpy() == VALUES).all()
@@ -69,7 +70,7 @@ def test_two_currencies_in_a_column_are_refused(figlearn):
 
 
 def test_years_across_the_top_point_to_transpose(figlearn):
-    save(figlearn, [["geo", *range(1950, 1950 + ROWS)], *([name, *own] for name, own in zip(NAMES, VALUES.T))])
+    save(figlearn, [["geo", *range(1950, 1950 + ROWS)], *zip(NAMES, *VALUES)])
     assert "give --transpose" in refusal(figlearn)
     assert_is_read(figlearn, "t.csv", "--transpose")
     np.save(figlearn.folder / "t.npy", VALUES.T)
@@ -84,7 +85,7 @@ def test_an_overflow_mark_is_named_though_real_values_come_near(figlearn, mark):
 
 def test_a_subset_from_r_keeps_its_row_names(figlearn):
     numbers = np.random.default_rng(0).permutation(200)[:ROWS] + 1
-    save(figlearn, [[f'"{name}"' for name in NAMES], *([f'"{k}"', *row] for k, row in zip(numbers, VALUES))], " ")
+    save(figlearn, [[f'"{name}"' for name in NAMES], *zip((f'"{k}"' for k in numbers), *VALUES.T)], " ")
     assert_is_read(figlearn)
 
 
@@ -128,7 +129,8 @@ def test_a_truth_may_be_a_matrix_or_have_directions_and_signs(figlearn, rows):
     save(figlearn, [NAMES, *ring_signals(2000, 1)])
     save(figlearn, rows, name="truth.csv")
     (figlearn.folder / "s.toml").write_text(
-        '[[dataset]]\nsignals = "t.csv"\ntruth = "truth.csv"\n[[method]]\nname = "correlation"\nthreshold = 0.35\n')
+        '[[dataset]]\nsignals = "t.csv"\ntruth = "truth.csv"\n'
+        '[[method]]\nname = "correlation"\nthreshold = 0.35\n')
     figlearn("run", "s.toml", "-o", "s.h5")
     with h5py.File(figlearn.folder / "s.h5") as results:
         assert results["trials/f1"][0] == 1
@@ -138,7 +140,7 @@ def test_a_truth_may_be_a_matrix_or_have_directions_and_signs(figlearn, rows):
 def test_a_baseline_says_which_sign_it_dropped_and_gives_signs(figlearn, method):
     signs = np.where(np.arange(NODES) < 4, -1, 1)
     save(figlearn, [NAMES, *(signs * ring_signals(2000, 1))])
-    learn = "learn", "t.csv", "-o", "m.h5", "--force", "--method", method, "--edges", "e.csv", "--edge-details"
+    learn = f"learn t.csv -o m.h5 --force --method {method} --edges e.csv --edge-details".split()
     assert "--set sign=absolute" in figlearn(*learn, "--set", "sign=positive").stdout
     assert "sign=absolute" not in figlearn(*learn, "--set", "sign=absolute").stdout
     negative = {tuple(row[:2]) for row in read_cells(figlearn.folder / "e.csv") if row[3] == "-1"}
@@ -178,7 +180,8 @@ def test_a_signal_during_a_write_leaves_no_draft(figlearn, tmp_path, number):
     # Nobody reads the pipe, so the write cannot end.
     os.mkfifo(tmp_path / "pipe")
     command = figlearn.command("impute", "m.h5", "t.npy", "-o", "f.csv", "--deviations", "pipe")
-    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as job:
+    with subprocess.Popen(command, cwd=tmp_path,
+                          preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as job:
         with open(tmp_path / "pipe"):
             had_draft = any(tmp_path.glob(".f.csv.draft-*"))
             job.send_signal(number)

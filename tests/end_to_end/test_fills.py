@@ -32,7 +32,7 @@ def learn(figlearn, table, *options):
 def impute(figlearn, table, *options):
     """The fills, their deviations, and what was said."""
     write(figlearn, "g.csv", table)
-    said = figlearn("impute", "m.h5", "g.csv", "-o", "f.csv", "--deviations", "d.csv", "--force", *options).stderr
+    said = figlearn(*"impute m.h5 g.csv -o f.csv --deviations d.csv --force".split(), *options).stderr
     return *(pd.read_csv(figlearn.folder / name, index_col=0).to_numpy() for name in ("f.csv", "d.csv")), said
 
 
@@ -77,7 +77,8 @@ def test_nights_are_dark_unless_the_table_shows_an_earlier_dawn(figlearn):
 def test_a_limit_of_detection_bounds_its_fill(figlearn, persistence):
     truth = np.exp(0.4 * follow(noise(300, 5, 1), persistence)).round(3)
     below, above = truth < 0.6, truth > 2
-    filled, deviations, said = fill(figlearn, np.where(below, "<0.6", np.where(above, "> 2", truth.astype(str))))
+    cells = np.where(below, "<0.6", np.where(above, "> 2", truth.astype(str)))
+    filled, deviations, said = fill(figlearn, cells)
     assert f"{below.sum() + above.sum()} cells give only a limit" in said
     assert (0 < filled[below]).all() and (filled[below] < 0.6).all() and (filled[above] > 2).all()
     assert (filled == truth)[~below & ~above].all()

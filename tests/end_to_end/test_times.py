@@ -48,7 +48,8 @@ def cf(units, kind="f8"):
         with netCDF4.Dataset(path, "w") as file:
             file.createDimension("time", len(times))
             file.createDimension("site", values.shape[1])
-            file.createVariable("time", kind, ["time"])[:] = cftime.date2num(list(times.to_pydatetime()), units)
+            counts = cftime.date2num(list(times.to_pydatetime()), units)
+            file.createVariable("time", kind, ["time"])[:] = counts
             file["time"].units = units
             file.createVariable("name", str, ["site"])[:] = values.columns.to_numpy()
             file.createVariable("x", "f8", ["time", "site"])[:] = values.to_numpy()
@@ -110,7 +111,8 @@ def learn_and_fill(figlearn, write, order):
 
 @pytest.fixture(scope="module")
 def plainest(tmp_path_factory):
-    graph, fills = learn_and_fill(Program(tmp_path_factory.mktemp("plain")), FORMS["ISO"], np.arange(len(GAPS)))
+    figlearn = Program(tmp_path_factory.mktemp("plain"))
+    graph, fills = learn_and_fill(figlearn, FORMS["ISO"], np.arange(len(GAPS)))
     assert graph[1][0, 1] == 1 and graph[1][1, 0] == 0
     assert np.mean((fills - FULL.loc[GAPS.index]).to_numpy()[GAPS.isna()] ** 2) < 2
     return graph, fills
@@ -186,7 +188,8 @@ def test_zoned_times_are_written_with_their_offsets(figlearn, zone, layout):
     assert written.plain.tolist() == list(map(str, TIMES))
 
 
-@pytest.mark.parametrize("calendar", ["standard", "proleptic_gregorian", "julian", "noleap", "all_leap", "360_day"])
+@pytest.mark.parametrize("calendar",
+                         ["standard", "proleptic_gregorian", "julian", "noleap", "all_leap", "360_day"])
 def test_cf_dates_agree_with_cftime(figlearn, calendar):
     units = "hours since 1401-02-28 18:30:00"
     counts = np.sort(np.random.default_rng(0).choice(7_000_000, ROWS, replace=False))
@@ -194,7 +197,8 @@ def test_cf_dates_agree_with_cftime(figlearn, calendar):
     with netCDF4.Dataset(figlearn.folder / "t.nc", "a") as file:
         file["time"][:] = counts
         file["time"].setncatts({"units": units, "calendar": calendar})
-    assert labels_written(figlearn, "t.nc").time.tolist() == list(map(str, cftime.num2date(counts, units, calendar)))
+    expected = cftime.num2date(counts, units, calendar)
+    assert labels_written(figlearn, "t.nc").time.tolist() == list(map(str, expected))
 
 
 @pytest.mark.filterwarnings("ignore::pandas.errors.PerformanceWarning")
@@ -214,7 +218,7 @@ def test_a_frames_objects_are_decoded_or_refused_by_name(figlearn):
 def test_nodes_that_are_polled_in_turn_share_a_row(figlearn, apart):
     results = []
     for seconds in 0, apart:
-        long = GAPS.set_index(TIMES[GAPS.index]).stack().rename_axis(["time", "tag"]).reset_index(name="value")
+        long = GAPS.set_index(TIMES[GAPS.index]).stack().rename_axis(["time", "tag"]).reset_index(name="x")
         long.time += pd.to_timedelta(seconds * long.tag.map("abc".index), unit="s")
         long.sort_values("tag", kind="stable").to_csv(figlearn.folder / "t.csv", index=False)
         said = figlearn("learn", "t.csv", "-o", "m.h5", "--force").stdout

@@ -63,7 +63,8 @@ def test_long_runs_stay_empty_and_fills_may_be_whole(ring):
     filled = Imputer("glasso", max_gap=2, discrete=True)
     with pytest.warns(UserWarning, match="left 3 gaps"):
         values = filled.fit_transform(table)
-    assert np.isnan(values[20:23, 1]).all() and (values[5:7, 0] % 1 == 0).all()
+    assert np.isnan(values[20:23, 1]).all()
+    assert (values[5:7, 0] % 1 == 0).all()
 
 
 def test_the_input_is_left_alone_and_the_output_has_its_labels(series):

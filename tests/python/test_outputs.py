@@ -47,10 +47,10 @@ def test_a_negative_edge_and_a_lag_reach_networkx_and_the_picture():
 
 
 def test_other_methods_have_no_details(ring):
-    model = figlearn.GraphLearner("glasso").fit(ring[0])
+    model = figlearn.GraphLearner("cgl").fit(ring[0])
     assert model.strengths_ is None
     for use in (lambda: model.edges(details=True), lambda: model.save_edges("edges.csv", details=True)):
-        with pytest.raises(ValueError, match="only the method auto"):
+        with pytest.raises(ValueError, match="only the methods auto"):
             use()
     assert os.listdir() == []
 

@@ -57,6 +57,7 @@ class GraphLearner(FittedModel, BaseEstimator):
         Each pair's score, which under "auto" is its probability, and 1 for an edge.
     strengths_, lags_ : n × n arrays or None
         From "auto": partial correlations, and the rows after which node i acts on node j.
+        "glasso" and "correlation" give their own signed scores, and no lags.
     eigenvalues_, response_ : arrays
         The graph's frequencies, and the filter's gain at each.
     expected_precision_, expected_recall_ : float or None

@@ -99,14 +99,14 @@ class FittedModel:
     def edges(self, *, details: bool = False) -> list[Edge] | list[DetailedEdge]:
         """Each edge once, as (source, target, weight). `pandas.DataFrame(model.edges())` is a table of them.
 
-        `details` adds the sign, strength, lag and direction, which only the method `auto` gives.
+        `details` adds the sign, strength, lag and direction, which `auto`, `glasso` and `correlation` give.
         """
         self._check_fitted()
         nodes = self.nodes_
         if not details:
             return [Edge(nodes[i], nodes[j], weight) for i, j, weight, *_ in self._edges]
         if self.strengths_ is None:
-            raise ValueError("only the method auto gives the edges' details")
+            raise ValueError("only the methods auto, glasso and correlation give the edges' details")
         return [DetailedEdge(nodes[i], nodes[j], *rest) for i, j, *rest in self._edges]
 
     def to_networkx(self) -> Any:

@@ -78,14 +78,14 @@ double CfTime::first_day(long month) const {
   const double days = 365 * year + std::floor(30.6 * (month - 2 - 12 * year) + 0.5);
   if (calendar_ == Calendar::no_leap) return days;
   if (calendar_ == Calendar::all_leap) return days + year;
-  constexpr long reform = 12 * 1582 + 9;
+  constexpr long reform = 12L * 1582 + 9;
   const double julian = days + std::floor(year / 4);
   if (calendar_ == Calendar::julian || (calendar_ == Calendar::standard && month < reform)) return julian;
   return julian + 2 - std::floor(year / 100) + std::floor(year / 400);
 }
 
 std::string CfTime::text(double count) const {
-  constexpr long last_month = 12 * 9999 + 11;
+  constexpr long last_month = 12L * 9999 + 11;
   const double months = count * unit_months_;
   if (!(std::abs(months) <= last_month && std::abs(count * unit_seconds_) <= 1e4 * seconds_a_year)) return "";
   long month = origin_month_ + std::lround(std::floor(months));
