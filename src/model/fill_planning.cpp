@@ -262,7 +262,8 @@ FillPlan plan_filling(const Model& model, const Observations& given, const FillO
   plan.has_limits = overview.has_limits && options.estimator != Estimator::paper;
   plan.is_discrete = options.is_discrete;
   if (std::string ended = overview.runs.about_ended_columns(model.columns, clock);
-      !ended.empty() && is_in_time && !clock.is_shuffled && (plan.timing || clock.has_dates()))
+      !ended.empty() && is_in_time && !clock.is_shuffled &&
+      (plan.timing || clock.has_dates() || table.is_headed_as_time))
     plan.notes.push_back(std::move(ended));
   if (!model.angles.empty() && options.estimator != Estimator::paper) {
     const FillOptions plain{.order = plan.timing ? RowOrder::automatic : RowOrder::none};

@@ -30,8 +30,9 @@ std::vector<std::map<Index, Index>> GapRuns::long_runs() const {
 }
 
 std::string GapRuns::about_ended_columns(const Columns& columns, const series::Clock& clock) const {
-  // Round numbers: a year or so many rows, whichever is less.
-  const double fewest = std::clamp(clock.has_dates() ? seconds_a_year / clock.step : 1e9, 3.0, 48.0);
+  // Round numbers: a year, or a sixth of the rows, within limits.
+  const double year = clock.has_dates() ? std::max(seconds_a_year / clock.step, 3.0) : 1e9;
+  const double fewest = std::min(year, std::clamp(rows_ / 6.0, 8.0, 48.0));
   // Rows without any value are a forecast that the user asked for.
   Index first = rows_;
   for (std::size_t j = 0; j < ends_.size(); ++j) first = std::min(first, ends_[j] > 0 ? firsts_[j] : rows_);
