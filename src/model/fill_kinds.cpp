@@ -28,8 +28,10 @@ std::pair<double, double> truncated_normal(double mean, double deviation, double
 }
 
 void keep_within(const Limit& limit, bool is_never_negative, FilledRow& row, Index j) {
-  const double low = !limit.is_upper ? limit.value : is_never_negative && limit.value > 0 ? 0 : -unbounded;
-  const double high = limit.is_upper ? limit.value : unbounded;
+  double low = -unbounded;
+  double high = unbounded;
+  (limit.is_upper ? high : low) = limit.value;
+  if (limit.is_upper && is_never_negative && limit.value > 0) low = 0;
   if (row.deviations.size() > 0 && row.deviations[j] > 0) {
     std::tie(row.values[j], row.deviations[j]) =
         truncated_normal(row.values[j], row.deviations[j], low, high);
