@@ -31,7 +31,7 @@ if(VEGA)
   read_vega()
   set(scripts "\"use strict\";\n")
   foreach(name elements theme marks figure score_plots fit_plots layout graph_plots sweep_sections
-               change_sections series_plots model_sections main)
+               change_sections series_plots model_sections comparison_sections main)
     append_script(scripts ${PAGE}/${name}.js)
   endforeach()
   file(READ ${PAGE}/page.css style)

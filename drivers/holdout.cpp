@@ -18,6 +18,7 @@ void check_share(std::string_view flag, double share) {
 class HoldoutCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
+    arguments.add("DATA", data_, "The table: a row for each observation, a column for each node").required();
     arguments.add("--hide", hide_, "Hide values of this kind where they stand, and not as the paper does")
         .one_of({"cells", "outages", "rows"});
     arguments
@@ -49,10 +50,10 @@ class HoldoutCommand : public Command {
                        : hide_ == "outages" ? series::outage
                                             : series::whole_row;
     }
-    OutputSet outputs(options_.inputs(), force_);
+    OutputSet outputs(options_.inputs({data_}), force_);
     OutputFile* output = outputs.add(output_);
 
-    TableSource table(options_.data(), options_.table_options());
+    TableSource table(data_, options_.table_options());
     options_.use_its_threads();
     StageProgress progress;
     HeldOut holdout = hold_out(table, options_.request(), design_, progress);
@@ -87,6 +88,7 @@ class HoldoutCommand : public Command {
     }
   }
 
+  std::filesystem::path data_;
   LearnOptions options_;
   HoldoutDesign design_;
   std::string hide_;

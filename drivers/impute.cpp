@@ -43,6 +43,9 @@ class ImputeCommand : public Command {
         .named("FILE");
     arguments.add("--record", record_, "Also write the model with a few filled rows, for `report`")
         .named("FILE.h5");
+    arguments
+        .add("--group", group_, "The column with each row's group (default: the model's, or the file's name)")
+        .named("COLUMN");
     arguments.add("--seed", request_.seed, "The paper estimator's random start (default: 0)").named("N");
     arguments.add("--force", force_, "Replace files that exist");
     table_.declare(arguments);
@@ -67,6 +70,7 @@ class ImputeCommand : public Command {
     StageProgress progress;
     const Columns& columns = file.model.columns;
     const TableOptions options = table_.options();
+    request_.groups = groups_in_file(file.model, gaps_, options, group_);
     TableSource gaps(gaps_, options, columns.names);
     Filling filling(file.model, gaps.observations(progress), request_,
                     truth_.empty() ? nullptr : open_table_for(columns.names, truth_, options));
@@ -97,6 +101,7 @@ class ImputeCommand : public Command {
   std::filesystem::path deviations_;
   std::filesystem::path truth_;
   std::filesystem::path record_;
+  std::string group_;
   ImputeRequest request_;
   bool force_ = false;
   TableArguments table_;

@@ -7,6 +7,7 @@
 #include "learn_summary.hpp"
 #include "model/changes/listing.hpp"
 #include "stage_progress.hpp"
+#include "study_options.hpp"
 #include "tasks/learning.hpp"
 #include "tasks/model_edges.hpp"
 
@@ -16,6 +17,10 @@ namespace {
 class LearnCommand : public Command {
  public:
   void declare(Arguments& arguments) override {
+    arguments
+        .add("DATA", files_.tables,
+             "The table, with a row for each observation and a column for each node; or one for each subject")
+        .required();
     arguments.add("-o,--output", output_, "The model to write").named("MODEL.h5").required();
     arguments.add("--edges", edges_, "Also write the edges, as .csv, .graphml or .mtx; may be repeated")
         .named("FILE");
@@ -23,6 +28,19 @@ class LearnCommand : public Command {
                   "Add sign, strength, lag and direction to a CSV file of edges");
     arguments.add("--changes", changes_, "Also find when the graph changed, and write the edges that did")
         .named("CHANGES.csv");
+    declare_design(arguments, files_);
+    arguments.add("--group-strengths", strengths_, "Also write each edge's strength in each group")
+        .named("FILE.csv");
+    arguments.add("--fdr", fdr_, "Take the most edges of which this share is expected to be false")
+        .named("Q");
+    arguments.add("--density", density_, "Take this share of the pairs as edges, the best first").named("D");
+    arguments.add("--require", required_, "Pairs that are known to be edges").named("EDGES");
+    arguments.add("--forbid", forbidden_, "Pairs that are known to be none").named("EDGES");
+    arguments
+        .add("--bootstrap", resamples_,
+             "Add each edge's stability and interval to its details, from N more fits")
+        .named("N");
+    arguments.add("--seed", seed_, "Chooses the resamples of --bootstrap (default: 0)").named("N");
     arguments.add("--force", force_, "Replace files that exist");
     options_.declare(arguments);
   }
@@ -30,20 +48,20 @@ class LearnCommand : public Command {
   Runtime runtime() const override { return Runtime::solvers; }
 
   ExitStatus run() override {
-    OutputSet outputs(options_.inputs(), force_);
+    files_.options = options_.table_options();
+    std::vector<std::filesystem::path> inputs = options_.inputs(files_.tables);
+    inputs.insert(inputs.end(), {required_, forbidden_});
+    OutputSet outputs(inputs, force_);
     OutputFile* model_output = outputs.add(output_);
     std::vector<OutputFile*> edge_outputs;
     for (const std::filesystem::path& path : edges_) edge_outputs.push_back(outputs.add(path));
     OutputFile* changes_output = outputs.add(changes_);
+    OutputFile* strengths_output = outputs.add(strengths_);
 
-    TableSource table(options_.data(), options_.table_options());
-    LearnRequest request = options_.request();
-    request.seeks_changes = changes_output != nullptr;
-    if (edge_details_ && (edges_.empty() || !request.chosen_method().examines_rows))
-      throw InputError("--edge-details needs --edges, and the method auto");
+    const LearnRequest request = checked_request();
     options_.use_its_threads();
     StageProgress progress;
-    const auto [file, facts] = learn_from(table, request, progress);
+    const auto [file, facts] = learn(request, progress);
     progress.end();
     print_facts(stdout, facts, file.model.estimate.warnings);
     if (changes_output != nullptr) {
@@ -52,17 +70,51 @@ class LearnCommand : public Command {
       write_changes(*changes_output, timeline.changes, file.model.columns.node_names());
     }
     for (OutputFile* edges : edge_outputs) write_model_edges(*edges, file, edge_details_);
+    if (strengths_output != nullptr) write_group_strengths(*strengths_output, file.model);
     write_model_file(file, *model_output);
     for (OutputFile* edges : edge_outputs) edges->commit();
     if (changes_output != nullptr) changes_output->commit();
+    if (strengths_output != nullptr) strengths_output->commit();
     return ExitStatus::done;
   }
 
  private:
+  LearnRequest checked_request() const {
+    LearnRequest request = options_.request();
+    request.seeks_changes = !changes_.empty();
+    request.fdr = fdr_;
+    request.density = density_;
+    request.required.file = required_;
+    request.forbidden.file = forbidden_;
+    request.resamples = resamples_;
+    request.seed = seed_;
+    if (edge_details_ && (edges_.empty() || !request.chosen_method().examines_rows))
+      throw InputError("--edge-details needs --edges, and the method auto");
+    if (!strengths_.empty() && files_.tables.size() == 1 && files_.group.empty())
+      throw InputError("--group-strengths needs --group, or several tables");
+    if (seed_ != 0 && resamples_ == 0)
+      throw InputError("--seed needs --bootstrap; nothing else is left to chance");
+    return request;
+  }
+
+  Learned learn(const LearnRequest& request, StageMonitor& monitor) const {
+    if (!files_.is_one_plain_table()) return learn_from(read_study(files_, monitor), request, monitor);
+    TableSource table(files_.tables.front(), files_.options);
+    return learn_from(table, request, monitor);
+  }
+
+  StudyFiles files_;
   LearnOptions options_;
   std::filesystem::path output_;
   std::vector<std::filesystem::path> edges_;
   std::filesystem::path changes_;
+  std::filesystem::path strengths_;
+  std::optional<double> fdr_;
+  std::optional<double> density_;
+  std::filesystem::path required_;
+  std::filesystem::path forbidden_;
+  std::size_t resamples_ = 0;
+  std::size_t seed_ = 0;
   bool edge_details_ = false;
   bool force_ = false;
 };

@@ -13,7 +13,6 @@ namespace figlearn {
 
 void LearnOptions::declare(Arguments& arguments) {
   threads_ = threads_from_environment();
-  arguments.add("DATA", data_, "The table: a row for each observation, a column for each node").required();
   arguments.add("--method", request_.method, fmt::format("The learner (default: {})", default_method))
       .named("NAME")
       .one_of(names_of(methods()));
@@ -50,8 +49,9 @@ void LearnOptions::declare(Arguments& arguments) {
     arguments.footer += fmt::format("\n  {:<23}{}", method.name, method.help);
 }
 
-std::vector<std::filesystem::path> LearnOptions::inputs() const {
-  return {data_, request_.graph, table_options().coordinates};
+std::vector<std::filesystem::path> LearnOptions::inputs(std::vector<std::filesystem::path> others) const {
+  others.insert(others.end(), {request_.graph, table_options().coordinates});
+  return others;
 }
 
 LearnRequest LearnOptions::request() const {

@@ -12,21 +12,19 @@
 
 namespace figlearn {
 
-/// The arguments that `learn` and `holdout` share: the table, and how to learn from it.
+/// The arguments that `learn` and `holdout` share: how to read a table, and how to learn from it.
 class LearnOptions {
  public:
   void declare(Arguments& arguments);
 
-  const std::filesystem::path& data() const { return data_; }
   TableOptions table_options() const { return table_.options(); }
-  /// The files that no output may replace.
-  std::vector<std::filesystem::path> inputs() const;
+  /// The files that no output may replace, with these others.
+  std::vector<std::filesystem::path> inputs(std::vector<std::filesystem::path> others) const;
 
   LearnRequest request() const;
   void use_its_threads() const;
 
  private:
-  std::filesystem::path data_;
   TableArguments table_;
   LearnRequest request_;
   std::optional<double> max_lag_;

@@ -4,11 +4,11 @@
 #
 # usage: results/measure.sh [--quick] [SECTION...]
 #   SECTION  fit, plus, baselines, runner, studies, commands, reading, imputation, auto, series, changes,
-#            large, functions or python: print only these, and leave the page alone
+#            groups, large, functions or python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a build that tests/run.sh finished, to use in place of building build/.
-# The sections changes and python install packages with pip, into virtual environments in the build.
+# The sections changes, groups and python install packages with pip, into virtual environments in the build.
 # FIGLEARN_REFERENCE_DATA names the folder of the reference data; without it, real data are left out.
 set -euo pipefail
 # shellcheck source=jobs/common.sh

@@ -45,4 +45,14 @@ class StageMonitor : public Monitor {
   virtual void count_rows(std::size_t /*rows*/) { step(0); }
 };
 
+/// Keeps a stop within reach, and tells no stage and no progress.
+class QuietStages : public StageMonitor {
+ public:
+  explicit QuietStages(Monitor& monitor) : monitor_(monitor) {}
+  void step(double /*fraction*/) override { monitor_.step(0); }
+
+ private:
+  Monitor& monitor_;
+};
+
 }  // namespace figlearn

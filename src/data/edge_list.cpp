@@ -94,10 +94,9 @@ void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::s
       if (details != nullptr) edges.back().detail.emplace(*details, i, j);
     }
   }
-  if (format == EdgeFormat::graphml)
-    return tables::write_graphml(output, names, edges, coordinates, details != nullptr);
+  if (format == EdgeFormat::graphml) return tables::write_graphml(output, names, edges, coordinates, details);
   if (format == EdgeFormat::matrix_market) return tables::write_matrix_market(output, names, edges);
-  tables::write_csv_edges(output, names, edges, details != nullptr);
+  tables::write_csv_edges(output, names, edges, details);
 }
 
 }  // namespace figlearn

@@ -19,6 +19,9 @@ class SelectedTable final : public TableReader {
 
   bool next(std::span<double> row) override;
   std::string label() const override { return file_table_->label(); }
+  std::optional<std::string> left_out_cell(std::size_t place) const override {
+    return file_table_->left_out_cell(place);
+  }
 
   /// The file's own nodes, and for each its place in a row, if it has one.
   const std::vector<std::string>& file_nodes() const { return file_table_->info().nodes; }

@@ -45,7 +45,13 @@ struct TableOptions {
   std::size_t skip_rows = 0;
   /// Of a long table: the columns of the time, the node and the value.
   std::vector<std::string> long_columns;
+  /// Columns that describe the rows, by name or by number. They are left out, with `design_reason`.
+  std::vector<std::string> design;
 };
+
+inline std::string design_reason(const std::string& as_given) {
+  return "describes the rows, as " + as_given;
+}
 
 /// One place a node, NaN where it is not known; or none at all.
 struct Coordinates {
@@ -91,6 +97,9 @@ class TableReader {
   virtual bool next(std::span<double> row) = 0;
   /// The date or label of the row just read, or "".
   virtual std::string label() const = 0;
+  /// That row's cell in one of the columns that were left out. Nothing unless the file's rows are the
+  /// table's.
+  virtual std::optional<std::string> left_out_cell(std::size_t /*place*/) const { return std::nullopt; }
 
  protected:
   TableInfo info_;

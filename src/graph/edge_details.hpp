@@ -1,18 +1,32 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string_view>
 
 #include "linalg/matrix.hpp"
 
 namespace figlearn {
 
-/// What is known of each edge beyond its weight. Both matrices are zero where there is no edge.
+/// What is known of each edge beyond its weight. The matrices are zero where there is no edge.
 struct EdgeDetails {
   /// A partial correlation, whose sign is the edge's. Symmetric.
   Matrix strength;
   /// Entry (i, j) is the number of rows after which node i acts on node j, or 0 if no such effect was seen.
   Matrix lag;
+  /// Empty unless the rows were resampled: the share of the resamples that have the edge, and the ends of its
+  /// strength's 95% interval.
+  Matrix stability = {};
+  Matrix lowest = {};
+  Matrix highest = {};
+
+  bool is_resampled() const { return stability.size() > 0; }
+};
+
+struct EdgeStability {
+  double share = 0;
+  double lowest = 0;
+  double highest = 0;
 };
 
 /// The same of one edge, from its source to its target.
@@ -22,6 +36,7 @@ struct EdgeDetail {
   int lag = 0;
   /// "forward", "backward", "both" or "none".
   std::string_view direction;
+  std::optional<EdgeStability> stability;
 
   EdgeDetail(const EdgeDetails& details, Index source, Index target)
       : strength(details.strength(source, target)) {
@@ -31,6 +46,9 @@ struct EdgeDetail {
                 : lag == 0                        ? "none"
                 : details.lag(source, target) > 0 ? "forward"
                                                   : "backward";
+    if (details.is_resampled())
+      stability = {details.stability(source, target), details.lowest(source, target),
+                   details.highest(source, target)};
   }
 
   int sign() const { return strength < 0 ? -1 : 1; }

@@ -13,6 +13,7 @@
 #include "graph/edge_details.hpp"
 #include "graph/filters/filter.hpp"
 #include "host/setting.hpp"
+#include "learn/edge_rule.hpp"
 #include "linalg/moments.hpp"
 
 namespace figlearn {
@@ -34,6 +35,10 @@ struct Problem {
   /// Optional. A method that leaves its shortcut calls this before it takes all the memory that its `Cost`
   /// names. It throws if that is not there.
   std::function<void()> claim_memory = nullptr;
+  /// Optional. A method that `examines_rows` follows it itself, and `run_method` does so for the others.
+  const EdgeRule* edge_rule = nullptr;
+  /// For a method that `compares`: the first row of each group, or empty.
+  Indices group_starts = {};
 };
 
 /// A fitted model of the signals: their covariance is h(L)², with L the Laplacian of `graph`.
@@ -78,6 +83,11 @@ struct Estimate {
   /// Of a fit that ran in another process.
   std::optional<double> seconds;
   std::optional<double> peak_memory;
+
+  /// Each edge's size in a picture: that of its strength where that is known, and else its weight.
+  Matrix edge_sizes() const {
+    return (details ? details->strength : weights).cwiseAbs().cwiseProduct(adjacency);
+  }
 };
 
 enum class Told { nothing, filter, graph };
@@ -119,6 +129,8 @@ struct Method {
   /// It takes no model of the signals on trust: it examines the rows, its probabilities allow for what it
   /// finds, and it gives the edges' details.
   bool examines_rows = false;
+  /// Its edges are the pairs that differ between the earlier half of the groups and the later.
+  bool compares = false;
   /// What goes before the user's settings on a table, whose units are arbitrary.
   std::vector<std::string> table_settings = {};
   /// Raise it with any change to the method's results, so that no sweep mixes the old with the new.
@@ -132,5 +144,10 @@ struct Method {
   /// Optional. The user's files that it may read, from the spec's folder.
   std::function<std::vector<std::string>(const Parameters& parameters)> files = nullptr;
 };
+
+/// Whether a method's weights are probabilities under these options.
+inline bool gives_probabilities(const Parameters& parameters) {
+  return parameters.has("weights") && parameters.at("weights") == Value(std::string("probability"));
+}
 
 }  // namespace figlearn

@@ -52,6 +52,10 @@ Estimate run_method(const Method& method, const Problem& problem, const Paramete
     throw std::runtime_error(method.name + " returned a graph of another size");
   }
   if (!estimate.weights.allFinite()) throw std::runtime_error("the weights hold NaN or infinity");
+  if (problem.edge_rule != nullptr && !method.examines_rows) {
+    follow_rule(*problem.edge_rule, problem.moments.covariance, problem.moments.count,
+                gives_probabilities(parameters), estimate);
+  }
   return estimate;
 }
 

@@ -6,6 +6,7 @@
 
 #include "learn/registry.hpp"
 #include "model/graph_filter.hpp"
+#include "model/study/pauses.hpp"
 #include "stats/autocorrelation.hpp"
 
 namespace figlearn {
@@ -16,6 +17,7 @@ Estimate run_learner(const Learner& learner, const Columns& columns, const Momen
                      const MemoryBudget& budget) {
   const Matrix graph = learner.graph ? Matrix((*learner.graph)(columns.nodes, columns.nodes)) : Matrix();
   const std::vector<std::string> names = columns.node_names();
+  const EdgeRule rule = learner.edge_rule.among(columns.nodes);
   const Problem problem{.moments = moments,
                         .filter = learner.filter ? &*learner.filter : nullptr,
                         .graph = learner.graph ? &graph : nullptr,
@@ -23,7 +25,8 @@ Estimate run_learner(const Learner& learner, const Columns& columns, const Momen
                         .names = &names,
                         .row_places = places,
                         .is_standardised = true,
-                        .claim_memory = [&] { budget.check_in_full(); }};
+                        .claim_memory = [&] { budget.check_in_full(); },
+                        .edge_rule = &rule};
   return run_method(*learner.method, problem, learner.parameters, monitor);
 }
 
@@ -84,9 +87,15 @@ TableSummary summarise_for(const Method& method, const Observations& table, Scal
 
 Estimate fit_graph(const TableSummary& summary, const Learner& learner, Monitor& monitor,
                    const MemoryBudget& budget) {
-  const std::optional<RowSample> own = rearranged(summary, learner);
+  std::optional<RowSample> own = rearranged(summary, learner);
+  Learner limited = learner;
+  if (learner.stacking.starts.size() > 1 && learner.method->examines_rows && learner.order != RowOrder::none)
+    own = with_pauses(own ? *own : summary.sample, learner.stacking.starts, limited.parameters);
   const auto& [rows, places] = own ? *own : summary.sample;
-  Estimate estimate = run_learner(learner, summary.columns, summary.moments, rows, &places, monitor, budget);
+  Indices origins = places;
+  for (Index& place : origins)
+    place = learner.stacking.origins.empty() ? place : learner.stacking.origins[place];
+  Estimate estimate = run_learner(limited, summary.columns, summary.moments, rows, &origins, monitor, budget);
   for (RowCell& cell : estimate.gross_errors) cell.row = places[cell.row];
   add_remarks(estimate, summary, learner);
   return estimate;
@@ -95,6 +104,7 @@ Estimate fit_graph(const TableSummary& summary, const Learner& learner, Monitor&
 FittedFilter fit_filter(const Columns& columns, const Moments& moments, const Matrix& rows, Learner learner,
                         Monitor& monitor, const MemoryBudget& budget) {
   if (learner.method->filter_method) learner.method = learner.method->filter_method.get();
+  learner.edge_rule = {};
   Estimate estimate = run_learner(learner, columns, moments, rows, nullptr, monitor, budget);
   return estimate.filter ? *std::move(estimate.filter) : fit_filter_to_edges(estimate, moments.covariance);
 }

@@ -10,6 +10,14 @@
 
 namespace figlearn {
 
+/// Of a table whose groups stand one after another.
+struct Stacking {
+  /// Each group's first row. No lag reaches across one.
+  Indices starts = {};
+  /// Optional: each row's place in the user's tables, for messages.
+  Indices origins = {};
+};
+
 struct Learner {
   const Method* method = nullptr;
   Parameters parameters;
@@ -20,6 +28,9 @@ struct Learner {
   std::optional<Filter> filter = std::nullopt;
   std::optional<Matrix> graph = std::nullopt;
   RowOrder order = RowOrder::automatic;
+  /// Its matrices have a node for each of the table's columns.
+  EdgeRule edge_rule = {};
+  Stacking stacking = {};
 };
 
 /// Its sample holds the rows that the method reads, if it reads any. Throws InputError.

@@ -7,6 +7,7 @@
 
 #include "learn/method.hpp"
 #include "model/series/series_model.hpp"
+#include "model/study/group_model.hpp"
 #include "table/bounds.hpp"
 #include "table/columns.hpp"
 
@@ -43,6 +44,8 @@ struct Model {
   std::optional<Bounds> bounds = std::nullopt;
   /// If its rows followed one another.
   std::optional<series::SeriesModel> series_model = std::nullopt;
+  /// If its rows belonged to groups. All else is then in the units of a typical group, but for the bounds.
+  std::optional<GroupModel> groups = std::nullopt;
 
   const FittedFilter& filter() const { return estimate.filter.value(); }
   std::size_t nodes() const { return columns.nodes.size(); }

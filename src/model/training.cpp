@@ -55,6 +55,20 @@ class Trainer {
       estimate.warnings.push_back(std::move(warning));
   }
 
+  /// The later stages see this table, which has the same rows and nodes.
+  void turn_to(const Observations& table) {
+    const Indices nodes = summary_.columns.nodes;
+    table_ = without_cells(table, nodes, model_.estimate.gross_errors);
+    summary_ = summarise_for(method_.filter_method ? *method_.filter_method : method_, table_,
+                             learner_.scaling, monitor_, budget_);
+    if (summary_.columns.nodes != nodes)
+      throw InputError(table.name +
+                       ": a column has too few values to allow for the covariates; give it to --ignore");
+    monitor_.begin("fitting a filter");
+    model_.estimate.filter =
+        fit_filter(summary_.columns, summary_.moments, summary_.sample.rows, learner_, monitor_, budget_);
+  }
+
   void learn_filter() {
     std::optional<FittedFilter>& filter = model_.estimate.filter;
     if (!filter && method_.filter_method) {
@@ -175,10 +189,12 @@ class Trainer {
 
 }  // namespace
 
-Training train(const Observations& table, const Learner& learner, StageMonitor& monitor) {
-  Trainer trainer(table, learner, monitor);
+Training train(const Observations& table, const Learner& learner, StageMonitor& monitor,
+               const Observations* for_graph) {
+  Trainer trainer(for_graph != nullptr ? *for_graph : table, learner, monitor);
   trainer.summarise_table();
   trainer.learn_graph();
+  if (for_graph != nullptr) trainer.turn_to(table);
   trainer.learn_filter();
   trainer.tune_estimators();
   trainer.learn_series();

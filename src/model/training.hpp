@@ -14,7 +14,8 @@ struct Training {
 
 /// Summarises the table, and then fits the graph, the filter, the estimators' tuning and, if the rows follow
 /// one another, a model of the series. Throws InputError if there is too little to learn from, or too much
-/// for the memory.
-Training train(const Observations& table, const Learner& learner, StageMonitor& monitor);
+/// for the memory. The graph alone is learned from `for_graph`, if that is given: the same rows, adjusted.
+Training train(const Observations& table, const Learner& learner, StageMonitor& monitor,
+               const Observations* for_graph = nullptr);
 
 }  // namespace figlearn

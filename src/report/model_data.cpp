@@ -7,6 +7,7 @@
 #include <queue>
 
 #include "base/text.hpp"
+#include "graph/modules.hpp"
 #include "report/places.hpp"
 #include "report/series_data.hpp"
 #include "report/timeline_data.hpp"
@@ -53,20 +54,20 @@ DrawnGraph graph_to_draw(const Estimate& estimate) {
   return graph;
 }
 
-Json graph_data(const ModelFile& file, const DrawnGraph& graph, const std::vector<std::string>& names) {
-  Json data{{"names", names},
-            {"edge_count", graph.edge_count},
-            {"degrees", graph.degrees},
-            {"edges", Json::array()},
-            {"places", nullptr}};
-  const std::optional<EdgeDetails>& details = file.model.estimate.details;
+Json drawn_graph_data(const Estimate& estimate, const DrawnGraph& graph,
+                      const std::vector<std::string>& names, const Matrix& coordinates,
+                      const std::vector<std::string>& axes) {
+  Json data{{"names", names},           {"edge_count", graph.edge_count},
+            {"degrees", graph.degrees}, {"communities", modular_communities(estimate.edge_sizes())},
+            {"edges", Json::array()},   {"places", nullptr}};
+  const std::optional<EdgeDetails>& details = estimate.details;
   for (const DrawnEdge& edge : graph.edges) {
     data["edges"].push_back({edge.from, edge.to, rounded(edge.size, 3)});
     if (!details) continue;
     const EdgeDetail detail(*details, edge.from, edge.to);
     data["details"].push_back({rounded(detail.strength, 2), detail.lag, detail.direction});
   }
-  if (const std::optional<Places> places = places_of(file.coordinates, file.axes)) {
+  if (const std::optional<Places> places = places_of(coordinates, axes)) {
     data["places"] = {{"x", rounded(places->x, 9)},
                       {"y", rounded(places->y, 9)},
                       {"x_name", label_text(places->x_name)},
@@ -88,6 +89,8 @@ Json strongest_table(const Estimate& estimate, const DrawnGraph& graph,
   Grid grid{{{"between"}, {"and"}, {"weight", true}}, {}, {}};
   if (estimate.details)
     grid = {{{"between"}, {"and"}, {"weight", true}, {"strength", true}, {"lag"}}, {}, {}};
+  if (estimate.details && estimate.details->is_resampled())
+    grid.columns.insert(grid.columns.end(), {{"stability", true}, {"95% interval", true}});
   for (const auto& [size, from, to] :
        std::span(graph.edges).first(std::min<std::size_t>(10, graph.edges.size()))) {
     const std::string weight = fmt::format("{:#.4g}", estimate.weights(from, to));
@@ -98,6 +101,11 @@ Json strongest_table(const Estimate& estimate, const DrawnGraph& graph,
                              {weight},
                              {fmt::format("{:+.2f}", detail.strength)},
                              {lag_text(detail, names[from], names[to])}}});
+      if (const auto& stability = detail.stability) {
+        grid.lines.back().cells.push_back({fmt::format("{:.2f}", stability->share)});
+        grid.lines.back().cells.push_back(
+            {fmt::format("{:+.2f} to {:+.2f}", stability->lowest, stability->highest)});
+      }
     } else {
       grid.lines.push_back({{{names[from]}, {names[to]}, {weight}}});
     }
@@ -167,11 +175,17 @@ Json model_facts(const Model& model, const DrawnGraph& graph) {
                                     std::pair{"expected recall", model.estimate.expected_recall}}) {
     if (share) facts.push_back(named_text(name, fmt::format("{:.2f}", *share)));
   }
+  if (model.groups) facts.push_back(named_text("groups", count_text(model.groups->names.size())));
   if (model.series_model) facts.push_back(named_text("memory", series::describe(*model.series_model)));
   return facts;
 }
 
 }  // namespace
+
+Json graph_data(const Estimate& estimate, const std::vector<std::string>& names, const Matrix& coordinates,
+                const std::vector<std::string>& axes) {
+  return drawn_graph_data(estimate, graph_to_draw(estimate), names, coordinates, axes);
+}
 
 Json model_data(const ModelFile& file) {
   constexpr std::size_t most_cells = 400;
@@ -186,7 +200,7 @@ Json model_data(const ModelFile& file) {
             {"provenance", Json::array()}};
   for (const auto& [name, text] : file.provenance) page["provenance"].push_back(named_text(name, text));
   page["model"] = {
-      {"graph", graph_data(file, graph, names)},
+      {"graph", drawn_graph_data(estimate, graph, names, file.coordinates, file.axes)},
       {"weights", matrix_data(estimate.weights, most_cells)},
       {"adjacency", matrix_data(estimate.adjacency, most_cells)},
       {"histogram", histogram_data(estimate)},
@@ -196,6 +210,8 @@ Json model_data(const ModelFile& file) {
                                  : curve_data({}, {})},
       {"loss", loss_data(estimate.loss)},
   };
+  if (estimate.details)
+    page["model"]["strengths"] = signed_matrix_data(estimate.details->strength, most_cells);
   if (file.timeline) page["model"]["timeline"] = timeline_data(*file.timeline, names);
   if (!file.fills.examples.empty() || !file.fills.errors.empty()) page["filling"] = filling_data(file);
   if (file.fills.series) page["model"]["series"] = series_data(*file.fills.series, names);

@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "base/version.hpp"
+#include "report/comparison_data.hpp"
 #include "report/model_data.hpp"
 #include "report/page_template.hpp"
 #include "report/sweep_data.hpp"
@@ -37,6 +39,16 @@ std::string sweep_page(const TrialSet& trials, const std::string& title,
 
 std::string model_page(const ModelFile& file, const std::string& title) {
   return page_with(model_data(file), title);
+}
+
+std::string comparison_page(const Comparison& comparison, double fdr, const Coordinates& coordinates,
+                            const std::vector<std::string>& columns,
+                            const std::vector<std::pair<std::string, std::string>>& provenance,
+                            const std::string& title) {
+  Json data = comparison_data(comparison, fdr, coordinates, columns);
+  for (const auto& [name, text] : provenance) data["provenance"].push_back(named_text(name, text));
+  data["provenance"].push_back(named_text("version", program_version()));
+  return page_with(std::move(data), title);
 }
 
 }  // namespace figlearn

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "model/study/comparison.hpp"
 #include "report/tuning.hpp"
 #include "store/model_file.hpp"
 
@@ -14,5 +15,10 @@ void require_vega();
 std::string sweep_page(const TrialSet& trials, const std::string& title,
                        const std::optional<TuningRequest>& tuning = {});
 std::string model_page(const ModelFile& file, const std::string& title);
+/// The coordinates, if there are any, are those of `columns`.
+std::string comparison_page(const Comparison& comparison, double fdr, const Coordinates& coordinates,
+                            const std::vector<std::string>& columns,
+                            const std::vector<std::pair<std::string, std::string>>& provenance,
+                            const std::string& title);
 
 }  // namespace figlearn

@@ -24,10 +24,18 @@ std::vector<double> block_means(const Matrix& matrix, std::size_t size) {
       for (std::size_t i = start(a); i < start(a + 1); ++i) {
         for (std::size_t j = std::max(start(b), i + 1); j < start(b + 1); ++j, ++count) sum += matrix(i, j);
       }
-      means.push_back(sum > 0 && std::isfinite(sum) ? sum / count : 0);
+      means.push_back(count > 0 && std::isfinite(sum) ? sum / count : 0);
     }
   }
   return means;
+}
+
+Json levels_data(Index nodes, std::size_t size, const Array& means) {
+  const double greatest = means.size() == 0 ? 0 : means.abs().maxCoeff();
+  const double top = greatest > 0 ? greatest : 1;
+  Json levels = Json::array();
+  for (const double mean : means) levels.push_back(std::lround(99 * (mean / top)));
+  return {{"nodes", nodes}, {"size", size}, {"top", rounded(top)}, {"levels", levels}};
 }
 
 }  // namespace
@@ -73,12 +81,12 @@ Json table_data(const Grid& grid) {
 
 Json matrix_data(const Matrix& matrix, std::size_t most_cells) {
   const std::size_t size = std::min<std::size_t>(matrix.rows(), most_cells);
-  const std::vector<double> means = block_means(matrix, size);
-  const double greatest = means.empty() ? 0 : *std::max_element(means.begin(), means.end());
-  const double top = greatest > 0 ? greatest : 1;
-  Json levels = Json::array();
-  for (const double mean : means) levels.push_back(std::lround(99 * (mean / top)));
-  return {{"nodes", matrix.rows()}, {"size", size}, {"top", rounded(top)}, {"levels", levels}};
+  return levels_data(matrix.rows(), size, as_array(block_means(matrix, size)).max(0));
+}
+
+Json signed_matrix_data(const Matrix& matrix, std::size_t most_cells) {
+  const std::size_t size = std::min<std::size_t>(matrix.rows(), most_cells);
+  return levels_data(matrix.rows(), size, as_array(block_means(matrix, size)));
 }
 
 Json curve_data(const Array& x, const Array& y) {

@@ -30,6 +30,8 @@ Json table_data(const Grid& grid);
 
 /// Of a symmetric matrix. One with more rows than `most_cells` is averaged over blocks.
 Json matrix_data(const Matrix& matrix, std::size_t most_cells);
+/// The same with negative values, which `matrix_data` takes for 0.
+Json signed_matrix_data(const Matrix& matrix, std::size_t most_cells);
 
 /// A long curve keeps its ends, and the lowest and the highest point of each stretch.
 Json curve_data(const Array& x, const Array& y);

@@ -9,6 +9,7 @@
 #include "graph/signals.hpp"
 #include "linalg/products.hpp"
 #include "source/breaks.hpp"
+#include "source/grouping.hpp"
 #include "source/rewiring.hpp"
 
 namespace figlearn {
@@ -70,8 +71,14 @@ void spoil(TrialInputs& inputs, Streams& streams) {
   streams.apply("missing", streams.of_signals,
                 [&](double share, Random& own) { remove_cells(x, share, own); });
   streams.apply("hidden", streams.of_graph, [&](double share, Random& own) {
-    inputs.changes = changes_among(std::move(inputs.changes), hide_nodes(inputs.graph, x, share, own));
+    const Indices seen = hide_nodes(inputs.graph, x, share, own);
+    inputs.changes = changes_among(std::move(inputs.changes), seen);
+    if (inputs.differences.size() > 0) inputs.differences = Matrix(inputs.differences(seen, seen));
   });
+  if (!inputs.group_starts.empty()) {
+    streams.apply("group_levels", streams.of_graph,
+                  [&](double spread, Random& own) { shift_groups(inputs, spread, own); });
+  }
   inputs.has_gaps = inputs.has_gaps || options.real("missing") > 0;
 }
 
@@ -86,6 +93,7 @@ const std::vector<Option>& signal_options() {
                             word_option("streams", {"independent", "paper"}, "whose random draws to use")};
     for (Option& option : break_options()) all.push_back(std::move(option));
     for (Option& option : rewiring_options()) all.push_back(std::move(option));
+    for (Option& option : grouping_options()) all.push_back(std::move(option));
     return all;
   }();
   return options;
@@ -100,7 +108,8 @@ bool has_further_draws(const Parameters& signals) {
                              "wild",  "gains",  "missing", "hidden"};
   // To negate all is no matter of chance.
   constexpr std::array shares{"negative", "negated"};
-  return std::ranges::any_of(sizes, [&](const char* name) { return signals.real(name) > 0; }) ||
+  return has_groups_or_differences(signals) ||
+         std::ranges::any_of(sizes, [&](const char* name) { return signals.real(name) > 0; }) ||
          std::ranges::any_of(shares, [&](const char* name) { return std::fmod(signals.real(name), 1) > 0; });
 }
 
@@ -130,10 +139,16 @@ TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer
   streams.apply("changes", streams.of_graph, [&](double, Random& own) {
     changes = transfer_with_changes(x, graph, weights, transfer, options, own);
   });
-  if (changes.empty()) x = x * transfer(weights);
-  if (lagged.size() > 0)
-    x = with_lagged_effects(x, options.real("lag_strength") * lagged, options.integer("lag"));
   TrialInputs inputs{.graph = std::move(graph), .signals = std::move(x), .changes = std::move(changes)};
+  if (has_groups_or_differences(options)) {
+    streams.apply("groups", streams.of_graph,
+                  [&](double, Random& own) { transfer_by_groups(inputs, weights, transfer, options, own); });
+  } else if (inputs.changes.empty()) {
+    inputs.signals = inputs.signals * transfer(weights);
+  }
+  if (lagged.size() > 0)
+    inputs.signals =
+        with_lagged_effects(inputs.signals, options.real("lag_strength") * lagged, options.integer("lag"));
   spoil(inputs, streams);
   return inputs;
 }

@@ -28,7 +28,8 @@ TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer
 
 /// Applies the breaks that act on finished signals. The others, which need the model, are these.
 void spoil_signals(TrialInputs& inputs, const Draw& draw);
-inline constexpr std::array breaks_of_the_model{"negative", "lagged", "tails", "memory", "changes"};
+inline constexpr std::array breaks_of_the_model{"negative", "lagged", "tails",          "memory",
+                                                "changes",  "groups", "differing_edges"};
 
 /// Under the trial's filter: T = h(L).
 TrialInputs simulate_on(Matrix graph, const Draw& draw);

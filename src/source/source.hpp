@@ -61,6 +61,10 @@ struct TrialInputs {
   /// `graph` and `eigenvalues` are those after the last.
   std::vector<GraphChange> changes = {};
   series::Direction direction = series::Direction::oldest_first;
+  /// The first row of each group, if there are several.
+  Indices group_starts = {};
+  /// By how much each weight differs between the earlier half of the groups and the later, or empty.
+  Matrix differences = {};
 };
 
 enum class Signals {

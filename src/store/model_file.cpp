@@ -2,6 +2,7 @@
 
 #include "store/model_file.hpp"
 
+#include "graph/laplacian.hpp"
 #include "linalg/cholesky.hpp"
 #include "stats/series/gap_kinds.hpp"
 #include "store/model_group.hpp"
@@ -50,6 +51,11 @@ void transfer_estimate(const auto& root, auto& estimate, Index n) {
   if (auto* details = root.part("strength", estimate.details)) {
     root.matrix("strength", details->strength, n, n, {Range{-1, 1}});
     root.matrix("lag", details->lag, n, n, {Range{0, 255}, hdf5::Stored::byte});
+    if (root.has("stability", details->is_resampled())) {
+      root.matrix("stability", details->stability, n, n, {probability});
+      root.matrix("lowest_strength", details->lowest, n, n, {Range{-1, 1}});
+      root.matrix("highest_strength", details->highest, n, n, {Range{-1, 1}});
+    }
   }
   root.optional_attribute("expected_precision", estimate.expected_precision);
   root.optional_attribute("expected_recall", estimate.expected_recall);
@@ -182,6 +188,22 @@ void transfer_errors(const auto& group, auto& errors) {
   group.number_of_each("coverage", errors, &EstimatorError::coverage, std::ssize(errors), unchecked_numbers);
 }
 
+void transfer_groups(const auto& group, auto& groups, Index columns, Index n) {
+  group.attribute("column", groups.column);
+  group.texts("name", groups.names);
+  const Index count = std::ssize(groups.names);
+  group.require(count > 0, "name", "is empty");
+  group.vector("rows", groups.rows, count, {non_negative, hdf5::Stored::integer});
+  group.matrix("mean", groups.levels.means, count, columns, numbers_or_gaps);
+  group.matrix("deviation", groups.levels.deviations, count, columns, {positive});
+  group.matrix("correlation", groups.prior.correlation, n, n);
+  group.require(Cholesky::of(groups.prior.correlation).has_value(), "correlation",
+                "is not positive definite");
+  group.attribute("spread", groups.prior.spread);
+  group.require(groups.prior.spread > 0 && std::isfinite(groups.prior.spread), "spread", "is not positive");
+  group.matrix("strength", groups.strengths, count, count_pairs(n), {Range{-1, 1}});
+}
+
 void transfer_model(const auto& root, auto& model) {
   transfer_columns(root, model.columns, model.bounds);
   const Index n = model.nodes();
@@ -192,6 +214,8 @@ void transfer_model(const auto& root, auto& model) {
   transfer_tunings(root.group("tuning"), model.tunings);
   if (auto* part = root.part("memory", model.series_model))
     transfer_series_model(root.group("memory"), *part, n);
+  if (auto* part = root.part("groups", model.groups))
+    transfer_groups(root.group("groups"), *part, std::ssize(model.columns.names), n);
 }
 
 void transfer_model_file(const auto& root, auto& file) {
@@ -235,7 +259,8 @@ void write_model_file(const ModelFile& contents, OutputFile& output) {
   for (const auto& [name, text] : contents.provenance) provenance[name] = text;
   provenance["method"] = contents.model.method;
   hdf5::write_file(output, [&](const hdf5::Group& root) {
-    write_root(root, contents.kind, model_format_version, provenance);
+    write_root(root, contents.kind, contents.model.groups ? model_format_version : plain_model_format_version,
+               provenance);
     transfer_model_file(ModelGroup<false>(root), contents);
   });
 }

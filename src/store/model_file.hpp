@@ -12,7 +12,9 @@
 
 namespace figlearn {
 
-inline constexpr int model_format_version = 2;
+inline constexpr int model_format_version = 3;
+/// A model without groups is written in this one, which earlier releases read.
+inline constexpr int plain_model_format_version = 2;
 
 /// What `learn`, `holdout -o` and `impute --record` write. Each holds a whole model; docs/formats.md has
 /// the layout.

@@ -5,16 +5,6 @@
 namespace figlearn {
 namespace {
 
-/// Keeps a stop within reach, and leaves the progress to the fit.
-class StillPreparing : public StageMonitor {
- public:
-  explicit StillPreparing(Monitor& monitor) : monitor_(monitor) {}
-  void step(double /*fraction*/) override { monitor_.step(0); }
-
- private:
-  Monitor& monitor_;
-};
-
 TableSummary input_from_dataset(const Matrix& signals, const TrialInputs& inputs, const Choice& source,
                                 const Method& method, StageMonitor& monitor) {
   const Observations table{source.parameters.word("path"), inputs.names, rows_of(signals), nullptr,
@@ -31,7 +21,7 @@ TableSummary input_from_dataset(const Matrix& signals, const TrialInputs& inputs
 
 TableSummary input_for_method(TrialInputs& inputs, const Choice& source, const Method& method,
                               Monitor& monitor) {
-  StillPreparing preparing(monitor);
+  QuietStages preparing(monitor);
   Matrix signals = std::move(inputs.signals);
   if (!inputs.names.empty()) return input_from_dataset(signals, inputs, source, method, preparing);
 

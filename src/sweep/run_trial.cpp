@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "learn/registry.hpp"
 #include "linalg/runtime.hpp"
+#include "model/study/study_fit.hpp"
 #include "sweep/method_input.hpp"
 #include "sweep/scoring.hpp"
 
@@ -78,8 +79,8 @@ Estimate fit_trial(const Method& method, const Parameters& parameters, const Tab
   Learner learner{&method, parameters};
   if (is_recorded && method.told == Told::graph) learner.graph = truth;
   const std::vector<std::string> names = columns.node_names();
-  const Problem problem{signals.moments, filter,  &truth, &signals.sample.rows,
-                        &names,          nullptr, false,  &setting};
+  Problem problem{signals.moments, filter, &truth, &signals.sample.rows, &names, nullptr, false, &setting};
+  problem.group_starts = inputs.group_starts;
   Estimate estimate = is_recorded && method.reads != Reads::table
                           ? fit_graph(signals, learner, monitor)
                           : run_method(method, problem, parameters, monitor);
@@ -92,6 +93,24 @@ Estimate fit_trial(const Method& method, const Parameters& parameters, const Tab
   estimate.weights = std::move(weights);
   estimate.adjacency = columns.among_columns(estimate.adjacency);
   return estimate;
+}
+
+/// As `learn --group` does it. It uses up `inputs.signals`.
+Estimate fit_groups(const Method& method, const Parameters& parameters, const std::optional<Filter>& filter,
+                    TrialInputs& inputs, Monitor& monitor) {
+  const Study study =
+      study_of_rows(std::move(inputs.signals), inputs.group_starts, simulated_names(inputs.graph.rows()));
+  StudyTable table(study);
+  const Learner learner{.method = &method,
+                        .parameters = parameters,
+                        .filter = filter,
+                        .graph = inputs.graph,
+                        .stacking = table.stacking()};
+  QuietStages reading(monitor);
+  const TableSummary summary = summarise_for(method, table.for_graph(), learner.scaling, reading);
+  if (summary.moments.nodes() < inputs.graph.rows())
+    throw std::runtime_error("a node does not vary within the groups");
+  return fit_graph(summary, learner, monitor);
 }
 
 void switch_threads(std::size_t count) {
@@ -122,10 +141,16 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   LimitedMonitor limited(monitor, setting);
   Estimate estimate;
   try {
-    const TableSummary signals =
-        input_for_method(inputs, plan.choice(record.trial, graph_axis), method, limited);
-    estimate =
-        fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs, setting, limited);
+    if (method.compares && !inputs.names.empty())
+      throw std::runtime_error("a data set has no conditions to compare");
+    if (!inputs.group_starts.empty() && method.reads != Reads::table && !method.compares) {
+      estimate = fit_groups(method, choice.parameters, filter, inputs, limited);
+    } else {
+      const TableSummary signals =
+          input_for_method(inputs, plan.choice(record.trial, graph_axis), method, limited);
+      estimate = fit_trial(method, choice.parameters, signals, filter ? &*filter : nullptr, inputs, setting,
+                           limited);
+    }
   } catch (const std::exception&) {
     record.seconds = limited.seconds();
     throw;
@@ -134,6 +159,8 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   const double peak = estimate.peak_memory ? *estimate.peak_memory : limited.check_limits();
   if (peak > 0) record.peak_megabytes = peak / 1e6;
 
+  if (method.compares)
+    inputs.graph = inputs.differences.size() > 0 ? inputs.differences : Matrix(0 * inputs.graph);
   record.scores = score_graph(inputs.graph, estimate.weights, estimate.adjacency);
   record.warnings = as_lines(estimate.warnings);
   record.expected_precision = estimate.expected_precision.value_or(gap_value);

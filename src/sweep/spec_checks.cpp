@@ -8,7 +8,7 @@
 
 #include "base/catalogue.hpp"
 #include "base/limits.hpp"
-#include "source/simulation.hpp"
+#include "source/grouping.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/spec.hpp"
 #include "sweep/spec_table.hpp"
@@ -53,7 +53,9 @@ void check_graphs(const Plan& plan, const Origins& origins, const Item& top) {
     for (const std::uint32_t signals :
          is_function(graph) ? plan.scope_of(k).signals : std::vector<std::uint32_t>()) {
       for (const char* name : breaks_of_the_model) {
-        if (plan.axes[signals_axis][signals].parameters.real(name) == 0) continue;
+        if (plan.axes[signals_axis][signals].parameters.at(name) ==
+            find_named(signal_options(), name, "key").fallback)
+          continue;
         throw SpecError{graph.line,
                         fmt::format("{} acts inside a built-in simulation, so it cannot go with this "
                                     "generator; give the generator a spec of its own",
@@ -64,6 +66,16 @@ void check_graphs(const Plan& plan, const Origins& origins, const Item& top) {
       throw SpecError{line_of_key(top, "keep"),
                       fmt::format("keep is limited to graphs of {} nodes; leave it out", max_kept_nodes)};
     }
+  }
+}
+
+void refuse_changes_in_groups(const Plan& plan, const Origins& origins) {
+  for (std::size_t k = 0; k < plan.axes[signals_axis].size(); ++k) {
+    const Parameters& signals = plan.axes[signals_axis][k].parameters;
+    if (!signals.has("changes") || signals.real("changes") == 0 || !has_groups_or_differences(signals))
+      continue;
+    throw SpecError{line_of_key(*origins[signals_axis][k], "changes"),
+                    "changes cannot go with groups or differing_edges; give each a [[signals]] table"};
   }
 }
 
@@ -144,6 +156,7 @@ void check_plan(const Plan& plan, const std::vector<Method>& methods, const Orig
                 const Item& top) {
   check_count(plan, top);
   check_graphs(plan, origins, top);
+  refuse_changes_in_groups(plan, origins);
   refuse_copies(plan, origins, top);
   check_memory(plan, methods, origins, top);
 }

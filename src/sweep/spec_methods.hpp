@@ -3,6 +3,7 @@
 #include "learn/own/methods.hpp"
 #include "learn/registry.hpp"
 #include "model/changes/method.hpp"
+#include "model/study/method.hpp"
 #include "sweep/code.hpp"
 
 namespace figlearn {
@@ -12,6 +13,7 @@ namespace figlearn {
 inline std::vector<Method> methods_of_a_spec(const std::filesystem::path& folder) {
   std::vector<Method> all = methods();
   all.push_back(changes_method());
+  all.push_back(compare_method());
   all.push_back(command_method(folder));
   all.push_back(function_method());
   return all;

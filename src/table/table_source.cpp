@@ -22,7 +22,9 @@ TableSource::TableSource(const std::filesystem::path& path, TableOptions options
           [path, nodes, options = with_empty_rows(std::move(options))] {
             return open_table_for(nodes, path, options);
           },
-          nodes.empty()) {}
+          nodes.empty()) {
+  if (nodes.empty()) hidden_groups_.emplace(info_);
+}
 
 TableSource::TableSource(const InMemoryTable& table, TableOptions options,
                          const std::vector<std::string>& nodes)
@@ -31,7 +33,9 @@ TableSource::TableSource(const InMemoryTable& table, TableOptions options,
           [&table, nodes, options = with_empty_rows(std::move(options))] {
             return open_in_memory(table, options, nodes);
           },
-          false) {}
+          false) {
+  if (nodes.empty()) hidden_groups_.emplace(info_);
+}
 
 TableSource::TableSource(std::string name, Opener open, bool uses_disk)
     : name_(std::move(name)), open_(std::move(open)), reader_(open_()), info_(reader_->info()) {
@@ -66,6 +70,7 @@ void TableSource::decode(const RowSink& sink) {
   std::vector<double> row(info_.nodes.size());
   while (reader_->info().nodes.size() == row.size() && reader_->next(row)) {
     if (spool_ && !spool_->add(row, reader_->label())) spool_.reset();
+    if (hidden_groups_ && rows_ == 0) hidden_groups_->add(row, *reader_);
     sink(row);
   }
   if (rows_ == 0) info_ = reader_->info();

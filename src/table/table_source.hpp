@@ -5,6 +5,7 @@
 
 #include "base/monitor.hpp"
 #include "data/in_memory_table.hpp"
+#include "table/hidden_groups.hpp"
 #include "table/observations.hpp"
 #include "table/row_spool.hpp"
 
@@ -24,6 +25,11 @@ class TableSource {
   const std::string& name() const { return name_; }
   /// Its notes are complete after a pass.
   const TableInfo& info() const { return info_; }
+  /// On a column that sorts the rows into groups. They are known after a pass, unless the table is to be
+  /// filled.
+  std::vector<std::string> warnings() const {
+    return hidden_groups_ ? hidden_groups_->warnings() : std::vector<std::string>();
+  }
   /// This object and the monitor must outlive the result.
   Observations observations(StageMonitor& monitor);
 
@@ -39,6 +45,7 @@ class TableSource {
   std::unique_ptr<TableReader> reader_;
   TableInfo info_;
   std::optional<RowSpool> spool_;
+  std::optional<HiddenGroups> hidden_groups_;
   std::string_view replayed_label_;
   /// Known after the first pass.
   std::size_t rows_ = 0;

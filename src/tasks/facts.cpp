@@ -15,11 +15,15 @@ void add_fact(Facts& facts, std::string heading, std::string text) {
   facts.push_back({std::move(heading), std::move(text)});
 }
 
-void add_reading(Facts& facts, const TableInfo& table, const Model& model, const TableRemarks& remarks) {
+void add_source(Facts& facts, const TableInfo& table, std::size_t rows) {
   add_fact(facts, "read",
-           fmt::format("{} x {} from {} ({})", counted(model.rows, "row"),
-                       counted(table.nodes.size(), "column"), table.source, table.format));
+           fmt::format("{} x {} from {} ({})", counted(rows, "row"), counted(table.nodes.size(), "column"),
+                       table.source, table.format));
   for (const std::string& note : table.notes) add_fact(facts, "note", note);
+}
+
+void add_reading(Facts& facts, const TableInfo& table, const Model& model, const TableRemarks& remarks) {
+  add_source(facts, table, model.rows);
   if (remarks.gaps > 0) {
     const double share = static_cast<double>(remarks.gaps) / static_cast<double>(model.rows * model.nodes());
     add_fact(facts, "gaps",
@@ -32,7 +36,8 @@ void add_reading(Facts& facts, const TableInfo& table, const Model& model, const
   }
 }
 
-void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns, const TableRemarks& remarks) {
+void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns = {},
+                  const TableRemarks& remarks = {}) {
   std::vector<std::pair<std::string, std::vector<std::string>>> by_reason;
   for (const LeftOutColumn& column : table.left_out) {
     if (by_reason.empty() || by_reason.back().first != column.reason)
@@ -53,6 +58,14 @@ void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns, 
 
 void add_findings(Facts& facts, const Model& model) {
   const Estimate& estimate = model.estimate;
+  if (const auto& groups = model.groups) {
+    const double fewest = groups->rows.minCoeff();
+    const double most = groups->rows.maxCoeff();
+    add_fact(facts, "groups",
+             fmt::format("{}, {}, of {} rows; each has its own levels and units", groups->names.size(),
+                         groups->column.empty() ? "one for each table" : "by " + groups->column,
+                         fewest == most ? to_text(most) : fmt::format("{} to {}", fewest, most)));
+  }
   for (const std::string& finding : estimate.findings) add_fact(facts, "found", finding);
   const std::size_t edges = count_edges(estimate.adjacency);
   const double density = static_cast<double>(edges) / static_cast<double>(count_pairs(model.nodes()));
@@ -92,6 +105,13 @@ void add_order(Facts& facts, const Model& model, bool is_reversed) {
 }
 
 }  // namespace
+
+Facts facts_of_reading(const TableInfo& table, std::size_t rows) {
+  Facts facts;
+  add_source(facts, table, rows);
+  add_left_out(facts, table);
+  return facts;
+}
 
 Facts facts_of_training(const TableInfo& table, const Training& training) {
   Facts facts;

@@ -17,6 +17,9 @@ struct Fact {
 
 using Facts = std::vector<Fact>;
 
+/// What was read, with so many rows, and what its reader left out.
+Facts facts_of_reading(const TableInfo& table, std::size_t rows);
+
 /// What was read, what was left out and why, and what was found.
 Facts facts_of_training(const TableInfo& table, const Training& training);
 

@@ -5,7 +5,10 @@
 #include "base/errors.hpp"
 #include "base/progress.hpp"
 #include "base/text.hpp"
+#include "data/text/cell.hpp"
 #include "model/fill_planning.hpp"
+#include "model/study/group_filler.hpp"
+#include "table/study.hpp"
 
 namespace figlearn {
 
@@ -13,18 +16,30 @@ Filling::Filling(const Model& model, Observations table, const ImputeRequest& re
                  std::unique_ptr<TableReader> truth)
     : model_(model),
       table_(std::move(table)),
-      plan_(plan_filling(model, table_, find_estimator(request.estimator), order_named(request.order),
-                         request.seed)),
       truth_(std::move(truth)),
       true_row_(truth_ ? model.columns.names.size() : 0),
-      record_(model.columns) {}
+      record_(model.columns) {
+  const auto plan_for = [&](const Observations& rows) {
+    return plan_filling(model, rows, find_estimator(request.estimator), order_named(request.order),
+                        request.seed);
+  };
+  if (!model.groups) {
+    if (!request.groups.empty()) throw InputError("the model has no groups; learn it with --group too");
+    plan_ = plan_for(table_);
+    return;
+  }
+  FilledGroups filled = fill_groups(model, table_, request.groups, plan_for);
+  plan_ = std::move(filled.plan);
+  of_groups_ = std::move(filled.rows);
+}
 
 void Filling::fill_rows(bool wants_deviations, const FilledRowSink& receive) {
   const auto recording = [&](Index number, const FilledRow& row) {
     record(row);
     receive(number, row);
   };
-  fill_table(model_, plan_, table_, recording, wants_deviations || truth_);
+  if (!model_.groups) fill_table(model_, plan_, table_, recording, wants_deviations || truth_);
+  for (Index t = 0; t < std::ssize(of_groups_); ++t) recording(t, of_groups_[t]);
   check_end_of_truth();
 }
 
@@ -78,6 +93,24 @@ void Filling::check_end_of_truth() {
     throw InputError(fmt::format("{}: has more rows than the {} of the table with gaps", source, rows_));
   }
   if (record_.tally().values() == 0) throw InputError(source + ": has no value for any gap that was filled");
+}
+
+std::vector<std::string> groups_in_file(const Model& model, const std::filesystem::path& path,
+                                        TableOptions options, const std::string& column) {
+  if (!model.groups) return std::vector<std::string>(column.empty() ? 0 : 1);
+  const std::string& wanted = column.empty() ? model.groups->column : column;
+  if (wanted.empty()) return {name_without_extensions(path)};
+  options.design = {wanted};
+  options.keeps_empty_rows = true;
+  Study study;
+  study.group = add_table(study, *open_table(path, options), "", options.design).front();
+  if (study.group.cells.empty()) {
+    throw InputError(
+        fmt::format("{}: has no column {} to tell each row's group; add it, or name another with --group",
+                    path.string(), tables::in_quotes(wanted)));
+  }
+  settle_design(study, options.missing);
+  return study.group.cells;
 }
 
 std::string about_gaps_left(std::size_t gaps, const Columns& columns) {

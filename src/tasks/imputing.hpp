@@ -12,7 +12,14 @@ struct ImputeRequest {
   std::string estimator = "blend";
   std::string order = "auto";
   std::uint64_t seed = 0;
+  /// Under a model that has groups: that of each row, or one for all. If it is empty, all are of a new one.
+  std::vector<std::string> groups = {};
 };
+
+/// The `groups` of a file to fill: the cells of `column`, or of the model's own, or else the file's name.
+/// Throws InputError.
+std::vector<std::string> groups_in_file(const Model& model, const std::filesystem::path& path,
+                                        TableOptions options, const std::string& column);
 
 /// All that `impute` computes. It plans how to fill a table, and then fills it once in either of two ways.
 /// Each step throws InputError.
@@ -41,6 +48,8 @@ class Filling {
   const Model& model_;
   Observations table_;
   FillPlan plan_;
+  /// Groups may be interleaved, so theirs are filled beforehand.
+  std::vector<FilledRow> of_groups_;
   std::unique_ptr<TableReader> truth_;
   std::vector<double> true_row_;
   FillRecord record_;

@@ -9,6 +9,12 @@
 
 namespace figlearn {
 
+/// Pairs of nodes in a file of edges, or in `marks` under that name.
+struct GivenPairs {
+  std::filesystem::path file = {};
+  std::optional<Matrix> marks = std::nullopt;
+};
+
 /// How to learn from a table, in the user's words. Messages name each field by its flag.
 struct LearnRequest {
   /// Empty for the default, or for the one that a known graph or filter calls for.
@@ -23,6 +29,13 @@ struct LearnRequest {
   std::string order = "auto";
   std::size_t folds = fold_count;
   bool seeks_changes = false;
+  std::optional<double> fdr = std::nullopt;
+  std::optional<double> density = std::nullopt;
+  GivenPairs required = {};
+  GivenPairs forbidden = {};
+  /// For the edges' stability, or 0.
+  std::size_t resamples = 0;
+  std::size_t seed = 0;
 
   /// The one that it names or calls for. Throws InputError.
   const Method& chosen_method() const;

@@ -2,6 +2,7 @@
 
 #include "model/holdout.hpp"
 #include "store/model_file.hpp"
+#include "table/study.hpp"
 #include "table/table_source.hpp"
 #include "tasks/facts.hpp"
 #include "tasks/learn_request.hpp"
@@ -16,6 +17,11 @@ struct Learned {
 
 /// All that `learn` computes. Throws InputError.
 Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor& monitor);
+Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor& monitor);
+
+/// A row for each of the study's groups, with each pair's strength under a model that has groups. Throws
+/// InputError unless the columns are the model's.
+Matrix strengths_under(const Model& model, const Study& study);
 
 struct HeldOut {
   /// Its file is of the kind "holdout", with the errors and the examples.

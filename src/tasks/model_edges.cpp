@@ -1,6 +1,10 @@
 #include "tasks/model_edges.hpp"
 
+#include <fmt/format.h>
+
+#include "data/csv_text.hpp"
 #include "data/edge_list.hpp"
+#include "graph/pairs.hpp"
 
 namespace figlearn {
 
@@ -17,6 +21,21 @@ void write_model_edges(OutputFile& output, const ModelFile& file, bool wants_det
   const bool has_details = estimate.details && (wants_details_in_csv || format != EdgeFormat::csv);
   write_edges(output, format, file.model.columns.node_names(), estimate.weights, estimate.adjacency, places,
               has_details ? &*estimate.details : nullptr);
+}
+
+void write_group_strengths(OutputFile& output, const Model& model) {
+  const GroupModel& groups = model.groups.value();
+  const std::vector<std::string> nodes = model.columns.node_names();
+  const Flags is_edge = pairs_of(model.estimate.adjacency) != 0;
+  const Indices edges = indices_where(is_edge);
+  const std::vector<NodePair> ends = pairs_where(is_edge, std::ssize(nodes));
+  output.write("group,source,target,strength\n");
+  for (Index g = 0; g < groups.strengths.rows(); ++g) {
+    for (std::size_t e = 0; e < edges.size(); ++e) {
+      output.write(fmt::format("{},{},{},{:.6g}\n", csv_text(groups.names[g]), csv_text(nodes[ends[e].first]),
+                               csv_text(nodes[ends[e].second]), groups.strengths(g, edges[e])));
+    }
+  }
 }
 
 }  // namespace figlearn

@@ -24,6 +24,7 @@ SECTIONS = {
     "auto": "auto",
     "series": "Series",
     "changes": "Changes of the graph",
+    "groups": "Groups and comparisons",
     "large": "Thousands of nodes",
     "functions": "Functions and kept trials",
     "python": "From Python",

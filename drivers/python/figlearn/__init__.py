@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._command import Command as Command
     from ._command import command as command
+    from ._compare import compare as compare
+    from ._compare import plot_differences as plot_differences
     from ._imputer import Imputation as Imputation
     from ._imputer import Imputer as Imputer
     from ._imputer import load as load
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from ._records import Change as Change
     from ._records import DetailedEdge as DetailedEdge
     from ._records import Edge as Edge
+    from ._records import ResampledEdge as ResampledEdge
     from ._run import run as run
     from ._score_plots import plot_scores as plot_scores
     from ._sweeps import Simulation as Simulation
@@ -40,9 +43,12 @@ _HOMES = {
     "GraphLearner": "_learner",
     "Imputation": "_imputer",
     "Imputer": "_imputer",
+    "ResampledEdge": "_records",
     "Simulation": "_sweeps",
     "command": "_command",
+    "compare": "_compare",
     "load": "_imputer",
+    "plot_differences": "_compare",
     "plot_scores": "_score_plots",
     "read_results": "_sweeps",
     "run": "_run",

@@ -77,6 +77,23 @@ def known_graph_fields(graph: Any, nodes: Sequence[Hashable]) -> dict[str, objec
     return {"graph": type(graph).__name__, "graph_weights": _values.packed((weights + weights.T) / 2)}
 
 
+def pair_fields(given: Any, nodes: Sequence[Hashable], name: str) -> tuple[object, object]:
+    """A file, or else a name and a matrix that marks the pairs."""
+    if given is None or isinstance(given, str | os.PathLike):
+        return b"" if given is None else _values.path(given, name), None
+    if is_a(given, "pandas", "DataFrame") and {"source", "target"} <= set(given.columns):
+        given = list(zip(given["source"], given["target"], strict=True))
+    # A tuple that is longer is an edge with its weight.
+    if isinstance(given, list | tuple | set) and all(isinstance(one, tuple) or len(one) == 2 for one in given):
+        marks = np.zeros((len(nodes), len(nodes)))
+        for pair in given:
+            i, j = _places_among(pair[:2], nodes, name)
+            marks[i, j] = i != j
+    else:
+        marks = square_matrix(given, nodes, name)
+    return name, _values.packed(((marks != 0) | (marks.T != 0)).astype(np.float64))
+
+
 def _geographic(named: Mapping[str, Any]) -> list[Any] | None:
     lower = {name.lower(): value for name, value in named.items()}
     found = [lower[name] for names in _SPELLINGS for name in [n for n in names if n in lower][:1]]

@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from . import _values
 from ._graphs import coordinate_fields
-from ._learner import GraphLearner, Missing
+from ._learner import GraphLearner
 from ._messages import some_of, warn
 from ._process import Report, call
 from ._progress import progress_report
 from ._sklearn import TransformerMixin, refuse_other_names
-from ._tables import Table, as_table, like
+from ._studies import as_study, cells_of, values_of_rows
+from ._tables import Missing, Table, as_table, gap_marks, like
 from ._values import Path, unpacked
 
 
@@ -34,15 +35,16 @@ class Imputation(NamedTuple):
 class Imputer(TransformerMixin, GraphLearner):
     """Fills the gaps of a table or a series, as `figlearn impute` does.
 
-    It is a `GraphLearner`, with all of its parameters, attributes and methods, and two parameters more.
+    It is a `GraphLearner`, with all of its parameters, attributes and methods, and one parameter more.
 
     Parameters
     ----------
     estimator : {"blend", "model", "paper"}
         The conditional mean under a mix of the model's covariance and the sample's, that under the model's
         alone, or the paper's descent from white noise.
-    seed : int
-        The random start of "paper".
+
+    `seed` is also the random start of "paper". A model with groups fills each group on its own, so `transform`
+    and `impute` then need `groups`, with a label for each row.
     """
 
     def __init__(
@@ -58,6 +60,11 @@ class Imputer(TransformerMixin, GraphLearner):
         order: str = "auto",
         folds: int = 5,
         changes: bool = False,
+        fdr: float | None = None,
+        density: float | None = None,
+        require: Any = None,
+        forbid: Any = None,
+        bootstrap: int = 0,
         missing: Missing = None,
         coordinates: Any = None,
         threads: int | None = None,
@@ -72,15 +79,20 @@ class Imputer(TransformerMixin, GraphLearner):
             order=order,
             folds=folds,
             changes=changes,
+            fdr=fdr,
+            density=density,
+            require=require,
+            forbid=forbid,
+            bootstrap=bootstrap,
+            seed=seed,
             missing=missing,
             coordinates=coordinates,
             threads=threads,
             progress=progress,
         )
         self.estimator = estimator
-        self.seed = seed
 
-    def transform(self, X: Any) -> Any:
+    def transform(self, X: Any, *, groups: Any = None) -> Any:
         """X with its gaps filled: a pandas or xarray object if X is one and `fit` had one, or else an array.
 
         The columns must be those of `fit`, in the same order.
@@ -89,15 +101,19 @@ class Imputer(TransformerMixin, GraphLearner):
         table = as_table(X)
         self._check_columns(X, table)
         self._check_places(X, table)
-        values = unpacked(self._fill(table, deviations=False)["values"])
+        values = unpacked(self._fill(table, groups, deviations=False)["values"])
         return like(X, values) if self._is_named else values
 
-    def fit_transform(self, X: Any, y: object = None) -> Any:
-        """Learns from X, and fills its gaps."""
-        return self.fit(X).transform(X)
+    def fit_transform(self, X: Any, y: object = None, *, groups: Any = None, covariates: Any = None) -> Any:
+        """Learns from X, and fills its gaps. Columns that `groups` or `covariates` name are not returned."""
+        study = as_study(X, groups, covariates)
+        if len(study.tables) > 1:
+            raise ValueError("one table is filled at a time; join them, and give groups=")
+        self.fit(X, groups=groups, covariates=covariates)
+        return self.transform(study.first, groups=study.group[1] or None)
 
     def impute(
-        self, X: Any, *, truth: Any = None, record: Path | None = None, force: bool = False
+        self, X: Any, *, groups: Any = None, truth: Any = None, record: Path | None = None, force: bool = False
     ) -> Imputation:
         """Like `transform`, with standard deviations. Columns are matched by name; others stay as they are.
 
@@ -110,6 +126,7 @@ class Imputer(TransformerMixin, GraphLearner):
         has_deviations = self.estimator != "paper"
         filled = self._fill(
             table,
+            groups,
             deviations=has_deviations,
             truth=None if truth is None else as_table(truth, "truth").fields([]),
             record=b"" if record is None else _values.path(record, "record"),
@@ -166,8 +183,15 @@ class Imputer(TransformerMixin, GraphLearner):
         elif not self._is_named and table.nodes not in (None, self.nodes_):
             warn([f"X has feature names, but {name} was fitted without feature names"])
 
-    def _fill(self, table: Table, **wishes: object) -> Any:
+    def _fill(self, table: Table, groups: Any, **wishes: object) -> Any:
+        if groups is None and self.groups_ is not None:
+            raise ValueError("the model has groups, so give groups= with a label for each row")
+        labels = [] if groups is None else values_of_rows(groups, "groups", len(table.values))
+        cells = cells_of(labels, "groups")
+        if "" in cells:
+            raise ValueError(f"groups has no label for row {cells.index('') + 1}")
         request = {
+            "groups": cells,
             "estimator": _values.text(self.estimator, "estimator"),
             "order": _values.text(self.order, "order"),
             "seed": _values.count(self.seed, "seed", 2**64 - 1),
@@ -176,7 +200,7 @@ class Imputer(TransformerMixin, GraphLearner):
             "record": b"",
         } | wishes
         names = [str(node) for node in self.nodes_] if self._is_named else []
-        fields = table.fields(self._gap_marks(self.nodes_, names))
+        fields = table.fields(gap_marks(self.missing, self.nodes_, names))
         with self._as_file() as file, progress_report(self.progress) as report:
             filled = call("impute", file, fields, request, report=report)
         if self._is_named and table.nodes is not None:

@@ -1,21 +1,21 @@
 """`figlearn learn`, as an estimator."""
 
 import html
-import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, Self
 
+import numpy as np
+
 from . import _values
-from ._graphs import coordinate_fields, known_graph_fields
+from ._graphs import coordinate_fields, known_graph_fields, pair_fields
 from ._messages import BadType, some_of, warn
 from ._model import FittedModel, scratch_file
 from ._process import Report, call
 from ._progress import progress_report
 from ._sklearn import BaseEstimator
-from ._tables import as_table
-from ._values import Path
-
-Missing = float | str | Iterable[float | str] | Mapping[Any, Any] | None
+from ._studies import Study, as_study
+from ._tables import Missing, gap_marks
+from ._values import Matrix, Path, unpacked
 
 
 class GraphLearner(FittedModel, BaseEstimator):
@@ -39,6 +39,14 @@ class GraphLearner(FittedModel, BaseEstimator):
         The most folds that tune the filling of gaps, from 1 to 5. Each may take a fit.
     changes : bool
         Also finds when the graph changed.
+    fdr, density : float, optional
+        Takes the most edges of which this share is expected to be false, or this share of all pairs.
+    require, forbid : path, list of pairs, matrix, DataFrame or networkx.Graph, optional
+        Pairs that are known to be edges, and to be none.
+    bootstrap : int
+        So many more fits give each edge a stability and an interval.
+    seed : int
+        Chooses those resamples.
     missing : number, list or dict, optional
         Further numbers that mark a gap, or {column: number}. "none" says that no number does.
     coordinates : path, dict, DataFrame or n × 2 array, optional
@@ -57,6 +65,12 @@ class GraphLearner(FittedModel, BaseEstimator):
         Each pair's score, which under "auto" is its probability, and 1 for an edge.
     strengths_, lags_ : n × n arrays or None
         From "auto": partial correlations, and the rows after which node i acts on node j.
+    stabilities_ : n × n array or None
+        With `bootstrap`: the share of the resamples that have each edge. `edges` also gives the intervals.
+    communities_ : array
+        Each node's community, numbered from the largest.
+    groups_ : list or None
+        The groups' labels, in the order in which they first appear.
     eigenvalues_, response_ : arrays
         The graph's frequencies, and the filter's gain at each.
     expected_precision_, expected_recall_ : float or None
@@ -82,6 +96,12 @@ class GraphLearner(FittedModel, BaseEstimator):
         order: str = "auto",
         folds: int = 5,
         changes: bool = False,
+        fdr: float | None = None,
+        density: float | None = None,
+        require: Any = None,
+        forbid: Any = None,
+        bootstrap: int = 0,
+        seed: int = 0,
         missing: Missing = None,
         coordinates: Any = None,
         threads: int | None = None,
@@ -95,28 +115,38 @@ class GraphLearner(FittedModel, BaseEstimator):
         self.order = order
         self.folds = folds
         self.changes = changes
+        self.fdr = fdr
+        self.density = density
+        self.require = require
+        self.forbid = forbid
+        self.bootstrap = bootstrap
+        self.seed = seed
         self.missing = missing
         self.coordinates = coordinates
         self.threads = threads
         self.progress = progress
 
-    def fit(self, X: Any, y: object = None) -> Self:
+    def fit(self, X: Any, y: object = None, *, groups: Any = None, covariates: Any = None) -> Self:
         """Learns from a row for each observation and a column for each node. NaN is a gap, and `y` is unused.
 
-        X is an array, or a frame of pandas, xarray, Polars or Arrow. An index gives the rows' times.
+        X is an array, or a frame of pandas, xarray, Polars or Arrow. An index gives the rows' times. A list or
+        a dict of such tables has one for each subject, run or site. `groups` and each of the `covariates` have
+        a value for each row, or name a column of X.
         """
-        table = as_table(X)
+        study = as_study(X, groups, covariates)
+        table = study.tables[0]
         rows, columns = table.values.shape
         if min(rows, columns) == 1:
             raise ValueError(f"X has {rows} sample(s) of {columns} feature(s), too few to learn a graph from")
         nodes = table.nodes_or_numbers()
-        fields = table.fields(self._gap_marks(nodes, table.names())) | coordinate_fields(
-            self.coordinates, X, nodes
-        )
+        fields = self._study_fields(study, coordinate_fields(self.coordinates, study.first, nodes))
         request = self._request() | known_graph_fields(self.graph, nodes)
+        request |= {name: pair_fields(getattr(self, name), nodes, name) for name in ("require", "forbid")}
         with scratch_file() as file, progress_report(self.progress) as report:
             learned = call("learn", fields, request, file, report=report)
-            self._take(learned, file, table.nodes, table.index)
+            self._take(learned, file, table.nodes, table.index if len(study.tables) == 1 else None)
+        if self.groups_ is not None:
+            self.groups_ = [study.labels.get(str(name), name) for name in self.groups_]
         if suspects := learned["like_an_index"]:
             self.warnings_.append(
                 f"X has {some_of(suspects)} among its nodes, which the program would take for labels of the "
@@ -124,6 +154,36 @@ class GraphLearner(FittedModel, BaseEstimator):
             )
         warn(self.warnings_)
         return self
+
+    def group_strengths(self, X: Any = None, *, groups: Any = None, covariates: Any = None) -> Matrix:
+        """Groups × n × n: each group's partial correlations, which borrow from the other groups'.
+
+        They are those of `groups_`, or else of new subjects, who are given as in `fit`.
+        """
+        self._check_fitted()
+        if self._group_strengths is None:
+            raise ValueError("the model has no groups; give fit a list of tables, or groups=")
+        pairs = self._group_strengths
+        if X is not None:
+            with self._as_file() as file:
+                pairs = unpacked(call("strengths", file, self._study_fields(as_study(X, groups, covariates), {})))
+        elif groups is not None or covariates is not None:
+            raise ValueError("groups and covariates describe the rows of X, which is not given")
+        strengths = np.zeros((len(pairs), self.n_features_in_, self.n_features_in_))
+        i, j = (self._node_columns[ends] for ends in np.triu_indices(len(self._node_columns), 1))
+        strengths[:, i, j] = strengths[:, j, i] = pairs
+        return strengths
+
+    def group_features(
+        self, X: Any = None, *, groups: Any = None, covariates: Any = None, edges_only: bool = False
+    ) -> Matrix:
+        """The same for a classifier: a row for each group, and a column for each pair, or for each edge.
+
+        The pairs are in the order of `numpy.triu_indices(n, 1)`, and the edges in that of `edges`.
+        """
+        strengths = self.group_strengths(X, groups=groups, covariates=covariates)
+        is_taken = self.adjacency_ != 0 if edges_only else np.ones_like(self.adjacency_, dtype=bool)
+        return strengths[:, np.triu(is_taken, 1)]
 
     @classmethod
     def load(cls, path: Path) -> Self:
@@ -139,6 +199,11 @@ class GraphLearner(FittedModel, BaseEstimator):
             model = cls(fields["method"])
             model._take(fields, file, None if is_unnamed else names)
         return model
+
+    def _study_fields(self, study: Study, places: dict[str, object]) -> dict[str, object]:
+        first = study.tables[0]
+        marks = gap_marks(self.missing, first.nodes_or_numbers(), first.names())
+        return study.fields(lambda table: table.fields(marks) | (places if table is first else {}))
 
     def _request(self) -> dict[str, object]:
         if not isinstance(self.settings, Mapping | None):
@@ -156,22 +221,15 @@ class GraphLearner(FittedModel, BaseEstimator):
             "order": _values.text(self.order, "order"),
             "folds": _values.count(self.folds, "folds"),
             "changes": _values.flag(self.changes, "changes"),
+            "fdr": _values.share(self.fdr, "fdr"),
+            "density": _values.share(self.density, "density"),
+            "bootstrap": _values.count(self.bootstrap, "bootstrap"),
+            "seed": _values.count(self.seed, "seed", 2**64 - 1),
             "threads": self._threads(),
         }
 
     def _threads(self) -> int | None:
         return None if self.threads is None else _values.count(self.threads, "threads")
-
-    def _gap_marks(self, nodes: list[Hashable], names: list[str]) -> list[str]:
-        """`nodes` are what the user calls the columns, and `names` is what the library does, or empty."""
-        missing: Any = self.missing
-        if not hasattr(missing, "items"):
-            return _gap_marks(missing)
-        name_of = {str(node): names[k] if names else f"p{k}" for k, node in enumerate(nodes)}
-        marks = {str(column): _gap_marks(marks) for column, marks in missing.items()}
-        if strangers := [column for column in marks if column not in name_of]:
-            raise ValueError(f"missing has {some_of(strangers)}, but the columns are {some_of(nodes)}")
-        return [f"{name_of[column]}={mark}" for column in marks for mark in marks[column]]
 
     def _repr_html_(self) -> str:  # Notebooks call this and the next.
         lines = self._summary_lines() if self.__sklearn_is_fitted__() else [("", "not fitted")]
@@ -194,17 +252,3 @@ class GraphLearner(FittedModel, BaseEstimator):
 
     def _more_tags(self) -> dict[str, bool]:  # For scikit-learn before 1.6.
         return {"allow_nan": True}
-
-
-def _gap_marks(marks: object) -> list[str]:
-    if isinstance(marks, Iterable) and not isinstance(marks, str):
-        return [_gap_mark(mark) for mark in marks]
-    return [] if marks is None else [_gap_mark(marks)]
-
-
-def _gap_mark(mark: object) -> str:
-    if isinstance(mark, str):
-        return _values.text(mark, "missing")
-    if isinstance(mark, bool) or not isinstance(mark, numbers.Real):
-        raise BadType(f"missing must hold numbers, not {mark!r}")
-    return repr(float(mark))

@@ -18,12 +18,17 @@ class BadType(ValueError, TypeError):
 _PASSED_OVER = ("figlearn.", "sklearn.utils._set_output")
 
 _FLAGS = {
+    "--bootstrap": "bootstrap=",
     "--changes": "changes=True",
     "--coordinates": "coordinates=",
+    "--density": "density=",
+    "--fdr": "fdr=",
     "--filter": "filter=",
     "--folds": "folds=",
+    "--forbid": "forbid=",
     "--force": "force=True",
     "--graph": "graph=",
+    "--group": "groups=",
     "--ignore": "X.drop(columns=...)",
     "--long": "X.pivot(...)",
     "--method": "method=",
@@ -31,6 +36,8 @@ _FLAGS = {
     "--only": "only=",
     "--order": "order=",
     "--per": "per=",
+    "--permutations": "permutations=",
+    "--require": "require=",
     "--scale": "scale=",
     "--set": "settings=",
     "--transpose": "X.T",

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import _pictures, _values
 from ._process import call
-from ._records import Change, DetailedEdge, Edge, changes_among
+from ._records import Change, DetailedEdge, Edge, ResampledEdge, changes_among
 from ._sklearn import NotFittedError
 from ._values import Matrix, Path, unpacked
 
@@ -31,6 +31,9 @@ class FittedModel:
     adjacency_: Matrix
     strengths_: Matrix | None
     lags_: NDArray[np.int64] | None
+    stabilities_: Matrix | None
+    communities_: NDArray[np.int64]
+    groups_: list[Hashable] | None
     eigenvalues_: Matrix
     response_: Matrix
     coordinates_: Matrix | None
@@ -62,6 +65,11 @@ class FittedModel:
         self.adjacency_ = matrices["adjacency"]
         self.strengths_ = matrices.get("strengths")
         self.lags_ = matrices["lags"].astype(np.int64) if "lags" in matrices else None
+        self.stabilities_ = matrices.get("stabilities")
+        self._node_columns: NDArray[np.int64] = np.array(fields["node_columns"])
+        self.communities_ = np.array(fields["communities"])
+        self.groups_ = fields["groups"]
+        self._group_strengths: Matrix | None = matrices.get("group_strengths")
         self.eigenvalues_, self.response_ = matrices["filter"]
         self.coordinates_ = matrices.get("coordinates")
         self.expected_precision_ = fields["expected_precision"]
@@ -95,11 +103,12 @@ class FittedModel:
     @overload
     def edges(self, *, details: Literal[False] = False) -> list[Edge]: ...
     @overload
-    def edges(self, *, details: Literal[True]) -> list[DetailedEdge]: ...
-    def edges(self, *, details: bool = False) -> list[Edge] | list[DetailedEdge]:
+    def edges(self, *, details: Literal[True]) -> list[DetailedEdge] | list[ResampledEdge]: ...
+    def edges(self, *, details: bool = False) -> list[Edge] | list[DetailedEdge] | list[ResampledEdge]:
         """Each edge once, as (source, target, weight). `pandas.DataFrame(model.edges())` is a table of them.
 
-        `details` adds the sign, strength, lag and direction, which only the method `auto` gives.
+        `details` adds the sign, strength, lag and direction, which only the method `auto` gives, and what
+        `bootstrap` found.
         """
         self._check_fitted()
         nodes = self.nodes_
@@ -107,6 +116,8 @@ class FittedModel:
             return [Edge(nodes[i], nodes[j], weight) for i, j, weight, *_ in self._edges]
         if self.strengths_ is None:
             raise ValueError("only the method auto gives the edges' details")
+        if self.stabilities_ is not None:
+            return [ResampledEdge(nodes[i], nodes[j], *rest) for i, j, *rest in self._edges]
         return [DetailedEdge(nodes[i], nodes[j], *rest) for i, j, *rest in self._edges]
 
     def to_networkx(self) -> Any:
@@ -120,7 +131,7 @@ class FittedModel:
         graph = networkx.Graph()
         graph.add_nodes_from(self.nodes_)
         for i, j, *values in self._edges:
-            details = dict(zip(DetailedEdge._fields[2:], values, strict=False))
+            details = dict(zip(ResampledEdge._fields[2:], values, strict=False))
             graph.add_edge(self.nodes_[i], self.nodes_[j], **details)
         if self.coordinates_ is not None:
             for node, place in zip(self.nodes_, self.coordinates_, strict=True):
@@ -154,17 +165,31 @@ class FittedModel:
         self._check_fitted()
         return self._facts + [("warning", warning) for warning in self.warnings_]
 
-    def plot_graph(self, ax: "Axes | None" = None, *, labels: bool | None = None) -> "Axes":
-        """Draws the graph with matplotlib, at the nodes' coordinates if it has them.
+    def plot_graph(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        labels: bool | None = None,
+        colors: Any = None,
+        sizes: Any = None,
+        places: Any = None,
+    ) -> "Axes":
+        """Draws the graph with matplotlib.
 
-        Negative edges are red and dashed, and an arrow shows an effect at a lag. The nodes' names are shown
-        up to 30 nodes, or as `labels` says.
+        A stronger edge is wider and darker. Negative edges are red and dashed, and an arrow shows an effect at
+        a lag. The nodes' names are shown up to 30 nodes, and beyond that the hubs', or as `labels` says.
+
+        The others are a dict or a Series by node, or a list in the order of `nodes_`. `colors` holds colours,
+        numbers or categories, and `sizes` areas in points²; one value serves for all. By default they show
+        communities and degrees. `places` holds each node's x and y, by default its coordinates or a layout's.
         """
         self._check_fitted()
-        signs = 1 if self.strengths_ is None else np.where(self.strengths_ < 0, -1, 1)
-        weights = abs(self.weights_) * (self.adjacency_ != 0) * signs
-        lagged = np.argwhere(self.lags_ > 0) if self.lags_ is not None else np.empty((0, 2), dtype=np.intp)
-        return _pictures.draw_graph(ax, weights, lagged, self.nodes_, self.coordinates_, self._axes, labels)
+        is_known = self.strengths_ is not None
+        strengths = (abs(self.weights_) if self.strengths_ is None else self.strengths_) * (self.adjacency_ != 0)
+        picture = _pictures.GraphPicture(self.nodes_, strengths, "strength" if is_known else "weight")
+        picture.lags, picture.communities = self.lags_, self.communities_
+        picture.coordinates, picture.axes = self.coordinates_, self._axes
+        return _pictures.draw_graph(ax, picture, labels, colors, sizes, places)
 
     def plot_filter(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the filter's gain at each frequency of the graph, with matplotlib."""

@@ -28,6 +28,23 @@ class DetailedEdge(NamedTuple):
     direction: str
 
 
+class ResampledEdge(NamedTuple):
+    """A DetailedEdge, and what `bootstrap` adds to it."""
+
+    source: Hashable
+    target: Hashable
+    weight: float
+    sign: int
+    strength: float
+    lag: int
+    direction: str
+    #: The share of the resamples that have the edge.
+    stability: float
+    #: The ends of the strength's 95% interval.
+    lowest: float
+    highest: float
+
+
 class Change(NamedTuple):
     """A moment at which a series' graph became another. Rows count from 1, as in the program's files."""
 

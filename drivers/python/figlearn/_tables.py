@@ -2,7 +2,8 @@
 
 import collections
 import dataclasses
-from collections.abc import Hashable
+import numbers
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,8 @@ import numpy as np
 from . import _values
 from ._messages import BadType, some_of, warn
 from ._values import Matrix, is_a
+
+Missing = float | str | Iterable[float | str] | Mapping[Any, Any] | None
 
 
 @dataclasses.dataclass
@@ -190,3 +193,28 @@ def _row_labels(given: Any, name: str) -> list[str]:
     labels = np.where(index.isna(), "", index.astype(str).to_numpy(dtype=object)).tolist()
     _values.text("".join(map(str, labels)), f"the index of {name}")
     return list(map(str, labels))
+
+
+def gap_marks(missing: Any, nodes: list[Hashable], names: list[str]) -> list[str]:
+    """`nodes` are what the user calls the columns, and `names` is what the library does, or empty."""
+    if not hasattr(missing, "items"):
+        return _gap_marks(missing)
+    name_of = {str(node): names[k] if names else f"p{k}" for k, node in enumerate(nodes)}
+    marks = {str(column): _gap_marks(marks) for column, marks in missing.items()}
+    if strangers := [column for column in marks if column not in name_of]:
+        raise ValueError(f"missing has {some_of(strangers)}, but the columns are {some_of(nodes)}")
+    return [f"{name_of[column]}={mark}" for column in marks for mark in marks[column]]
+
+
+def _gap_marks(marks: object) -> list[str]:
+    if isinstance(marks, Iterable) and not isinstance(marks, str):
+        return [_gap_mark(mark) for mark in marks]
+    return [] if marks is None else [_gap_mark(marks)]
+
+
+def _gap_mark(mark: object) -> str:
+    if isinstance(mark, str):
+        return _values.text(mark, "missing")
+    if isinstance(mark, bool) or not isinstance(mark, numbers.Real):
+        raise BadType(f"missing must hold numbers, not {mark!r}")
+    return repr(float(mark))

@@ -45,6 +45,14 @@ def count(value: object, name: str, most: int = 2**31 - 1) -> int:
     return int(value)
 
 
+def share(value: object, name: str) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 < float(value) <= 1:
+        raise BadType(f"{name} must be a number between 0 and 1, not {value!r}")
+    return float(value)
+
+
 def flag(value: object, name: str) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise BadType(f"{name} must be True or False, not {value!r}")

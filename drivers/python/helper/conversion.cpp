@@ -27,6 +27,31 @@ TableOptions table_options_from(const Exchange& exchange, const Json& fields) {
   return options;
 }
 
+Study study_from(const Exchange& exchange, const Json& fields) {
+  const auto column_from = [](const Json& column) {
+    return DesignColumn{column.at(0), column.at(1).get<std::vector<std::string>>()};
+  };
+  Study study;
+  study.group = column_from(fields.at("group"));
+  study.condition = column_from(fields.at("condition"));
+  for (const Json& column : fields.at("covariates")) study.covariates.push_back(column_from(column));
+  TableOptions options;
+  for (const Json& part : fields.at("tables")) {
+    const InMemoryTable table = table_from(exchange, part);
+    options = table_options_from(exchange, part);
+    options.keeps_empty_rows = true;
+    add_table(study, *open_in_memory(table, options), part.at("group_name"));
+  }
+  settle_design(study, options.missing);
+  return study;
+}
+
+Json facts_to_python(const Facts& facts) {
+  Json lines = Json::array();
+  for (const auto& [heading, text] : facts) lines.push_back(Json::array({heading, text}));
+  return lines;
+}
+
 void use_threads_of(const Json& request) {
   const Json& threads = request.at("threads");
   use_threads(threads.is_null() ? threads_from_environment() : threads.get<std::size_t>());

@@ -6,12 +6,20 @@
 #include "data/in_memory_table.hpp"
 #include "exchange.hpp"
 #include "graph/changes.hpp"
+#include "table/study.hpp"
+#include "tasks/facts.hpp"
 
 namespace figlearn::python {
 
 /// It refers to the bytes of the call.
 InMemoryTable table_from(const Exchange& exchange, const Json& fields);
 TableOptions table_options_from(const Exchange& exchange, const Json& fields);
+
+/// Of the fields `tables`, each of which has a `group_name`, and `group`, `condition` and `covariates`. A
+/// column is its name and its cells.
+Study study_from(const Exchange& exchange, const Json& fields);
+
+Json facts_to_python(const Facts& facts);
 
 /// Those that the request names, or else the environment.
 void use_threads_of(const Json& request);

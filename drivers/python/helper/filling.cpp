@@ -62,7 +62,8 @@ Json impute_table(Exchange& exchange) {
   PythonMonitor monitor(exchange);
   monitor.begin("reading");
   Filling filling(file.model, source.observations(monitor),
-                  {request.at("estimator"), request.at("order"), request.at("seed")},
+                  {request.at("estimator"), request.at("order"), request.at("seed"),
+                   request.at("groups").get<std::vector<std::string>>()},
                   truth ? open_in_memory(*truth, options, columns.names) : nullptr);
   const FillPlan& plan = filling.plan();
   monitor.begin("filling");
@@ -71,6 +72,7 @@ Json impute_table(Exchange& exchange) {
   if (record_output) write_model_file(file, *record_output);
 
   std::vector<std::string> warnings = plan.notes;
+  if (file.model.groups) warnings.pop_back();  // It only counts the groups.
   if (const std::string outliers = filling.about_outliers(); !outliers.empty()) warnings.push_back(outliers);
   if (filled.left_empty > 0) warnings.push_back(about_gaps_left(filled.left_empty, columns));
   Json fields;

@@ -6,7 +6,7 @@ namespace figlearn::python {
 
 // What the Python package can call, with the arguments that each takes.
 
-/// The table, the request, and the model file to write.
+/// The study, the request, and the model file to write.
 Json learn_model(Exchange& exchange);
 /// A model file, and where to write it in today's format.
 Json load_model(Exchange& exchange);
@@ -14,6 +14,10 @@ Json load_model(Exchange& exchange);
 Json save_model(Exchange& exchange);
 /// A model file, the path for its edges, whether to add details, and whether to replace a file.
 Json save_model_edges(Exchange& exchange);
+/// A model file that has groups, and a study.
+Json strengths_of_groups(Exchange& exchange);
+/// A study, and the request.
+Json compare_tables(Exchange& exchange);
 /// A model file, the table and the request.
 Json impute_table(Exchange& exchange);
 /// A results file, the conditions of `--only`, and the names of the kept members to add.

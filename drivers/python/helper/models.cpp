@@ -1,6 +1,7 @@
 #include "base/errors.hpp"
 #include "conversion.hpp"
 #include "functions.hpp"
+#include "graph/modules.hpp"
 #include "linalg/runtime.hpp"
 #include "tasks/learning.hpp"
 #include "tasks/model_edges.hpp"
@@ -22,6 +23,10 @@ Json edges_to_python(const Model& model) {
       const EdgeDetail detail(*estimate.details, i, j);
       edges.push_back(Json::array({places[i], places[j], estimate.weights(i, j), detail.sign(),
                                    detail.strength, detail.lag, detail.direction}));
+      if (const auto& stability = detail.stability) {
+        for (const double value : {stability->share, stability->lowest, stability->highest})
+          edges.back().push_back(value);
+      }
     }
   }
   return edges;
@@ -37,7 +42,10 @@ Json matrices_to_python(Exchange& exchange, const ModelFile& file) {
   if (estimate.details) {
     matrices["strengths"] = exchange.attach(columns.among_columns(estimate.details->strength));
     matrices["lags"] = exchange.attach(columns.among_columns(estimate.details->lag));
+    if (estimate.details->is_resampled())
+      matrices["stabilities"] = exchange.attach(columns.among_columns(estimate.details->stability));
   }
+  if (file.model.groups) matrices["group_strengths"] = exchange.attach(file.model.groups->strengths);
   Matrix curve(2, filter.eigenvalues.size());
   curve << filter.eigenvalues.matrix().transpose(), filter.response.matrix().transpose();
   matrices["filter"] = exchange.attach(curve);
@@ -60,8 +68,10 @@ Json model_to_python(Exchange& exchange, const ModelFile& file, Facts facts) {
     std::ranges::copy(facts_of_timeline(*timeline), std::back_inserter(facts));
     std::ranges::copy(timeline->warnings, std::back_inserter(warnings));
   }
-  fields["facts"] = Json::array();
-  for (const auto& [heading, text] : facts) fields["facts"].push_back(Json::array({heading, text}));
+  fields["facts"] = facts_to_python(facts);
+  fields["node_columns"] = file.model.columns.nodes;
+  fields["communities"] = modular_communities(file.model.columns.among_columns(estimate.edge_sizes()));
+  fields["groups"] = file.model.groups ? Json(file.model.groups->names) : Json();
   fields["provenance"] = Json::array();
   for (const auto& [name, text] : file.provenance) fields["provenance"].push_back(Json::array({name, text}));
   fields["method"] = file.model.method;
@@ -89,6 +99,16 @@ LearnRequest request_from(const Exchange& exchange, const Json& fields) {
                        .seeks_changes = fields.at("changes")};
   if (!fields.at("graph_weights").is_null())
     request.graph_weights = exchange.matrix(fields.at("graph_weights"));
+  for (const auto& [name, share] : {std::pair{"fdr", &request.fdr}, {"density", &request.density}}) {
+    if (!fields.at(name).is_null()) *share = fields.at(name).get<double>();
+  }
+  for (const auto& [name, pairs] :
+       {std::pair{"require", &request.required}, {"forbid", &request.forbidden}}) {
+    pairs->file = exchange.bytes(fields.at(name).at(0));
+    if (const Json& marks = fields.at(name).at(1); !marks.is_null()) pairs->marks = exchange.matrix(marks);
+  }
+  request.resamples = fields.at("bootstrap");
+  request.seed = fields.at("seed");
   return request;
 }
 
@@ -99,15 +119,20 @@ Overwrite overwrite_if(bool force) {
 }  // namespace
 
 Json learn_model(Exchange& exchange) {
-  const InMemoryTable table = table_from(exchange, exchange.argument(0));
-  TableSource source(table, table_options_from(exchange, exchange.argument(0)));
+  const Json& study = exchange.argument(0);
+  const Json& first = study.at("tables").at(0);
+  const InMemoryTable table = table_from(exchange, first);
   const Json& wishes = exchange.argument(1);
   const LearnRequest request = request_from(exchange, wishes);
   OutputFile output(exchange.bytes(exchange.argument(2)), Overwrite::refuse);
   start_solvers();
   use_threads_of(wishes);
   PythonMonitor monitor(exchange);
-  const Learned learned = learn_from(source, request, monitor);
+  const Learned learned = [&] {
+    if (!study.at("is_plain").get<bool>()) return learn_from(study_from(exchange, study), request, monitor);
+    TableSource source(table, table_options_from(exchange, first));
+    return learn_from(source, request, monitor);
+  }();
   write_model_file(learned.file, output);
   Json fields = model_to_python(exchange, learned.file, learned.facts);
   fields["like_an_index"] = columns_like_an_index(table);

@@ -26,9 +26,12 @@ namespace {
 /// A fault is answered with the name of Python's exception for it.
 void serve(Exchange& exchange) {
   static const std::map<std::string, Json (*)(Exchange&)> functions{
-      {"learn", learn_model},    {"load", load_model},          {"save", save_model},
-      {"impute", impute_table},  {"read_results", read_trials}, {"save_edges", save_model_edges},
-      {"score", score_matrices}, {"simulate", draw_trial},      {"table", tabulate_trials}};
+      {"learn", learn_model},        {"load", load_model},
+      {"save", save_model},          {"impute", impute_table},
+      {"read_results", read_trials}, {"save_edges", save_model_edges},
+      {"score", score_matrices},     {"simulate", draw_trial},
+      {"table", tabulate_trials},    {"strengths", strengths_of_groups},
+      {"compare", compare_tables}};
   try {
     std::filesystem::current_path(exchange.bytes(exchange.call().at("folder")));
     exchange.answer("result", functions.at(exchange.call().at("function"))(exchange));

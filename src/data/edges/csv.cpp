@@ -119,13 +119,17 @@ EdgeList read_csv_edges(const InputFile& file) {
 }
 
 void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                     bool has_details) {
-  output.write(has_details ? "source,target,weight,sign,strength,lag,direction\n" : "source,target,weight\n");
+                     const EdgeDetails* details) {
+  output.write("source,target,weight");
+  if (details != nullptr) output.write(",sign,strength,lag,direction");
+  output.write(details != nullptr && details->is_resampled() ? ",stability,lowest,highest\n" : "\n");
   for (const auto& [source, target, weight, detail] : edges) {
     output.write(fmt::format("{},{},{}", csv_text(names[source]), csv_text(names[target]), weight));
     if (detail) {
       output.write(
           fmt::format(",{},{},{},{}", detail->sign(), detail->strength, detail->lag, detail->direction));
+      if (const auto& stability = detail->stability)
+        output.write(fmt::format(",{},{},{}", stability->share, stability->lowest, stability->highest));
     }
     output.write("\n");
   }

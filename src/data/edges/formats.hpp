@@ -19,7 +19,7 @@ using Edges = std::vector<WeightedEdge>;
 
 EdgeList read_csv_edges(const InputFile& file);
 void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                     bool has_details);
+                     const EdgeDetails* details);
 
 /// Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats: Initial Design", NISTIR 5935 (1996).
 /// The format has no names, so they stand in comments: "% node 1 Arizona".
@@ -29,6 +29,6 @@ void write_matrix_market(OutputFile& output, const std::vector<std::string>& nam
 /// Brandes, Eiglsperger, Herman, Himsolt and Marshall, "GraphML Progress Report", Graph Drawing (2001).
 EdgeList read_graphml(const InputFile& file);
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                   const Coordinates& coordinates, bool has_details);
+                   const Coordinates& coordinates, const EdgeDetails* details);
 
 }  // namespace figlearn::tables

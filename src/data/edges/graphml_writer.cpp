@@ -34,7 +34,7 @@ std::string xml_text(std::string_view name) {
 }  // namespace
 
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                   const Coordinates& coordinates, bool has_details) {
+                   const Coordinates& coordinates, const EdgeDetails* details) {
   const auto declare = [&](std::string_view key, std::string_view owner, std::string_view type) {
     output.write(fmt::format("  <key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", key,
                              owner, type));
@@ -50,11 +50,14 @@ void write_graphml(OutputFile& output, const std::vector<std::string>& names, co
     for (const std::string& axis : coordinates.axes) declare(xml_text(axis), "node", "double");
   }
   declare("weight", "edge", "double");
-  if (has_details) {
+  if (details != nullptr) {
     declare("sign", "edge", "int");
     declare("strength", "edge", "double");
     declare("lag", "edge", "int");
     declare("direction", "edge", "string");
+    for (const char* key : {"stability", "lowest", "highest"}) {
+      if (details->is_resampled()) declare(key, "edge", "double");
+    }
   }
   output.write("  <graph edgedefault=\"undirected\">\n");
 
@@ -76,6 +79,10 @@ void write_graphml(OutputFile& output, const std::vector<std::string>& names, co
     if (detail) {
       data += datum("sign", detail->sign()) + datum("strength", detail->strength) +
               datum("lag", detail->lag) + datum("direction", detail->direction);
+      if (const auto& stability = detail->stability) {
+        data += datum("stability", stability->share) + datum("lowest", stability->lowest) +
+                datum("highest", stability->highest);
+      }
     }
     output.write(
         fmt::format("    <edge source=\"{}\" target=\"{}\">{}</edge>\n", ids[source], ids[target], data));

@@ -175,7 +175,7 @@ bool has_a_heading_of(const TextRows& rows, const std::vector<std::string>& mode
   file.fail(
       fmt::format("each {0} repeats, once for each {1}, as in a long table; give --long TIME,NODE,VALUE, "
                   "such as {2}, with "
-                  "the value one of {3}; or --ignore {4} if all rows are observations of the same columns",
+                  "the value one of {3}; or --group {4} if each has rows of the same columns",
                   in_quotes(times), in_quotes(nodes),
                   in_quotes(fmt::format("{},{},{}", times, nodes, values.empty() ? "VALUE" : values[0])),
                   some_names(values), in_quotes(rows.columns()[node[0]].name)));

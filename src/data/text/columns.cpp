@@ -81,6 +81,12 @@ void follow_options(std::vector<TextColumn>& columns, const InputFile& file, con
       columns[*i].is_settled = true;
     }
   }
+  for (const std::string& name : options.design) {
+    if (const std::optional<std::size_t> i = find_column(name, names); i && !options.transpose) {
+      make_labels(columns[*i], design_reason(name));
+      columns[*i].is_settled = columns[*i].is_design = true;
+    }
+  }
 }
 
 /// With a model's names in the header, all other columns are carried along as they are.

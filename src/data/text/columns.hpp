@@ -22,6 +22,8 @@ struct TextColumn {
   bool is_index = false;
   /// The user gave it its role.
   bool is_settled = false;
+  /// It describes the rows, as their subject does, and so does not tell them apart.
+  bool is_design = false;
 };
 
 /// Tells values from dates, labels and indices. The `expected` names are values whatever they look like.

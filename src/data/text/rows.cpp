@@ -77,7 +77,7 @@ void TextRows::choose_label_column(bool names_nodes) {
   int best = 0;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const TextColumn& column = columns_[i];
-    if (column.role != ColumnRole::labels) continue;
+    if (column.role != ColumnRole::labels || column.is_design) continue;
     const bool by_heading = names_nodes ? is_identity_name(column.heading) : is_time_name(column.heading);
     const bool is_place = is_longitude_name(column.heading) || is_latitude_name(column.heading);
     const int merit = (by_heading ? 2 : 0) + (column.has_words ? 2 : 0) + (i == 0 && !is_place ? 1 : 0);

@@ -41,6 +41,9 @@ class TextTable final : public TableReader {
     for (const std::size_t column : rows_.value_columns())
       info_.nodes.push_back(rows_.columns()[column].name);
     if (const auto column = rows_.label_column()) info_.label_column = rows_.columns()[*column].heading;
+    for (std::size_t column = 0; column < rows_.columns().size(); ++column) {
+      if (rows_.columns()[column].role == ColumnRole::labels) left_out_columns_.push_back(column);
+    }
   }
 
   bool next(std::span<double> row) override {
@@ -54,8 +57,18 @@ class TextTable final : public TableReader {
     return column ? cell_name(rows_.cell(*column)) : "";
   }
 
+  std::optional<std::string> left_out_cell(std::size_t place) const override {
+    if (place >= left_out_columns_.size()) return std::nullopt;
+    const std::size_t column = left_out_columns_[place];
+    const std::string_view cell = rows_.cell(column);
+    const auto number =
+        rows_.columns()[column].has_words ? std::nullopt : plain_number(cell, rows_.decimal_mark());
+    return number ? number : cell_name(cell);
+  }
+
  private:
   TextRows rows_;
+  std::vector<std::size_t> left_out_columns_;
 };
 
 class TransposedTextTable final : public TableReader {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/errors.hpp"
+#include "learn/auto/chosen_edges.hpp"
 #include "learn/auto/learner.hpp"
 #include "learn/plus/methods.hpp"
 #include "stats/lag_screen.hpp"
@@ -14,6 +16,9 @@ Method auto_method() {
   options.push_back(without_default(
       integer_option("max_lag", 0, {0, longest_lag},
                      "the longest lag to look for, in rows; if left out, as far as the rows allow")));
+  options.push_back(without_default(
+      real_option("fdr", 0, {0, 1, true},
+                  "the expected share of false edges; if left out, the edges have the best expected F1")));
   return {
       .name = "auto",
       .help = "finds out what the signals are like, and gives each edge a probability that allows for that",
@@ -22,7 +27,10 @@ Method auto_method() {
           [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
             automatic::Settings settings{.weighted = parameters.word("weights") == "real"};
             if (parameters.has("max_lag")) settings.max_lag = parameters.integer("max_lag");
-            return automatic::explained(automatic::learn_graph(problem, settings, monitor), problem);
+            EdgeRule rule = problem.edge_rule != nullptr ? *problem.edge_rule : EdgeRule();
+            if (parameters.has("fdr")) rule.fdr = parameters.real("fdr");
+            return automatic::explained_under(rule, automatic::learn_graph(problem, settings, monitor),
+                                              problem, !settings.weighted);
           },
       .cost =
           [of_plus = plus.cost](std::size_t nodes, const Parameters& parameters) {
@@ -37,6 +45,11 @@ Method auto_method() {
       .filter_method = std::make_shared<Method>(plus),
       .examines_rows = true,
       .revision = 3,
+      .check =
+          [](const Parameters& parameters) {
+            if (parameters.has("fdr") && !gives_probabilities(parameters))
+              throw InputError("fdr needs probabilities; leave out that or weights");
+          },
   };
 }
 

@@ -10,7 +10,7 @@ interface TableData {
   notes: string[];
 }
 
-/** The upper triangle, row by row, of a symmetric matrix of `size` cells a side, in 99ths of `top`. */
+/** The upper triangle, row by row, of a symmetric matrix of `size` cells a side, in 99ths of ± `top`. */
 interface MatrixData {
   nodes: number;
   size: number;
@@ -33,6 +33,8 @@ interface GraphData {
   details?: [strength: number, lag: number, direction: "forward" | "backward" | "both" | "none"][];
   edge_count: number;
   degrees: number[];
+  /** Each node's, numbered from the largest. */
+  communities: number[];
 }
 
 /** `panel` and `series` index the names in a Facets, with -1 for the chance series. */
@@ -165,6 +167,7 @@ interface ModelData {
   graph: GraphData;
   weights: MatrixData;
   adjacency: MatrixData;
+  strengths?: MatrixData;
   /** Equal bins from `low` to `high`: how many pairs in each are edges, and how many are not. */
   histogram: { low: number; high: number; edges: number[]; others: number[] };
   strongest: TableData;
@@ -186,6 +189,17 @@ interface FillingData {
   estimator: string;
 }
 
+interface ComparisonData {
+  /** A difference is the second's strength less the first's. */
+  conditions: [string, string];
+  /** The pairs that differ, with each difference as the strength. */
+  graph: GraphData;
+  differences: MatrixData;
+  /** The likeliest first. */
+  pairs: [from: number, to: number, difference: number, p: number, differs: boolean][];
+  table: TableData;
+}
+
 interface PageData {
   kind: string;
   title: string;
@@ -195,4 +209,5 @@ interface PageData {
   sweep?: SweepData;
   model?: ModelData;
   filling?: FillingData;
+  comparison?: ComparisonData;
 }

@@ -1,12 +1,15 @@
 // Plots of one fit: its matrices, its weights' histogram, its filter and its loss.
 /* exported matrixFigure, histogramFigure, curveFigures */
 
+// Of the greatest positive and negative values. Zero is white.
+const matrixBlue = [8, 64, 120];
+const matrixRed = [165, 30, 25];
+
 /**
  * A matrix as a picture, since a rectangle for each cell would make large graphs slow.
  * @param {MatrixData} matrix
- * @param {number[]} dark The red, green and blue of the greatest value; zero is white.
  */
-function matrixImage({ size, levels }, dark) {
+function matrixImage({ size, levels }) {
   const canvas = element("canvas", "");
   // Whole blocks of pixels stay sharp in viewers that smooth a scaled image.
   const cell = Math.ceil(900 / size);
@@ -17,7 +20,8 @@ function matrixImage({ size, levels }, dark) {
     for (let j = i; j < size; ++j) {
       const share = levels[next++] / 99;
       if (share === 0) continue;
-      context.fillStyle = `rgb(${dark.map((channel) => 255 + share * (channel - 255))})`;
+      const dark = share < 0 ? matrixRed : matrixBlue;
+      context.fillStyle = `rgb(${dark.map((channel) => 255 + Math.abs(share) * (channel - 255))})`;
       context.fillRect(j * cell, i * cell, cell, cell);
       context.fillRect(i * cell, j * cell, cell, cell);
     }
@@ -26,29 +30,55 @@ function matrixImage({ size, levels }, dark) {
 }
 
 /**
+ * The names along two sides of a matrix: all of them, or every few where they would overlap.
+ * @param {string[]} names
+ * @param {number} side
+ */
+function matrixNames(names, side) {
+  const cell = side / names.length;
+  const fontSize = Math.max(7, Math.min(11, cell));
+  const step = Math.ceil(fontSize / cell - 0.01);
+  const values = names.map((name, k) => ({ name, at: (k + 0.5) * cell })).filter((_, k) => k % step === 0);
+  const look = { text: { field: "name" }, align: "right", baseline: "middle", fontSize, limit: 70, fill: colours.ink };
+  const marks = [
+    mark("text", "names", { ...look, x: -4, y: { field: "at" } }),
+    mark("text", "names", { ...look, x: { field: "at" }, y: side + 4, angle: -90 }),
+  ];
+  return { data: [{ name: "names", values }], marks };
+}
+
+/**
  * @param {string} name
  * @param {string} title
  * @param {string} note
  * @param {[string, MatrixData][]} matrices
+ * @param {string[]} [names] The nodes'.
  */
-function matrixFigure(name, title, note, matrices) {
-  const dark = [8, 64, 120];
-  const images = matrices.map(([, matrix]) => matrixImage(matrix, dark));
+function matrixFigure(name, title, note, matrices, names = []) {
+  const images = matrices.map(([, matrix]) => matrixImage(matrix));
   const { nodes, size } = matrices[0][1];
   const blocks = size < nodes ? `The ${formatCount(nodes)} nodes are averaged over ${size} blocks.` : "";
   const caption = `${note} Rows and columns are the nodes in order. ${blocks}`;
-  const shade = { name: "shade", range: ["white", `rgb(${dark})`], interpolate: "rgb" };
   const titles = matrices.map(([label]) => label);
+  const left = names.length > 0 ? 10 + Math.min(70, 6.5 * Math.max(...names.map((text) => text.length))) : 0;
+  const most = Math.max(420, Math.min(850, 7.2 * names.length));
   return figure(name, title, caption, (width) =>
-    panelGrid(titles, { width, least: 220, most: 420, gap: 20 }, (index, side) => {
+    panelGrid(titles, { width, least: 220, most, left, gap: 20 + left }, (index, side) => {
       const square = { x: 0, y: 0, width: side, height: side };
+      const { top, levels } = matrices[index][1];
+      const shades = [`rgb(${matrixRed})`, "white", `rgb(${matrixBlue})`];
+      const from = levels.some((level) => level < 0) ? 0 : 1;
+      const named = matrixNames(names, side);
+      const legend = { fill: "shade", gradientLength: Math.min(side, 140), tickCount: 2, labelFontSize: 11 };
       return {
         height: side,
-        scales: [{ ...shade, domain: [0, matrices[index][1].top] }],
-        legends: [{ fill: "shade", gradientLength: Math.min(side, 140), tickCount: 2, offset: 8, labelFontSize: 11 }],
+        data: named.data,
+        scales: [{ name: "shade", domain: [-top, 0, top].slice(from), range: shades.slice(from), interpolate: "rgb" }],
+        legends: [{ ...legend, offset: 8 + left }],
         marks: [
           mark("image", undefined, { ...square, url: images[index] }),
           mark("rect", undefined, { ...square, stroke: colours.grey, strokeWidth: 0.7 }),
+          ...named.marks,
         ],
       };
     })

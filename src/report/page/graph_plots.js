@@ -26,44 +26,64 @@ function mapFrame(places, width, tallest) {
 }
 
 const negativeColour = "#c0392b";
+const positiveColour = colours.series[0];
 
 /**
  * @param {GraphData} graph
  * @param {number} index
+ * @param {string} measure
  */
-function edgeTooltip(graph, index) {
+function edgeTooltip(graph, index, measure = "strength") {
   const [a, b] = graph.edges[index].slice(0, 2).map((node) => graph.names[node]);
   if (!graph.details) return `${a} – ${b}`;
   const [strength, lag, direction] = graph.details[index];
   const link = { none: "–", forward: "→", backward: "←", both: "↔" }[direction];
-  return `${a} ${link} ${b}\nstrength ${strength}${lag > 0 ? `, lag ${lag}` : ""}`;
+  return `${a} ${link} ${b}\n${measure} ${strength}${lag > 0 ? `, lag ${lag}` : ""}`;
 }
 
 /**
- * The data set `edges` and its mark, darker for a stronger edge.
+ * The data set `edges` and its mark, wider and darker for a stronger edge, and a legend of the widths.
  * @param {GraphData} graph
  * @param {Places} places
+ * @param {string} measure What the edges' sizes are.
+ * @param {number} zoom
  */
-function edgeLayer(graph, { x, y }) {
+function edgeLayer(graph, { x, y }, measure = "strength", zoom = 1) {
   const strongest = graph.edges.length > 0 ? graph.edges[0][2] || 1 : 1;
-  const darkest = Math.max(0.15, Math.min(0.6, 10 / Math.sqrt(graph.edges.length)));
-  const values = graph.edges.map(([a, b, weight], k) => ({
+  const widest = zoom * Math.max(1.2, Math.min(6, 100 / Math.sqrt(graph.edges.length)));
+  const darkest = Math.max(0.4, Math.min(0.95, 35 / Math.sqrt(graph.edges.length)));
+  const colour = measure === "difference" ? positiveColour : "#39424e";
+  /** @type {(size: number, isNegative: boolean) => Spec} */
+  const look = (size, isNegative) => ({
+    stroke: isNegative ? negativeColour : colour,
+    strokeDash: isNegative ? [7, 3] : [],
+    strokeWidth: widest * (0.1 + 0.9 * Math.max(0, size / strongest)),
+    opacity: darkest * (0.2 + 0.8 * Math.max(0, size / strongest)),
+  });
+  const values = graph.edges.map(([a, b, size], k) => ({
     x: x[a],
     y: y[a],
     x2: x[b],
     y2: y[b],
-    opacity: darkest * (0.3 + 0.7 * Math.max(0, weight / strongest)),
-    isNegative: graph.details !== undefined && graph.details[k][0] < 0,
-    tooltip: edgeTooltip(graph, k),
+    ...look(size, graph.details !== undefined && graph.details[k][0] < 0),
+    tooltip: edgeTooltip(graph, k, measure),
   }));
   const ends = { x: scaled("x", "x"), y: scaled("y", "y"), x2: scaled("x", "x2"), y2: scaled("y", "y2") };
-  const style = {
-    stroke: { signal: `datum.isNegative ? "${negativeColour}" : "${colours.faint}"` },
-    strokeDash: { signal: "datum.isNegative ? [5, 3] : []" },
-    opacity: { field: "opacity" },
-    tooltip: { field: "tooltip" },
+  const style = Object.fromEntries(Object.keys(look(0, false)).map((field) => [field, { field }]));
+  const sizes = [1, 0.5, 0.2].map((share) => Number((share * strongest).toPrecision(2)));
+  const scales = ["strokeWidth", "opacity"].map((name) => ({
+    name,
+    type: "ordinal",
+    domain: sizes,
+    range: sizes.map((size) => look(size, false)[name]),
+  }));
+  const symbols = { symbolType: "stroke", symbolSize: 700, symbolStrokeColor: colour, titleOrient: "left" };
+  const update = { strokeWidth: scaled("strokeWidth", "value"), opacity: scaled("opacity", "value") };
+  return {
+    data: { name: "edges", values: values.reverse() },
+    mark: mark("rule", "edges", { ...ends, ...style, tooltip: { field: "tooltip" } }),
+    key: { scales, legends: [{ strokeWidth: "strokeWidth", title: measure, ...symbols, encode: { symbols: { update } } }] },
   };
-  return { data: { name: "edges", values }, mark: mark("rule", "edges", { ...ends, ...style }) };
 }
 
 /**
@@ -89,7 +109,7 @@ const nameStyle = { align: "center", baseline: "middle", fontSize: 11, limit: 12
 
 /**
  * Gives each node's name a place above it, or else below. Leaves out the nodes that have room for neither.
- * @param {{name: string, x: number, y: number}[]} nodes
+ * @param {{name: string, x: number, y: number, size?: number}[]} nodes
  * @param {(node: {x: number, y: number}) => number[]} inPixels
  */
 function withRoomForNames(nodes, inPixels) {
@@ -97,7 +117,8 @@ function withRoomForNames(nodes, inPixels) {
   return nodes.flatMap((node) => {
     const [x, y] = inPixels(node);
     const reach = Math.min(nameStyle.limit, 6 * node.name.length) / 2;
-    const dy = [-12, 13].find((shift) =>
+    const radius = Math.sqrt(node.size || 0) / 2;
+    const dy = [-Math.max(12, radius + 7), Math.max(13, radius + 8)].find((shift) =>
       taken.every((other) => Math.abs(other.y - y - shift) > 11 || Math.abs(other.x - x) > other.reach + reach)
     );
     if (dy === undefined) return [];
@@ -110,22 +131,37 @@ function withRoomForNames(nodes, inPixels) {
  * @param {GraphData} graph
  * @param {Places} places
  * @param {number} width
+ * @param {string} measure What the edges' sizes are.
  * @returns {Spec}
  */
-function graphPlot(graph, places, width) {
-  const edges = edgeLayer(graph, places);
-  const nodes = graph.names.map((name, k) => ({
-    name,
-    x: places.x[k],
-    y: places.y[k],
-    tooltip: `${name}\n${graph.degrees[k]} edges`,
-  }));
-  return panelGrid([""], { width, least: 200, most: 1100, left: graph.places ? 50 : 0 }, (_, panelWidth) => {
-    const { height, scales, areaPerNode, inPixels } = mapFrame(places, panelWidth, 600);
+function graphPlot(graph, places, width, measure) {
+  const namedHubs = 12;
+  const edges = edgeLayer(graph, places, measure);
+  const mostEdges = graph.degrees.reduce((most, degree) => Math.max(most, degree), 1);
+  /** @param {number} k */
+  const fillOf = (k) => {
+    if (graph.degrees[k] === 0) return colours.grey;
+    return measure === "difference" ? colours.ink : colours.series[graph.communities[k]] || colours.grey;
+  };
+  const tallest = Math.min(700, 250 + 15 * graph.names.length);
+  const grid = panelGrid([""], { width, least: 200, most: 1100, left: graph.places ? 50 : 0 }, (_, panelWidth) => {
+    const { height, scales, areaPerNode, inPixels } = mapFrame(places, panelWidth, tallest);
     const size = Math.max(6, Math.min(90, areaPerNode / 12));
+    // Hubs come first, so that their names find room.
+    const nodes = [...graph.names.keys()]
+      .sort((a, b) => graph.degrees[b] - graph.degrees[a])
+      .map((k) => ({
+        name: graph.names[k],
+        x: places.x[k],
+        y: places.y[k],
+        size: size * (0.4 + 3.6 * (graph.degrees[k] / mostEdges) ** 1.5),
+        fill: fillOf(k),
+        tooltip: `${graph.names[k]}\n${graph.degrees[k]} edges`,
+      }));
+    const dot = { size: { field: "size" }, fill: { field: "fill" }, stroke: "white", strokeWidth: 0.7 };
     const head = { shape: "wedge", size: 3 * size, fill: colours.ink, opacity: 0.7 };
     const label = { ...nodeChannels, text: { field: "name" }, dy: { field: "dy" }, ...nameStyle };
-    const named = areaPerNode > 2000 ? withRoomForNames(nodes, inPixels) : [];
+    const named = withRoomForNames(areaPerNode > 2000 ? nodes : nodes.slice(0, namedHubs), inPixels);
     return {
       height,
       scales,
@@ -139,12 +175,13 @@ function graphPlot(graph, places, width) {
       marks: [
         edges.mark,
         mark("symbol", "heads", { ...nodeChannels, ...head, angle: { field: "angle" } }),
-        mark("symbol", "nodes", { ...nodeChannels, size, fill: colours.series[0], stroke: "white", strokeWidth: 0.7 }),
+        mark("symbol", "nodes", { ...nodeChannels, ...dot }),
         mark("text", "named", { ...label, stroke: "white", strokeWidth: 3, strokeJoin: "round", opacity: 0.8 }),
         mark("text", "named", { ...label, fill: colours.ink }),
       ],
     };
   });
+  return graph.edges.length > 0 ? { ...grid, ...edges.key } : grid;
 }
 
 /**
@@ -176,7 +213,7 @@ function signalPlot(graph, places, signal, width) {
     { title: "Inferred signal", values: signal.inferred },
     ...(signal.truth ? [{ title: "True signal", values: signal.truth }] : []),
   ];
-  const edges = edgeLayer(graph, places);
+  const edges = edgeLayer(graph, places, "strength", 0.5);
   const titles = panels.map((panel) => panel.title);
   const grid = panelGrid(titles, { width, least: signal.truth ? 330 : 300, gap: 20 }, (index, panelWidth) => {
     const { height, scales, areaPerNode } = mapFrame(places, panelWidth, 380);

@@ -70,17 +70,24 @@ function roughLayout(graph) {
  */
 async function placeNodes(graph) {
   if (graph.places) return graph.places;
+  const stretch = Math.max(1, Math.min(5, graph.edges.length / graph.names.length));
   const forces = [
-    { force: "link", links: "edges", distance: edgeLength },
+    { force: "link", links: "edges", distance: { expr: "datum.length" } },
     { force: "nbody", strength: -60, theta: 1.1 },
     // These keep parts that no edge joins from drifting away.
     { force: "x", x: "centre", strength: 0.05 },
     { force: "y", y: "centre", strength: 0.1 },
   ];
+  // Short edges within a community and long ones between two keep the communities apart.
+  const edges = graph.edges.map(([source, target]) => ({
+    source,
+    target,
+    length: edgeLength * (graph.communities[source] === graph.communities[target] ? 1 : stretch),
+  }));
   const iterations = Math.round(Math.max(40, Math.min(300, 3e5 / graph.names.length)));
   const spec = {
     data: [
-      { name: "edges", values: graph.edges.map(([source, target]) => ({ source, target })) },
+      { name: "edges", values: edges },
       {
         name: "nodes",
         values: roughLayout(graph),

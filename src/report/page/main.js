@@ -24,6 +24,7 @@ function showPage(page) {
     header,
     ...(page.sweep ? sweepSections(page.sweep) : []),
     ...(page.model ? modelSections(page.model, page.filling) : []),
+    ...(page.comparison ? comparisonSections(page.comparison) : []),
     provenanceSection(page.provenance)
   );
 }

@@ -9,11 +9,11 @@ function graphCaption(graph) {
   const edges =
     graph.edges.length < graph.edge_count
       ? `The ${formatCount(graph.edges.length)} strongest of ${formatCount(graph.edge_count)} edges are drawn.`
-      : "Darker edges are stronger.";
+      : "Wider and darker edges are stronger.";
   const details = graph.details || [];
   const signs = details.some(([strength]) => strength < 0) ? " Negative edges are red and dashed." : "";
   const lags = details.some(([, lag]) => lag > 0) ? " An arrow points to the node that follows at a lag." : "";
-  return `${placing} ${edges}${signs}${lags}`;
+  return `${placing} ${edges}${signs}${lags} A node's colour is its community, and its area grows with its edges.`;
 }
 
 /**
@@ -53,12 +53,14 @@ function fillingSections(filling, graph, places) {
 function modelSections(model, filling) {
   const places = placeNodes(model.graph);
   const graph = figure("graph", "The learned graph", graphCaption(model.graph), async (width) =>
-    graphPlot(model.graph, await places, width)
+    graphPlot(model.graph, await places, width, model.graph.details ? "strength" : "weight")
   );
-  const matrices = matrixFigure("weights", "The weights and the edges", "", [
+  /** @type {[string, MatrixData][]} */
+  const panels = [
     ["Weights", model.weights],
-    ["Edges", model.adjacency],
-  ]);
+    model.strengths ? ["The edges' strengths", model.strengths] : ["Edges", model.adjacency],
+  ];
+  const matrices = matrixFigure("weights", "The weights and the edges", "", panels, model.graph.names);
   const details = element("div", "pair", histogramFigure(model.histogram));
   if (model.strongest.rows.length > 0) {
     details.append(tableCard(model.strongest, element("h3", "", "The strongest edges")));

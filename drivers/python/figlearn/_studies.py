@@ -1,0 +1,162 @@
+"""Several tables, or one with groups and covariates, as the library's study."""
+
+import dataclasses
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _values
+from ._messages import BadType, some_of
+from ._tables import Table, as_table, is_frame
+from ._values import is_a
+
+#: Its name, and its cells as texts.
+Column = tuple[str, list[str]]
+
+
+@dataclasses.dataclass
+class Study:
+    tables: list[Table]
+    #: Each table's name as a group.
+    names: list[Hashable]
+    #: The first table as the user gave it, without the columns that describe its rows.
+    first: Any
+    group: Column
+    condition: Column
+    covariates: list[Column]
+    #: The user's own label for each text in `group`.
+    labels: dict[str, Hashable]
+
+    def fields(self, of_table: Callable[[Table], dict[str, object]]) -> dict[str, object]:
+        names = [_values.text(str(name), "a table's name") for name in self.names]
+        return {
+            "tables": [
+                of_table(table) | {"group_name": name} for table, name in zip(self.tables, names, strict=True)
+            ],
+            "group": self.group,
+            "condition": self.condition,
+            "covariates": self.covariates,
+            "is_plain": len(self.tables) == 1 and not self.group[1] and not self.covariates,
+        }
+
+
+def as_study(given: Any, groups: Any = None, covariates: Any = None, labels: Any = None) -> Study:
+    """`given` is a table, or a list or a dict of them.
+
+    Each of the others has a value for each row or for each table, or names a column of the tables.
+    """
+    is_one = not _holds_tables(given)
+    parts = {0: given} if is_one else dict(given if isinstance(given, Mapping) else enumerate(given))
+    if len({str(name) for name in parts}) < len(parts):
+        raise ValueError("the tables' names must differ as texts")
+    wishes = [("groups", groups), ("labels", labels), *_each_covariate(covariates)]
+    named = [wish for _, wish in wishes if isinstance(wish, str)]
+    if len(set(named)) < len(named):
+        raise ValueError(f"a column can have one role, and these are named: {some_of(named)}")
+    rests = [_without(part, named) for part in parts.values()]
+    tables = [as_table(rest, "X" if is_one else f"X[{name!r}]") for name, rest in zip(parts, rests, strict=True)]
+    for table in tables[1:]:
+        if set(table.names()) != set(tables[0].names()):
+            odd = sorted(set(table.names()) ^ set(tables[0].names()))
+            raise ValueError(f"{table.name} and {tables[0].name} differ in the columns {some_of(odd)}")
+    lengths = [len(table.values) for table in tables]
+    values = [[] if wish is None else _of_rows(wish, role, parts, lengths) for role, wish in wishes]
+    columns = [
+        ("" if wish is None else _name_of(wish, role), cells_of(own, role))
+        for (role, wish), own in zip(wishes, values, strict=True)
+    ]
+    own_labels = {str(name): name for name in parts} if groups is None else {}
+    own_labels |= zip(columns[0][1], values[0], strict=True)
+    return Study(tables, list(parts), rests[0], columns[0], columns[1], columns[2:], own_labels)
+
+
+def cells_of(values: list[Any], name: str) -> list[str]:
+    cells = [_cell(value) for value in values]
+    _values.text("".join(cells), name)
+    return cells
+
+
+def _cell(value: object) -> str:
+    if value is None or str(value) in ("nan", "<NA>", "NaT"):
+        return ""
+    # A gap turns a column of whole numbers into floats.
+    return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value)
+
+
+def _holds_tables(given: Any) -> bool:
+    if not isinstance(given, list | tuple | Mapping) or len(given) == 0:
+        return False
+    first = next(iter(given.values() if isinstance(given, Mapping) else given))
+    return is_frame(first) or is_a(first, "xarray", "Dataset") or np.ndim(first) == 2
+
+
+def _without(table: Any, names: list[str]) -> Any:
+    if not names:
+        return table
+    if not is_a(table, "pandas", "DataFrame"):
+        raise BadType(f"{names[0]!r} names a column, which takes a pandas frame; or give its values")
+    if absent := [name for name in names if name not in table.columns]:
+        raise ValueError(f"X has no column {some_of(absent)} among {some_of(table.columns)}")
+    return table.drop(columns=names)
+
+
+def _each_covariate(given: Any) -> list[tuple[str, Any]]:
+    """A name for each, and its values or the name of its column."""
+    if given is None:
+        return []
+    if isinstance(given, str):
+        return [(given, given)]
+    if is_frame(given):
+        return [(str(name), given[name]) for name in getattr(given, "column_names", given.columns)]
+    if isinstance(given, Mapping):
+        return [(str(name), values) for name, values in given.items()]
+    if _holds_tables(given):
+        each = [dict(_each_covariate(part)) for part in given]
+        if any(set(own) != set(each[0]) for own in each):
+            raise ValueError("each table's covariates must have the same columns")
+        return [(name, [value for own in each for value in _as_list(own[name], name)]) for name in each[0]]
+    if isinstance(given, list | tuple) and all(isinstance(name, str) for name in given):
+        if len(set(given)) == len(given):
+            return [(name, name) for name in given]
+    if np.ndim(given) == 2:
+        return [(f"covariate {k + 1}", own) for k, own in enumerate(np.asarray(given, dtype=object).T)]
+    return [("covariate", given)]
+
+
+def _name_of(wish: Any, role: str) -> str:
+    name = wish if isinstance(wish, str) else getattr(wish, "name", None)
+    return _values.text(role if name is None or name == "" else str(name), role)
+
+
+def _as_list(given: Any, name: str) -> list[Any]:
+    values = np.asarray(given, dtype=object)
+    if values.ndim != 1:
+        raise BadType(f"{name} must be one column of values, and has the shape {values.shape}")
+    return [value.item() if isinstance(value, np.generic) else value for value in values]
+
+
+def values_of_rows(given: Any, name: str, rows: int) -> list[Any]:
+    values = _as_list(given, name)
+    if len(values) != rows:
+        raise ValueError(f"{name} has {len(values)} values for {rows} rows")
+    return values
+
+
+def _of_rows(wish: Any, name: str, parts: dict[Any, Any], lengths: list[int]) -> list[Any]:
+    if isinstance(wish, str):
+        return [value for part in parts.values() for value in _as_list(part[wish], name)]
+    if len(parts) == 1:
+        return values_of_rows(wish, name, lengths[0])
+    # Named tables are matched by their names, whatever the order.
+    is_keyed = isinstance(wish, Mapping) or (
+        is_a(wish, "pandas", "Series") and list(parts) != list(range(len(parts))) and set(parts) & set(wish.index)
+    )
+    if is_keyed and (absent := [key for key in parts if key not in wish]):
+        raise ValueError(f"{name} has nothing for the tables {some_of(absent)}")
+    values = _as_list([wish[key] for key in parts] if is_keyed else wish, name)
+    if len(values) == len(parts):
+        return [value for value, length in zip(values, lengths, strict=True) for _ in range(length)]
+    if len(values) != sum(lengths):
+        raise ValueError(f"{name} has {len(values)} values for {len(parts)} tables of {sum(lengths)} rows in all")
+    return values

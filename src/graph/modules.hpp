@@ -1,0 +1,12 @@
+#pragma once
+
+#include "graph/communities.hpp"
+
+namespace figlearn {
+
+/// The communities of greatest modularity, as Louvain's method finds them (Blondel et al., 2008), however
+/// many those are. The weights are not negative. The largest community is number 0, and nothing is drawn at
+/// random.
+Partition modular_communities(const Matrix& weights);
+
+}  // namespace figlearn

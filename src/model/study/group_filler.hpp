@@ -1,0 +1,20 @@
+#pragma once
+
+#include "model/table_filler.hpp"
+
+namespace figlearn {
+
+struct FilledGroups {
+  /// That of the first group, with the notes of all, and last of those one that counts the groups.
+  FillPlan plan;
+  /// In the table's order.
+  std::vector<FilledRow> rows;
+};
+
+/// Fills each group on its own, under a model that has groups. `names` holds each row's group, or one for
+/// all, or none. One that the model knows keeps its levels and units, and another takes those of its own
+/// values. `plan` chooses how to fill a group, once that is in the model's units.
+FilledGroups fill_groups(const Model& model, const Observations& table, const std::vector<std::string>& names,
+                         const std::function<FillPlan(const Observations& group)>& plan);
+
+}  // namespace figlearn

@@ -1,0 +1,158 @@
+#include "model/study/study_fit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/errors.hpp"
+#include "base/limits.hpp"
+#include "data/text/cell.hpp"
+#include "graph/laplacian.hpp"
+#include "model/changes/detector.hpp"
+#include "stats/columns.hpp"
+#include "stats/covariates.hpp"
+
+namespace figlearn {
+namespace {
+
+/// Each row's time in its group's own steps, as one count that leaps from group to group.
+std::vector<std::string> leaping_labels(const Study& study, const std::vector<Indices>& groups) {
+  std::vector<std::string> labels;
+  double time = 0;
+  for (const Indices& group : groups) {
+    series::ClockFinder finder;
+    for (const Index t : group) finder.add(study.labels[t]);
+    series::Ticker ticker(finder.result());
+    for (const Index t : group) {
+      time += std::min(ticker.next(study.labels[t]).advance, 2 * series::longest_skip);
+      labels.push_back(fmt::format("{}", time));
+    }
+    time += 2 * series::longest_skip;
+  }
+  return labels;
+}
+
+void check_groups(const Study& study, const Grouping& grouping) {
+  const std::size_t count = grouping.rows.size();
+  const std::size_t lone = std::ranges::count(grouping.rows, 1U, &Indices::size);
+  if (2 * lone > count) {
+    throw InputError(fmt::format("{}: {} of its {} groups have one row, which shows nothing but their levels",
+                                 study.info.source, lone, count));
+  }
+  const double bytes = 3.0 * sizeof(double) * count * count_pairs(study.rows.cols());
+  if (bytes <= memory_limit()) return;
+  throw InputError(fmt::format("{}: the strengths of {} groups need about {} of memory, and there are {}",
+                               study.info.source, count, format_bytes(bytes), format_bytes(memory_limit())));
+}
+
+}  // namespace
+
+StudyTable::StudyTable(const Study& study)
+    : study_(study),
+      grouping_(grouping_of(study)),
+      levels_(group_levels(study.rows, grouping_.rows)),
+      adjusted_(within_groups(study.rows, grouping_.rows, levels_)) {
+  if (study.has_groups()) {
+    check_groups(study, grouping_);
+    for (const Indices& group : grouping_.rows) {
+      stacking_.starts.push_back(std::ssize(stacking_.origins));
+      stacking_.origins.insert(stacking_.origins.end(), group.begin(), group.end());
+    }
+  }
+  if (!study.covariates.empty()) take_out_covariates();
+  of_graph_ = stacked(adjusted_);
+}
+
+void StudyTable::take_out_covariates() {
+  CovariateColumns columns = covariate_columns(study_.covariates, study_.rows.rows(), study_.info.source);
+  covariates_ = std::move(columns.description);
+  const Array before = column_deviations(adjusted_);
+  adjusted_ = without_covariates(std::move(adjusted_), std::move(columns.values), grouping_.rows);
+  const Indices spent = indices_where(column_deviations(adjusted_) < 1e-6 * before);
+  if (spent.empty()) return;
+  throw InputError(fmt::format("{}: the covariates explain all of the column {}; give it to --ignore",
+                               study_.info.source, tables::in_quotes(study_.info.nodes[spent[0]])));
+}
+
+HeldTable StudyTable::stacked(const Matrix& standard) const {
+  const auto in_usual_units = [&](const ArrayXX& rows) -> Matrix {
+    return (rows.rowwise() * levels_.usual_deviations().transpose()).rowwise() +
+           levels_.usual_means().transpose();
+  };
+  if (!study_.has_groups()) return {in_usual_units(standard), study_.labels};
+  return {in_usual_units(untied(standard, grouping_.rows)(stacking_.origins, Eigen::indexing::all)),
+          leaping_labels(study_, grouping_.rows)};
+}
+
+Observations StudyTable::for_graph() {
+  return of_graph_.observations(study_.info.source, study_.info.nodes);
+}
+
+Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
+  const Observations adjusted = for_graph();
+  Training training;
+  if (study_.covariates.empty()) {
+    training = figlearn::train(adjusted, learner, monitor);
+  } else {
+    HeldTable plain = study_.has_groups() ? stacked(within_groups(study_.rows, grouping_.rows, levels_))
+                                          : HeldTable(study_.rows, study_.labels);
+    training =
+        figlearn::train(plain.observations(adjusted.name, adjusted.columns), learner, monitor, &adjusted);
+  }
+  if (!study_.has_groups()) return training;
+
+  monitor.begin("finding each group's strengths");
+  Model& model = training.model;
+  const Indices& nodes = model.columns.nodes;
+  const Flags has_values = !study_.rows.array().isNaN().rowwise().all();
+  GroupModel groups{study_.group.name, grouping_.names, Array(std::ssize(grouping_.rows)), levels_};
+  for (Index g = 0; g < groups.rows.size(); ++g) groups.rows[g] = has_values(grouping_.rows[g]).count();
+  groups.prior = fit_strength_prior(standard_columns(adjusted_(Eigen::indexing::all, nodes)), grouping_.rows);
+  groups.strengths = strengths(nodes, groups.prior);
+  model.groups = std::move(groups);
+  model.rows = has_values.count();
+  model.bounds = plain_bounds(survey_table({"", adjusted.columns, rows_of(study_.rows)}, false).columns);
+  training.remarks.gaps = study_.rows(indices_where(has_values), nodes).array().isNaN().count();
+  return training;
+}
+
+Matrix StudyTable::strengths(const Indices& nodes, const StrengthPrior& prior) const {
+  return group_strengths(standard_columns(adjusted_(Eigen::indexing::all, nodes)), grouping_.rows, prior);
+}
+
+Timeline StudyTable::changes(const Indices& nodes, bool newest_first) {
+  Monitor silent;
+  if (!study_.has_groups()) return find_changes(rows_of(adjusted_), nodes, newest_first, silent);
+  Timeline timeline{.rows = study_.rows.rows()};
+  for (std::size_t g = 0; g < grouping_.rows.size(); ++g) {
+    const Indices& group = grouping_.rows[g];
+    const Matrix rows = adjusted_(group, Eigen::indexing::all);
+    Timeline own = find_changes(rows_of(rows), nodes, false, silent);
+    for (GraphChange& change : own.changes) {
+      for (Index* row : {&change.row, &change.lowest_row, &change.highest_row}) *row = group[*row - 1] + 1;
+      if (change.lowest_row > change.highest_row) std::swap(change.lowest_row, change.highest_row);
+      timeline.changes.push_back(std::move(change));
+    }
+    for (const std::string& warning : own.warnings) {
+      const auto is_alike = [&](const std::string& other) { return other.ends_with(warning); };
+      if (std::ranges::any_of(timeline.warnings, is_alike)) continue;
+      timeline.warnings.push_back(fmt::format("In the group {}, and perhaps in later ones: {}",
+                                              tables::in_quotes(grouping_.names[g]), warning));
+    }
+  }
+  return timeline;
+}
+
+Study study_of_rows(Matrix rows, const Indices& starts, std::vector<std::string> nodes) {
+  Study study;
+  study.info.source = "the trial";
+  study.info.nodes = std::move(nodes);
+  study.labels.resize(rows.rows());
+  study.rows = std::move(rows);
+  for (const Index first : starts)
+    study.parts.push_back({std::to_string(study.parts.size() + 1), "the trial", first});
+  if (starts.empty()) study.parts.push_back({"", "the trial", 0});
+  return study;
+}
+
+}  // namespace figlearn

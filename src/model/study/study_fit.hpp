@@ -1,0 +1,47 @@
+#pragma once
+
+#include "model/changes/timeline.hpp"
+#include "model/training.hpp"
+#include "table/groups.hpp"
+
+namespace figlearn {
+
+/// A study as one table to learn from. Its groups stand one after another, each brought to the levels and
+/// units of a typical one, and its labels put a long pause between them.
+class StudyTable {
+ public:
+  /// The study must outlive this object. Throws InputError.
+  explicit StudyTable(const Study& study);
+
+  /// The rows without what the covariates explain. This object must outlive them.
+  Observations for_graph();
+  const Stacking& stacking() const { return stacking_; }
+  /// Such as "age, site (3 names)", or "".
+  const std::string& covariates() const { return covariates_; }
+
+  /// The covariates serve the graph and the groups' strengths. Fills do without them. The learner has
+  /// this table's stacking.
+  Training train(const Learner& learner, StageMonitor& monitor);
+  /// Within each group. The rows are counted as the study has them.
+  Timeline changes(const Indices& nodes, bool newest_first);
+  /// Those of this study's groups, under a model that has the same columns.
+  Matrix strengths(const Indices& nodes, const StrengthPrior& prior) const;
+
+ private:
+  HeldTable stacked(const Matrix& standard) const;
+  void take_out_covariates();
+
+  const Study& study_;
+  Grouping grouping_;
+  Levels levels_;
+  Stacking stacking_;
+  std::string covariates_;
+  /// In the study's order, in each group's standard units, and without what the covariates explain.
+  Matrix adjusted_;
+  HeldTable of_graph_;
+};
+
+/// Rows that are cut into groups, as a simulation makes them.
+Study study_of_rows(Matrix rows, const Indices& starts, std::vector<std::string> nodes);
+
+}  // namespace figlearn

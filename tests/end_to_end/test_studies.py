@@ -1,0 +1,299 @@
+"""Groups, covariates, comparisons and the choice of edges, on tables with a known precision matrix."""
+
+import csv
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+from sweeps import files_in, spec, trials
+
+NAMES = ["a", "b", "<b>c</b>", "=d", "e", "f", "g", "h"]
+CHAIN = {(k, k + 1): 0.35 for k in range(7)}
+
+
+def draw(random, rows, partials=None, memory=0):
+    precision = np.eye(len(NAMES))
+    for (i, j), partial in (partials or {}).items():
+        precision[i, j] = precision[j, i] = -partial
+    noise = random.normal(size=(rows, len(NAMES)))
+    for t in range(1, rows if memory else 0):
+        noise[t] = memory * noise[t - 1] + np.sqrt(1 - memory**2) * noise[t]
+    return noise @ np.linalg.cholesky(np.linalg.inv(precision)).T
+
+
+def in_own_units(random, rows):
+    return 5 * random.normal(size=rows.shape[1]) + rows * np.exp(random.normal(size=rows.shape[1]))
+
+
+def write(figlearn, name, rows, **columns):
+    with open(figlearn.folder / name, "w", newline="") as file:
+        lines = [[*(column[t] for column in columns.values()), *("" if np.isnan(x) else x for x in row)]
+                 for t, row in enumerate(rows)]
+        csv.writer(file).writerows([[*columns, *NAMES], *lines])
+    return name
+
+
+def read(figlearn, name):
+    with open(figlearn.folder / name, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def pair_of(line):
+    return tuple(NAMES.index(line[end].lstrip("'")) for end in ("source", "target"))
+
+
+def learn(figlearn, *arguments):
+    done = figlearn("learn", *arguments, "-o", "m.h5", "--edges", "e.csv", "--folds", 1, "--force")
+    return {pair_of(line): line for line in read(figlearn, "e.csv")}, done
+
+
+def compare(figlearn, *arguments):
+    done = figlearn("compare", *arguments, "--by", "kind", "-o", "d.csv", "--force")
+    lines = read(figlearn, "d.csv")
+    return {pair_of(line): float(line["difference"]) for line in lines if float(line["q"]) <= 0.01}, done
+
+
+@pytest.fixture
+def random():
+    return np.random.default_rng(0)
+
+
+@pytest.mark.parametrize("column", ["batch", "subjno"])
+def test_pooled_groups_are_named_and_then_give_no_edges(figlearn, random, column):
+    rows = np.vstack([in_own_units(random, draw(random, 30)) for _ in range(12)])
+    groups = np.repeat(np.arange(1, 13), 30)
+    order = random.permutation(360) if column == "batch" else np.arange(360)
+    extra = {"batch": [f"B{k}" for k in groups[order]]} if column == "batch" else {
+        "subjno": groups, "dayno": np.tile(np.repeat(np.arange(1, 7), 5), 12), "beep": np.tile(range(1, 6), 72)}
+    write(figlearn, "x.csv", rows[order], **extra)
+    warning = figlearn("learn", "x.csv", "-o", "pooled.h5", "--folds", 1).stderr
+    assert f'"{column}"' in warning and "--group" in warning
+    edges, done = learn(figlearn, "x.csv", "--group", column)
+    assert not edges and "--group" not in done.stderr and "8 nodes" in done.stdout
+
+
+def test_a_label_that_explains_nothing_draws_no_warning(figlearn, random):
+    write(figlearn, "x.csv", draw(random, 300, CHAIN), batch=random.choice(list("ABCDEF"), 300))
+    assert learn(figlearn, "x.csv")[1].stderr == ""
+
+
+def test_files_and_a_column_give_one_model_with_each_groups_strengths(figlearn, random):
+    own = np.linspace(0.05, 0.55, 6)
+    tables = [in_own_units(random, draw(random, 400, CHAIN | {(0, 1): partial})) for partial in own]
+    files = [write(figlearn, f"s{k}.csv", table) for k, table in enumerate(tables)]
+    edges, _ = learn(figlearn, *files, "--group-strengths", "files.csv")
+    assert set(edges) == set(CHAIN)
+    interleaved = np.stack(tables, axis=1).reshape(-1, 8)
+    write(figlearn, "all.csv", interleaved, who=[f"s{k}" for k in range(6)] * 400)
+    assert learn(figlearn, "all.csv", "--group", "who", "--group-strengths", "column.csv")[0] == edges
+    strengths = read(figlearn, "column.csv")
+    assert strengths == read(figlearn, "files.csv")
+    assert np.corrcoef(own, [float(line["strength"]) for line in strengths if pair_of(line) == (0, 1)])[0, 1] > 0.9
+    # Where the groups are alike, borrowing brings each nearer the truth than its own rows do.
+    precisions = [np.linalg.inv(np.cov(table.T)) for table in tables]
+    alone = [-p[i, j] / np.sqrt(p[i, i] * p[j, j]) for p in precisions for i, j in list(CHAIN)[2:]]
+    borrowed = [float(line["strength"]) for line in strengths if pair_of(line)[0] > 1]
+    assert np.mean((np.array(borrowed) - 0.35) ** 2) < np.mean((np.array(alone) - 0.35) ** 2)
+
+
+def test_a_lag_is_seen_within_groups_and_not_across(figlearn, random):
+    rows = draw(random, 1600)
+    rows[:, 1] += 0.8 * np.roll(rows[:, 0], 1) * (np.arange(1600) % 8 > 0)
+    rows[8::8, 3] = rows[7:-1:8, 2] * 3
+    write(figlearn, "x.csv", rows, who=[f"s{t // 8}" for t in range(1600)])
+    edges, _ = learn(figlearn, "x.csv", "--group", "who", "--edge-details")
+    assert {pair: line["lag"] for pair, line in edges.items()} == {(0, 1): "1"}
+
+
+def test_groups_of_two_rows_give_an_honest_graph(figlearn, random):
+    rows = draw(random, 1200, {(0, 1): 0.5}) + np.repeat(3 * draw(random, 600, CHAIN), 2, axis=0)
+    write(figlearn, "x.csv", rows, family=[f"f{t // 2}" for t in range(1200)])
+    assert set(learn(figlearn, "x.csv", "--group", "family")[0]) == {(0, 1)}
+
+
+def test_each_group_is_filled_in_its_own_units(figlearn, random):
+    truth = np.vstack([in_own_units(random, draw(random, 120, CHAIN, 0.8)) for _ in range(5)])
+    who = np.repeat(list("vwxyz"), 120)
+    is_gap = random.random(truth.shape) < 0.1
+    write(figlearn, "x.csv", np.where(is_gap, np.nan, truth), who=who)
+    learn(figlearn, write(figlearn, "known.csv", truth[:480], who=who), "--group", "who")
+    figlearn("impute", "m.h5", "x.csv", "-o", "f.csv", "--deviations", "s.csv")
+    filled, deviations = (np.loadtxt(figlearn.folder / name, delimiter=",", skiprows=1, usecols=range(1, 9))
+                          for name in ("f.csv", "s.csv"))
+    units = np.repeat(truth.reshape(5, 120, 8).std(axis=1), 120, axis=0)
+    for rows in (slice(0, 480), slice(480, 600)):
+        assert np.mean(((filled - truth) / units)[rows][is_gap[rows]] ** 2) < 0.35
+    assert 0.9 < np.mean((abs(filled - truth) < 1.96 * deviations)[is_gap]) < 0.995
+    # Another group's values change nothing.
+    write(figlearn, "x.csv", np.where(is_gap, np.nan, truth + 9 * (who == "w")[:, None]), who=who)
+    figlearn("impute", "m.h5", "x.csv", "-o", "g.csv")
+    assert [line for line in read(figlearn, "g.csv") if line["who"] != "w"] == [
+        line for line in read(figlearn, "f.csv") if line["who"] != "w"]
+    assert '"who"' in figlearn("impute", "m.h5", write(figlearn, "y.csv", truth), "-o", "h.csv", status=2).stderr
+
+
+def test_a_change_is_sought_within_each_group(figlearn, random):
+    other = {pair: 0.35 for pair in list(CHAIN)[2:]} | {(0, 4): 0.35, (1, 7): 0.35}
+    files = [write(figlearn, "one.csv", draw(random, 800, other)),
+             write(figlearn, "two.csv", np.vstack([draw(random, 800, CHAIN), draw(random, 800, other)]))]
+    learn(figlearn, *files, "--changes", "c.csv")
+    (row,) = {int(line["row"]) for line in read(figlearn, "c.csv")}
+    assert abs(row - 1601) < 60
+
+
+def test_covariates_with_gaps_are_taken_out(figlearn, random):
+    age, site = random.normal(size=1500), random.integers(3, size=1500)
+    rows = draw(random, 1500, {(6, 7): 0.4})
+    rows[:, :3] += 2 * age[:, None]
+    rows[:, 3:6] += 3 * (site == 1)[:, None]
+    gaps = random.random((2, 1500)) < 0.25
+    write(figlearn, "x.csv", rows, age=np.where(gaps[0], "NA", age), site=np.where(gaps[1], "", site))
+    edges, done = learn(figlearn, "x.csv", "--covariates", "age,site")
+    assert set(edges) == {(6, 7)}
+    assert "age, site (3 names)" in done.stdout and "1500 rows" in done.stdout
+
+
+def test_edges_are_chosen_by_rate_density_and_knowledge(figlearn, random):
+    write(figlearn, "x.csv", draw(random, 90, CHAIN))
+    everything, _ = learn(figlearn, "x.csv", "--density", 1)
+    ranked = sorted(everything, key=lambda pair: -float(everything[pair]["weight"]))
+    assert len(ranked) == 28
+    assert set(learn(figlearn, "x.csv", "--density", 0.25)[0]) == set(ranked[:7])
+    false = np.cumsum([1 - float(everything[pair]["weight"]) for pair in ranked]) / np.arange(1, 29)
+    for rate in (0.05, 0.4):
+        assert set(learn(figlearn, "x.csv", "--fdr", rate)[0]) == set(ranked[:np.sum(false <= rate)])
+    (figlearn.folder / "yes.csv").write_text("source,target\na,h\n")
+    (figlearn.folder / "no.csv").write_text("source,target\nf,e\n")
+    known = ["--require", "yes.csv", "--forbid", "no.csv"]
+    for flags in (["--edge-details"], ["--method", "glasso"], ["--density", 0.25]):
+        edges, _ = learn(figlearn, "x.csv", *known, *flags)
+        assert float(edges[0, 7]["weight"]) > 0 and (4, 5) not in edges
+    assert len(edges) == 7
+
+
+@pytest.mark.parametrize("memory", [0, 0.7])
+def test_the_bootstrap_gives_fishers_interval(figlearn, random, memory):
+    write(figlearn, "x.csv", draw(random, 600, CHAIN, memory))
+    (figlearn.folder / "yes.csv").write_text("source,target\na,h\n")
+    edges, done = learn(figlearn, "x.csv", "--bootstrap", 30, "--edge-details", "--density", 0.32)
+    assert list(edges[0, 1])[-3:] == ["stability", "lowest", "highest"]
+    assert ("blocks" in done.stdout) == (memory > 0)
+    assert min(float(edges[pair]["stability"]) for pair in CHAIN) > 0.9
+    assert max(float(line["stability"]) for pair, line in edges.items() if pair not in CHAIN) < 0.9
+    widths = [np.arctanh(float(edges[pair]["highest"])) - np.arctanh(float(edges[pair]["lowest"])) for pair in CHAIN]
+    assert np.mean(widths) == pytest.approx(2 * 1.96 / np.sqrt(600), rel=0.3)
+
+
+def write_subjects(figlearn, random, kinds, partials, rows=100, **columns):
+    files = [write(figlearn, f"s{k}.v1.csv", in_own_units(random, draw(random, rows, CHAIN | own)))
+             for k, own in enumerate(partials)]
+    lines = [[f"s{k}.v1", kind, *(column[k] for column in columns.values())] for k, kind in enumerate(kinds)]
+    with open(figlearn.folder / "design.csv", "w", newline="") as file:
+        csv.writer(file).writerows([["file", "kind", *columns], *reversed(lines)])
+    return [*files, "--design", "design.csv"]
+
+
+def test_subjects_are_compared_repeatably_and_drawn(figlearn, random):
+    study = write_subjects(figlearn, random, ["<b>ill</b>", "well"] * 12, [{}, {(2, 3): 0.05, (0, 7): 0.3}] * 12)
+    found, done = compare(figlearn, *study, "--page", "d.html")
+    assert found == pytest.approx({(2, 3): -0.3, (0, 7): 0.3}, abs=0.1)
+    assert float(done.stdout.split("p = ")[1].split()[0]) < 0.005
+    lines = read(figlearn, "d.csv")
+    p, q = (np.array([float(line[name]) for line in lines]) for name in "pq")
+    assert list(lines[0]) == ["source", "target", "difference", "p", "q"] and len(lines) == 28
+    np.testing.assert_allclose(q, np.minimum.accumulate((p * 28 / np.arange(1, 29))[::-1])[::-1], rtol=1e-6)
+    compare(figlearn, *study, "--threads", 2)
+    assert read(figlearn, "d.csv") == lines
+    compare(figlearn, *study, "--seed", 1)
+    assert read(figlearn, "d.csv") != lines
+
+    chromium = pytest.importorskip("browser", reason="selenium is not installed")
+    if not chromium.is_installed():
+        pytest.skip("chromium and chromedriver are not installed")
+    browser = chromium.Browser(figlearn.folder)
+    try:
+        browser.open(figlearn.folder / "d.html")
+        assert browser.marks()["volcano"] == 28
+        assert len(browser.find_all("#differences .mark-rule > line")) == np.sum(q <= 0.05)
+        assert browser.texts("#matrix text").count(NAMES[2]) == 2 and not browser.find_all("b")
+    finally:
+        browser.driver.quit()
+
+
+def test_a_difference_that_age_makes_is_not_the_conditions(figlearn, random):
+    age = np.tile([0, 1.5], 20) + random.normal(size=40) * 0.7
+    study = write_subjects(figlearn, random, [0, 1] * 20, [{(0, 7): 0.12 * one} for one in age], 200, age=age)
+    assert set(compare(figlearn, *study)[0]) == {(0, 7)}
+    assert not compare(figlearn, *study, "--covariates", "age")[0]
+
+
+def test_subjects_with_both_conditions_are_compared_with_themselves(figlearn, random):
+    own = np.repeat(np.linspace(-0.35, 0.2, 12), 2) + np.tile([0, 0.15], 12)
+    study = write_subjects(figlearn, random, [0, 1] * 12, [{(0, 7): one} for one in own], 400, who=np.arange(24) // 2)
+    assert not compare(figlearn, *study)[0]
+    assert compare(figlearn, *study, "--group", "who")[0] == pytest.approx({(0, 7): 0.15}, abs=0.05)
+
+
+@pytest.mark.parametrize("memory, unit", [(0, "rows"), (0.9, "blocks")])
+def test_rows_of_one_table_differ_in_links_and_not_in_units_or_gaps(figlearn, random, memory, unit):
+    rows = [in_own_units(random, draw(random, count, CHAIN | own, memory)) for count, own in
+            [(1000, {}), (2500, {(3, 4): 0.05})]]
+    rows[0][random.random(rows[0].shape) < 0.05] = np.nan
+    found, done = compare(figlearn, write(figlearn, "x.csv", np.vstack(rows), kind=[2] * 1000 + [10] * 2500))
+    assert found == pytest.approx({(3, 4): -0.3}, abs=0.1)
+    assert f"permutations of the {unit}" in done.stdout
+
+
+def test_what_cannot_be_done_is_refused_and_leaves_no_file(figlearn, random):
+    study = write_subjects(figlearn, random, [0, 1] * 6, [{}] * 12, 20, ward=["n", "s"] * 6, three=[1, 2, 3] * 4,
+                           age=[*range(11), "12 years"])
+    write(figlearn, "x.csv", draw(random, 40), who=["p"] * 20 + [""] * 20, row=[f"r{t}" for t in range(40)])
+    (figlearn.folder / "pairs.csv").write_text("source,target\na,b\n")
+    shutil.copy(figlearn.folder / "s0.v1.csv", figlearn.folder / "stranger.csv")
+    before = files_in(figlearn.folder)
+    by_kind = ["compare", "--by", "kind"]
+    for arguments, cause in [
+        ([*by_kind, *study[6:]], "cannot be tested"),
+        ([*by_kind, *study, "--covariates", "ward"], "tell the conditions apart"),
+        ([*by_kind, *study, "--covariates", "age"], '"12 years"'),
+        ([*by_kind, *study, "--covariates", "kind"], "has a role"),
+        ([*by_kind, "stranger.csv", *study], "stranger.csv"),
+        ([*by_kind, study[0], *study], "twice"),
+        (["compare", "--by", "three", *study], "two conditions"),
+        (["compare", "--by", "knid", *study], '"knid"'),
+        (["learn", "x.csv", "--group", "who"], "observation 21"),
+        (["learn", "x.csv", "--group", "row"], "one row"),
+        (["learn", "x.csv", "--covariates", "row"], "--group"),
+        (["learn", "x.csv", "--fdr", 0.1, "--density", 0.1], "--density"),
+        (["learn", "x.csv", "--fdr", 5], "between 0 and 1"),
+        (["learn", "x.csv", "--fdr", 0.1, "--method", "glasso"], "probability"),
+        (["learn", "x.csv", "--bootstrap", 20, "--method", "glasso"], "auto"),
+        (["learn", "x.csv", "--require", "pairs.csv", "--forbid", "pairs.csv"], "forbids"),
+        (["learn", "x.csv", "--group-strengths", "g.csv"], "--group"),
+    ]:
+        assert cause in figlearn(*arguments, "-o", "out", status=2).stderr, arguments
+    figlearn(*by_kind, *study, "-o", "design.csv", "--force", status=2)
+    assert files_in(figlearn.folder) == before
+
+
+def test_a_sweep_scores_the_common_graph_and_the_differences(figlearn):
+    (figlearn.folder / "s.toml").write_text(spec(
+        "repeats = 2\nsamples = 3000\ngroups = 20\ngroup_levels = 3\ndiffering_edges = [0, 2]",
+        filter='kind = "heat"\nscale = 0.1', method='name = ["auto", "compare"]'))
+    figlearn("run", "s.toml", "-o", "s.h5")
+    found = trials(figlearn.folder / "s.h5")
+    compares, differs = found["method"] == "compare", found["differing_edges"] > 0
+    assert found["f1"][~compares].min() > 0.9
+    assert list(found["recall"][compares & differs]) == [1, 1]
+    assert found["shd"][compares].sum() <= 2
+
+
+def test_a_stored_model_with_groups_still_fills(figlearn, root):
+    sample = root / "tests/formats/model-v3.h5"
+    (figlearn.folder / "x.csv").write_text("site,u,v,w\nnorth,,,\nsouth,,,\n")
+    figlearn("impute", sample, "x.csv", "-o", "f.csv")
+    with h5py.File(sample) as model:
+        assert model.attrs["format_version"] == 3
+        filled = [[float(line[name]) for name in "uvw"] for line in read(figlearn, "f.csv")]
+        np.testing.assert_allclose(filled, model["groups/mean"], atol=0.3)
