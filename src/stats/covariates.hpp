@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "linalg/matrix.hpp"
@@ -13,8 +12,8 @@ Matrix orthonormal_columns(const Matrix& columns);
 /// The rows less what the covariates explain of them by least squares, with a level for each group. A group
 /// of many rows also has slopes of its own. Both matrices may have gaps.
 ///
-/// A covariate's gap is drawn from its distribution given the rest of the row. Its mean would leave a part of
-/// the common cause in, or take too much out, and either links all the columns that it acts on.
+/// A row that lacks a covariate becomes empty, unless no group has two values of that covariate. A guess
+/// would leave a part of the common cause in, or take too much out, and either links all that it acts on.
 Matrix without_covariates(Matrix rows, Matrix covariates, const std::vector<Indices>& groups);
 
 }  // namespace figlearn

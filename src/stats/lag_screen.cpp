@@ -68,18 +68,28 @@ double chance_level(double scores) {
 }
 
 Matrix own_innovations(const Matrix& standard) {
-  const Index order = std::clamp<Index>(standard.rows() / rows_per_lag, 1, most_causes);
+  const Indices empty = indices_where(standard.array().isNaN().rowwise().all());
+  Index runs = 1;
+  for (std::size_t k = 0; k < empty.size(); ++k) runs += k == 0 || empty[k - 1] + 1 < empty[k] ? 1 : 0;
+  const Index order =
+      std::clamp<Index>((standard.rows() - std::ssize(empty)) / runs / rows_per_lag, 1, most_causes);
   const Index count = standard.rows() - order;
+  // Empty rows part two groups, and the one's past is not the other's.
+  Array has_past = Array::Ones(standard.rows() + order);
+  for (const Index t : empty) has_past.segment(t, order + 1) = 0;
+  const auto is_used = has_past.segment(order, count);
   const Matrix columns = carried_forward(standard, 1).transpose();
   Matrix innovations = Matrix::Constant(standard.rows(), standard.cols(), gap_value);
   Matrix past(order, count);
   for (Index j = 0; j < standard.cols(); ++j) {
-    for (Index k = 0; k < order; ++k) past.row(k) = columns.row(j).segment(k, count);
+    for (Index k = 0; k < order; ++k)
+      past.row(k) = columns.row(j).segment(k, count).array() * is_used.transpose();
     const Vector now = columns.row(j).tail(count);
     const Vector weights = regularised_precision(past * past.transpose(), 1e4 * count) * (past * now);
     // A value that was carried over a gap trails its neighbours, which is no lag.
     const Array ends = standard.col(j).tail(count) + standard.col(j).segment(order - 1, count);
-    innovations.col(j).tail(count) = ends.isNaN().select(gap_value, now - past.transpose() * weights);
+    innovations.col(j).tail(count) =
+        (ends.isNaN() || is_used == 0).select(gap_value, now - past.transpose() * weights);
   }
   return innovations;
 }

@@ -25,7 +25,8 @@ Index lag_reach(Index rows, Index nodes, std::optional<Index> wanted);
 /// The size that any of so many standard normal scores passes in one table of a hundred.
 double chance_level(double scores);
 
-/// Each column less what its own last few rows predict. A cell is a gap if it or the one before it was.
+/// Each column less what its own last few rows predict. A cell is a gap if it or the one before it was,
+/// or if one of those rows was empty.
 Matrix own_innovations(const Matrix& standard);
 
 /// Cross-correlates columns that are each white (Haugh, 1976), at every lag up to `reach`. Forward selection

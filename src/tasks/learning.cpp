@@ -92,9 +92,6 @@ Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor
   StudyTable table(study);
   learner.stacking = table.stacking();
   Training training = table.train(learner, monitor);
-  if (!table.covariates().empty())
-    training.model.estimate.findings.insert(training.model.estimate.findings.begin(),
-                                            "The graph allows for " + table.covariates() + ".");
   complete_edges(training.model, table.for_graph(), study.warnings, learner, request, monitor);
   const bool is_reversed = training.clock.direction == series::Direction::newest_first;
   std::vector<std::string> sources(study.parts.size());

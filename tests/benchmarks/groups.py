@@ -7,7 +7,7 @@ from pathlib import Path
 
 from harness import BUILD, output_of
 
-PEERS = ["nilearn==0.14.1", "gglasso==0.3.1"]
+PEERS = ["nilearn==0.14.1", "gglasso==0.3.1", "h5py"]
 
 
 def python_with_peers() -> Path:

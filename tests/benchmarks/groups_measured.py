@@ -13,6 +13,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable, Sequence
 
+import h5py
 import numpy as np
 import pandas as pd
 from gglasso.solver.admm_solver import ADMM_MGL
@@ -55,10 +56,9 @@ def common_edges(tables: Sequence[Array], *flags: str) -> Array:
 
 
 def own_strengths(tables: Sequence[Array]) -> Array:
-    common_edges(tables, "--method", "correlation", "--density", "1", "--group-strengths", "g.csv")
-    strengths = pd.read_csv("g.csv")["strength"].to_numpy().reshape(len(tables), -1)
-    assert strengths.shape[1] == len(np.triu_indices(tables[0].shape[1], 1)[0])
-    return np.asarray(strengths)
+    common_edges(tables, "--method", "correlation")
+    with h5py.File("m.h5") as model:
+        return np.asarray(model["groups/strength"])
 
 
 def shrunk_partials(tables: Sequence[Array]) -> Array:

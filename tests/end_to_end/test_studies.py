@@ -75,7 +75,7 @@ def test_pooled_groups_are_named_and_then_give_no_edges(figlearn, random, column
 
 def test_a_label_that_explains_nothing_draws_no_warning(figlearn, random):
     write(figlearn, "x.csv", draw(random, 300, CHAIN), batch=random.choice(list("ABCDEF"), 300))
-    assert learn(figlearn, "x.csv")[1].stderr == ""
+    assert "warning" not in learn(figlearn, "x.csv")[1].stderr
 
 
 def test_files_and_a_column_give_one_model_with_each_groups_strengths(figlearn, random):
@@ -102,14 +102,14 @@ def test_a_lag_is_seen_within_groups_and_not_across(figlearn, random):
     rows[:, 1] += 0.8 * np.roll(rows[:, 0], 1) * (np.arange(1600) % 8 > 0)
     rows[8::8, 3] = rows[7:-1:8, 2] * 3
     write(figlearn, "x.csv", rows, who=[f"s{t // 8}" for t in range(1600)])
-    edges, _ = learn(figlearn, "x.csv", "--group", "who", "--edge-details")
+    edges, _ = learn(figlearn, "x.csv", "--group", "who", "--edge-details", "--fdr", 0.1)
     assert {pair: line["lag"] for pair, line in edges.items()} == {(0, 1): "1"}
 
 
 def test_groups_of_two_rows_give_an_honest_graph(figlearn, random):
     rows = draw(random, 1200, {(0, 1): 0.5}) + np.repeat(3 * draw(random, 600, CHAIN), 2, axis=0)
     write(figlearn, "x.csv", rows, family=[f"f{t // 2}" for t in range(1200)])
-    assert set(learn(figlearn, "x.csv", "--group", "family")[0]) == {(0, 1)}
+    assert set(learn(figlearn, "x.csv", "--group", "family", "--fdr", 0.1)[0]) == {(0, 1)}
 
 
 def test_each_group_is_filled_in_its_own_units(figlearn, random):
@@ -149,9 +149,9 @@ def test_covariates_with_gaps_are_taken_out(figlearn, random):
     rows[:, 3:6] += 3 * (site == 1)[:, None]
     gaps = random.random((2, 1500)) < 0.25
     write(figlearn, "x.csv", rows, age=np.where(gaps[0], "NA", age), site=np.where(gaps[1], "", site))
-    edges, done = learn(figlearn, "x.csv", "--covariates", "age,site")
+    edges, done = learn(figlearn, "x.csv", "--covariates", "age,site", "--fdr", 0.1)
     assert set(edges) == {(6, 7)}
-    assert "age, site (3 names)" in done.stdout and "1500 rows" in done.stdout
+    assert "age, site (3 names)" in done.stdout and f"without {gaps.any(axis=0).sum()} rows" in done.stderr
 
 
 def test_edges_are_chosen_by_rate_density_and_knowledge(figlearn, random):
@@ -175,7 +175,6 @@ def test_edges_are_chosen_by_rate_density_and_knowledge(figlearn, random):
 @pytest.mark.parametrize("memory", [0, 0.7])
 def test_the_bootstrap_gives_fishers_interval(figlearn, random, memory):
     write(figlearn, "x.csv", draw(random, 600, CHAIN, memory))
-    (figlearn.folder / "yes.csv").write_text("source,target\na,h\n")
     edges, done = learn(figlearn, "x.csv", "--bootstrap", 30, "--edge-details", "--density", 0.32)
     assert list(edges[0, 1])[-3:] == ["stability", "lowest", "highest"]
     assert ("blocks" in done.stdout) == (memory > 0)

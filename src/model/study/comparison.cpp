@@ -207,7 +207,7 @@ class Comparer {
 
   /// A row for each unit. Of whole groups, only what is the same in all their rows counts: the rest is out
   /// already.
-  Matrix covariates_of_units() const {
+  Matrix covariates_of_units() {
     const Index count = std::ssize(units_.rows);
     if (!units_.are_whole_groups()) {
       Matrix means(count, of_rows_.cols());
@@ -216,17 +216,25 @@ class Comparer {
       return means;
     }
     std::vector<DesignColumn> steady;
+    std::vector<std::string> descriptions;
     for (const DesignColumn& covariate : study_.covariates) {
       DesignColumn own{covariate.name, {}};
       for (const Indices& rows : units_.rows) {
         if (const auto value = only_value(covariate, rows)) own.cells.push_back(*value);
       }
-      if (std::ssize(own.cells) == count) steady.push_back(std::move(own));
+      if (std::ssize(own.cells) == count) {
+        steady.push_back(std::move(own));
+      } else {
+        descriptions.push_back(covariate.name + " (within each group)");
+      }
     }
-    return zero_filled(covariate_columns(steady, count, study_.info.source).values);
+    const CovariateColumns columns = covariate_columns(steady, count, study_.info.source);
+    if (!steady.empty()) descriptions.insert(descriptions.begin(), columns.description);
+    result_.covariates = join(descriptions);
+    return columns.values;
   }
 
-  Relabelling relabelling() const {
+  Relabelling relabelling() {
     const Matrix covariates = covariates_of_units();
     std::vector<Indices> strata(units_.are_whole_groups() ? 1 : units_.groups.back() + 1);
     for (Index u = 0; u < covariates.rows(); ++u)

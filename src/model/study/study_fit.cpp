@@ -67,10 +67,15 @@ void StudyTable::take_out_covariates() {
   CovariateColumns columns = covariate_columns(study_.covariates, study_.rows.rows(), study_.info.source);
   covariates_ = std::move(columns.description);
   const Array before = column_deviations(adjusted_);
+  const auto rows_with_values = [&] { return (!adjusted_.array().isNaN().rowwise().all()).count(); };
+  const Index all = rows_with_values();
   adjusted_ = without_covariates(std::move(adjusted_), std::move(columns.values), grouping_.rows);
+  lacking_rows_ = all - rows_with_values();
+  if (rows_with_values() < Index{fewest_training_rows})
+    throw InputError(study_.info.source + ": too few of its rows have all the covariates");
   const Indices spent = indices_where(column_deviations(adjusted_) < 1e-6 * before);
   if (spent.empty()) return;
-  throw InputError(fmt::format("{}: the covariates explain all of the column {}; give it to --ignore",
+  throw InputError(fmt::format("{}: the covariates leave nothing of the column {}; give it to --ignore",
                                study_.info.source, tables::in_quotes(study_.info.nodes[spent[0]])));
 }
 
@@ -98,6 +103,15 @@ Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
                                           : HeldTable(study_.rows, study_.labels);
     training =
         figlearn::train(plain.observations(adjusted.name, adjusted.columns), learner, monitor, &adjusted);
+  }
+  Estimate& estimate = training.model.estimate;
+  if (!covariates_.empty())
+    estimate.findings.insert(estimate.findings.begin(), "The graph allows for " + covariates_ + ".");
+  if (lacking_rows_ > 0) {
+    std::vector<std::string>& lines =
+        4 * lacking_rows_ > study_.rows.rows() ? estimate.warnings : estimate.findings;
+    lines.push_back(
+        fmt::format("The graph does without {} with a gap in a covariate.", counted(lacking_rows_, "row")));
   }
   if (!study_.has_groups()) return training;
 

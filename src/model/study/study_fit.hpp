@@ -36,6 +36,8 @@ class StudyTable {
   Levels levels_;
   Stacking stacking_;
   std::string covariates_;
+  /// That have values, but lack a covariate.
+  Index lacking_rows_ = 0;
   /// In the study's order, in each group's standard units, and without what the covariates explain.
   Matrix adjusted_;
   HeldTable of_graph_;
