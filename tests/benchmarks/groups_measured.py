@@ -51,7 +51,8 @@ def marks(pairs: pd.DataFrame, nodes: int) -> Array:
 
 
 def common_edges(tables: Sequence[Array], *flags: str) -> Array:
-    output_of(PROGRAM, "learn", *saved(tables), "-o", "m.h5", "--edges", "e.csv", "--folds", 1, "--force", *flags)
+    output_of(PROGRAM, "learn", *saved(tables), "-o", "m.h5", "--edges", "e.csv", "--folds", 1, "--force",
+              *flags)
     return marks(pd.read_csv("e.csv"), tables[0].shape[1])
 
 
@@ -87,10 +88,12 @@ def scans() -> None:
     graph[np.triu_indices(116, 1)] = common_edges(tables)
     left = np.arange(0, 108, 2)
     orders = [np.random.default_rng(seed).permutation(40) for seed in range(sized(3))]
-    halves = [dice(*(common_edges([tables[k] for k in half]) for half in np.split(order, 2))) for order in orders]
+    halves = [dice(*(common_edges([tables[k] for k in half]) for half in np.split(order, 2)))
+              for order in orders]
     print_text(f"""The common graph of the 40 scans has {graph.sum()} edges, and links
-               {graph[left, left + 1].sum()} of the 54 twin regions. Those of two disjoint halves of the subjects
-               agree at a Dice of {', '.join(f'{value:.2f}' for value in halves)}, in random splits.""")
+               {graph[left, left + 1].sum()} of the 54 twin regions. Those of two disjoint halves of the
+               subjects agree at a Dice of {', '.join(f'{value:.2f}' for value in halves)}, in random
+               splits.""")
     rows = []
     for name, strengths_of in [("figlearn", own_strengths), ("nilearn", shrunk_partials)]:
         first, second = (strengths_of([np.split(table, 2)[k] for table in tables]) for k in range(2))
@@ -98,7 +101,7 @@ def scans() -> None:
         own = np.corrcoef(first - first.mean(axis=0), second - second.mean(axis=0))[:40, 40:]
         known = np.mean([alike.argmax(axis=axis) == np.arange(40) for axis in range(2)])
         rows.append([name, f"{alike.diagonal().mean():.2f}", f"{own.diagonal().mean():.2f}", f"{known:.0%}"])
-    print_table("The correlation of a subject's strengths in the first half of its scan with those in the second.",
+    print_table("The correlation of a subject's strengths between the two halves of its scan.",
                 ["", "as they are", "less the subjects' mean", "subjects identified"], rows)
 
 
@@ -219,9 +222,11 @@ def lasso() -> None:
             tables = [subject(random, one, length, memory) for one in own]
             ours.append(dice(common_edges(tables), weights != 0))
             theirs.append(group_lasso_scores(tables, weights != 0))
-        rows.append([subjects, length, memory, f"{np.mean(ours):.2f}", f"{np.mean(theirs, axis=0).max():.2f}"])
-    print_table("""The F1 of the common graph of 30 nodes. Each subject has weights of its own, lacks a tenth of the
-                edges, and has about as many others. GGLasso's group lasso has the best of 63 settings.""",
+        rows.append([subjects, length, memory, f"{np.mean(ours):.2f}",
+                     f"{np.mean(theirs, axis=0).max():.2f}"])
+    print_table("""The F1 of the common graph of 30 nodes. Each subject has weights of its own, lacks a
+                tenth of the edges, and has about as many others. GGLasso's group lasso has the best of 63
+                settings.""",
                 ["subjects", "rows each", "memory", "figlearn", "GGLasso"], rows)
 
 
@@ -234,13 +239,13 @@ def rates() -> None:
     for name, spec in list(specs.items())[:sized(3)]:
         Path("spec.toml").write_text(spec + method)
         output_of(PROGRAM, "run", "spec.toml", "-o", "rates.h5", "--force")
-        text = output_of(PROGRAM, "table", "rates.h5", "--by", "dataset,signals,graph,filter,method", "--format",
-                         "csv", "--scores", "precision,recall,expected_precision")
+        text = output_of(PROGRAM, "table", "rates.h5", "--by", "dataset,signals,graph,filter,method",
+                         "--format", "csv", "--scores", "precision,recall,expected_precision")
         trials = pd.read_csv(io.StringIO(text)).query("method != 'chance'")
         has_edges = trials["expected_precision"] > 0
         false = (1 - trials["precision"]) * has_edges
-        rows.append([name, len(trials), has_edges.sum(), f"{false.mean():.3f}", f"{false[has_edges].mean():.3f}",
-                     f"{false.max():.2f}", f"{trials['recall'].mean():.2f}"])
+        rows.append([name, len(trials), has_edges.sum(), f"{false.mean():.3f}",
+                     f"{false[has_edges].mean():.3f}", f"{false.max():.2f}", f"{trials['recall'].mean():.2f}"])
     print_table("The real share of false edges under `--fdr 0.1`. A table that gets no edges has none.",
                 ["", "tables", "with edges", "mean", "mean of those with edges", "worst", "recall"], rows)
 
@@ -248,7 +253,7 @@ def rates() -> None:
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (scans, chance, power, lasso, rates)}
     if not os.environ.get("FIGLEARN_REFERENCE_DATA"):
-        print_text("`FIGLEARN_REFERENCE_DATA` was not set, so all but the simulations of `lasso` are left out.")
+        print_text("`FIGLEARN_REFERENCE_DATA` was not set, so only `lasso` is measured.")
         parts = {"lasso": lasso}
     for wanted in sys.argv[1:] or parts:
         parts[wanted]()

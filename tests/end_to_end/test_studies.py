@@ -65,7 +65,8 @@ def test_pooled_groups_are_named_and_then_give_no_edges(figlearn, random, column
     groups = np.repeat(np.arange(1, 13), 30)
     order = random.permutation(360) if column == "batch" else np.arange(360)
     extra = {"batch": [f"B{k}" for k in groups[order]]} if column == "batch" else {
-        "subjno": groups, "dayno": np.tile(np.repeat(np.arange(1, 7), 5), 12), "beep": np.tile(range(1, 6), 72)}
+        "subjno": groups, "dayno": np.tile(np.repeat(np.arange(1, 7), 5), 12),
+        "beep": np.tile(range(1, 6), 72)}
     write(figlearn, "x.csv", rows[order], **extra)
     warning = figlearn("learn", "x.csv", "-o", "pooled.h5", "--folds", 1).stderr
     assert f'"{column}"' in warning and "--group" in warning
@@ -89,7 +90,8 @@ def test_files_and_a_column_give_one_model_with_each_groups_strengths(figlearn, 
     assert learn(figlearn, "all.csv", "--group", "who", "--group-strengths", "column.csv")[0] == edges
     strengths = read(figlearn, "column.csv")
     assert strengths == read(figlearn, "files.csv")
-    assert np.corrcoef(own, [float(line["strength"]) for line in strengths if pair_of(line) == (0, 1)])[0, 1] > 0.9
+    varying = [float(line["strength"]) for line in strengths if pair_of(line) == (0, 1)]
+    assert np.corrcoef(own, varying)[0, 1] > 0.9
     # Where the groups are alike, borrowing brings each nearer the truth than its own rows do.
     precisions = [np.linalg.inv(np.cov(table.T)) for table in tables]
     alone = [-p[i, j] / np.sqrt(p[i, i] * p[j, j]) for p in precisions for i, j in list(CHAIN)[2:]]
@@ -130,7 +132,8 @@ def test_each_group_is_filled_in_its_own_units(figlearn, random):
     figlearn("impute", "m.h5", "x.csv", "-o", "g.csv")
     assert [line for line in read(figlearn, "g.csv") if line["who"] != "w"] == [
         line for line in read(figlearn, "f.csv") if line["who"] != "w"]
-    assert '"who"' in figlearn("impute", "m.h5", write(figlearn, "y.csv", truth), "-o", "h.csv", status=2).stderr
+    write(figlearn, "y.csv", truth)
+    assert '"who"' in figlearn("impute", "m.h5", "y.csv", "-o", "h.csv", status=2).stderr
 
 
 def test_a_change_is_sought_within_each_group(figlearn, random):
@@ -180,8 +183,8 @@ def test_the_bootstrap_gives_fishers_interval(figlearn, random, memory):
     assert ("blocks" in done.stdout) == (memory > 0)
     assert min(float(edges[pair]["stability"]) for pair in CHAIN) > 0.9
     assert max(float(line["stability"]) for pair, line in edges.items() if pair not in CHAIN) < 0.9
-    widths = [np.arctanh(float(edges[pair]["highest"])) - np.arctanh(float(edges[pair]["lowest"])) for pair in CHAIN]
-    assert np.mean(widths) == pytest.approx(2 * 1.96 / np.sqrt(600), rel=0.3)
+    ends = [[float(edges[pair][end]) for end in ("lowest", "highest")] for pair in CHAIN]
+    assert np.diff(np.arctanh(ends)).mean() == pytest.approx(2 * 1.96 / np.sqrt(600), rel=0.3)
 
 
 def write_subjects(figlearn, random, kinds, partials, rows=100, **columns):
@@ -194,7 +197,8 @@ def write_subjects(figlearn, random, kinds, partials, rows=100, **columns):
 
 
 def test_subjects_are_compared_repeatably_and_drawn(figlearn, random):
-    study = write_subjects(figlearn, random, ["<b>ill</b>", "well"] * 12, [{}, {(2, 3): 0.05, (0, 7): 0.3}] * 12)
+    study = write_subjects(figlearn, random, ["<b>ill</b>", "well"] * 12,
+                           [{}, {(2, 3): 0.05, (0, 7): 0.3}] * 12)
     found, done = compare(figlearn, *study, "--page", "d.html")
     assert found == pytest.approx({(2, 3): -0.3, (0, 7): 0.3}, abs=0.1)
     assert float(done.stdout.split("p = ")[1].split()[0]) < 0.005
@@ -229,7 +233,8 @@ def test_a_difference_that_age_makes_is_not_the_conditions(figlearn, random):
 
 def test_subjects_with_both_conditions_are_compared_with_themselves(figlearn, random):
     own = np.repeat(np.linspace(-0.35, 0.2, 12), 2) + np.tile([0, 0.15], 12)
-    study = write_subjects(figlearn, random, [0, 1] * 12, [{(0, 7): one} for one in own], 400, who=np.arange(24) // 2)
+    study = write_subjects(figlearn, random, [0, 1] * 12, [{(0, 7): one} for one in own], 400,
+                           who=np.arange(24) // 2)
     assert not compare(figlearn, *study)[0]
     assert compare(figlearn, *study, "--group", "who")[0] == pytest.approx({(0, 7): 0.15}, abs=0.05)
 
@@ -245,8 +250,8 @@ def test_rows_of_one_table_differ_in_links_and_not_in_units_or_gaps(figlearn, ra
 
 
 def test_what_cannot_be_done_is_refused_and_leaves_no_file(figlearn, random):
-    study = write_subjects(figlearn, random, [0, 1] * 6, [{}] * 12, 20, ward=["n", "s"] * 6, three=[1, 2, 3] * 4,
-                           age=[*range(11), "12 years"])
+    study = write_subjects(figlearn, random, [0, 1] * 6, [{}] * 12, 20, ward=["n", "s"] * 6,
+                           three=[1, 2, 3] * 4, age=[*range(11), "12 years"])
     write(figlearn, "x.csv", draw(random, 40), who=["p"] * 20 + [""] * 20, row=[f"r{t}" for t in range(40)])
     (figlearn.folder / "pairs.csv").write_text("source,target\na,b\n")
     shutil.copy(figlearn.folder / "s0.v1.csv", figlearn.folder / "stranger.csv")

@@ -27,7 +27,9 @@ def people():
         links[2, 3] = links[3, 2] = 0.3 * (k % 2)
         rows = random.multivariate_normal(4 * random.normal(size=6), np.linalg.inv(np.eye(6) - links), 150)
         tables[f"p{k:02}"] = pd.DataFrame(rows, columns=NODES)
-    design = pd.DataFrame({"state": ["well", "ill"] * 12, "age": random.uniform(20, 60, 24)}, index=list(tables))
+    design = pd.DataFrame(
+        {"state": ["well", "ill"] * 12, "age": random.uniform(20, 60, 24)}, index=list(tables)
+    )
     return tables, design
 
 
@@ -38,13 +40,22 @@ def test_a_comparison_is_the_programs(people, program):
     design.to_csv("design.csv")
     flags = ["--design", "design.csv", "--by", "state", "--covariates", "age", "-o", "d.csv"]
     program("compare", *(f"{name}.csv" for name in tables), *flags)
-    stacked = pd.concat(tables, names=["who", None]).reset_index("who").join(design, on="who").reset_index(drop=True)
+    stacked = (
+        pd.concat(tables, names=["who", None])
+        .reset_index("who")
+        .join(design, on="who")
+        .reset_index(drop=True)
+    )
     for found in [
         figlearn.compare(tables, design["state"][::-1], covariates=design[["age"]][::-1]),
         figlearn.compare(stacked, "state", groups="who", covariates=["age"]),
     ]:
         pd.testing.assert_frame_equal(found, pd.read_csv("d.csv"), rtol=1e-4)
-        assert (found["source"][0], found["target"][0], found.attrs["conditions"]) == ("c", "d", ("ill", "well"))
+        assert (found["source"][0], found["target"][0], found.attrs["conditions"]) == (
+            "c",
+            "d",
+            ("ill", "well"),
+        )
     drawn = figlearn.plot_differences(found, Figure().subplots(), fdr=0.001)
     assert [text.get_text() for text in drawn.texts] == ["c", "d"]
     with pytest.raises(ValueError, match="23 values for 24 tables"):
@@ -83,7 +94,9 @@ def test_a_graph_is_drawn_as_asked(people):
     model = figlearn.GraphLearner().fit(people[0])
     assert_array_equal(model.communities_ == model.communities_[0], [True] * 3 + [False] * 3)
     places = {node: (k, k**2) for k, node in reversed(list(enumerate(NODES)))}
-    axes = model.plot_graph(Figure().subplots(), colors=["red"] * 5 + ["blue"], sizes=range(10, 70, 10), places=places)
+    axes = model.plot_graph(
+        Figure().subplots(), colors=["red"] * 5 + ["blue"], sizes=range(10, 70, 10), places=places
+    )
     lines, dots = axes.collections
     assert_array_equal(dots.get_offsets(), [places[node] for node in NODES])
     assert_array_equal(dots.get_sizes(), range(10, 70, 10))

@@ -22,11 +22,13 @@ TEST(Permutation, AgreesWithStudentOnNormalSamples) {
   Random random(1);
   Monitor silent;
   const Matrix values = white_noise(40, 5, random);
-  const PermutationTests tests = permutation_tests({values}, two_samples(20, 20, Matrix(40, 0)), 4000, 0, silent);
+  const PermutationTests tests =
+      permutation_tests({values}, two_samples(20, 20, Matrix(40, 0)), 4000, 0, silent);
   for (Index j = 0; j < values.cols(); ++j) {
     const Array first = values.col(j).head(20);
     const Array second = values.col(j).tail(20);
-    const double t = (second.mean() - first.mean()) / std::sqrt((variance_of(first) + variance_of(second)) / 19);
+    const double t =
+        (second.mean() - first.mean()) / std::sqrt((variance_of(first) + variance_of(second)) / 19);
     EXPECT_NEAR(tests.differences[j], second.mean() - first.mean(), 1e-12);
     EXPECT_NEAR(tests.p[j], 2 * cdf(boost::math::students_t(38), -std::abs(t)), 0.02);
   }

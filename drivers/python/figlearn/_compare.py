@@ -56,7 +56,9 @@ def compare(
     node_of = dict(zip(names, first.nodes_or_numbers(), strict=True))
     nodes = [node_of[name] for name in found["nodes"]]
     sources, targets = (ends[found["order"]] for ends in np.triu_indices(len(nodes), 1))
-    frame = pandas.DataFrame(_values.unpacked(found["tests"])[found["order"]], columns=["difference", "p", "q"])
+    frame = pandas.DataFrame(
+        _values.unpacked(found["tests"])[found["order"]], columns=["difference", "p", "q"]
+    )
     frame.insert(0, "source", [nodes[i] for i in sources])
     frame.insert(1, "target", [nodes[j] for j in targets])
     frame.attrs = {

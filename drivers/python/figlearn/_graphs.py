@@ -84,7 +84,9 @@ def pair_fields(given: Any, nodes: Sequence[Hashable], name: str) -> tuple[objec
     if is_a(given, "pandas", "DataFrame") and {"source", "target"} <= set(given.columns):
         given = list(zip(given["source"], given["target"], strict=True))
     # A tuple that is longer is an edge with its weight.
-    if isinstance(given, list | tuple | set) and all(isinstance(one, tuple) or len(one) == 2 for one in given):
+    if isinstance(given, list | tuple | set) and all(
+        isinstance(one, tuple) or len(one) == 2 for one in given
+    ):
         marks = np.zeros((len(nodes), len(nodes)))
         for pair in given:
             i, j = _places_among(pair[:2], nodes, name)

@@ -43,8 +43,8 @@ class Imputer(TransformerMixin, GraphLearner):
         The conditional mean under a mix of the model's covariance and the sample's, that under the model's
         alone, or the paper's descent from white noise.
 
-    `seed` is also the random start of "paper". A model with groups fills each group on its own, so `transform`
-    and `impute` then need `groups`, with a label for each row.
+    `seed` is also the random start of "paper". A model with groups fills each group on its own, so
+    `transform` and `impute` then need `groups`, with a label for each row.
     """
 
     def __init__(
@@ -113,7 +113,13 @@ class Imputer(TransformerMixin, GraphLearner):
         return self.transform(study.first, groups=study.group[1] or None)
 
     def impute(
-        self, X: Any, *, groups: Any = None, truth: Any = None, record: Path | None = None, force: bool = False
+        self,
+        X: Any,
+        *,
+        groups: Any = None,
+        truth: Any = None,
+        record: Path | None = None,
+        force: bool = False,
     ) -> Imputation:
         """Like `transform`, with standard deviations. Columns are matched by name; others stay as they are.
 

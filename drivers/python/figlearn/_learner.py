@@ -129,9 +129,9 @@ class GraphLearner(FittedModel, BaseEstimator):
     def fit(self, X: Any, y: object = None, *, groups: Any = None, covariates: Any = None) -> Self:
         """Learns from a row for each observation and a column for each node. NaN is a gap, and `y` is unused.
 
-        X is an array, or a frame of pandas, xarray, Polars or Arrow. An index gives the rows' times. A list or
-        a dict of such tables has one for each subject, run or site. `groups` and each of the `covariates` have
-        a value for each row, or name a column of X.
+        X is an array, or a frame of pandas, xarray, Polars or Arrow. An index gives the rows' times.
+        A list or a dict of such tables has one for each subject, run or site. `groups` and each of the
+        `covariates` have a value for each row, or name a column of X.
         """
         study = as_study(X, groups, covariates)
         table = study.tables[0]
@@ -166,7 +166,9 @@ class GraphLearner(FittedModel, BaseEstimator):
         pairs = self._group_strengths
         if X is not None:
             with self._as_file() as file:
-                pairs = unpacked(call("strengths", file, self._study_fields(as_study(X, groups, covariates), {})))
+                pairs = unpacked(
+                    call("strengths", file, self._study_fields(as_study(X, groups, covariates), {}))
+                )
         elif groups is not None or covariates is not None:
             raise ValueError("groups and covariates describe the rows of X, which is not given")
         strengths = np.zeros((len(pairs), self.n_features_in_, self.n_features_in_))

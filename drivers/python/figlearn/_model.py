@@ -176,8 +176,8 @@ class FittedModel:
     ) -> "Axes":
         """Draws the graph with matplotlib.
 
-        A stronger edge is wider and darker. Negative edges are red and dashed, and an arrow shows an effect at
-        a lag. The nodes' names are shown up to 30 nodes, and beyond that the hubs', or as `labels` says.
+        A stronger edge is wider and darker. Negative edges are red and dashed, and an arrow shows a lag.
+        The nodes' names are shown up to 30 nodes, and beyond that the hubs', or as `labels` says.
 
         The others are a dict or a Series by node, or a list in the order of `nodes_`. `colors` holds colours,
         numbers or categories, and `sizes` areas in points²; one value serves for all. By default they show
@@ -185,7 +185,9 @@ class FittedModel:
         """
         self._check_fitted()
         is_known = self.strengths_ is not None
-        strengths = (abs(self.weights_) if self.strengths_ is None else self.strengths_) * (self.adjacency_ != 0)
+        strengths = (abs(self.weights_) if self.strengths_ is None else self.strengths_) * (
+            self.adjacency_ != 0
+        )
         picture = _pictures.GraphPicture(self.nodes_, strengths, "strength" if is_known else "weight")
         picture.lags, picture.communities = self.lags_, self.communities_
         picture.coordinates, picture.axes = self.coordinates_, self._axes

@@ -48,7 +48,11 @@ def _layout(picture: GraphPicture) -> Matrix:
     """NetworkX's where it is present and the graph is no mere handful of pairs, and otherwise a circle."""
     sizes = abs(picture.strengths)
     count = len(sizes)
-    ranks = np.arange(count) if picture.communities is None else picture.communities.argsort(kind="stable").argsort()
+    ranks = (
+        np.arange(count)
+        if picture.communities is None
+        else picture.communities.argsort(kind="stable").argsort()
+    )
     circle = np.column_stack([np.sin(2 * np.pi * ranks / count), np.cos(2 * np.pi * ranks / count)])
     if picture.communities is None or not sizes.any():
         return circle
@@ -61,7 +65,9 @@ def _layout(picture: GraphPicture) -> Matrix:
         else:
             # A faint pull between all nodes keeps the parts that no edge joins in sight.
             pulls = sizes / sizes.max() + (0.3 / count if count <= 300 else 0)
-            places = networkx.spring_layout(networkx.from_numpy_array(pulls), seed=0, iterations=200 if count <= 300 else 50)
+            places = networkx.spring_layout(
+                networkx.from_numpy_array(pulls), seed=0, iterations=200 if count <= 300 else 50
+            )
     except ImportError:
         return circle
     return np.array([places[node] for node in graph])
@@ -89,7 +95,9 @@ def _node_colours(picture: GraphPicture, given: Any) -> tuple[list[Any], dict[st
         if picture.communities is None:
             return [_INK] * len(picture.nodes), {}
         is_shown = (picture.communities < len(_PALETTE)) & picture.strengths.any(axis=0)
-        return [_PALETTE[k] if shown else _GREY for k, shown in zip(picture.communities, is_shown, strict=True)], {}
+        return [
+            _PALETTE[k] if shown else _GREY for k, shown in zip(picture.communities, is_shown, strict=True)
+        ], {}
     values = _of_each_node(given, picture.nodes, "colors")
     # "C" and "1" are colours to matplotlib, but more likely categories.
     if all(isinstance(value, numbers.Real) for value in values) or all(
@@ -119,7 +127,9 @@ def _draw_edges(ax: "Axes", picture: GraphPicture, places: Matrix) -> list[Any]:
         return to_rgba(colour, 0.2 + 0.75 * share), widest * (0.1 + 0.9 * share)
 
     for sign, style in [(1, "solid"), (-1, "dashed")]:
-        pairs = sorted(np.argwhere(np.triu(sign * strengths > 0)), key=lambda pair: abs(strengths[tuple(pair)]))
+        pairs = sorted(
+            np.argwhere(np.triu(sign * strengths > 0)), key=lambda pair: abs(strengths[tuple(pair)])
+        )
         if pairs:
             colours, widths = zip(*(look(strengths[i, j]) for i, j in pairs), strict=True)
             lines = [places[pair] for pair in pairs]
@@ -127,28 +137,54 @@ def _draw_edges(ax: "Axes", picture: GraphPicture, places: Matrix) -> list[Any]:
     for source, target in [] if picture.lags is None else np.argwhere(picture.lags > 0):
         start, step = places[source], places[target] - places[source]
         colour, width = look(strengths[source, target])
-        head = {"arrowstyle": "-|>", "mutation_scale": 6 + 4 * width, "color": colour, "shrinkA": 0, "shrinkB": 0}
+        head = {
+            "arrowstyle": "-|>",
+            "mutation_scale": 6 + 4 * width,
+            "color": colour,
+            "shrinkA": 0,
+            "shrinkB": 0,
+        }
         ax.annotate("", tuple(start + 0.7 * step), tuple(start + 0.6 * step), arrowprops=head)
     top, bottom = strengths.max(), strengths.min()
     return [
-        Line2D([], [], color=look(value)[0], lw=look(value)[1], ls="--" if value < 0 else "-", label=f"{value:.2g}")
+        Line2D(
+            [],
+            [],
+            color=look(value)[0],
+            lw=look(value)[1],
+            ls="--" if value < 0 else "-",
+            label=f"{value:.2g}",
+        )
         for value in (top, top / 3, bottom)
         if value != 0
     ]
 
 
-def _draw_names(ax: "Axes", picture: GraphPicture, places: Matrix, areas: Matrix, labels: bool | None) -> None:
+def _draw_names(
+    ax: "Axes", picture: GraphPicture, places: Matrix, areas: Matrix, labels: bool | None
+) -> None:
     from matplotlib.patheffects import withStroke
 
     named = np.arange(len(picture.nodes) if labels is None or labels else 0)
     if labels is None and len(named) > _MOST_LABELS:
         degrees = np.count_nonzero(picture.strengths, axis=0)
         named = np.argsort(-degrees, kind="stable")[: min(_NAMED_HUBS, np.count_nonzero(degrees))]
-    look = {"ha": "center", "fontsize": "small", "path_effects": [withStroke(linewidth=2.5, foreground="white")]}
+    look: dict[str, Any] = {
+        "ha": "center",
+        "fontsize": "small",
+        "path_effects": [withStroke(linewidth=2.5, foreground="white")],
+    }
     for k in named:
         if np.isfinite(places[k]).all():
             offset = (0, 2.5 + np.sqrt(areas[k]) / 2)
-            ax.annotate(str(picture.nodes[k]), tuple(places[k]), offset, textcoords="offset points", **look, **_AS_TEXT)
+            ax.annotate(
+                str(picture.nodes[k]),
+                tuple(places[k]),
+                offset,
+                textcoords="offset points",
+                **look,
+                **_AS_TEXT,
+            )
 
 
 def draw_graph(
@@ -175,10 +211,22 @@ def draw_graph(
     if colours and isinstance(colours[0], numbers.Real):
         ax.figure.colorbar(dots, ax=ax, shrink=0.6)
     _draw_names(ax, picture, points, areas, labels)
-    key += [Line2D([], [], ls="", marker="o", color=colour, label=name) for name, colour in categories.items()]
+    key += [
+        Line2D([], [], ls="", marker="o", color=colour, label=name) for name, colour in categories.items()
+    ]
     if key:
-        below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0 if picture.coordinates is None else -0.15)}
-        legend = ax.legend(key, [entry.get_label() for entry in key], title=picture.measure, ncols=min(4, len(key)), frameon=False, fontsize="small", title_fontsize="small", **below)
+        has_axes = picture.coordinates is not None and places is None
+        legend = ax.legend(
+            key,
+            [entry.get_label() for entry in key],
+            title=picture.measure,
+            ncols=min(4, len(key)),
+            frameon=False,
+            fontsize="small",
+            title_fontsize="small",
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.15 if has_axes else 0),
+        )
         for text in legend.get_texts():
             text.set(**_AS_TEXT)
     ax.margins(0.1)

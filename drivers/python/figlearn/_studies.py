@@ -55,7 +55,9 @@ def as_study(given: Any, groups: Any = None, covariates: Any = None, labels: Any
     if len(set(named)) < len(named):
         raise ValueError(f"a column can have one role, and these are named: {some_of(named)}")
     rests = [_without(part, named) for part in parts.values()]
-    tables = [as_table(rest, "X" if is_one else f"X[{name!r}]") for name, rest in zip(parts, rests, strict=True)]
+    tables = [
+        as_table(rest, "X" if is_one else f"X[{name!r}]") for name, rest in zip(parts, rests, strict=True)
+    ]
     for table in tables[1:]:
         if set(table.names()) != set(tables[0].names()):
             odd = sorted(set(table.names()) ^ set(tables[0].names()))
@@ -116,9 +118,9 @@ def _each_covariate(given: Any) -> list[tuple[str, Any]]:
         if any(set(own) != set(each[0]) for own in each):
             raise ValueError("each table's covariates must have the same columns")
         return [(name, [value for own in each for value in _as_list(own[name], name)]) for name in each[0]]
-    if isinstance(given, list | tuple) and all(isinstance(name, str) for name in given):
-        if len(set(given)) == len(given):
-            return [(name, name) for name in given]
+    are_texts = isinstance(given, list | tuple) and all(isinstance(name, str) for name in given)
+    if are_texts and len(set(given)) == len(given):
+        return [(name, name) for name in given]
     if np.ndim(given) == 2:
         return [(f"covariate {k + 1}", own) for k, own in enumerate(np.asarray(given, dtype=object).T)]
     return [("covariate", given)]
@@ -149,14 +151,15 @@ def _of_rows(wish: Any, name: str, parts: dict[Any, Any], lengths: list[int]) ->
     if len(parts) == 1:
         return values_of_rows(wish, name, lengths[0])
     # Named tables are matched by their names, whatever the order.
-    is_keyed = isinstance(wish, Mapping) or (
-        is_a(wish, "pandas", "Series") and list(parts) != list(range(len(parts))) and set(parts) & set(wish.index)
-    )
+    has_keys = is_a(wish, "pandas", "Series") and list(parts) != list(range(len(parts)))
+    is_keyed = isinstance(wish, Mapping) or (has_keys and set(parts) & set(wish.index))
     if is_keyed and (absent := [key for key in parts if key not in wish]):
         raise ValueError(f"{name} has nothing for the tables {some_of(absent)}")
     values = _as_list([wish[key] for key in parts] if is_keyed else wish, name)
     if len(values) == len(parts):
         return [value for value, length in zip(values, lengths, strict=True) for _ in range(length)]
     if len(values) != sum(lengths):
-        raise ValueError(f"{name} has {len(values)} values for {len(parts)} tables of {sum(lengths)} rows in all")
+        raise ValueError(
+            f"{name} has {len(values)} values for {len(parts)} tables of {sum(lengths)} rows in all"
+        )
     return values

@@ -35,13 +35,12 @@ function comparisonSections(comparison) {
   const { graph, conditions } = comparison;
   const signs = `Blue is a higher partial correlation in ${conditions[1]}, and red a higher one in ${conditions[0]}.`;
   const linked = graph.places ? graph : withLinkedNodes(graph);
-  const places = placeNodes(linked);
+  /** @param {number} width */
+  const plot = async (width) => graphPlot(linked, await placeNodes(linked), width, "difference");
   const drawing =
     graph.edge_count === 0
       ? element("p", "note", "No pair differs at this false discovery rate. That does not show that none differs.")
-      : figure("differences", "The pairs that differ", `${signs} Wider lines differ more.`, async (width) =>
-          graphPlot(linked, await places, width, "difference")
-        );
+      : figure("differences", "The pairs that differ", `${signs} Wider lines differ more.`, plot);
   const dots = "Each dot is a pair, and a coloured one differs.";
   const volcano = figure("volcano", "Size and evidence", dots, (width) => volcanoPlot(comparison, width));
   const table = tableCard(comparison.table, element("h3", "", "The pairs with the least q"));

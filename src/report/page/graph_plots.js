@@ -79,10 +79,11 @@ function edgeLayer(graph, { x, y }, measure = "strength", zoom = 1) {
   }));
   const symbols = { symbolType: "stroke", symbolSize: 700, symbolStrokeColor: colour, titleOrient: "left" };
   const update = { strokeWidth: scaled("strokeWidth", "value"), opacity: scaled("opacity", "value") };
+  const legend = { strokeWidth: "strokeWidth", title: measure, ...symbols, encode: { symbols: { update } } };
   return {
     data: { name: "edges", values: values.reverse() },
     mark: mark("rule", "edges", { ...ends, ...style, tooltip: { field: "tooltip" } }),
-    key: { scales, legends: [{ strokeWidth: "strokeWidth", title: measure, ...symbols, encode: { symbols: { update } } }] },
+    key: { scales, legends: [legend] },
   };
 }
 
