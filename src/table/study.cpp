@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "base/errors.hpp"
@@ -88,7 +89,7 @@ std::string design_cell(const DesignPlace& place, const std::vector<double>& row
   std::optional<std::string> cell = reader.left_out_cell(place.left_out.value());
   if (cell) return *std::move(cell);
   throw InputError(
-      fmt::format("{}: {} cannot describe the rows of a long or transposed table; give each group a file",
+      fmt::format("{}: {} cannot describe the rows of a transposed table; give each group a file",
                   reader.info().source, tables::in_quotes(reader.info().left_out[*place.left_out].name)));
 }
 
@@ -125,7 +126,8 @@ std::vector<std::pair<DesignColumn*, std::string_view>> name_design(Study& study
 }
 
 /// If most of the cells are numbers, it spells them alike and turns marks into gaps.
-void settle_numbers(const Study& study, DesignColumn& column, const std::vector<std::string>& missing) {
+void settle_numbers(DesignColumn& column, const std::vector<std::string>& missing, const std::string& source,
+                    const std::function<std::string(Index cell)>& place_of) {
   using tables::DecimalMark;
   Array numbers(std::ssize(column.cells));
   Index words = 0;
@@ -142,12 +144,12 @@ void settle_numbers(const Study& study, DesignColumn& column, const std::vector<
     if (is_gap(numbers[t]) && !tables::is_missing(cell)) {
       throw InputError(
           fmt::format("{}: {} is {}, among numbers; mend it, or give --missing if it marks a gap",
-                      study.place_of(t), tables::in_quotes(column.name), tables::in_quotes(cell)));
+                      place_of(t), tables::in_quotes(column.name), tables::in_quotes(cell)));
     }
     marks.apply({&numbers[t], 1});
     cell = is_gap(numbers[t]) ? "" : fmt::format("{}", numbers[t]);
   }
-  marks.refuse_unnamed_marks(study.info.source);
+  marks.refuse_unnamed_marks(source);
 }
 
 void blank_gaps(DesignColumn& column, const std::vector<std::string>& missing) {
@@ -221,9 +223,9 @@ std::vector<DesignColumn> add_table(Study& study, TableReader& reader, std::stri
 Study read_study(const StudyFiles& files, StageMonitor& monitor) {
   Study study;
   const std::vector<std::string> names = names_of_tables(files.tables);
-  const std::vector<DesignColumn> of_files =
-      files.design.empty() ? std::vector<DesignColumn>()
-                           : read_design_file(files.design, files.tables, files.condition);
+  std::vector<DesignColumn> of_files = files.design.empty()
+                                           ? std::vector<DesignColumn>()
+                                           : read_design_file(files.design, files.tables, files.condition);
   TableOptions options = files.options;
   options.keeps_empty_rows = true;
   std::vector<std::pair<DesignColumn*, std::string_view>> of_tables;
@@ -232,6 +234,11 @@ Study read_study(const StudyFiles& files, StageMonitor& monitor) {
     if (const auto found = std::ranges::find(of_files, column->name, &DesignColumn::name);
         found != of_files.end()) {
       described.emplace_back(column, &*found);
+      if (flag != "--covariates") continue;
+      blank_gaps(*found, options.missing);
+      settle_numbers(*found, options.missing, files.design.string(), [&](Index f) {
+        return fmt::format("{}: the row of {}", files.design.string(), tables::in_quotes(names[f]));
+      });
     } else {
       of_tables.emplace_back(column, flag);
       options.design.push_back(column->name);
@@ -272,7 +279,7 @@ void settle_design(Study& study, const std::vector<std::string>& missing) {
   blank_gaps(study.condition, missing);
   for (DesignColumn& covariate : study.covariates) {
     blank_gaps(covariate, missing);
-    settle_numbers(study, covariate, missing);
+    settle_numbers(covariate, missing, study.info.source, [&](Index t) { return study.place_of(t); });
   }
   for (Index t = 0; t < std::ssize(study.group.cells); ++t) {
     if (!study.group.cells[t].empty() || study.rows.row(t).array().isNaN().all()) continue;

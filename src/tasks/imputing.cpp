@@ -101,9 +101,9 @@ std::vector<std::string> groups_in_file(const Model& model, const std::filesyste
   const std::string& wanted = column.empty() ? model.groups->column : column;
   if (wanted.empty()) return {name_without_extensions(path)};
   options.design = {wanted};
-  options.keeps_empty_rows = true;
   Study study;
-  study.group = add_table(study, *open_table(path, options), "", options.design).front();
+  study.group =
+      add_table(study, *open_table_for(model.columns.names, path, options), "", options.design).front();
   if (study.group.cells.empty()) {
     throw InputError(
         fmt::format("{}: has no column {} to tell each row's group; add it, or name another with --group",

@@ -245,7 +245,8 @@ def rates() -> None:
         has_edges = trials["expected_precision"] > 0
         false = (1 - trials["precision"]) * has_edges
         rows.append([name, len(trials), has_edges.sum(), f"{false.mean():.3f}",
-                     f"{false[has_edges].mean():.3f}", f"{false.max():.2f}", f"{trials['recall'].mean():.2f}"])
+                     f"{false[has_edges].mean():.3f}", f"{false.max():.2f}",
+                     f"{trials['recall'].mean():.2f}"])
     print_table("The real share of false edges under `--fdr 0.1`. A table that gets no edges has none.",
                 ["", "tables", "with edges", "mean", "mean of those with edges", "worst", "recall"], rows)
 

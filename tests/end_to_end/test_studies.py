@@ -260,7 +260,7 @@ def test_what_cannot_be_done_is_refused_and_leaves_no_file(figlearn, random):
     for arguments, cause in [
         ([*by_kind, *study[6:]], "cannot be tested"),
         ([*by_kind, *study, "--covariates", "ward"], "tell the conditions apart"),
-        ([*by_kind, *study, "--covariates", "age"], '"12 years"'),
+        ([*by_kind, *study, "--covariates", "age"], 'design.csv: the row of "s11.v1"'),
         ([*by_kind, *study, "--covariates", "kind"], "has a role"),
         ([*by_kind, "stranger.csv", *study], "stranger.csv"),
         ([*by_kind, study[0], *study], "twice"),

@@ -25,7 +25,7 @@ def people():
     for k in range(24):
         links = np.kron(np.eye(2), 1 - np.eye(3)) * 0.3
         links[2, 3] = links[3, 2] = 0.3 * (k % 2)
-        rows = random.multivariate_normal(4 * random.normal(size=6), np.linalg.inv(np.eye(6) - links), 150)
+        rows = random.multivariate_normal(4 * random.normal(size=6), np.linalg.inv(np.eye(6) - links), 400)
         tables[f"p{k:02}"] = pd.DataFrame(rows, columns=NODES)
     design = pd.DataFrame(
         {"state": ["well", "ill"] * 12, "age": random.uniform(20, 60, 24)}, index=list(tables)
@@ -78,7 +78,7 @@ def test_strengths_classify_new_subjects(people):
 
 def test_groups_are_filled_at_their_own_levels(people):
     truth = pd.concat(people[0].values(), ignore_index=True)
-    who = np.repeat(np.arange(24) * 10, 150)
+    who = np.repeat(np.arange(24) * 10, 400)
     gaps = truth.mask(np.random.default_rng(1).random(truth.shape) < 0.1)
     imputer = figlearn.Imputer(require=[("a", "f")], bootstrap=5)
     errors = (imputer.fit_transform(gaps, groups=who) - truth)[gaps.isna()]

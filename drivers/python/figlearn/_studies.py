@@ -87,7 +87,7 @@ def _cell(value: object) -> str:
 
 
 def _holds_tables(given: Any) -> bool:
-    if not isinstance(given, list | tuple | Mapping) or len(given) == 0:
+    if not isinstance(given, list | tuple | dict) or len(given) == 0:
         return False
     first = next(iter(given.values() if isinstance(given, Mapping) else given))
     return is_frame(first) or is_a(first, "xarray", "Dataset") or np.ndim(first) == 2

@@ -129,8 +129,11 @@ class TransposedTextTable final : public TableReader {
 std::unique_ptr<TableReader> open_text_table(const InputFile& file, const TableOptions& options,
                                              const std::vector<std::string>& expected) {
   TextRows rows(file, options, expected);
-  if (const std::optional<LongColumns> columns = find_long_columns(file, rows, options, expected))
+  if (const std::optional<LongColumns> columns = find_long_columns(file, rows, options, expected)) {
+    if (!options.design.empty())
+      file.fail("a long table cannot name groups, conditions or covariates; give each group a file");
     return open_long_table(file, rows, *columns, options.ignore);
+  }
   find_columns(options.ignore, rows.column_names(), file.name(), "--ignore");
   if (options.transpose) return std::make_unique<TransposedTextTable>(file, rows);
   return std::make_unique<TextTable>(file, std::move(rows));

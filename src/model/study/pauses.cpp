@@ -17,11 +17,13 @@ RowSample with_pauses(const RowSample& sample, const Indices& starts, Parameters
   }
   const Index groups = std::ssize(firsts);
   const Index usual_rows = std::ssize(places) / groups;
-  // Unasked, it goes a third as far as in a table of one group's length, so that the pauses stay short.
+  const Index nodes = sample.rows.cols();
+  // Beyond the first few lags it goes a third as far as in one table, so that the pauses stay short.
+  const Index unasked = std::max({lag_reach(usual_rows / 3, nodes, {}),
+                                  std::min(lag_reach(usual_rows, nodes, {}), longest_change - 1),
+                                  Index{usual_rows > 2 ? 1 : 0}});
   const Index reach =
-      parameters.has("max_lag")
-          ? std::min<Index>(parameters.integer("max_lag"), usual_rows - 1)
-          : std::max<Index>(lag_reach(usual_rows / 3, sample.rows.cols(), {}), usual_rows > 2 ? 1 : 0);
+      parameters.has("max_lag") ? std::min<Index>(parameters.integer("max_lag"), usual_rows - 1) : unasked;
   parameters.set("max_lag", static_cast<double>(reach));
   const Index pause = std::max(reach, rows_follow(sample.rows) ? longest_change : 0);
 
