@@ -15,20 +15,20 @@
 namespace figlearn {
 namespace {
 
-using Texts = std::vector<std::string>;
+using CellTexts = std::vector<std::string>;
 
-Texts names_in_row(const tables::RecordReader& records) {
-  Texts names;
+CellTexts names_in_row(const tables::RecordReader& records) {
+  CellTexts names;
   for (const std::string_view cell : records.cells()) names.push_back(tables::cell_name(cell));
   while (!names.empty() && names.back().empty()) names.pop_back();
   return names;
 }
 
-Texts find_design_header(const tables::InputFile& file, tables::RecordReader& records,
-                         const std::string& heading) {
-  Texts first;
+CellTexts find_design_header(const tables::InputFile& file, tables::RecordReader& records,
+                             const std::string& heading) {
+  CellTexts first;
   while (records.next()) {
-    Texts names = names_in_row(records);
+    CellTexts names = names_in_row(records);
     if (std::ranges::count(names, heading) > 0) return names;
     if (first.size() < 2) first = std::move(names);
   }
@@ -38,8 +38,8 @@ Texts find_design_header(const tables::InputFile& file, tables::RecordReader& re
 }
 
 /// The whole name first, and then with one extension less at a time.
-Texts names_for_file(const std::filesystem::path& path) {
-  Texts names{path.string(), path.filename().string()};
+CellTexts names_for_file(const std::filesystem::path& path) {
+  CellTexts names{path.string(), path.filename().string()};
   for (std::filesystem::path name = path.filename(); name.has_extension();)
     names.push_back((name = name.stem()).string());
   return names;
@@ -62,12 +62,12 @@ std::vector<DesignColumn> read_design_file(const std::filesystem::path& path,
   if (tables::format_of(file) != tables::FileFormat::text)
     file.fail("a design is read from text or a workbook, and this is an array");
   tables::RecordReader records(file, tables::find_dialect(file, {}));
-  const Texts header = find_design_header(file, records, heading);
+  const CellTexts header = find_design_header(file, records, heading);
   // A sheet's table may start in any column, and pandas numbers its rows in one without a name.
   const std::size_t named = std::ranges::find_if_not(header, &std::string::empty) - header.begin();
-  std::multimap<std::string, std::pair<std::size_t, Texts>> rows;
+  std::multimap<std::string, std::pair<std::size_t, CellTexts>> rows;
   while (records.next()) {
-    Texts cells = names_in_row(records);
+    CellTexts cells = names_in_row(records);
     if (cells.size() > header.size())
       records.fail(header.size(), fmt::format("the header names only {}", counted(header.size(), "column")));
     cells.resize(header.size());
@@ -82,7 +82,7 @@ std::vector<DesignColumn> read_design_file(const std::filesystem::path& path,
   for (const std::string& name : header) columns.push_back({name, {}});
   std::map<std::size_t, std::string> file_of_row;
   for (const std::filesystem::path& table : files) {
-    const Texts names = names_for_file(table);
+    const CellTexts names = names_for_file(table);
     const auto name = std::ranges::find_if(names, [&](const std::string& one) { return rows.contains(one); });
     if (name == names.end()) {
       file.fail(fmt::format("no row starts with {}, the name of {}",

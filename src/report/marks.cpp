@@ -11,7 +11,7 @@
 namespace figlearn {
 namespace {
 
-using Levels = std::vector<std::uint32_t>;
+using FactorLevels = std::vector<std::uint32_t>;
 
 /// What the rivals scored on one input: a row for each measure, and NaN where one has nothing.
 struct PairedInput {
@@ -34,7 +34,7 @@ class Contests {
       : trials_(trials), request_(request), settings_(trials.plan()) {
     for (TrialGroup& group : groups) {
       if (group.is_chance) continue;
-      Levels others = group.levels;
+      FactorLevels others = group.levels;
       for (std::size_t k = 0; k < others.size(); ++k) {
         if (request.by[k].axis == method_axis) others[k] = 0;
       }
@@ -63,7 +63,7 @@ class Contests {
                               trials_.weight(input), sums / counts});
   }
 
-  std::map<Levels, Contest>& all() { return contests_; }
+  std::map<FactorLevels, Contest>& all() { return contests_; }
 
  private:
   const std::pair<Contest*, Index>& seat_of(const Trial& trial) {
@@ -75,9 +75,9 @@ class Contests {
   const TrialSet& trials_;
   const SummaryRequest& request_;
   Settings settings_;
-  std::map<Levels, Contest> contests_;
-  std::map<Levels, std::pair<Contest*, Index>> seats_;
-  Levels levels_;
+  std::map<FactorLevels, Contest> contests_;
+  std::map<FactorLevels, std::pair<Contest*, Index>> seats_;
+  FactorLevels levels_;
 };
 
 /// The same as a summary's with a reference.

@@ -19,7 +19,7 @@ constexpr std::size_t most_hidden_groups = 5000;
 // Round numbers.
 constexpr double least_explained = 0.03;  // of a node's variance
 constexpr double least_group_score = 6;   // in standard errors
-constexpr double fewest_rows_a_run = 4;
+constexpr double fewest_rows_a_number = 4;
 
 /// "subject", "SubjNo", "site_id"
 bool names_groups(std::string_view heading) {
@@ -92,7 +92,7 @@ double HiddenGroups::explained_share(const Suspect& suspect) const {
     of_means += sums.values.square() / sums.counts.max(1);
     groups += sums.counts.min(1);
   }
-  const double fewest_rows = (suspect.needs_runs ? fewest_rows_a_run : 1.5) * suspect.groups.size();
+  const double fewest_rows = (suspect.needs_runs ? fewest_rows_a_number : 1.5) * suspect.groups.size();
   if (suspect.groups.size() < 2 || all.counts.maxCoeff() < fewest_rows) return 0;
   const Array of_mean = all.values.square() / all.counts;
   const Array within = (all.squares - of_means).max(0) / (all.counts - groups);
