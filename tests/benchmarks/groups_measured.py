@@ -201,10 +201,10 @@ def group_lasso_scores(tables: list[Array], truth: Array) -> list[float]:
     count, nodes = covariances.shape[:2]
     start = np.array([np.eye(nodes)] * count)
     scores = []
-    for single, joint in itertools.product([0.001, 0.03, 0.1], [0.7, 0.9, 1.1, 1.25, 1.4, 1.6, 1.9]):
+    for single, joint in itertools.product([0.001, 0.04, 0.09, 0.15], np.geomspace(0.3, 2.9, 15)):
         with contextlib.redirect_stdout(io.StringIO()):
-            fit = ADMM_MGL(covariances, single, joint * np.sqrt(count / len(tables[0])) * (1 - 5 * single),
-                           "GGL", start, tol=1e-5, rtol=1e-4)[0]
+            fit = ADMM_MGL(covariances, single, joint * np.sqrt(count / len(tables[0])), "GGL",
+                           start, tol=1e-5, rtol=1e-4)[0]
         votes = (abs(fit["Theta"]) > 1e-6).sum(axis=0)[np.triu_indices(nodes, 1)]
         scores += [dice(votes >= least, truth) for least in (1, count / 2, count)]
     return scores
@@ -225,7 +225,7 @@ def lasso() -> None:
         rows.append([subjects, length, memory, f"{np.mean(ours):.2f}",
                      f"{np.mean(theirs, axis=0).max():.2f}"])
     print_table("""The F1 of the common graph of 30 nodes. Each subject has weights of its own, lacks a
-                tenth of the edges, and has about as many others. GGLasso's group lasso has the best of 63
+                tenth of the edges, and has about as many others. GGLasso's group lasso has the best of 180
                 settings.""",
                 ["subjects", "rows each", "memory", "figlearn", "GGLasso"], rows)
 
