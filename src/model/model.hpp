@@ -8,6 +8,7 @@
 #include "learn/method.hpp"
 #include "model/angles.hpp"
 #include "model/series/series_model.hpp"
+#include "model/study/group_model.hpp"
 #include "table/bounds.hpp"
 #include "table/columns.hpp"
 
@@ -49,6 +50,8 @@ struct Model {
   /// They are filled by the one model in `of_circles`, which is of their cosines and sines.
   std::vector<Angle> angles = {};
   std::vector<Model> of_circles = {};
+  /// If its rows belonged to groups. All else is then in the units of a typical group, but for the bounds.
+  std::optional<GroupModel> groups = std::nullopt;
 
   const FittedFilter& filter() const { return estimate.filter.value(); }
   std::size_t nodes() const { return columns.nodes.size(); }

@@ -37,7 +37,8 @@ Observations without_cells(const Observations& table, const Indices& nodes,
 class Trainer {
  public:
   Trainer(const Observations& table, const Learner& learner, StageMonitor& monitor)
-      : given_(table),
+      : of_graph_(table),
+        given_(table),
         table_(table),
         learner_(learner),
         method_(*learner.method),
@@ -47,7 +48,7 @@ class Trainer {
   void summarise_table() {
     summary_ = summarise_for(method_, table_, learner_.scaling, monitor_, budget_);
     if (!summary_.clock.is_shuffled || learner_.order == RowOrder::none) return;
-    table_ = given_ = sorted_in_time(table_, summary_.clock);
+    table_ = given_ = of_graph_ = sorted_in_time(table_, summary_.clock);
     summary_ = summarise_for(method_, table_, learner_.scaling, monitor_, budget_);
     was_sorted_ = true;
   }
@@ -75,6 +76,21 @@ class Trainer {
     if (!method_.examines_rows) return;
     for (std::string& warning : warnings_about_columns(summary_.columns, summary_.moments.covariance))
       estimate.warnings.push_back(std::move(warning));
+  }
+
+  /// The later stages see this table, which has the same rows and nodes.
+  void turn_to(const Observations& table) {
+    const Indices nodes = summary_.columns.nodes;
+    given_ = was_sorted_ ? sorted_in_time(table, summary_.clock) : table;
+    table_ = without_cells(given_, nodes, model_.estimate.gross_errors);
+    summary_ = summarise_for(method_.filter_method ? *method_.filter_method : method_, table_,
+                             learner_.scaling, monitor_, budget_);
+    if (summary_.columns.nodes != nodes)
+      throw InputError(table.name +
+                       ": a column has too few values to allow for the covariates; give it to --ignore");
+    monitor_.begin("fitting a filter");
+    model_.estimate.filter =
+        fit_filter(summary_.columns, summary_.moments, summary_.sample.rows, learner_, monitor_, budget_);
   }
 
   void learn_filter() {
@@ -141,7 +157,7 @@ class Trainer {
     summary_.remarks.was_sorted = was_sorted_;
     const series::Clock clock = learner_.order == RowOrder::none ? series::Clock() : summary_.clock;
     if (!clock.doubt.empty()) model_.estimate.warnings.push_back(clock.doubt);
-    return {std::move(model_), std::move(summary_.remarks), clock, std::move(given_)};
+    return {std::move(model_), std::move(summary_.remarks), clock, std::move(of_graph_)};
   }
 
  private:
@@ -210,7 +226,8 @@ class Trainer {
         list_names(names) + ". Gather some values there, or fill with --order none.");
   }
 
-  /// In the order of time, and the same without its gross errors.
+  /// In the order of time: the graph's table, that of the later stages, and that without its gross errors.
+  Observations of_graph_;
   Observations given_;
   Observations table_;
   bool was_sorted_ = false;
@@ -224,13 +241,15 @@ class Trainer {
 
 }  // namespace
 
-Training train(const Observations& table, const Learner& learner, StageMonitor& monitor) {
-  Trainer trainer(table, learner, monitor);
+Training train(const Observations& table, const Learner& learner, StageMonitor& monitor,
+               const Observations* for_graph) {
+  Trainer trainer(for_graph != nullptr ? *for_graph : table, learner, monitor);
   trainer.summarise_table();
   if (trainer.has_one_node()) {
     trainer.learn_no_graph();
   } else {
     trainer.learn_graph();
+    if (for_graph != nullptr) trainer.turn_to(table);
     trainer.learn_filter();
     trainer.tune_estimators();
   }
@@ -238,6 +257,18 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
   trainer.require_pair_or_series();
   trainer.learn_angles();
   return std::move(trainer).result();
+}
+
+void relearn_kinds(const Observations& table, const Learner& learner, StageMonitor& monitor, Model& model) {
+  Trainer trainer(table, learner, monitor);
+  trainer.summarise_table();
+  trainer.learn_angles();
+  Model own = std::move(trainer).result().model;
+  model.bounds = std::move(own.bounds);
+  model.values = std::move(own.values);
+  model.angles = std::move(own.angles);
+  model.of_circles = std::move(own.of_circles);
+  if (model.series_model) model.series_model->rests.clear();
 }
 
 }  // namespace figlearn

@@ -10,13 +10,17 @@ struct Training {
   Model model;
   TableRemarks remarks;
   series::Clock clock;
-  /// The table that was given, sorted if its times called for that.
+  /// The graph's table, sorted if its times called for that.
   Observations table = {};
 };
 
 /// Summarises the table, and then fits the graph, the filter, the estimators' tuning and, if the rows follow
 /// one another, a model of the series. Throws InputError if there is too little to learn from, or too much
-/// for the memory.
-Training train(const Observations& table, const Learner& learner, StageMonitor& monitor);
+/// for the memory. The graph alone is learned from `for_graph`, if that is given: the same rows, adjusted.
+Training train(const Observations& table, const Learner& learner, StageMonitor& monitor,
+               const Observations* for_graph = nullptr);
+
+/// For a model that was trained on rescaled values: its bounds, levels and angles, from the values as given.
+void relearn_kinds(const Observations& table, const Learner& learner, StageMonitor& monitor, Model& model);
 
 }  // namespace figlearn

@@ -162,6 +162,17 @@ Clock ClockFinder::result(const Clock& known) const {
   return best.first;
 }
 
+void sort_in_time(Indices& places, const std::vector<std::string>& labels, const Clock& clock) {
+  std::vector<std::pair<double, Index>> timed;
+  timed.reserve(places.size());
+  for (const Index t : places) {
+    const double last = timed.empty() ? -1e300 : timed.back().first;
+    timed.emplace_back(read_time(labels[t], clock.format.value()).value_or(last), t);
+  }
+  std::ranges::stable_sort(timed, {}, &std::pair<double, Index>::first);
+  std::ranges::transform(timed, places.begin(), &std::pair<double, Index>::second);
+}
+
 Tick Ticker::next(std::string_view label) {
   const auto time = clock_.format ? read_time(label, *clock_.format) : std::nullopt;
   Tick tick;

@@ -62,6 +62,9 @@ class ClockFinder {
   std::size_t rows_ = 0;
 };
 
+/// Puts these places of `labels` oldest first. One whose label is no time stays behind the one before it.
+void sort_in_time(Indices& places, const std::vector<std::string>& labels, const Clock& clock);
+
 /// A row's place in time, in steps.
 struct Tick {
   /// From the row before: 1 at least, also where a time repeats or a clock is set back. A longer jump back

@@ -75,11 +75,8 @@ Observations sorted_in_time(const Observations& table, const series::Clock& cloc
         ": its rows are not in the order of time, and too many to sort in memory; sort the file, or "
         "give --order none");
   }
-  std::vector<double> times;
-  for (const std::string& label : held->labels)
-    times.push_back(read_time(label, clock.format.value()).value_or(times.empty() ? -1e300 : times.back()));
-  Indices order = indices_where(Flags::Ones(std::ssize(times)));
-  std::ranges::stable_sort(order, {}, [&](Index t) { return times[t]; });
+  Indices order = indices_where(Flags::Ones(held->values.rows()));
+  sort_in_time(order, held->labels, clock);
   if (places != nullptr) *places = order;
   const auto current = std::make_shared<Index>(0);
   Observations sorted = table.with_rows([held, current, order = std::move(order)](const RowSink& sink) {

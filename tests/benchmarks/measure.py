@@ -25,6 +25,7 @@ SECTIONS = {
     "series": "Series",
     "outages": "Long outages and few values",
     "changes": "Changes of the graph",
+    "groups": "Groups and comparisons",
     "large": "Thousands of nodes",
     "functions": "Functions and kept trials",
     "python": "From Python",

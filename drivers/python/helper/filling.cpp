@@ -64,6 +64,7 @@ Json impute_table(Exchange& exchange) {
   ImputeRequest wishes{request.at("estimator"), request.at("order"), request.at("seed")};
   if (!request.at("max_gap").is_null()) wishes.max_gap = request.at("max_gap").get<std::size_t>();
   wishes.is_discrete = request.at("discrete");
+  wishes.groups = request.at("groups").get<std::vector<std::string>>();
   Filling filling(file.model, source.observations(monitor), wishes,
                   truth ? open_in_memory(*truth, options, columns.names) : nullptr);
   const FillPlan& plan = filling.plan();
@@ -73,6 +74,7 @@ Json impute_table(Exchange& exchange) {
   if (record_output) write_model_file(file, *record_output);
 
   std::vector<std::string> warnings = plan.notes;
+  if (file.model.groups) warnings.pop_back();  // It only counts the groups.
   if (const std::string outliers = filling.about_outliers(); !outliers.empty()) warnings.push_back(outliers);
   if (filled.left_empty > 0) warnings.push_back(filling.about_gaps_left(filled.left_empty));
   Json fields;

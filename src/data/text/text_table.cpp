@@ -42,6 +42,9 @@ class TextTable final : public TableReader {
       info_.nodes.push_back(rows_.columns()[column].name);
     if (const auto column = rows_.label_column()) info_.label_column = rows_.columns()[*column].heading;
     take_notes();
+    for (std::size_t column = 0; column < rows_.columns().size(); ++column) {
+      if (rows_.columns()[column].role == ColumnRole::labels) left_out_columns_.push_back(column);
+    }
   }
 
   bool next(std::span<double> row) override {
@@ -52,6 +55,15 @@ class TextTable final : public TableReader {
 
   std::string label() const override { return rows_.label(); }
 
+  std::optional<std::string> left_out_cell(std::size_t place) const override {
+    if (place >= left_out_columns_.size()) return std::nullopt;
+    const std::size_t column = left_out_columns_[place];
+    const std::string_view cell = rows_.cell(column);
+    const auto number =
+        rows_.columns()[column].has_words ? std::nullopt : plain_number(cell, rows_.decimal_mark());
+    return number ? number : cell_name(cell);
+  }
+
  private:
   void take_notes() {
     info_.notes = rows_.notes();
@@ -59,6 +71,7 @@ class TextTable final : public TableReader {
   }
 
   TextRows rows_;
+  std::vector<std::size_t> left_out_columns_;
 };
 
 class TransposedTextTable final : public TableReader {
@@ -119,8 +132,11 @@ class TransposedTextTable final : public TableReader {
 std::unique_ptr<TableReader> open_text_table(const InputFile& file, const TableOptions& options,
                                              const std::vector<std::string>& expected) {
   TextRows rows(file, options, expected);
-  if (const std::optional<LongColumns> columns = find_long_columns(file, rows, options, expected))
+  if (const std::optional<LongColumns> columns = find_long_columns(file, rows, options, expected)) {
+    if (!options.design.empty())
+      file.fail("a long table cannot name groups, conditions or covariates; give each group a file");
     return open_long_table(file, rows, *columns, options.ignore);
+  }
   find_columns(options.ignore, rows.column_names(), file.name(), "--ignore");
   if (options.transpose) return std::make_unique<TransposedTextTable>(file, rows);
   return std::make_unique<TextTable>(file, std::move(rows));
