@@ -40,9 +40,10 @@ int main(int count, char** arguments) {
     const Examination examination = examine(rows, figlearn::lag_reach(rows.rows(), rows.cols(), {}), silent);
     const Features features = features_of(examination, silent);
     if (classifies) {
-      const TableKind kind = table_kind(features, filter_evidence(examination).features);
+      const TableKind kind = table_kind(features);
+      const double filter = filter_probability(features, filter_evidence(examination).features);
       write_matrix(edge_probabilities(features));
-      write_matrix(Matrix{{kind.no_graph, kind.filter, kind.common_cause}});
+      write_matrix(Matrix{{kind.no_graph, kind.common_cause, kind.near_copies, filter}});
       continue;
     }
     write_matrix(features.of_pairs.cast<double>());

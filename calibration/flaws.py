@@ -37,28 +37,37 @@ def with_course(x: Array, random: Random) -> Array:
     times = np.arange(rows)[:, None]
     angles = 2 * np.pi * (times / log_uniform(random, 3, 300) + random.choice([0.05, 1]) * random.random(n))
     runs = np.sort(random.integers(round(log_uniform(random, 2, 40)), size=rows))
-    courses = [(times / rows) ** random.choice([1, 1, 2, 0.3]) * 3 * np.ones(n),
+    powers = random.choice([1, 1, 2, 0.3], random.choice([1, n]))
+    courses = [(times / rows) ** powers * 3 * np.ones(n),
                np.sin(angles) + random.choice([0, 1]) * np.sin(angles).clip(0) ** 3,
                random.standard_normal((40, n))[runs]]
-    sizes = random.normal(1, random.choice([0.3, 1.5]), n) * log_uniform(random, 0.15, 3)
+    sizes = random.normal(1, random.choice([0.05, 0.3, 1.5]), n) * log_uniform(random, 0.15, 3)
     return np.asarray(x + sizes * x.std(0) * courses[random.integers(3)])
 
 
 def smoothed(x: Array, random: Random) -> Array:
-    """Through a filter in time, with lines drawn between a few readings, or with each row measured again."""
-    kind, times = random.integers(4), np.arange(len(x))
+    """Through a filter in time, or with lines drawn between a few readings."""
+    kind, times = random.integers(3), np.arange(len(x))
     if kind == 0 and len(x) > 40:
         band = butter(2, [log_uniform(random, 0.01, 0.1), random.uniform(0.2, 0.7)], "band", output="sos")
         return np.asarray(sosfiltfilt(band, x, axis=0))
-    if kind == 1:
+    if kind < 2:
         return ringing(x, random)
-    if kind == 2:
-        around_outage = times[abs(times / len(x) - 0.5) > 0.2]
-        kept = times[::random.integers(2, 7)] if random.random() < 0.7 else around_outage
-        lines = np.column_stack([np.interp(times, kept, column[kept]) for column in x.T])
-        return np.where(random.random(x.shape[1]) < random.uniform(0.2, 1.2), lines, x)
-    copies = random.integers(2, 6)
-    return np.asarray(x[times // copies] + log_uniform(random, 0.1, 0.7) * x[::-1])
+    around_outage = times[abs(times / len(x) - 0.5) > 0.2]
+    kept = times[::random.integers(2, 7)] if random.random() < 0.7 else around_outage
+    lines = np.column_stack([np.interp(times, kept, column[kept]) for column in x.T])
+    return np.where(random.random(x.shape[1]) < random.uniform(0.2, 1.2), lines, x)
+
+
+def measured_again(x: Array, in_order: bool, random: Random) -> Array:
+    """Several rows tell of each subject. After a join, some columns repeat exactly and the others are new."""
+    rows, n = x.shape
+    subjects = max(6, round(rows / log_uniform(random, 1.5, 12)))
+    whose = np.arange(rows) * subjects // rows if random.random() < 0.5 else random.integers(subjects, size=rows)
+    repeated, fresh = x[np.sort(whose) if in_order else random.permutation(whose)], x[::-1]
+    if random.random() < 0.25:
+        return np.where(random.random(n) < random.uniform(0.3, 0.9), repeated, fresh)
+    return np.asarray(repeated + log_uniform(random, 0.05, 1) * fresh)
 
 
 def untidy(x: Array, is_series: bool, random: Random) -> Array:
@@ -85,12 +94,21 @@ def coarse(x: Array, random: Random) -> Array:
     rows, n = x.shape
     x = standard(x)
     cuts = random.uniform(-0.3, 2.2) + random.choice([0, 0.5]) * random.standard_normal(n)
-    kind = random.integers(5)
+    kind = random.choice(4, p=[0.35, 0.2, 0.2, 0.25])
     if kind < 3:
         forms = [1.0 * (x > cuts), (1.3 * x + cuts / 2).round().clip(-2, 3), (x - cuts).clip(0)]
         return np.where(random.random(n) < random.choice([0.4, 1, 1]), forms[kind], x)
     means = random.uniform(-1, 4) + random.standard_normal(n)
     return np.asarray(random.poisson(np.exp((random.uniform(0.5, 2) * x + means).clip(max=15))), float)
+
+
+def as_reads(x: Array, random: Random) -> Array:
+    """Counts at a depth that differs from row to row, which the columns may have to share."""
+    rows, n = x.shape
+    amounts = np.exp((random.uniform(0.4, 1.7) * standard(x)).clip(-9, 9) + random.normal(0, 1.2, n))
+    amounts /= amounts.mean(1, keepdims=True) if random.random() < 0.35 else 1
+    depths = log_uniform(random, 0.5, 300) * random.lognormal(0, random.uniform(0.2, 1.2), (rows, 1))
+    return np.asarray(random.poisson(depths * amounts), float)
 
 
 def as_shares(x: Array, random: Random) -> Array:
@@ -115,8 +133,11 @@ def with_outliers(x: Array, random: Random) -> Array:
 
 
 def with_gaps(x: Array, random: Random) -> Array:
-    """Scattered, or in two sets of columns that were measured at different times."""
+    """Scattered, or in columns that were read less often, or in two sets that were read at different times."""
     rows, n = x.shape
+    if random.random() < 0.25:
+        is_skipped = np.arange(rows)[:, None] % random.integers(2, 8) > 0
+        return np.where(is_skipped & (random.random(n) < random.uniform(0.1, 0.95)), np.nan, x)
     if random.random() < 0.2:
         is_gap = (np.arange(rows)[:, None] < rows / 2) == (random.random(n) < random.uniform(0.2, 0.5))
         return np.where(is_gap & (random.random((rows, 1)) < random.choice([0.7, 1])), np.nan, x)

@@ -9,14 +9,13 @@ from torch import Tensor, nn
 
 from graphs import Array
 
-TABLES_A_STEP = 32
-
 
 @dataclass
 class Recipe:
     hidden_layers: list[int]
     networks: int
     passes: int
+    tables_a_step: int
     # In deviations. Noise keeps a network from leaning on fine differences, and from knowing a table again.
     own_noise: float
     shared_noise: float
@@ -53,11 +52,12 @@ class Network(nn.Module):  # type: ignore[misc]  # mypy does not read PyTorch
 
     def fit(self, own: Tensor, shared: Tensor, labels: Tensor, recipe: Recipe) -> None:
         optimiser = torch.optim.AdamW(self.parameters(), weight_decay=0.05)
-        steps = len(own) // TABLES_A_STEP
+        batch = recipe.tables_a_step
+        steps = len(own) // batch
         schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 5e-3, recipe.passes * steps, pct_start=0.05)
-        noise = recipe.own_noise * torch.randn(20 * TABLES_A_STEP, *own.shape[1:])  # Drawing it anew is slow.
+        noise = recipe.own_noise * torch.randn(20 * batch, *own.shape[1:])  # Drawing it anew is slow.
         for _ in range(recipe.passes):
-            for tables in torch.randperm(len(own))[:steps * TABLES_A_STEP].view(steps, -1):
+            for tables in torch.randperm(len(own))[:steps * batch].view(steps, -1):
                 start = int(torch.randint(len(noise) - len(tables), ()))
                 odds = self(own.index_select(0, tables).add_(noise[start:start + len(tables)]),
                             shared[tables] + recipe.shared_noise * torch.randn(len(tables), shared.shape[1]))

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Fits the classifier of the method `auto` to simulated tables, and rewrites src/learn/auto/classifier.inc
 # and calibration/answers.csv, by which a test tells that the weights still fit their features.
-# It takes about half an hour of one core. docs/auto.md explains it.
+# It takes about 20 minutes on two cores. docs/auto.md explains it.
 #
 # usage: calibration/run.sh
 set -euo pipefail

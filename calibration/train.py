@@ -19,12 +19,13 @@ from graphs import Array
 from networks import Ensemble, Recipe
 from worlds import world
 
-TRAINING_TABLES = 40000
+TRAINING_TABLES = 48000
 CHECKING_TABLES = 600
 ANSWERED_TABLES = 60
 PAIRS_PER_TABLE = 160
-FOR_PAIRS = Recipe([64, 32], networks=3, passes=11, own_noise=0.06, shared_noise=0.35)
-FOR_KINDS = Recipe([32, 16], networks=2, passes=20, own_noise=0.05, shared_noise=0.15)
+FOR_PAIRS = Recipe([64, 32], networks=3, passes=11, tables_a_step=32, own_noise=0.06, shared_noise=0.35)
+FOR_KINDS = Recipe([48, 24], networks=3, passes=25, tables_a_step=96, own_noise=0, shared_noise=0.15)
+FOR_FILTERS = Recipe([24, 12], networks=2, passes=20, tables_a_step=96, own_noise=0.05, shared_noise=0.15)
 
 
 @dataclass
@@ -36,6 +37,7 @@ class Table:
     of_filter: Array
     is_edge: Array
     kind: list[bool]
+    follows_filter: bool
 
 
 def sample_of_pairs(prominence: Array, nodes: int, seed: int) -> Array:
@@ -59,7 +61,8 @@ def simulate(program: str, sampled: bool, seeds: range) -> list[Table]:
             chosen = sample_of_pairs(of_pairs[0], n, seed) if sampled else np.arange(of_pairs.shape[1])
             tables.append(Table(seed, drawn.mechanism, of_pairs.T[chosen].astype(np.float32), of_table[:, 0],
                                 of_filter.T, drawn.graph[np.triu_indices(n, 1)][chosen],
-                                [not drawn.graph.any(), drawn.follows_filter, drawn.has_common_cause]))
+                                [not drawn.graph.any(), drawn.has_common_cause, drawn.has_scattered_copies],
+                                drawn.follows_filter))
     return tables
 
 
@@ -75,8 +78,14 @@ def fit_pairs(tables: list[Table]) -> Ensemble:
 
 
 def fit_kinds(tables: list[Table]) -> Ensemble:
-    own, shared = np.array([each.of_filter for each in tables]), np.array([each.of_table for each in tables])
+    """It is not shown the filter's features, which depend on units and signs."""
+    own, shared = np.zeros((len(tables), 1, 0)), np.array([each.of_table for each in tables])
     return Ensemble(own, shared, np.array([[each.kind] for each in tables]), FOR_KINDS)
+
+
+def fit_filters(tables: list[Table]) -> Ensemble:
+    own, shared = np.array([each.of_filter for each in tables]), np.array([each.of_table for each in tables])
+    return Ensemble(own, shared, np.array([[[each.follows_filter]] for each in tables]), FOR_FILTERS)
 
 
 def scores(probabilities: Array, is_edge: Array) -> list[float]:
@@ -101,11 +110,12 @@ def report(ensemble: Ensemble, tables: list[Table]) -> None:
         print(f"{mechanism:18}", *(f"{value:.3f}" for value in np.mean(rows, 0)))
 
 
-def answers_as_csv(pairs: Ensemble, kinds: Ensemble, tables: list[Table]) -> str:
-    lines = ["seed,expected_edges,digest,no_graph,filter,common_cause"]
+def answers_as_csv(pairs: Ensemble, kinds: Ensemble, filters: Ensemble, tables: list[Table]) -> str:
+    lines = ["seed,expected_edges,digest,no_graph,common_cause,near_copies,filter"]
     for table in tables:
         edges = pairs.probabilities(table.of_pairs, table.of_table)[:, 0]
-        answers = [edges.sum(), digest(edges), *kinds.probabilities(table.of_filter, table.of_table)[0]]
+        answers = [edges.sum(), digest(edges), *kinds.probabilities(np.zeros((1, 0)), table.of_table)[0],
+                   *filters.probabilities(table.of_filter, table.of_table)[0]]
         lines.append(",".join([str(table.seed), *(f"{value:.6g}" for value in answers)]))
     return "\n".join(lines) + "\n"
 
@@ -113,10 +123,10 @@ def answers_as_csv(pairs: Ensemble, kinds: Ensemble, tables: list[Table]) -> str
 def main(program: str, weights: str, answers: str) -> None:
     tables = simulate_all(program, True, range(TRAINING_TABLES))
     unseen = simulate_all(program, False, range(TRAINING_TABLES, TRAINING_TABLES + CHECKING_TABLES))
-    pairs, kinds = fit_pairs(tables), fit_kinds(tables)
+    pairs, kinds, filters = fit_pairs(tables), fit_kinds(tables), fit_filters(tables)
     heading = "// Written by calibration/run.sh. Do not edit.\n"
-    Path(weights).write_text(heading + pairs.as_cpp("pair") + kinds.as_cpp("table"))
-    Path(answers).write_text(answers_as_csv(pairs, kinds, unseen[:ANSWERED_TABLES]))
+    Path(weights).write_text(heading + pairs.as_cpp("pair") + kinds.as_cpp("table") + filters.as_cpp("filter"))
+    Path(answers).write_text(answers_as_csv(pairs, kinds, filters, unseen[:ANSWERED_TABLES]))
     report(pairs, unseen)
 
 

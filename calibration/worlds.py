@@ -9,15 +9,15 @@ import mechanisms as m
 from graphs import Array, Random, log_uniform, with_chances
 from mechanisms import Mechanism, with_memory
 
-# Each mechanism's share of the tables, and the chance that one of its tables is untidy.
+# Each mechanism's weight among the tables, and the chance that one of its tables is untidy.
 MIX: list[tuple[Mechanism, float, float]] = [
-    (m.modules, 0.025, 0.3), (m.plain_filter, 0.115, 0.2),
+    (m.modules, 0.045, 0.3), (m.plain_filter, 0.095, 0.2),
     (m.weighted_filter, 0.025, 0.6), (m.signed_filter, 0.015, 0.2),
     (m.markov_field, 0.085, 0.3), (m.linear_causes, 0.08, 0.45), (m.bent_causes, 0.075, 0.6),
-    (m.potentials, 0.05, 0.3), (m.spatial_field, 0.06, 0.9), (m.kindred_measures, 0.06, 0.25),
-    (m.autoregression, 0.05, 0.5), (m.sampled_flow, 0.06, 0.5), (m.partly_delayed, 0.03, 0.4),
+    (m.potentials, 0.05, 0.3), (m.spatial_field, 0.05, 0.9), (m.kindred_measures, 0.095, 0.25),
+    (m.autoregression, 0.04, 0.5), (m.sampled_flow, 0.045, 0.5), (m.partly_delayed, 0.03, 0.4),
     (m.delayed_effects, 0.045, 0.4), (m.drainage, 0.025, 0.5), (m.outbreaks, 0.02, 0.2),
-    (m.contagion, 0.02, 0.1), (m.independent, 0.11, 0.02), (m.independent_series, 0.05, 0.02),
+    (m.contagion, 0.02, 0.1), (m.independent, 0.17, 0.02), (m.independent_series, 0.06, 0.02),
 ]
 IN_TIME = (m.autoregression, m.sampled_flow, m.partly_delayed, m.delayed_effects, m.drainage, m.outbreaks,
            m.contagion, m.independent_series)
@@ -32,6 +32,7 @@ class World:
     graph: Array
     follows_filter: bool
     has_common_cause: bool
+    has_scattered_copies: bool
 
 
 def random_size(random: Random) -> tuple[int, int]:
@@ -61,11 +62,12 @@ def with_silent_edges(graph: Array, random: Random) -> Array:
 
 def world(seed: int) -> World:
     random = np.random.default_rng(seed)
-    mechanism, _, untidy_chance = MIX[random.choice(len(MIX), p=[share for _, share, _ in MIX])]
+    weights = np.array([weight for _, weight, _ in MIX])
+    mechanism, _, untidy_chance = MIX[random.choice(len(MIX), p=weights / weights.sum())]
     is_empty = mechanism in (m.independent, m.independent_series)
     # Most filters keep their form, and most tables with no graph have something that could pass for one.
     is_filter = mechanism in FILTERS and random.random() < 0.65
-    flaw_rate = 0 if is_filter else 2 if is_empty else 0.3 if mechanism in ALREADY_COUNTS else 1
+    flaw_rate = 0 if is_filter else 1.5 if is_empty else 0.3 if mechanism in ALREADY_COUNTS else 1
 
     def happens(chance: float) -> bool:
         return bool(random.random() < flaw_rate * chance)
@@ -75,20 +77,27 @@ def world(seed: int) -> World:
     hidden_share = random.choice([0.2, 0.4] if is_untidy else [0.2]) * happens(0.2 + 0.3 * is_untidy)
     n = round(visible / (1 - hidden_share))
     has_memory = mechanism not in IN_TIME and random.random() < (0.6 if mechanism is m.spatial_field else 0.2)
-    is_series = has_memory or mechanism in IN_TIME or happens(0.08)
+    is_series = has_memory or mechanism in IN_TIME or happens(0.2 if is_empty else 0.08)
 
     x, graph = mechanism(driving_noise(rows, n, has_memory, happens(0.17), random), random)
     has_factors = happens(0.24)
     x = flaws.with_factors(x, is_series, random) if has_factors else x
-    x = flaws.smoothed(x, random) if happens(0.25 if mechanism is m.kindred_measures else 0.06) else x
-    x = flaws.with_course(x, random) if happens(0.2 if is_series else 0.02) else x
+    smoothing = 0.2 if mechanism is m.kindred_measures else 0.05
+    x = flaws.smoothed(x, random) if happens(smoothing) else x
+    has_near_copies = mechanism not in IN_TIME and happens(0.9 * smoothing + 0.03)
+    in_order = is_series or random.random() < 0.4
+    x = flaws.measured_again(x, in_order, random) if has_near_copies else x
+    x = flaws.with_course(x, random) if happens(0.25 if is_series else 0.02) else x
     x = flaws.untidy(x, is_series, random) if is_untidy else x
     kept = random.permutation(n)[:visible]
     kept = kept[x[:, kept].std(0) > 1e-8 * x.std()]
     x = x[:, kept]
     if len(kept) > 5 and happens(0.03):
         x = flaws.as_shares(x, random)
-    if mechanism not in ALREADY_COUNTS and happens(0.33):
+    has_depths = mechanism not in ALREADY_COUNTS and happens(0.04)
+    if has_depths:
+        x = flaws.as_reads(x, random)
+    elif mechanism not in ALREADY_COUNTS and happens(0.33):
         x = flaws.coarse(x, random) if random.random() < 0.45 else flaws.skewed(x, random)
     if mechanism in FILTERS and not is_filter or happens(0.45):
         x = flaws.in_own_units(x, random)
@@ -98,5 +107,6 @@ def world(seed: int) -> World:
     x, graph = x[:, varies], graph[np.ix_(kept[varies], kept[varies])]
     if is_untidy and len(graph) > 1 and random.random() < 0.5:
         graph = with_silent_edges(graph, random)
-    has_common_cause = has_factors or mechanism in (m.kindred_measures, m.outbreaks)
-    return World(mechanism.__name__, x, graph, is_filter and bool(graph.any()), has_common_cause)
+    has_common_cause = has_factors or has_depths or mechanism in (m.kindred_measures, m.outbreaks)
+    return World(mechanism.__name__, x, graph, is_filter and bool(graph.any()), has_common_cause,
+                 has_near_copies and not in_order)

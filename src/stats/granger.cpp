@@ -63,7 +63,7 @@ Matrix t_values(const Matrix& products, Index n, double rows) {
 
 GrangerTests granger_tests(const Matrix& rows, Index reach) {
   const Index n = rows.cols();
-  GrangerTests tests{Matrix::Zero(n, n), Matrix::Zero(n, n)};
+  GrangerTests tests{Matrix::Zero(n, n), Matrix::Zero(n, n), Matrix::Zero(n, n)};
   const Index lags = tests.lags =
       std::min(reach, std::clamp<Index>(rows.rows() / rows_per_regressor / n, 1, most_lags));
   if (lags == 0) return tests;
@@ -73,6 +73,7 @@ GrangerTests granger_tests(const Matrix& rows, Index reach) {
     at_lag.diagonal().setZero();
     tests.strongest = (at_lag.array().abs() > tests.strongest.array().abs()).select(at_lag, tests.strongest);
     tests.pooled += at_lag.cwiseAbs2() / lags;
+    tests.summed += at_lag / std::sqrt(lags);
     at_lag.diagonal().setConstant(gap_value);
   }
   tests.pooled = tests.pooled.cwiseSqrt();

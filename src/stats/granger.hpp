@@ -11,6 +11,8 @@ struct GrangerTests {
   Matrix strongest;
   /// The root mean square of all the lags' t-values.
   Matrix pooled;
+  /// Their sum over the root of their number, which shows an effect that is spread over several lags.
+  Matrix summed;
   /// The deviation of the bulk of the t-values, or 1 if that is more.
   double spread = 1;
   Index lags = 0;

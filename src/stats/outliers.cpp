@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/gaps.hpp"
+#include "base/statistics.hpp"
 #include "linalg/functions.hpp"
 #include "stats/autocorrelation.hpp"
 #include "stats/columns.hpp"
@@ -12,11 +13,6 @@
 namespace figlearn {
 namespace {
 
-// Quantiles of |z| for a standard normal z. Derived.
-constexpr double normal_body = 1.282;  // 80%
-constexpr double normal_tail = 2.326;  // 98%
-
-constexpr int most_in_a_row = 3;      // With more, the row is far out as a whole.
 constexpr double most_share = 0.015;  // With more, the column has a long tail.
 
 /// What each row adds to the one before. The first is compared with the third, where an error in the second
@@ -55,8 +51,11 @@ struct Residuals {
       if (farthest[j] < 4.5 * deviations[j]) continue;
       const Array sizes = (values.col(j).array() - known_quantile(values.col(j), 0.5)).abs();
       const double known = (!sizes.isNaN()).count();
-      deviations[j] = std::max(known_quantile(sizes, 0.8) / normal_body, 1e-9 * deviations[j]);
-      const double tail = known_quantile(sizes, std::max(0.8, std::min(0.98, 1 - 3 / known))) / normal_tail;
+      const auto deviation_at = [&](double share) {
+        return known_quantile(sizes, share) / normal_quantile((1 + share) / 2);
+      };
+      deviations[j] = std::max(deviation_at(0.8), 1e-9 * deviations[j]);
+      const double tail = deviation_at(std::clamp(1 - 3 / known, 0.8, 0.98));
       tail_factors[j] = std::max(1.0, squared(tail / deviations[j]));
     }
   }
@@ -76,7 +75,7 @@ void find_in_row(Residuals& residuals, Index t, double persistence, double least
                  std::vector<Outlier>& found) {
   auto row = as_array(row_of(residuals.values, t));
   const Index earlier = std::ssize(found);
-  for (int count = 0; count < most_in_a_row; ++count) {
+  for (Index count = 0; count < row.size(); ++count) {
     if (!(row.abs() > least * residuals.deviations * residuals.tail_factors).any()) return;
     // The cell that explains most of the row is the one with the greatest residual in the model's units.
     Index j = 0;

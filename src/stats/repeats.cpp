@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/gaps.hpp"
+#include "linalg/parallel.hpp"
+#include "stats/columns.hpp"
 
 namespace figlearn {
 namespace {
@@ -33,17 +35,21 @@ Flags are_copies(const Matrix& rows) {
   Indices order = indices_where(!rows.array().isNaN().rowwise().all());
   std::ranges::stable_sort(order, is_less);
   Flags repeats = Flags::Zero(rows.rows());
-  for (std::size_t k = 1; k < order.size(); ++k) repeats[order[k]] = !is_less(order[k - 1], order[k]);
+  Flags is_held = repeats;
+  for (std::size_t k = 1; k < order.size(); ++k) {
+    repeats[order[k]] = !is_less(order[k - 1], order[k]);
+    is_held[order[k]] = order[k] == order[k - 1] + 1;
+  }
   if (!repeats.any()) return repeats;
   // Rows of a few values, such as 0 and 1, repeat by chance, and more so if the columns are linked. So theirs
-  // count as copies only if most of the different rows were repeated.
+  // count as copies only right after the original, or if most of the different rows were repeated.
   Index repeated = 0;
   for (std::size_t k = 1; k < order.size(); ++k)
     repeated += repeats[order[k]] && !repeats[order[k - 1]] ? 1 : 0;
   const bool is_pasted = 2 * repeated > std::ssize(order) - repeats.count();
-  const double by_chance = -2 * std::log(rows.rows());
-  return repeats &&
-         log_chances(rows) < (is_pasted ? by_chance : std::min(by_chance, rows.cols() * std::log(0.1)));
+  const Array logs = log_chances(rows);
+  return repeats && logs < -2 * std::log(rows.rows()) &&
+         (is_held || logs < (is_pasted ? 0 : rows.cols() * std::log(0.1)));
 }
 
 auto step_into(const Matrix& rows, Index t) {
@@ -103,7 +109,7 @@ std::optional<Matrix> without_interpolation(const Matrix& rows) {
     drawn += (step_into(rows, t).abs() > 0 && is_drawn(t)).cast<double>();
   }
   // A third of the steps must repeat the last, beyond those that would by chance, as in a count or a clock.
-  Flags is_interpolated = 3 * drawn > sloped + 12;
+  Flags is_interpolated = 3 * drawn > sloped + 6;
   for (const Index j : indices_where(is_interpolated))
     is_interpolated[j] = 3 * (drawn[j] / sloped[j] - chance_of_equal_steps(rows.col(j))) > 1;
   if (!is_interpolated.any()) return std::nullopt;
@@ -111,6 +117,40 @@ std::optional<Matrix> without_interpolation(const Matrix& rows) {
   for (Index t = 1; t + 1 < rows.rows(); ++t)
     readings.row(t) = (is_interpolated && is_drawn(t)).transpose().select(gap_value, rows.row(t));
   return readings;
+}
+
+RowKinship kinship_of(const Matrix& rows) {
+  constexpr Index most_tried = 48;  // Budget.
+  Matrix directions = zero_filled(rows);
+  const Array lengths = directions.rowwise().norm();
+  directions.array().colwise() /= lengths.max(1e-100);
+  Indices order = indices_where(lengths > 0);
+  std::ranges::sort(order, {}, [&](Index t) { return lengths[t]; });
+  Indices tried(std::min(most_tried, std::ssize(order)));
+  const Index count = std::ssize(tried);
+  for (Index k = 0; k < count; ++k) tried[k] = order[(2 * k + 1) * std::ssize(order) / (2 * count)];
+  Matrix cosines = Matrix(directions(tried, Eigen::indexing::all)) * directions.transpose();
+  RowKinship kinship;
+  for (Index k = 0; k < count; ++k) {
+    auto with_others = as_array(row_of(cosines, k));
+    with_others[tried[k]] = 0;
+    const auto fisher_z = [](double cosine) { return std::atanh(0.99 * cosine); };
+    kinship.nearest += (fisher_z(with_others.maxCoeff()) + fisher_z(with_others.minCoeff())) / count;
+    // A high odd power leaves only the extremes, and lets those of chance cancel.
+    kinship.copies += (with_others * with_others.cube().square()).sum() / count;
+  }
+  return kinship;
+}
+
+Array mean_ties(const Matrix& rows) {
+  Array ties(rows.cols());
+  in_parallel(rows.cols(), [&](Index j) {
+    Array known = rows.col(j)(indices_where(!rows.col(j).array().isNaN()));
+    std::sort(known.begin(), known.end());
+    const Index distinct = std::unique(known.begin(), known.end()) - known.begin();
+    ties[j] = (known.size() + 1.0) / (distinct + 1);
+  });
+  return ties;
 }
 
 }  // namespace figlearn

@@ -14,4 +14,20 @@ Indices fresh_rows(const Matrix& rows);
 /// Nothing if there is no such column.
 std::optional<Matrix> without_interpolation(const Matrix& rows);
 
+/// Rows that nearly repeat, in any order, have neighbours that point the same way. Independent rows have as
+/// many that point the opposite way, so those show what chance gives, whatever the columns' covariance is.
+struct RowKinship {
+  /// By how much the nearest row is nearer than the most opposite is opposite, in Fisher's z of their
+  /// cosines.
+  double nearest = 0;
+  /// About how many near copies a row has.
+  double copies = 0;
+};
+
+/// Of centred rows. It tries a few of them, whose choice does not depend on the order.
+RowKinship kinship_of(const Matrix& rows);
+
+/// For each column, how often a value occurs on average.
+Array mean_ties(const Matrix& rows);
+
 }  // namespace figlearn

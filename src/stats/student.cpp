@@ -48,17 +48,15 @@ struct TailFit {
 /// is about 2 / (degrees - 1), and that of the distances is the sum of two such. `rank_share` is the share
 /// of the directions that the distances really count.
 TailFit fit_tails(const Array& distances, const Array& counts, double rank_share) {
-  constexpr double least_excess = 0.03;    // Less means over 60 degrees, where weights gain nothing. Derived.
-  constexpr double least_distance = 0.02;  // of the median: a row at the very centre says no more. Guard.
   const Indices used = indices_where(counts > 0);
   Array sizes = distances / counts.max(1);
   const double median = known_quantile(sizes(used), 0.5);
   // Where most rows are one point, as with rare events, weights would shrink the covariance to nothing.
   if (!(median > 1e-3 * sizes.mean())) return {Array::Ones(counts.size()), {}};
-  sizes = (sizes / median).max(least_distance);
+  sizes = (sizes / median).max(1e-4);  // A row at the very centre has no logarithm.
   const double expected = (2 / (rank_share * counts(used) - 1).max(0.4)).mean();
   const double excess = variance_of(sizes(used).log()) - expected;
-  if (excess < least_excess + 6 * expected / std::sqrt(used.size())) return {Array::Ones(counts.size()), {}};
+  if (excess < 6 * expected / std::sqrt(used.size())) return {Array::Ones(counts.size()), {}};
   const double degrees = 1 + 2 / excess;
   const Array weights = (degrees + counts) / (degrees + counts * sizes);
   return {weights / weights.mean(), degrees};

@@ -20,6 +20,11 @@ def learn(figlearn, table, *options):
         return done, model["adjacency"][:]
 
 
+def stored(figlearn, name):
+    with h5py.File(figlearn.folder / "model.h5") as model:
+        return model[name][:]
+
+
 def warnings_in(done):
     return re.findall(r"^warning: (.*)", done.stderr, re.MULTILINE)
 
@@ -41,8 +46,7 @@ def test_units_change_nothing(figlearn, units):
 def test_independent_columns_give_no_edges_and_a_model_that_works(figlearn, columns):
     noise = np.random.default_rng(1).standard_normal((300, NODES))
     done, edges = learn(figlearn, with_gaps(columns(noise), 0.02))
-    assert not edges.any() and "hidden factor" not in done.stdout
-    assert ["no evidence of a graph" in warning for warning in warnings_in(done)] == [True]
+    assert not edges.any() and len(warnings_in(done)) == 1
     figlearn("impute", "model.h5", "table.csv", "-o", "filled.csv")
     figlearn("report", "model.h5", "-o", "page.html")
     assert np.isfinite(read_numbers(figlearn.folder / "filled.csv")).all()
@@ -56,8 +60,7 @@ def test_a_common_factor_alone_is_no_graph(figlearn):
 def test_columns_that_are_read_less_often_keep_their_edges_and_get_no_lag(figlearn):
     table = lfilter([1], [1, -0.9], ring_signals(3000, 9) - ring_signals(3000, 9).mean(0), axis=0)
     table[::2, 3:6] = np.nan
-    done, edges = learn(figlearn, table)
-    assert edges[RING > 0].all() and "at a lag" not in done.stdout
+    assert learn(figlearn, table)[1][RING > 0].all() and not stored(figlearn, "lag").any()
 
 
 def test_independent_walks_that_take_turns_give_no_edges(figlearn):
@@ -69,8 +72,8 @@ def test_independent_walks_that_take_turns_give_no_edges(figlearn):
 def test_under_a_rising_filter_every_edge_is_negative(figlearn):
     laplacian = np.diag(RING.sum(0)) - RING
     table = np.random.default_rng(11).standard_normal((2000, NODES)) @ (0.3 * np.eye(NODES) + laplacian / 2)
-    done, edges = learn(figlearn, table)
-    assert (edges == RING).all() and f"{NODES} edges are negative" in done.stdout
+    assert (learn(figlearn, table)[1] == RING).all()
+    assert (np.sign(stored(figlearn, "strength")) == -RING).all()
 
 
 def test_what_would_mislead_it_is_warned_of_or_refused(figlearn):

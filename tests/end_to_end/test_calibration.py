@@ -12,7 +12,7 @@ def test_the_program_gives_the_answers_that_the_trainer_stored(root, monkeypatch
         found = [ask(worlds.world(int(seed)).rows) for seed in stored[:, 0]]
     answers = np.array([(edges.sum(), exchange.digest(edges.ravel()), *kind[0]) for edges, kind in found])
     # Both work in single precision.
-    allowed = 2e-3 * np.c_[stored[:, [1, 1]], np.ones((len(stored), 3))]
+    allowed = 2e-3 * np.c_[stored[:, [1, 1]], np.ones((len(stored), 4))]
     parted = stored[(abs(answers - stored[:, 1:]) > allowed).any(1), 0]
     # On another processor a tie may fall the other way in a table or two.
     assert len(parted) <= 2, f"the tables {parted} now get other answers: run calibration/run.sh"

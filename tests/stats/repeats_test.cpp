@@ -35,6 +35,27 @@ TEST(WithoutInterpolation, GivesBackTheReadingsAndLeavesCountsAndCountersAlone) 
   EXPECT_LT(largest_difference(zero_filled(without_interpolation(rows).value()), expected), 1e-12);
 }
 
+TEST(FreshRows, LeaveOutRatingsThatWereHeldUntilTheNextReading) {
+  Random random(5);
+  const Matrix ratings = white_noise(100, 12, random).array().round();
+  Matrix held = ratings;
+  for (Index t = 4; t < 100; t += 5) held.row(t) = held.row(t - 1);
+  EXPECT_EQ(fresh_rows(ratings).size(), 100);
+  EXPECT_EQ(fresh_rows(held).size(), 80);
+}
+
+TEST(RowKinship, CountsNearCopiesInAnyOrderAndNotTheLikenessThatAFactorGives) {
+  Random random(6);
+  const Matrix subjects = white_noise(100, 40, random);
+  const Matrix thrice = subjects.replicate(3, 1) + 0.05 * white_noise(300, 40, random);
+  const RowKinship kinship = kinship_of(thrice);
+  EXPECT_NEAR(kinship.copies, 2, 0.1);
+  EXPECT_GT(kinship.nearest, 1.5);
+  EXPECT_NEAR(kinship_of(thrice.colwise().reverse()).nearest, kinship.nearest, 1e-9);
+  const Matrix with_factor = white_noise(300, 40, random).colwise() + 2 * white_noise(300, 1, random).col(0);
+  EXPECT_NEAR(kinship_of(standard_columns(with_factor)).nearest, 0, 0.1);
+}
+
 TEST(FreshRows, KeepWhatChanceRepeats) {
   Random random(3);
   for (const Index columns : {2, 5, 30}) {

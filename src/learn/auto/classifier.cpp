@@ -4,6 +4,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "linalg/functions.hpp"
 #include "linalg/parallel.hpp"
 
 namespace figlearn::automatic {
@@ -72,10 +73,14 @@ Array edge_probabilities(const Features& features) {
   return (log_odds - std::max(0.0, features.of_table[0] - most_nodes_seen)).logistic();
 }
 
-TableKind table_kind(const Features& features, const Vector& of_filter) {
-  const Array odds =
-      log_odds_of(table_ensemble, of_filter.cast<float>(), features.of_table).col(0).cast<double>();
-  return {odds.logistic()[0], odds.logistic()[1], odds.logistic()[2]};
+TableKind table_kind(const Features& features) {
+  const SingleMatrix log_odds = log_odds_of(table_ensemble, SingleMatrix(0, 1), features.of_table);
+  const Array chances = log_odds.col(0).cast<double>().array().logistic();
+  return {chances[0], chances[1], chances[2]};
+}
+
+double filter_probability(const Features& features, const Vector& of_filter) {
+  return logistic(log_odds_of(filter_ensemble, of_filter.cast<float>(), features.of_table)(0, 0));
 }
 
 }  // namespace figlearn::automatic

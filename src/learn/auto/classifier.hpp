@@ -14,12 +14,15 @@ Array edge_probabilities(const Features& features);
 struct TableKind {
   /// No two of its nodes are linked.
   double no_graph = 0;
-  /// Its signals, in their own units and signs, follow a filter on a graph.
-  double filter = 0;
   /// Some hidden cause acts on most of its nodes.
   double common_cause = 0;
+  /// Its rows nearly repeat one another, and the copies do not stand together.
+  double near_copies = 0;
 };
 
-TableKind table_kind(const Features& features, const Vector& of_filter);
+TableKind table_kind(const Features& features);
+
+/// That the signals, in their own units and signs, follow a filter on a graph.
+double filter_probability(const Features& features, const Vector& of_filter);
 
 }  // namespace figlearn::automatic

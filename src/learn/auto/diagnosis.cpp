@@ -94,9 +94,7 @@ std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
     return fmt::format("{}: it will take more rows, {} independent ones at the least.", opening, fewest_rows);
   return fmt::format(
       "{}{}, so no edges are returned. With about {:.0f} independent rows for a pair, a lone link would show "
-      "if its "
-      "partial "
-      "correlation were above {:.2g}.",
+      "if its partial correlation were above {:.2g}.",
       opening,
       diagnosis.has_common_cause   ? " beyond what a common cause explains"
       : !diagnosis.periods.empty() ? " beyond the cycles that its columns share"
@@ -115,9 +113,13 @@ void add_warnings(const Diagnosis& diagnosis, Estimate& estimate) {
   } else if (2 * precision * recall < weak_f1 * (precision + recall)) {
     lines.push_back(
         fmt::format("The links are in doubt, with about {:.0f} independent rows: expect {:.0f}% of the edges "
-                    "to be real, and "
-                    "{:.0f}% of the real ones to be among them. Go by the probabilities.",
+                    "to be real, and {:.0f}% of the real ones to be among them. Go by the probabilities.",
                     to_two_digits(diagnosis.effective_rows), 100 * precision, 100 * recall));
+  }
+  if (diagnosis.has_near_copies && estimate.adjacency.any()) {
+    lines.emplace_back(
+        "Many rows nearly repeat others, as after a join or with several rows for each subject. That passes "
+        "for evidence, so the edges may be false. Average those rows, or name their subjects with --group.");
   }
   if (diagnosis.misses_hubs) lines.emplace_back(plus::hubs_warning);
   if (diagnosis.is_filter_in_doubt) {

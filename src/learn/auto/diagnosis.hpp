@@ -19,6 +19,7 @@ struct Diagnosis {
   bool reads_ranks = false;
   bool has_far_rows = false;
   bool has_constant_sum = false;
+  bool has_near_copies = false;
 
   bool is_series = false;
   /// As the values have them, and as the statistics of the graph do.

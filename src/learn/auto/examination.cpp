@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "graph/pairs.hpp"
+#include "learn/auto/diagnosis.hpp"
 #include "learn/auto/pair_statistics.hpp"
 #include "linalg/functions.hpp"
 #include "stats/autocorrelation.hpp"
@@ -16,7 +17,6 @@ namespace {
 
 // All tuned.
 constexpr std::array<Index, 2> spans{6, 1};  // of the changes that are read beside the rows themselves
-constexpr Index rows_per_span = 10;          // A longer span leaves too few changes.
 constexpr double view_sharpness = 10;  // The log odds of scores over values, for each unit of `unexplained`.
 
 /// The range of the middle three quarters, which a few extreme rows cannot sway.
@@ -92,12 +92,12 @@ Matrix without_course(const Matrix& standard, Examination& result) {
 
 /// Whether there are enough of them, also in a column that is read only every few rows.
 bool has_changes_over(const Matrix& standard, Index span) {
-  if (standard.rows() < rows_per_span * span) return false;
+  if (standard.rows() < fewest_rows * span) return false;
   if (!standard.hasNaN()) return true;
   const auto known_shares = [](const Matrix& rows) -> Array { return known_marks(rows).colwise().mean(); };
   const Array at_random = known_shares(standard).square();
   return (5 * known_shares(quasi_differences(standard, span, 1)) >= at_random ||
-          at_random * standard.rows() < rows_per_span)
+          at_random * standard.rows() < fewest_rows)
       .all();
 }
 
@@ -147,6 +147,7 @@ Examination examine(const Matrix& rows, Index reach, Monitor& monitor) {
   result.deviations = units * column_deviations(standard);
   if (!result.outliers.empty()) standard = standard_columns(standard);
 
+  result.ties = mean_ties(rows);
   result.curvature = Matrix::Zero(rows.cols(), rows.cols());
   if (!look_normal(standard, autocorrelations(standard, 1)))
     standard = blended_with_scores(standard, result, monitor);

@@ -19,6 +19,8 @@ struct Examination {
   double score_weight = 0;
   /// The share of the cells that equal their column's median, if the columns are not normal.
   double tied_share = 0;
+  /// How often each column's values occur on average.
+  Array ties;
   /// `Reading::root` of the values alone, and of the scores alone, for one row.
   Array value_root;
   Array score_root;

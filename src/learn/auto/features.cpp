@@ -136,8 +136,8 @@ void add_reading(FeatureList& list, const TimeScale& scale, const Reading& readi
     list.add_signed(statistic * precision);
   list.add_size(one.max(other));
   list.add_size(one.min(other));
-  list.add_chance(reading.root / scale.tail_inflation.sqrt());
-  list.add_chance(correlation / scale.tail_inflation.sqrt());
+  list.add_chance(reading.root);
+  list.add_chance(correlation);
 
   const Array scores =
       ((reading.root + logarithm + weakest.given_three * precision) * list.signs() + (one + other) / 2) / 4;
@@ -159,7 +159,10 @@ void add_likeness(FeatureList& list, const Examination& examination) {
   list.add(closeness);
   list.add_both_ends(ranks_in_rows(of_nodes));
   of_nodes.diagonal() = of_nodes.rowwise().sum() / (n - 1);
-  list.add_both_ends(standard_columns(of_nodes));
+  const Matrix profiles = standard_columns(of_nodes);
+  list.add_both_ends(profiles);
+  // Members of one module are also alike in how they stand to the other nodes.
+  list.add(pairs_of(gram(profiles.colwise() - profiles.rowwise().mean())) / n);
   list.add_of_table({known_quantile(closeness, 0.5), score_at_degree(closeness, n, 2)});
 }
 
@@ -171,18 +174,22 @@ void add_rivals(FeatureList& list, const Examination& examination) {
     list.add_signed(scale->deflated.root);
     list.add_signed(scale->marginal);
     list.add_chance(scale->marginal);
-    list.add_chance(scale->deflated.root / scale->tail_inflation.sqrt());
-    list.add_of_table({std::log(scale->usual_rows)});
+    list.add_chance(scale->deflated.root);
+    list.add_of_table({std::log(scale->usual_rows), std::log(scale->between_halves.square().mean() + 0.1)});
+    for (const auto& [nearest, copies] : {scale->kinship, scale->white_kinship})
+      list.add_of_table({compressed(20 * nearest), compressed(20 * copies)});
   }
   for (const Array* root : {&examination.value_root, &examination.score_root})
     list.add_signed(root->size() > 0 ? Array(*root * slowest.pair_rows.sqrt()) : slowest.whole.root);
   const TimeScale& main = examination.main();
+  list.add_size(main.between_halves.abs());
   list.add(main.tail_inflation.log());
   list.add(((main.pair_rows + 1) / (main.usual_rows + 1)).log());
+  list.add_of_nodes(2 * examination.ties.log());
   const Matrix curvature = examination.curvature.cwiseAbs() * std::sqrt(main.usual_rows);
   list.add_both_ends(curvature);
   list.add_of_table({compressed(curvature.mean()), examination.score_weight, examination.tied_share,
-                     main.tail_inflation.log().mean()});
+                     main.tail_inflation.log().mean(), examination.ties.log().mean()});
 }
 
 void add_factors(FeatureList& list, const TimeScale& scale, const Array& eigenvalues) {
@@ -209,6 +216,8 @@ void add_lags(FeatureList& list, const Examination& examination) {
   list.add_both_ends(sizes);
   list.add_both_ends(screened);
   list.add_size(of_leader(granger.pooled));
+  list.add_signed(of_leader(granger.summed));
+  list.add_size(pairs_of(granger.summed + granger.summed.transpose()).abs());
   list.add_size(of_leader((examination.screen.lag.array() - granger.lags).max(0).min(1) * screened.array()));
   list.add_signed(of_leader(granger.strongest));
   list.add_signed(of_leader(examination.screen.score));
@@ -219,6 +228,8 @@ void add_lags(FeatureList& list, const Examination& examination) {
   const ArrayXX odds = (both / (8 * granger.spread)).array().square().square();
   list.add_size(pairs_of(gram(odds / (1 + odds) * both.array())) / std::sqrt(examination.main().usual_rows));
   list.add_of_table({std::log(granger.spread), std::log1p(granger.lags)});
+  for (const Matrix* scores : {&granger.pooled, &granger.summed})
+    list.add_of_table({granger.lags > 0 ? compressed(scores->squaredNorm() / n - (n - 1)) : 0});
   for (const Matrix* scores : {&sizes, &screened}) {
     const Array strongest = pairs_of(scores->cwiseMax(scores->transpose()));
     for (const double degree : {0.3, 2.0})

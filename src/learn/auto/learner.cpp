@@ -1,6 +1,6 @@
 #include "learn/auto/learner.hpp"
 
-#include "learn/auto/chance.hpp"
+#include "learn/auto/classifier.hpp"
 #include "learn/auto/details.hpp"
 #include "learn/auto/filter_branch.hpp"
 #include "learn/auto/filter_evidence.hpp"
@@ -50,6 +50,13 @@ std::vector<RowCell> gross_errors(const Examination& examination, Index rows) {
   return cells;
 }
 
+/// An edge must be likelier than that there is no graph at all. Noise would bring more false edges to a large
+/// table than to a small one, so there the odds of no graph count for more.
+double least_probability(const TableKind& kind, Index nodes) {
+  const double odds = kind.no_graph * std::sqrt(nodes / 6.0);
+  return odds / (odds + 1 - kind.no_graph);
+}
+
 /// Mixes the filter's probabilities with the classifier's, by how far a filter is to be believed.
 Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted, Index reach,
                        plus::GraphSearch& search, Monitor& monitor) {
@@ -58,13 +65,14 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   const Examination examination = examine(rows, reach, examining);
   Portion measuring(monitor, 0.3, 0.5);
   const FilterEvidence of_filter = filter_evidence(examination);
-  const auto [kind, of_classifier] = [&] {
+  const auto [kind, of_classifier, filter_chance] = [&] {
     const Features features = features_of(examination, measuring);
-    return std::pair(table_kind(features, of_filter.features), edge_probabilities(features));
+    return std::tuple(table_kind(features), edge_probabilities(features),
+                      filter_probability(features, of_filter.features));
   }();
   Portion fitting(monitor, 0.5, 1);
   // Few simulations are like a filter in all but its two tests, so the networks alone would let such pass.
-  const double belief = kind.filter * logistic(3 * (rejecting_score - of_filter.objection));
+  const double belief = filter_chance * logistic(3 * (rejecting_score - of_filter.objection));
   auto filter = fit_as_filter(examination, belief, moments, weighted, search, fitting);
   const double share = filter ? filter->share : 0;
   Array probabilities = (1 - share) * of_classifier;
@@ -73,14 +81,13 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   probabilities *= (examination.time_scales.front().pair_rows > 0).cast<double>();
 
   Diagnosis diagnosis = diagnosis_of(examination);
-  const EdgeChoice choice =
-      diagnosis.effective_rows < fewest_rows
-          ? EdgeChoice{.threshold = 2}
-          : choose_edges(probabilities,
-                         (1 - share) * least_probability(examination, kind, probabilities.maxCoeff()));
+  const EdgeChoice choice = diagnosis.effective_rows < fewest_rows
+                                ? EdgeChoice{.threshold = 2}
+                                : choose_edges(probabilities, (1 - share) * least_probability(kind, n));
   Estimate estimate = with_chosen_edges(probabilities, choice, VaryingNodes(Array::Ones(n)));
   diagnosis.follows_filter = share > 0.5 && estimate.adjacency.any();
   diagnosis.has_common_cause = !diagnosis.follows_filter && kind.common_cause > 0.5;
+  diagnosis.has_near_copies = !examination.is_series && kind.near_copies > 0.5;
   if (filter && diagnosis.follows_filter) {
     if (weighted) estimate.weights = std::move(filter->fit.estimate.weights);
     estimate.filter = std::move(filter->fit.estimate.filter);

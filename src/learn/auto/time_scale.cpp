@@ -37,17 +37,30 @@ TimeScale::TimeScale(const Matrix& rows, Index its_span, bool is_series, bool we
 
   const Matrix weighted = with_gaps(student.rows);
   const Array inflation = is_series ? pairs_of(variance_inflation(weighted)) : Array::Ones(shared.size());
-  marginal = pairs_of(gram(zero_filled(weighted))) /
-             (tail_inflation_of(weighted, shared) * shared.max(1) * inflation).sqrt();
-  marginal_rows = (shared - 1).max(0) / inflation;
+  const Array plain = pairs_of(gram(zero_filled(weighted))) / shared.max(1);
+  const Array plain_tails = tail_inflation_of(weighted, shared);
+  marginal = plain * (shared / (plain_tails * inflation)).sqrt();
+  kinship = kinship_of(weighted);
 
   // The other statistics rest on what is left of two nodes given the rest, so that is whose chance counts.
   const auto [values, vectors] = decompose(regularised(covariance, rows.rows()));
   const Matrix whitened = with_gaps(student.rows * compose(vectors, values.max(1e-300).rsqrt()));
   tail_inflation = tail_inflation_of(whitened, shared);
+  white_kinship = kinship_of(whitened);
   pair_rows = (shared - 1).max(0);
-  if (is_series) pair_rows /= pairs_of(variance_inflation(whitened));
+  between_halves = Array::Ones(shared.size());
+  if (is_series) {
+    const Array memory = pairs_of(variance_inflation(whitened));
+    const Matrix known = zero_filled(whitened);
+    const Index half = rows.rows() / 2;
+    pair_rows /= memory;
+    between_halves = pairs_of(gram(known.topRows(half)) - gram(known.bottomRows(half))) /
+                     (tail_inflation * shared.max(1) * memory).sqrt();
+  }
   usual_rows = std::max(known_quantile((pair_rows > 0).select(pair_rows, gap_value), 0.5), 2.0);
+  // Rare events that met once are one row of evidence, however well that makes them correlate. Linked normal
+  // columns would have 1 + 2r², and the lesser of two measures is seldom large by chance.
+  pair_rows /= tail_inflation.min(plain_tails / (1 + 2 * plain.square())).max(1);
 
   monitor.step(0.4);
   whole.correlation = correlation_of(covariance);

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "base/monitor.hpp"
-#include "linalg/matrix.hpp"
+#include "stats/repeats.hpp"
 
 namespace figlearn::automatic {
 
@@ -28,15 +28,19 @@ struct TimeScale {
   Matrix covariance;
   /// Of Student's t, if whole rows are far out.
   std::optional<double> degrees_of_freedom;
-  /// The independent rows behind each pair, and their median over the pairs that have any.
+  /// The independent rows behind each pair, and those of a usual pair that has any.
   Array pair_rows;
   double usual_rows = 0;
   /// For each pair, how much more than a Gaussian's its statistics vary, since its nodes are large together.
   Array tail_inflation;
   /// Each pair's correlation in standard errors, which hold whatever the columns' distributions.
   Array marginal;
-  /// The independent rows behind that.
-  Array marginal_rows;
+  /// How a pair differs between the two halves of a series, in standard errors, or else 1. That is all
+  /// chance, so it shows whether those errors hold.
+  Array between_halves;
+  /// Of the rows as they are, and without their columns' correlations.
+  RowKinship kinship;
+  RowKinship white_kinship;
   /// Rival readings: one takes all that the nodes share for links, and one takes the widest part for factors.
   Reading whole;
   Reading deflated;

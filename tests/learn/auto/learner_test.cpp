@@ -147,7 +147,8 @@ TEST(Auto, SeldomFindsAnEdgeAmongIndependentColumns) {
       add_autocorrelation(rows, autocorrelation);
       if (table % 2 == 0) skew_margins(rows, 1);
       apply_gains(rows, table % 3, random);
-      const Estimate estimate = fit_rows(rows);
+      const auto [estimate, seen] = diagnose(rows);
+      EXPECT_FALSE(seen.has_near_copies);
       with_edges += estimate.adjacency.any() ? 1 : 0;
       EXPECT_EQ(estimate.expected_precision.has_value(), estimate.adjacency.any());
     }
@@ -235,6 +236,25 @@ TEST(Auto, CountsARowOnceHoweverOftenItWasPasted) {
   const auto [estimate, seen] = diagnose(rows.replicate(3, 1));
   EXPECT_EQ(seen.repeated_rows, 120);
   EXPECT_LT(largest_difference(estimate.weights, diagnose(rows).estimate.weights), 1e-9);
+}
+
+TEST(Auto, GivesNoEdgesOrAWarningWhereShuffledRowsNearlyRepeat) {
+  Random random(14, 3);
+  for (const bool is_join : {false, true}) {
+    Matrix rows = white_noise(40, 30, random).replicate(6, 1);
+    if (is_join) rows.rightCols(12) = white_noise(240, 12, random);
+    if (!is_join) rows += 0.3 * white_noise(240, 30, random);
+    EXPECT_TRUE(diagnose(rows(random_order(240, random), Eigen::indexing::all)).diagnosis.has_near_copies);
+  }
+  EXPECT_FALSE(diagnose(markov_field(ring_graph(30), 240, random)).diagnosis.has_near_copies);
+}
+
+TEST(Auto, DoesNotTakeRareEventsThatMeetOnceForEdges) {
+  Random random(15, 3);
+  Index edges = 0;
+  for (int table = 0; table < 5; ++table)
+    edges += diagnose((white_noise(100, 80, random).array() > 2).cast<double>()).estimate.adjacency.sum() / 2;
+  EXPECT_LE(edges, 5);
 }
 
 TEST(Auto, SeesNoSeriesAndNoOutliersInRareEvents) {
