@@ -7,7 +7,7 @@ from scipy.linalg import expm
 from scipy.signal import lfilter
 
 from graphs import (Array, Random, distances, groups_of, growing, log_uniform, nearby, random_degree,
-                    random_graph)
+                    random_graph, stars)
 
 World = tuple[Array, Array]
 Mechanism = Callable[[Array, Random], World]
@@ -84,13 +84,19 @@ def signed_filter(noise: Array, random: Random) -> World:
     return weighted_filter(noise, random, signed=True)
 
 
-def markov_field(noise: Array, random: Random) -> World:
-    graph = random_graph(noise.shape[1], random)
+def markov_field(noise: Array, random: Random, around_hubs: bool = False) -> World:
+    n = noise.shape[1]
+    graph = stars(n, 0, random) if around_hubs else random_graph(n, random)
     weights = upper_weights(graph, log_uniform(random, 0.15, 1), 1, random)
     weights += weights.T
     precision = np.diag(abs(weights).sum(1) * random.choice([0, 0.7, 1])) - weights
     precision += np.eye(len(graph)) * (log_uniform(random, 0.02, 2) - np.linalg.eigvalsh(precision)[0])
     return noise @ np.linalg.cholesky(np.linalg.inv(precision)).T, graph
+
+
+def hubs(noise: Array, random: Random) -> World:
+    """A hub is a common cause that was measured, and the networks must see many to tell the two apart."""
+    return markov_field(noise, random, around_hubs=True)
 
 
 def structural(noise: Array, random: Random, bent: float) -> World:

@@ -13,7 +13,8 @@ from mechanisms import Mechanism, with_memory
 MIX: list[tuple[Mechanism, float, float]] = [
     (m.modules, 0.045, 0.3), (m.plain_filter, 0.095, 0.2),
     (m.weighted_filter, 0.025, 0.6), (m.signed_filter, 0.015, 0.2),
-    (m.markov_field, 0.085, 0.3), (m.linear_causes, 0.08, 0.45), (m.bent_causes, 0.075, 0.6),
+    (m.markov_field, 0.07, 0.3), (m.hubs, 0.015, 0.1),
+    (m.linear_causes, 0.08, 0.45), (m.bent_causes, 0.075, 0.6),
     (m.potentials, 0.05, 0.3), (m.spatial_field, 0.05, 0.9), (m.kindred_measures, 0.095, 0.25),
     (m.autoregression, 0.04, 0.5), (m.sampled_flow, 0.045, 0.5), (m.partly_delayed, 0.03, 0.4),
     (m.delayed_effects, 0.045, 0.4), (m.drainage, 0.025, 0.5), (m.outbreaks, 0.02, 0.2),

@@ -36,13 +36,17 @@ Flags are_copies(const Matrix& rows) {
   std::ranges::stable_sort(order, is_less);
   Flags repeats = Flags::Zero(rows.rows());
   Flags is_held = repeats;
-  for (std::size_t k = 1; k < order.size(); ++k) {
+  double held_by_chance = 0;
+  for (std::size_t k = 1, copies = 0; k < order.size(); ++k) {
     repeats[order[k]] = !is_less(order[k - 1], order[k]);
-    is_held[order[k]] = order[k] == order[k - 1] + 1;
+    is_held[order[k]] = repeats[order[k]] && order[k] == order[k - 1] + 1;
+    copies = repeats[order[k]] ? copies + 1 : 0;
+    held_by_chance += 2.0 * copies / order.size();
   }
+  if (is_held.count() < held_by_chance + 3 * std::sqrt(held_by_chance)) is_held.setZero();
   if (!repeats.any()) return repeats;
   // Rows of a few values, such as 0 and 1, repeat by chance, and more so if the columns are linked. So theirs
-  // count as copies only right after the original, or if most of the different rows were repeated.
+  // count as copies only if they follow the original too often for chance, or most rows were repeated.
   Index repeated = 0;
   for (std::size_t k = 1; k < order.size(); ++k)
     repeated += repeats[order[k]] && !repeats[order[k - 1]] ? 1 : 0;

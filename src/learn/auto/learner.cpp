@@ -51,10 +51,11 @@ std::vector<RowCell> gross_errors(const Examination& examination, Index rows) {
 }
 
 /// An edge must be likelier than that there is no graph at all. Noise would bring more false edges to a large
-/// table than to a small one, so there the odds of no graph count for more.
-double least_probability(const TableKind& kind, Index nodes) {
+/// table than to a small one, so there the odds of no graph count for more. A doubtful edge must also be
+/// likelier than the average pair: where nothing is known, calling every pair an edge has the best F1.
+double least_probability(const TableKind& kind, const Array& probabilities, Index nodes) {
   const double odds = kind.no_graph * std::sqrt(nodes / 6.0);
-  return odds / (odds + 1 - kind.no_graph);
+  return std::max(odds / (odds + 1 - kind.no_graph), std::min(probabilities.mean(), 0.5));
 }
 
 /// Mixes the filter's probabilities with the classifier's, by how far a filter is to be believed.
@@ -81,9 +82,9 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   probabilities *= (examination.time_scales.front().pair_rows > 0).cast<double>();
 
   Diagnosis diagnosis = diagnosis_of(examination);
-  const EdgeChoice choice = diagnosis.effective_rows < fewest_rows
-                                ? EdgeChoice{.threshold = 2}
-                                : choose_edges(probabilities, (1 - share) * least_probability(kind, n));
+  const double least = (1 - share) * least_probability(kind, probabilities, n);
+  const EdgeChoice choice = diagnosis.effective_rows < fewest_rows ? EdgeChoice{.threshold = 2}
+                                                                   : choose_edges(probabilities, least);
   Estimate estimate = with_chosen_edges(probabilities, choice, VaryingNodes(Array::Ones(n)));
   diagnosis.follows_filter = share > 0.5 && estimate.adjacency.any();
   diagnosis.has_common_cause = !diagnosis.follows_filter && kind.common_cause > 0.5;

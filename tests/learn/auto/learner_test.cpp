@@ -186,7 +186,7 @@ RC_GTEST_PROP(Auto, DoesNotDependOnSignsUnitsOrTheOrderOfIndependentRows, (std::
 TEST(Auto, ThinsOutItsEdgesAsTheRowsGetFewer) {
   Random random(6, 3);
   const Matrix rows = markov_field(ring_graph(60), 800, random);
-  double last = 1;
+  double last = std::numeric_limits<double>::infinity();
   for (const Index count : {800, 100, 50, 25}) {
     const Estimate estimate = diagnose(rows.topRows(count)).estimate;
     const double precision = estimate.adjacency.cwiseProduct(ring_graph(60)).sum() / estimate.adjacency.sum();
@@ -228,6 +228,16 @@ TEST(Auto, TakesAHubAndCliquesForEdgesAndGivesTheirPartialCorrelations) {
         largest_difference(estimate.details.value().strength, partials.cwiseProduct(estimate.adjacency)),
         0.02);
   }
+}
+
+TEST(Auto, SeldomTakesALargeHubForAHiddenCause) {
+  Matrix star = Matrix::Zero(40, 40);
+  for (Index j = 1; j < 40; ++j) set_edge(star, 0, j);
+  Random random(16, 3);
+  double f1 = 0;
+  for (int table = 0; table < 6; ++table)
+    f1 += f1_of(diagnose(markov_field(star, 2000, random)).estimate, star) / 6;
+  EXPECT_GT(f1, 0.9);
 }
 
 TEST(Auto, CountsARowOnceHoweverOftenItWasPasted) {
