@@ -11,9 +11,6 @@ namespace figlearn {
 struct Limit {
   double value = 0;
   bool is_upper = true;
-
-  /// For learning: half of a limit of detection, and any other limit itself.
-  double stand_in() const { return is_upper && value > 0 ? value / 2 : value; }
 };
 
 // A limit travels in a NaN's spare bits, to 11 digits. So it is a gap to all code that does not ask.

@@ -28,6 +28,8 @@ struct LabelParts {
   int month = 0;
   std::optional<bool> is_afternoon;
   bool names_utc = false;
+  /// Of any script, and in lower case if they are ASCII.
+  std::string letters;
 };
 
 void add_word(const std::string& word, LabelParts& parts) {
@@ -35,7 +37,12 @@ void add_word(const std::string& word, LabelParts& parts) {
                               "jul", "aug", "sep", "oct", "nov", "dec"};
   const auto month = std::ranges::find_if(months, [&](const char* name) { return word.starts_with(name); });
   if (month != months.end()) parts.month = 1 + static_cast<int>(month - months.begin());
-  if (word == "am" || word == "pm") parts.is_afternoon = word == "pm";
+  if (word == "maj" || word == "okt") parts.month = word == "maj" ? 5 : 10;  // Swedish and Danish
+  // The "m" of "p.m." comes after its "p".
+  if (word == "am" || word == "pm" || word == "m") {
+    if (parts.letters.ends_with("am") || parts.letters.ends_with("pm"))
+      parts.is_afternoon = parts.letters.ends_with("pm");
+  }
   if (word == "z" || word == "utc" || word == "gmt") parts.names_utc = true;
 }
 
@@ -52,6 +59,7 @@ LabelParts take_apart(std::string_view label) {
       add_word(word, parts);
       word.clear();
     }
+    if (std::isalpha(letter) != 0 || letter > 127) parts.letters += lower;
     if (std::isdigit(letter) != 0) {
       if (std::isdigit(static_cast<unsigned char>(before)) == 0) parts.runs.push_back({0, 0, before, place});
       parts.runs.back().value = 10 * parts.runs.back().value + (letter - '0');
@@ -59,6 +67,12 @@ LabelParts take_apart(std::string_view label) {
     }
     before = lower;
     ++place;
+  }
+  // Before and after noon in Chinese, Japanese and Korean.
+  constexpr std::array halves{"\u4E0A\u5348", "\u4E0B\u5348", "\u5348\u524D",
+                              "\u5348\u5F8C", "\uC624\uC804", "\uC624\uD6C4"};
+  for (std::size_t k = 0; k < halves.size() && parts.letters.size() >= 6; ++k) {
+    if (parts.letters.find(halves.at(k)) != std::string::npos) parts.is_afternoon = k % 2 == 1;
   }
   return parts;
 }
@@ -117,8 +131,15 @@ std::optional<double> read_day(const LabelParts& parts, std::size_t count, TimeF
   }
   if (count < 2 || starts_with_year != (format == TimeFormat::year_first)) return std::nullopt;
   if (!starts_with_year) {
-    const bool is_month = runs[1].mark != '.' && runs[1].digits == 4;
-    if (count == 2) return is_month ? seconds_of_date(runs[1].value, runs[0].value, 1) : std::nullopt;
+    if (count == 2) {
+      // Any other word may be a month in another language, and the number then a day.
+      const bool is_quarter = parts.letters == "q" || parts.letters == "qtr";
+      if (runs[1].mark == '.' || runs[1].digits != 4 ||
+          !(is_quarter || parts.letters.empty() || parts.letters == "m"))
+        return std::nullopt;
+      return seconds_of_date(runs[1].value, is_quarter ? std::max(3 * runs[0].value - 2, 0.0) : runs[0].value,
+                             1);
+    }
     const std::size_t day = format == TimeFormat::day_first ? 0 : 1;
     return seconds_of_date(full_year(runs[2]), runs[1 - day].value, runs[day].value);
   }

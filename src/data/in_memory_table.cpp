@@ -17,6 +17,7 @@ class InMemoryReader final : public TableReader {
     info_.named = !table.names.empty();
     info_.nodes = table.names;
     info_.coordinates = table.coordinates;
+    if (!table.labels.empty()) info_.label_column = table.label_heading;
     while (info_.nodes.size() < table.columns)
       info_.nodes.push_back(tables::default_name(info_.nodes.size()));
   }

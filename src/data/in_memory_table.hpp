@@ -20,6 +20,8 @@ struct InMemoryTable {
   std::vector<std::string> names = {};
   std::vector<std::string> labels = {};
   Coordinates coordinates = {};
+  /// What the labels would stand under in a file.
+  std::string label_heading = "time";
 
   std::size_t rows() const { return columns == 0 ? 0 : values.size() / columns; }
 };

@@ -6,9 +6,11 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "base/censoring.hpp"
 #include "base/dates.hpp"
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "base/statistics.hpp"
 #include "data/coordinates.hpp"
 #include "data/format.hpp"
 #include "data/names.hpp"
@@ -20,6 +22,7 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
                              const std::vector<std::string>& model)
     : SelectedTable(open_format(file, options, model), options, model) {
   file_ = file;
+  if (model.empty() && format_of(file) == FileFormat::text) text_options_ = options;
   may_be_sideways_ = model.empty() && !options.transpose && options.long_columns.empty() && !options.header;
 }
 
@@ -155,6 +158,39 @@ void SelectedTable::check_infinities() {
   }
 }
 
+/// The standard deviation of each node's values in the first rows, or NaN.
+std::vector<double> SelectedTable::spreads_of_nodes() const {
+  constexpr std::size_t most_rows = 20'000;  // Budget.
+  const std::unique_ptr<TableReader> table = open_format(file_.value(), text_options_.value(), {});
+  GapMarks marks(text_options_.value().missing, table->info().nodes);
+  std::vector<double> row(table->info().nodes.size());
+  std::vector<RunningMean> values(row.size());
+  for (std::size_t t = 0; t < most_rows && table->next(row); ++t) {
+    marks.apply(row);
+    for (std::size_t node = 0; node < row.size(); ++node) {
+      if (std::isfinite(row[node])) values[node].add(row[node]);
+    }
+  }
+  std::vector<double> spreads(info_.nodes.size(), NAN);
+  for (std::size_t node = 0; node < std::min(values.size(), places_.size()); ++node) {
+    if (const auto place = places_[node]) spreads[*place] = std::sqrt(values[node].variance());
+  }
+  return spreads;
+}
+
+/// A normal tail's mean lies about half a deviation beyond its limit. Amounts end at 0, so they lie nearer.
+void SelectedTable::replace_limits(std::span<double> row) {
+  for (std::size_t j = 0; j < row.size(); ++j) {
+    const std::optional<Limit> limit = std::isnan(row[j]) ? limit_of(row[j]) : std::nullopt;
+    if (!limit) continue;
+    if (spreads_.empty()) spreads_ = spreads_of_nodes();
+    const double spread = std::isfinite(spreads_[j]) ? spreads_[j] : NAN;
+    const double way =
+        limit->is_upper && limit->value > 0 ? std::fmin(spread, limit->value) : std::fmax(spread, 0);
+    row[j] = limit->value + (limit->is_upper ? -way : way) / 2;
+  }
+}
+
 bool SelectedTable::next(std::span<double> row) {
   while (!finished_ && file_table_->next(file_row_)) {
     check_infinities();
@@ -164,6 +200,7 @@ bool SelectedTable::next(std::span<double> row) {
       if (const auto place = places_[node]) row[*place] = file_row_[node];
     }
     marks_.apply(row);
+    if (text_options_) replace_limits(row);
     if (is_for_model_ || !std::ranges::all_of(row, [](double value) { return std::isnan(value); })) {
       ++rows_;
       return true;

@@ -37,12 +37,17 @@ class SelectedTable final : public TableReader {
   void match_by_name(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void keep_coordinates(const Coordinates& all);
   void check_infinities();
+  void replace_limits(std::span<double> row);
+  std::vector<double> spreads_of_nodes() const;
   void check_orientation();
   void finish();
   [[noreturn]] void fail(std::string_view cause) const;
 
   /// Keeps what was unpacked for as long as it is read.
   std::optional<InputFile> file_;
+  /// Only of a text that is learned from, which is read again if it has limits.
+  std::optional<TableOptions> text_options_;
+  std::vector<double> spreads_;
   std::unique_ptr<TableReader> file_table_;
   std::vector<std::optional<std::size_t>> places_;
   std::vector<double> file_row_;

@@ -11,28 +11,44 @@ namespace figlearn {
 namespace {
 
 constexpr double radians_a_turn = 2 * std::numbers::pi;
+constexpr double seam_reach = 0.07;  // of a turn. The last of 16 compass points is nearer than this.
 
 bool names_a_direction(const std::string& heading) {
   const std::string name = tables::lower_case(heading);
-  return name == "wd" ||
-         std::ranges::any_of(std::array{"direction", "_dir", "dir_", "wdir", "winddir", "bearing", "heading",
-                                        "azimuth", "angle"},
+  // A machine's bearing has a temperature and a load.
+  return name == "wd" || name.ends_with("bearing") ||
+         std::ranges::any_of(std::array{"direction", "_dir", "dir_", "wdir", "winddir", "bearing_deg",
+                                        "heading", "azimuth", "angle"},
                              [&](const char* word) { return name.find(word) != std::string::npos; });
 }
 
 /// The circle whose two ends the values come near, without passing them.
 std::optional<Angle> circle_filled_by(Index column, const TableSummary& summary) {
-  constexpr double reach = 0.07;  // of a turn. The last of 16 compass points is nearer than this.
   for (const double turn : {360.0, radians_a_turn}) {
     // A rating from 0 to 6 is not in radians.
     if (turn == radians_a_turn && !is_gap(summary.values.levels(column, 0))) continue;
     for (const double start : {0.0, -turn / 2}) {
       const double below = (summary.extremes.lowest[column] - start) / turn;
       const double above = 1 - (summary.extremes.highest[column] - start) / turn;
-      if (std::min(below, above) > -1e-3 && std::max(below, above) < reach) return Angle{column, start, turn};
+      if (std::min(below, above) > -1e-3 && std::max(below, above) < seam_reach)
+        return Angle{column, start, turn};
     }
   }
   return std::nullopt;
+}
+
+/// Whether a node that cannot be an angle jumps when this one does. A true angle shares at most about two
+/// thirds of its variance with anything that is smooth at its seam.
+bool is_followed_plainly(Index column, const std::vector<Angle>& candidates, const TableSummary& summary) {
+  const Indices& nodes = summary.columns.nodes;
+  const Matrix& covariance = summary.moments.covariance;
+  const Index i = std::ranges::find(nodes, column) - nodes.begin();
+  for (Index j = 0; j < std::ssize(nodes); ++j) {
+    if (std::pow(covariance(i, j), 2) > 0.8 * covariance(i, i) * covariance(j, j) &&
+        std::ranges::count(candidates, nodes[j], &Angle::column) == 0)
+      return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -51,10 +67,15 @@ std::vector<Angle> find_angles(const Observations& table, const TableSummary& su
   Array last = Array::Constant(std::ssize(candidates), gap_value);
   Array crossings = Array::Zero(last.size());
   Array half_turns = crossings;
+  // The values in two bands on either side of the seam, and all others. Calm is often written as 0.
+  ArrayXX bands = ArrayXX::Zero(5, last.size());
   table.rows([&](std::span<const double> row) {
     for (Index k = 0; k < last.size(); ++k) {
       const double value = row[candidates[k].column];
       if (is_gap(value)) continue;
+      const Angle& angle = candidates[k];
+      const double band = std::remainder((value - angle.start) / angle.turn, 1) / seam_reach;
+      if (band != 0) ++bands(std::abs(band) < 2 ? static_cast<Index>(band + 2) : 4, k);
       const double jump = std::abs(value - std::exchange(last[k], value)) / candidates[k].turn;
       if (jump > 0.75) ++crossings[k];
       if (std::abs(jump - 0.5) < 0.125) ++half_turns[k];
@@ -62,8 +83,15 @@ std::vector<Angle> find_angles(const Observations& table, const TableSummary& su
   });
   std::vector<Angle> angles;
   for (Index k = 0; k < last.size(); ++k) {
-    if (crossings[k] > half_turns[k] + 1 || names_a_direction(table.columns[candidates[k].column]))
-      angles.push_back(candidates[k]);
+    // A load that is on or off also jumps from end to end, but does not spread across the seam.
+    const auto near_seam = bands.col(k).head(4);
+    const bool is_seamless = near_seam.minCoeff() > 0.1 * near_seam.maxCoeff();
+    const bool crosses = is_seamless && crossings[k] > half_turns[k] + 1;
+    const bool is_angle =
+        names_a_direction(table.columns[candidates[k].column])
+            ? crosses || (candidates[k].turn == 360 && (is_seamless || bands(4, k) > near_seam.sum() / 4))
+            : crosses && !is_followed_plainly(candidates[k].column, candidates, summary);
+    if (is_angle) angles.push_back(candidates[k]);
   }
   return angles;
 }

@@ -17,8 +17,8 @@ struct Angle {
   double near(double value, double other) const { return other + std::remainder(value - other, turn); }
 };
 
-/// The nodes whose values fill a circle in degrees or radians, and that either cross its seam from row to row
-/// more often than they jump half round, or have a direction's name. It reads the table if any might.
+/// The nodes whose values fill a circle in degrees or radians, and that either run smoothly across its seam
+/// or are degrees under a direction's name. It reads the table if any might.
 std::vector<Angle> find_angles(const Observations& table, const TableSummary& summary);
 
 /// The cosine and the sine of each angle in turn.

@@ -1,5 +1,6 @@
 #include "model/fill_kinds.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/censoring.hpp"
@@ -36,7 +37,7 @@ void keep_within(const Limit& limit, bool is_never_negative, FilledRow& row, Ind
     std::tie(row.values[j], row.deviations[j]) =
         truncated_normal(row.values[j], row.deviations[j], low, high);
   }
-  if (row.values[j] < low || row.values[j] > high) row.values[j] = limit.stand_in();
+  row.values[j] = std::clamp(row.values[j], low, high);
 }
 
 }  // namespace

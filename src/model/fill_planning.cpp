@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/censoring.hpp"
 #include "base/errors.hpp"
@@ -103,22 +104,33 @@ void plan_timing(const Model& model, const std::string& table, series::Clock clo
                  Array::Constant(std::ssize(series_model.cycles), zones ? zones->seconds / clock.step : 0)};
 }
 
-/// Those of the model's that hold in this table too. Dawn comes earlier in another season.
+/// Those of the model's that hold in this table too. Dawn comes earlier in another season, also for a column
+/// that has a gap where another breaks its rest, unless it is seen to rest at such a time.
 series::Rests rests_that_hold(const series::SeriesModel& model, const series::Timing& timing,
                               const Observations& table) {
   series::Rests rests = model.rests;
   if (rests.empty()) return rests;
+  std::set<series::Rests::key_type> doubted;
+  std::set<series::Rests::key_type> confirmed;
   series::Ticker ticker(timing.clock);
   table.rows([&](std::span<const double> row) {
     const double time = ticker.next(table.row_label()).time;
     for (Index c = 0; c < std::ssize(model.cycles); ++c) {
       const Index step = series::step_in(model.cycles[c], time + timing.phases[c]);
+      bool is_broken = false;
       for (Index j = 0; j < std::ssize(row); ++j) {
-        const auto rest = rests.find({j, c, step});
-        if (rest != rests.end() && !is_gap(row[j]) && row[j] != rest->second) rests.erase(rest);
+        const auto rest = model.rests.find({j, c, step});
+        if (rest == model.rests.end() || is_gap(row[j]) || row[j] == rest->second) continue;
+        rests.erase(rest->first);
+        is_broken = true;
       }
+      for (Index j = 0; is_broken && j < std::ssize(row); ++j)
+        (is_gap(row[j]) ? doubted : confirmed).insert({j, c, step});
     }
   });
+  for (const auto& key : doubted) {
+    if (!confirmed.contains(key)) rests.erase(key);
+  }
   return rests;
 }
 

@@ -78,9 +78,15 @@ Array hide_values(std::span<const double> row, const Columns& columns, double kn
 }
 
 /// Joins each column's known values by straight lines, and holds the first and the last level.
-Matrix line_yardstick(const HeldTable& table, const series::Clock& clock) {
+Matrix line_yardstick(const HeldTable& table, const series::Clock& clock, const std::vector<Angle>& angles) {
   series::Ticker ticker(clock);
   Matrix rows = table.values;
+  for (const Angle& angle : angles) {
+    double last = 0;
+    for (double& value : rows.col(angle.column)) {
+      if (!is_gap(value)) last = value = angle.near(value, last);
+    }
+  }
   Array times(rows.rows());
   for (Index t = 0; t < times.size(); ++t)
     times[t] = ticker.next(table.labels[t]).advance + (t > 0 ? times[t - 1] : 0);
@@ -179,7 +185,13 @@ Holdout hold_out_values(const Observations& table, const Learner& learner, const
   if (holdout.hidden_values == 0)
     throw InputError(table.name + ": has too few values for that share to hide any; raise --held-out");
 
-  const Matrix lines = line_yardstick(held, holdout.training.clock);
+  Matrix lines = line_yardstick(held, holdout.training.clock, model.angles);
+  for (const Angle& angle : model.angles) {
+    lines.col(angle.column) =
+        lines.col(angle.column).binaryExpr(truth.col(angle.column), [&](double line, double value) {
+          return angle.near(line, value);
+        });
+  }
   ErrorTally tally;
   for (Index t = 0; t < lines.rows(); ++t)
     tally.add(row_of(held.values, t), row_of(lines, t), {}, true_row(t));

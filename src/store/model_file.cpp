@@ -109,6 +109,7 @@ void transfer_long_gaps(const auto& group, auto& gaps, Index n) {
   group.require(gaps.variogram.variances.rows() > 1, "variogram", "has too few lags");
   group.vector("trend", gaps.variogram.trends, n);
   group.vector("reach", gaps.variogram.reaches, n, {positive});
+  group.vector("brief", gaps.variogram.brief, n);
 }
 
 /// A row for each: the column, the cycle, the step and the value.

@@ -25,6 +25,20 @@ double time_between(double earlier, double later, TimeFormat format) {
   return format == TimeFormat::time_of_day ? std::remainder(later - earlier, seconds_a_day) : later - earlier;
 }
 
+/// A year of two digits is in the century that lets it follow the time before.
+double in_century_of(double before, double time, std::string_view label) {
+  constexpr double century = 36'525 * seconds_a_day;
+  if (!(std::abs(time - before) > 0.9 * century)) return time;
+  // The year is among the first three numbers.
+  std::size_t end = 0;
+  for (int run = 0; run < 3 && end < label.size(); ++run) {
+    const std::size_t first = std::min(label.find_first_of("0123456789", end), label.size());
+    end = std::min(label.find_first_not_of("0123456789", first), label.size());
+    if (end - first > 2) return time;
+  }
+  return before + std::remainder(time - before, century);
+}
+
 /// The lower quartile, so that skipped rows do not lengthen it, made exact by the steps that are near it.
 double usual_step(std::vector<double> forward) {
   std::ranges::sort(forward);
@@ -74,18 +88,23 @@ std::vector<double> steps_between(const std::vector<double>& times, TimeFormat f
 
 /// Whether rows that mostly run one way have some out of place, and are still as far apart when sorted. A
 /// clock that is set back comes to times that it had, and the runs of two subjects would interleave.
-bool has_strays(const std::vector<double>& times, const std::vector<double>& sorted, const Clock& in_file,
+bool has_strays(const std::vector<double>& times, const std::vector<double>& sorted, double sign,
                 const Clock& when_sorted) {
   std::vector<double> forward;
   bool has_found = false;
   for (std::size_t k = 1; k < times.size(); ++k) {
-    const double step = in_file.sign() * (times[k] - times[k - 1]);
+    const double step = sign * (times[k] - times[k - 1]);
     if (step > 0) forward.push_back(step);
     if (!(step < 0)) continue;
     const auto [first, end] = std::equal_range(sorted.begin(), sorted.end(), times[k]);
     has_found = has_found || end - first == 1;
   }
   return has_found && !forward.empty() && when_sorted.step > (1 - 2 * step_tolerance) * usual_step(forward);
+}
+
+/// Whether more of the steps go one way than would in shuffled rows, by three standard deviations.
+bool has_a_direction(const std::vector<double>& steps) {
+  return std::abs(as_array(steps).sign().sum()) > 3 * std::sqrt((steps.size() + 2) / 3.0);
 }
 
 }  // namespace
@@ -98,7 +117,12 @@ void ClockFinder::add(std::string_view label) {
   if (++rows_ > most_labels) return;
   for (Candidate& candidate : candidates_) {
     const std::optional<Instant> instant = read_instant(label, candidate.format);
-    candidate.times.push_back(instant ? instant->seconds : gap_value);
+    double time = instant ? instant->seconds : gap_value;
+    if (instant && is_calendar(candidate.format)) {
+      const auto before = std::find_if_not(candidate.times.rbegin(), candidate.times.rend(), is_gap);
+      if (before != candidate.times.rend()) time = in_century_of(*before, time, label);
+    }
+    candidate.times.push_back(time);
     if (!instant) ++candidate.failures;
     if (!instant || !instant->offset) continue;
     auto& [least, greatest] = candidate.offsets;
@@ -117,7 +141,8 @@ void ClockFinder::add(std::string_view label) {
 /// With its merit, which is below that of any reading in which the rows have a direction as they stand.
 std::pair<Clock, double> ClockFinder::clock_of(const Candidate& candidate) const {
   const TimeFormat format = candidate.format;
-  const auto [in_file, merit] = clock_of_steps(format, steps_between(candidate.times, format));
+  const std::vector<double> own_steps = steps_between(candidate.times, format);
+  const auto [in_file, merit] = clock_of_steps(format, own_steps);
   std::vector<double> sorted = candidate.times;
   std::erase_if(sorted, is_gap);
   if (std::ranges::is_sorted(sorted) || (format == TimeFormat::time_of_day && merit >= 0))
@@ -127,9 +152,15 @@ std::pair<Clock, double> ClockFinder::clock_of(const Candidate& candidate) const
   auto [clock, regularity] = clock_of_steps(format, steps);
   // Times that repeat are those of several subjects or sites, whose rows belong where they are.
   const bool are_distinct = (as_array(steps) == 0).count() <= most_doubled * steps.size();
-  const bool are_times = is_calendar(format) || (is_headed_as_time_ && regularity > 0.5);
+  // Dates of birth are not the times of the rows, and subjects' visits are runs that sorting would
+  // interleave.
+  const bool is_regular = regularity > 0.5;
+  const bool are_times =
+      is_calendar(format) ? is_regular || is_headed_as_time_ : is_regular && is_headed_as_time_;
+  const bool has_runs = merit >= 0 || (!is_regular && has_a_direction(own_steps));
   if (!clock.format || !are_distinct || !are_times ||
-      (merit >= 0 && !has_strays(candidate.times, sorted, in_file, clock)))
+      (has_runs &&
+       !has_strays(candidate.times, sorted, as_array(own_steps).sign().sum() < 0 ? -1 : 1, clock)))
     return {in_file, merit};
   clock.is_shuffled = true;
   return {clock, merit >= 0 ? merit : 0.1 * regularity - 0.4};
@@ -156,7 +187,8 @@ Clock ClockFinder::result(const Clock& known) const {
         "Give "
         "each row a time of its own, such as 2024-01-31 14:30, or --order none if the order means nothing.",
         cut_short(example_, 60),
-        best.second > -0.5 ? "they repeat or start again" : "they cannot be read, or repeat in no order",
+        best.second > -0.5 ? "they repeat or start again"
+                           : "they cannot be read, or are not in the order of one series",
         best.second > -0.5 ? "" : ", oldest first");
   }
   return best.first;
@@ -174,7 +206,8 @@ void sort_in_time(Indices& places, const std::vector<std::string>& labels, const
 }
 
 Tick Ticker::next(std::string_view label) {
-  const auto time = clock_.format ? read_time(label, *clock_.format) : std::nullopt;
+  auto time = clock_.format ? read_time(label, *clock_.format) : std::nullopt;
+  if (time && last_label_time_ && clock_.has_dates()) time = in_century_of(*last_label_time_, *time, label);
   Tick tick;
   if (time && last_label_time_ && clock_.format) {
     const double steps = clock_.sign() * time_between(*last_label_time_, *time, *clock_.format) / clock_.step;

@@ -40,12 +40,24 @@ def refusal(figlearn, name="t.csv", *options):
     return figlearn("learn", name, "-o", "no.h5", *options, status=2).stderr
 
 
-@pytest.mark.parametrize("place, label", [(0, "Recode:"), (ROWS, "Std Dev"), (ROWS, "75%"), (9, "Mean 2022")])
+@pytest.mark.parametrize("place, label", [(0, "Recode:"), (ROWS, "Std Dev"), (ROWS, "75%"), (9, "Mean 2022"),
+                                          (ROWS, "2023 total"), (ROWS, "95th percentile")])
 def test_a_word_among_the_dates_labels_no_data(figlearn, place, label):
     rows = body()
     rows.insert(place, [label, *(VALUES[0] + 0.5)])
     save(figlearn, [HEADER, *rows])
     assert f'row {place + 2} ("{label}")' in assert_is_read(figlearn)
+
+
+def test_impute_keeps_the_rows_without_a_date(figlearn):
+    rows = body()
+    rows[0][0], rows[9][0] = "baseline", "n.d."
+    save(figlearn, [HEADER, *rows])
+    assert_is_read(figlearn)
+    rows[20][0] = "lost"
+    save(figlearn, [HEADER, *rows])
+    figlearn("impute", "m.h5", "t.csv", "-o", "f.csv")
+    assert read_cells(figlearn.folder / "f.csv")[1:] == rows
 
 
 def test_months_in_another_language_are_data(figlearn):
@@ -64,9 +76,27 @@ def test_units_and_flags_leave_the_number(figlearn, forms):
     assert (pd.read_csv(figlearn.folder / "f.csv", index_col=0).to_numpy() == VALUES).all()
 
 
-def test_two_currencies_in_a_column_are_refused(figlearn):
-    save(figlearn, [HEADER, *body(lambda value, t, j: f"{'$£'[t == 7]}{value}")])
+@pytest.mark.parametrize("usual, odd", [("${}", "£{}"), ("{}%", "{}"), ("{}", "{}%")])
+def test_two_units_in_a_column_are_refused(figlearn, usual, odd):
+    save(figlearn, [HEADER, *body(lambda value, t, j: (odd if t == 7 else usual).format(value))])
     assert 'row 9, column 2 ("s0")' in refusal(figlearn)
+
+
+def test_bands_classes_and_mixed_units_are_text(figlearn):
+    kinds = [("<=50", ">50"), ("<18", "18-64", ">65"), ("1 a", "1 b", "2 c"), ("882 us", "0.00095 s"),
+             ("96 p", "£1.03")]
+    rows = [[*row, *(kind[t % len(kind)] for kind in kinds)] for t, row in enumerate(body())]
+    save(figlearn, [[*HEADER, *"vwxyz"], *rows])
+    assert_is_read(figlearn)
+
+
+@pytest.mark.parametrize("names, cell", [(["<5", "25%", "10 s"], "{}"), (["25%", "50%", "75%"], "{}%")])
+def test_a_heading_keeps_its_marks(figlearn, names, cell):
+    rows = [row[:4] for row in body(lambda value, t, j: cell.format(value) if t else "")]
+    save(figlearn, [["time", *names], *rows])
+    figlearn("learn", "t.csv", "-o", "m.h5", *QUICK)
+    figlearn("impute", "m.h5", "t.csv", "-o", "f.csv")
+    assert read_cells(figlearn.folder / "f.csv")[0][1:] == names
 
 
 def test_years_across_the_top_point_to_transpose(figlearn):
@@ -134,6 +164,12 @@ def test_a_truth_may_be_a_matrix_or_have_directions_and_signs(figlearn, rows):
     figlearn("run", "s.toml", "-o", "s.h5")
     with h5py.File(figlearn.folder / "s.h5") as results:
         assert results["trials/f1"][0] == 1
+
+
+def test_a_matrix_whose_rows_have_other_names_is_refused(figlearn):
+    save(figlearn, [HEADER, *body()])
+    save(figlearn, [["", *NAMES], *([name.upper(), *row] for name, row in zip(NAMES, RING))], name="g.csv")
+    assert "no column of this row's name" in refusal(figlearn, "t.csv", "--graph", "g.csv")
 
 
 @pytest.mark.parametrize("method", ["glasso", "correlation"])

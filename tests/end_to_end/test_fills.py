@@ -59,6 +59,22 @@ def test_a_column_that_merely_spans_360_is_no_angle(figlearn):
     assert "angles" not in learn(figlearn, 360 * (table - table.min(0)) / np.ptp(table, axis=0)).stdout
 
 
+def test_a_load_that_is_on_or_off_is_no_angle_nor_is_a_bearings_temperature(figlearn):
+    jitter = noise(400, 4, 1, 0)
+    is_on = jitter[:, 0] > 0
+    table = pd.DataFrame({"pump": np.where(is_on, 340 + 5 * jitter[:, 1], 2 + abs(jitter[:, 1])),
+                          "heater": np.where(is_on, 6 + 0.08 * jitter[:, 2], 0),
+                          "bearing_temp": 6 * (jitter[:, 3] - jitter[:, 3].min()) / np.ptp(jitter[:, 3]) - 3})
+    table.to_csv(figlearn.folder / "t.csv", index=False)
+    assert "round the circle" not in figlearn("learn", "t.csv", "-o", "m.h5", "--missing=none").stdout
+
+
+def test_holdouts_line_goes_round_the_circle(figlearn):
+    write(figlearn, "t.csv", (10 * follow(noise(300, 2, 1), 0.9)) % 360)
+    said = figlearn(*"holdout t.csv --hide cells --method correlation --missing=none".split()).stdout
+    assert float(said.split("\nline")[1].split()[0]) < 200
+
+
 def test_nights_are_dark_unless_the_table_shows_an_earlier_dawn(figlearn):
     hours = np.arange(480)[:, None] % 24
 
@@ -71,6 +87,8 @@ def test_nights_are_dark_unless_the_table_shows_an_earlier_dawn(figlearn):
     assert (filled[sunshine(6) == 0] == 0).all() and (filled[abs(hours[:, 0] - 12) < 4] > 100).all()
     gaps = scattered(sunshine(4), 0.2)
     assert np.median(impute(figlearn, gaps, "--order", "time")[0][np.isnan(gaps) & (hours == 6)]) > 50
+    gaps[:, 0] = np.nan
+    assert (impute(figlearn, gaps, "--order", "time")[1][hours[:, 0] == 6, 0] > 0).all()
 
 
 @pytest.mark.parametrize("persistence", [0, 0.8])
@@ -83,6 +101,13 @@ def test_a_limit_of_detection_bounds_its_fill(figlearn, persistence):
     assert (0 < filled[below]).all() and (filled[below] < 0.6).all() and (filled[above] > 2).all()
     assert (filled == truth)[~below & ~above].all()
     assert np.mean((abs(filled - truth) < 1.96 * deviations)[below]) > 0.85
+
+
+def test_a_limit_far_from_0_counts_as_a_value_near_it(figlearn):
+    truth = (94 + 2 * noise(300, 3, 1)).round(1)
+    cells = np.where(truth < 92, "<92", truth.astype(str))
+    learn(figlearn, cells)
+    assert abs(impute(figlearn, cells)[0] - truth)[truth < 92].mean() < 1
 
 
 def test_discrete_fills_are_values_that_the_column_has(figlearn):
@@ -143,6 +168,23 @@ def test_long_outages_in_random_walks_are_filled_as_well_as_by_a_line(figlearn):
         line_errors.append((pd.DataFrame(gaps).interpolate().to_numpy() - truth)[hidden] ** 2)
         covered.append((abs(filled - truth) < 1.96 * deviations)[hidden])
     assert np.mean(errors) < 1.05 * np.mean(line_errors) and np.mean(covered) > 0.9
+
+
+def test_intervals_hold_after_a_random_walk_has_ended(figlearn):
+    covered = []
+    for seed in range(3):
+        truth = noise(300, 6, seed, 0).cumsum(0)
+        gaps = truth.copy()
+        gaps[12:, 0] = gaps[30:, 1] = gaps[60:, 2] = np.nan
+        filled, deviations, _ = fill(figlearn, gaps)
+        covered.append((abs(filled - truth) < 1.96 * deviations)[np.isnan(gaps)])
+    assert np.mean(covered) > 0.85
+
+
+def test_a_column_that_has_ended_leaves_the_others_intervals_narrow(figlearn):
+    gaps = follow(noise(300, 4, 1), 0.5)
+    gaps[60:, 0] = gaps[150:220, 1] = np.nan
+    assert fill(figlearn, gaps)[1][:, 1].max() < 2
 
 
 @pytest.mark.parametrize("rows, values, persistence", [(300, 10, 0), (30, 30, 0.9)])

@@ -137,6 +137,48 @@ def test_files_joined_in_the_wrong_order_are_sorted_but_two_subjects_are_not_mix
         assert "sorted" not in said and "1 hour apart" in said
 
 
+def summary(figlearn, times, **columns):
+    text(**columns)(figlearn.folder / "t.csv", times, FULL)
+    return figlearn(*"learn t.csv -o m.h5 --force --method correlation --folds 1 --order time".split()).stdout
+
+
+def test_only_the_times_of_one_series_are_sorted(figlearn):
+    random = np.random.default_rng(0)
+    seconds = random.integers(3 * 86400, size=(ROWS // 4, 1)) + 7 * 86400 * np.arange(4)
+    visits = TIMES[0] + pd.to_timedelta(seconds.ravel(), unit="s")
+    assert "sorted" not in summary(figlearn, visits, time="%F %T")
+    events = TIMES[0] - pd.to_timedelta(random.integers(20_000, size=ROWS), unit="D")
+    assert "sorted" not in summary(figlearn, events, born="%F")
+    assert "sorted" in summary(figlearn, events, date="%F")
+
+
+@pytest.mark.parametrize("start, step, apart, columns", [
+    ("1960", "MS", "1 month", dict(date="%m/%d/%y")),
+    ("1960", "QS", "3 months", dict(period=lambda time: f"Q{time.quarter} {time.year}")),
+    ("2024", "D", "1 day", dict(date=lambda time: f"{time:%d %b %Y}".replace("May", "maj"))),
+    ("2024", "D", "1 day", {"año": "%Y", "mes": "%m", "dia": "%d"}),
+    ("2024", "h", "1 hour", dict(Date="%d/%m/%Y", Time="%H.%M.%S")),
+    ("2024", "h", "1 hour", dict(time=lambda time: f"{time:%F %I:%M} {'ap'[time.hour // 12]}.m.")),
+    ("2024", "h", "1 hour", dict(ts=lambda time: time.timestamp() + 0.25)),
+    ("2024", "h", "looks back", dict(JD=lambda time: f"{time.to_julian_date():.5f}"))])
+def test_further_forms_give_the_direction_and_the_step(figlearn, start, step, apart, columns):
+    times = pd.date_range(start, periods=ROWS, freq=step)
+    said = summary(figlearn, times[::-1], **columns)
+    assert "newest first" in said and apart in said and "3 nodes" in said and "sorted" not in said
+    assert step != "h" or "1 day" in said or "24 rows" in said
+
+
+def test_a_day_of_an_unknown_month_is_no_month(figlearn):
+    days = pd.date_range("2024", periods=ROWS)
+    said = summary(figlearn, days, date=lambda time: f"{time.day} {time:%b %Y}".replace("May", "touko"))
+    assert "sorted" not in said
+
+
+def test_days_in_single_precision_are_whole_hours(figlearn):
+    cf("days since 1900-01-01", "f4")(figlearn.folder / "t.nc", TIMES, FULL)
+    assert labels_written(figlearn, "t.nc").time.tolist() == list(map(str, TIMES))
+
+
 def test_a_measurement_under_the_name_of_an_hour_stays_a_node(figlearn):
     days = pd.date_range("2024-01-01", periods=ROWS)
     text(date="%Y-%m-%d")(figlearn.folder / "t.csv", days, FULL.assign(hh=(FULL.a / 2).round()))
@@ -169,6 +211,17 @@ def test_a_model_remembers_whether_its_times_had_a_zone(figlearn):
     text(time=plain)(figlearn.folder / "plain.csv", TIMES, FULL)
     figlearn("learn", "plain.csv", "-o", "model.h5", "--force")
     np.testing.assert_allclose(fills_at(figlearn, TIMES, tokyo), expected, atol=1e-3)
+
+
+def test_a_few_rows_without_a_zone_are_not_refused_for_their_weather(figlearn):
+    weather = lfilter([0.6], [1, -0.95], np.random.default_rng(0).standard_normal((ROWS, 3)), axis=0)
+    table = pd.DataFrame(weather + 2 * np.sin(np.pi * np.arange(ROWS)[:, None] / 12), columns=list("abc"))
+    times = pd.date_range("2024-03-27", periods=ROWS, freq="h", tz="Europe/Berlin")
+    text(time=str)(figlearn.folder / "t.csv", times, table)
+    figlearn("learn", "t.csv", "-o", "m.h5", "--method", "correlation")
+    for first in range(0, 96, 12):
+        text(time="%F %T")(figlearn.folder / "g.csv", times[first:first + 12], table[first:first + 12])
+        assert "daylight saving" in figlearn("impute", "m.h5", "g.csv", "-o", "f.csv", "--force").stderr
 
 
 def labels_written(figlearn, table):
@@ -226,3 +279,12 @@ def test_nodes_that_are_polled_in_turn_share_a_row(figlearn, apart):
         with h5py.File(figlearn.folder / "m.h5") as model:
             results.append(model["weights"][:])
     np.testing.assert_array_equal(*results)
+
+
+def test_a_long_table_may_have_serial_dates_but_is_never_one_series(figlearn):
+    long = FULL.set_index(TIMES).stack().rename_axis(["time", "tag"]).reset_index(name="x")
+    long.assign(time=long.time.map(serial)).to_csv(figlearn.folder / "t.csv", index=False)
+    assert "1 hour apart" in figlearn("learn", "t.csv", "-o", "m.h5", "--method", "correlation").stdout
+    long.time += pd.to_timedelta(long.tag.map("abc".index), unit="s")
+    long.assign(remarks="checked").to_csv(figlearn.folder / "t.csv", index=False)
+    assert '"time,tag,x"' in figlearn("learn", "t.csv", "-o", "no.h5", status=2).stderr

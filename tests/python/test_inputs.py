@@ -57,6 +57,15 @@ def test_arrow_keeps_its_names_and_its_index_is_no_node(ring, kind):
         assert list(Imputer("glasso").fit(kind.from_pandas(given)).nodes_) == list(NAMES)
 
 
+def test_one_series_is_filled_and_shuffled_durations_are_sorted():
+    random = np.random.default_rng(0)
+    walk = pd.DataFrame({"a": random.standard_normal(200).cumsum()}, pd.to_timedelta(range(200), unit="h"))
+    walk.iloc[::7] = np.nan
+    filled = Imputer().fit_transform(walk)
+    assert filled.notna().all(axis=None)
+    assert_allclose(Imputer().fit_transform(walk.sample(frac=1, random_state=0)).sort_index(), filled)
+
+
 def test_long_runs_stay_empty_and_fills_may_be_whole(ring):
     table = np.round(10 * ring[0][:200])
     table[5:7, 0] = table[20:23, 1] = np.nan

@@ -51,6 +51,8 @@ class Imputer(TransformerMixin, GraphLearner):
     `transform` and `impute` then need `groups`, with a label for each row.
     """
 
+    _takes_one_series = True
+
     def __init__(
         self,
         method: str = "auto",

@@ -86,6 +86,8 @@ class GraphLearner(FittedModel, BaseEstimator):
         The method that ran, what it takes to repeat the fit, the places, and the columns.
     """
 
+    _takes_one_series = False
+
     def __init__(
         self,
         method: str = "auto",
@@ -137,14 +139,19 @@ class GraphLearner(FittedModel, BaseEstimator):
         study = as_study(X, groups, covariates)
         table = study.tables[0]
         rows, columns = table.values.shape
-        if min(rows, columns) == 1:
+        if rows == 1 or (columns == 1 and not self._takes_one_series):
             raise ValueError(f"X has {rows} sample(s) of {columns} feature(s), too few to learn a graph from")
         nodes = table.nodes_or_numbers()
         fields = self._study_fields(study, coordinate_fields(self.coordinates, study.first, nodes))
         request = self._request() | known_graph_fields(self.graph, nodes)
         request |= {name: pair_fields(getattr(self, name), nodes, name) for name in ("require", "forbid")}
         with scratch_file() as file, progress_report(self.progress) as report:
-            learned = call("learn", fields, request, file, report=report)
+            try:
+                learned = call("learn", fields, request, file, report=report)
+            except ValueError as error:
+                if columns == 1:  # scikit-learn looks for these words.
+                    error.args = (f"{error} (X has 1 feature(s), which can only be filled as a series)",)
+                raise
             self._take(learned, file, table.nodes, table.index if len(study.tables) == 1 else None)
         if self.groups_ is not None:
             self.groups_ = [study.labels.get(str(name), name) for name in self.groups_]

@@ -40,6 +40,7 @@ class Table:
             "values": _values.packed(self.values),
             "names": self.names(),
             "labels": [] if self.index is None else _row_labels(self.index, self.name),
+            "label_heading": "" if self.index is None else _label_heading(self.index),
             "missing": missing,
             "axes": [],
             "coordinates_file": b"",
@@ -192,6 +193,16 @@ def _time_axis(index: Any) -> Any:
         return pandas.DatetimeIndex(pandas.to_datetime(parts, errors="coerce"))
     times = [level for level in map(index.get_level_values, range(index.nlevels)) if _holds_times(level)]
     return times[0] if len(times) == 1 else None
+
+
+def _label_heading(given: Any) -> str:
+    """Times count as the rows' own unless the index has a name, which may be "born"."""
+    index = _time_axis(given)
+    if index is None:
+        return ""
+    if is_a(index, "pandas", "TimedeltaIndex") or (index.name is None and _holds_times(index)):
+        return "time"
+    return _values.text(str(index.name), "the name of the index")
 
 
 def _row_labels(given: Any, name: str) -> list[str]:

@@ -12,6 +12,7 @@ InMemoryTable table_from(const Exchange& exchange, const Json& fields) {
                       values_of(values)};
   fields.at("names").get_to(table.names);
   fields.at("labels").get_to(table.labels);
+  table.label_heading = fields.value("label_heading", "");
   if (const Json& axes = fields.at("axes"); !axes.empty()) {
     table.coordinates = {{axes.at(0).get<std::string>(), axes.at(1).get<std::string>()},
                          fields.at("x").get<std::vector<double>>(),

@@ -106,9 +106,10 @@ std::optional<EdgeList> read_adjacency_matrix(const InputFile& file, const Diale
   const bool has_header = lines > width || !cell_number(names[0], DecimalMark::point) || names.size() < width;
   const std::size_t n = lines - (has_header ? 1 : 0);
   if (names.size() < n) return std::nullopt;
+  for (std::string& name : names) name = cell_name(name);
   EdgeCollector edges(file, use);
   for (std::size_t j = 0; j < n; ++j) {
-    if (edges.node(has_header ? cell_name(names[names.size() - n + j]) : std::to_string(j), 1) != j)
+    if (edges.node(has_header ? names[names.size() - n + j] : std::to_string(j), 1) != j)
       edges.fail(1, "the matrix has two columns of one name");
   }
   RecordReader records(file, dialect);
@@ -117,7 +118,8 @@ std::optional<EdgeList> read_adjacency_matrix(const InputFile& file, const Diale
     const Cells& cells = records.cells();
     if (cells.size() != width) return std::nullopt;
     // Rows with names may come in another order than the columns.
-    const auto named = std::find(names.end() - static_cast<std::ptrdiff_t>(n), names.end(), cells[0]);
+    const auto named =
+        std::find(names.end() - static_cast<std::ptrdiff_t>(n), names.end(), cell_name(cells[0]));
     const std::size_t source = width > n && named != names.end() ? n - (names.end() - named) : i;
     for (std::size_t j = 0; j < n; ++j) {
       const std::string_view cell = cells[width - n + j];
@@ -128,6 +130,10 @@ std::optional<EdgeList> read_adjacency_matrix(const InputFile& file, const Diale
       if (!weight) return std::nullopt;
       edges.add(source, j, *weight, records.row());
     }
+    const std::optional<std::uint64_t> number = whole_number(trimmed(cells[0]));
+    if (width > n && named == names.end() && number != i && number != i + 1)
+      edges.fail(records.row(),
+                 fmt::format("the matrix has no column of this row's name, {}", in_quotes(cells[0])));
   }
   return edges.finish(false);
 }

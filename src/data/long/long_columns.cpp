@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
+#include "base/limits.hpp"
 #include "data/coordinates.hpp"
 #include "data/long/repeated_times.hpp"
 #include "data/names.hpp"
@@ -184,6 +186,49 @@ bool has_a_heading_of(const TextRows& rows, const std::vector<std::string>& mode
                   some_names(values), in_quotes(rows.columns()[node[0]].name)));
 }
 
+/// Whether nearly every row of the file has one of a few names in this column, and not all the same.
+bool holds_few_names(const InputFile& file, const TextRows& rows, std::size_t column) {
+  std::set<std::string> names;
+  std::size_t named = 0;
+  std::size_t all = 0;
+  for (RecordReader records(file, rows.dialect()); records.next() && names.size() <= max_nodes;) {
+    if (records.row() < rows.sample().front().number || records.cells().size() < rows.columns().size())
+      continue;
+    ++all;
+    const std::string_view name = trimmed(records.cells()[column]);
+    if (is_missing(name) || name == rows.columns()[column].heading) continue;
+    ++named;
+    names.emplace(name);
+  }
+  return names.size() > 1 && 2 * names.size() <= named && 10 * named >= 9 * all;
+}
+
+/// Nodes that are polled in turn share no times. Their one column of values must not pass for one series.
+void refuse_hidden_nodes(const InputFile& file, const TextRows& rows, const Roles& roles) {
+  const auto varies = [&](std::size_t i) {
+    const SampleCell* first = nullptr;
+    return std::ranges::any_of(rows.sample(), [&](const SampleRow& row) {
+      if (i >= row.cells.size() || !row.cells[i].is_number()) return false;
+      if (first == nullptr) first = &row.cells[i];
+      return row.cells[i].text != first->text;
+    });
+  };
+  Positions values = rows.value_columns();
+  std::erase_if(values, std::not_fn(varies));
+  if (values.size() != 1) return;
+  const std::string& value = rows.columns()[values[0]].name;
+  for (const std::size_t column : roles.others()) {
+    if (column == values[0] || !roles.is_label(column) || !holds_few_names(file, rows, column)) continue;
+    const std::string& name = rows.columns()[column].name;
+    file.fail(
+        fmt::format("only {0} holds values, and {1} repeats a few names, as in a long table; give --long "
+                    "TIME,NODE,VALUE, such as {2}, "
+                    "or --ignore {1} if it is one series",
+                    in_quotes(value), in_quotes(name),
+                    in_quotes(fmt::format("{},{},{}", joined_headings(rows, roles.time()), name, value))));
+  }
+}
+
 }  // namespace
 
 std::string joined_headings(const TextRows& rows, const std::vector<std::size_t>& columns) {
@@ -215,6 +260,7 @@ std::optional<LongColumns> find_long_columns(const InputFile& file, const TextRo
   }
 
   const Positions node = what_tells_repeats_apart(file, rows, roles.time(), roles.node_candidates());
+  if (node.empty() && options.design.empty()) refuse_hidden_nodes(file, rows, roles);
   if (node.empty() || std::ranges::any_of(node, [&](std::size_t i) { return rows.columns()[i].is_settled; }))
     return std::nullopt;
   if (auto columns = node.size() == 1 ? with_node(node[0]) : std::nullopt) return columns;

@@ -49,7 +49,7 @@ class LongTable final : public TableReader {
     return true;
   }
 
-  std::string label() const override { return join(pivot_.times[next_time_ - 1], " "); }
+  std::string label() const override { return pivot_.labels[next_time_ - 1]; }
 
  private:
   void choose_nodes(const std::vector<std::string>& ignore) {

@@ -65,6 +65,7 @@ Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& colum
     pivot.coordinates.x.push_back(cell_number(rows.cell(places->x), rows.decimal_mark()).value_or(NAN));
     pivot.coordinates.y.push_back(cell_number(rows.cell(places->y), rows.decimal_mark()).value_or(NAN));
   }
+  for (const KeyCells& time : pivot.times) pivot.labels.push_back(rows.label_of(columns.time, time));
   put_in_time(pivot);
 
   std::ranges::sort(pivot.entries, {},

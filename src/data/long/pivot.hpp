@@ -21,6 +21,8 @@ struct Pivot {
 
   /// In the order of time, if they show one.
   std::vector<KeyCells> times;
+  /// Those as labels, with parts joined and a spreadsheet's days spelled out.
+  std::vector<std::string> labels;
   bool is_in_time = false;
   /// For the user, if times that lay close together were joined.
   std::string alignment;

@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "base/dates.hpp"
-#include "base/text.hpp"
 
 namespace figlearn::tables {
 namespace {
@@ -39,12 +38,15 @@ using Places = std::vector<std::uint32_t>;
 /// Gives each time its place. Of those that share one, the first keeps its cells.
 void move_times(Pivot& pivot, std::vector<double>& times, const Places& places) {
   std::vector<KeyCells> cells(std::ranges::max(places) + 1);
+  std::vector<std::string> labels(cells.size());
   std::vector<double> moved(cells.size());
   for (std::size_t i = places.size(); i-- > 0;) {
     cells[places[i]] = std::move(pivot.times[i]);
+    labels[places[i]] = std::move(pivot.labels[i]);
     moved[places[i]] = times[i];
   }
   pivot.times = std::move(cells);
+  pivot.labels = std::move(labels);
   times = std::move(moved);
   for (Pivot::Entry& entry : pivot.entries) entry.time = places[entry.time];
 }
@@ -109,9 +111,7 @@ void join_rounds(Pivot& pivot, std::vector<double>& times, bool are_dates) {
 }  // namespace
 
 void put_in_time(Pivot& pivot) {
-  std::vector<std::string> labels;
-  labels.reserve(pivot.times.size());
-  for (const KeyCells& cells : pivot.times) labels.push_back(join(cells, " "));
+  const std::vector<std::string>& labels = pivot.labels;
   std::vector<double> times;
   bool is_date = false;
   for (const TimeFormat format : {TimeFormat::year_first, TimeFormat::day_first, TimeFormat::month_first,

@@ -64,6 +64,11 @@ class CfSource final : public ArraySource {
     const double raw = shared_times_.empty() ? simple_number(stored, DecimalMark::point) : NAN;
     double count = shared_times_.empty() ? raw : shared_times_[observation];
     if (shared_times_.empty()) time_packing_.value().unpack({&count, 1});
+    if (dates_ && time_packing_.value().gives_floats() && std::abs(count) < 1e30) {
+      const auto single = static_cast<float>(count);
+      const double rounding = (std::nextafter(std::abs(single), HUGE_VALF) - std::abs(single)) / 2;
+      if (std::string date = dates_->text(single, rounding); !date.empty()) return date;
+    }
     std::int64_t whole = 0;
     const char* end = stored.data() + stored.size();
     const auto [stop, error] = std::from_chars(stored.data(), end, whole);

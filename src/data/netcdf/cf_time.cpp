@@ -84,7 +84,7 @@ double CfTime::first_day(long month) const {
   return julian + 2 - std::floor(year / 100) + std::floor(year / 400);
 }
 
-std::string CfTime::text(double count) const {
+std::string CfTime::text(double count, double rounding) const {
   constexpr long last_month = 12L * 9999 + 11;
   const double months = count * unit_months_;
   if (!(std::abs(months) <= last_month && std::abs(count * unit_seconds_) <= 1e4 * seconds_a_year)) return "";
@@ -93,8 +93,12 @@ std::string CfTime::text(double count) const {
                    (months - std::floor(months)) * (first_day(month + 1) - first_day(month)) * seconds_a_day;
   // A fraction of a day, as a file stores it, is seldom a whole second.
   const std::int64_t ticks_a_second = unit_seconds_ > 0 && unit_seconds_ <= 1 ? 1'000'000 : 1000;
-  if (unit_seconds_ > 60 && std::abs(seconds - 60 * std::round(seconds / 60)) < 0.5)
-    seconds = 60 * std::round(seconds / 60);
+  const double slack = std::max(rounding * unit_seconds_, unit_seconds_ > 60 ? 0.5 : 0);
+  for (const double round : {3600, 1800, 600, 300, 60}) {
+    if (std::abs(std::remainder(seconds, round)) >= slack) continue;
+    seconds = round * std::round(seconds / round);
+    break;
+  }
   const std::int64_t ticks_a_day = 86400 * ticks_a_second;
   const std::int64_t ticks = std::llround(seconds * ticks_a_second);
   const std::int64_t clock = (ticks % ticks_a_day + ticks_a_day) % ticks_a_day;

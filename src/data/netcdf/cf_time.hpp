@@ -14,8 +14,9 @@ class CfTime {
   static std::optional<CfTime> of(std::string_view units, std::string_view calendar);
 
   /// In the calendar's own terms, so that there may be a 30 February. It has an offset if the origin has one
-  /// other than 0. "" for a count that gives no year from 1 to 9999.
-  std::string text(double count) const;
+  /// other than 0. "" for a count that gives no year from 1 to 9999. A count that may be out by `rounding`
+  /// gives the roundest time that near.
+  std::string text(double count, double rounding = 0) const;
   /// The same with every digit, where a double would round nanoseconds.
   std::string exact_text(std::int64_t count) const;
 

@@ -23,8 +23,9 @@ class HeaderSearch {
     for (const std::string& name : expected) wanted.insert(lower_case(name));
     const auto matches = [&](const SampleRow& row) {
       std::set<std::string> found;
-      for (const SampleCell& cell : row.cells) {
-        if (std::string name = lower_case(cell_name(cell.text)); wanted.contains(name)) found.insert(name);
+      for (std::size_t i = 0; i < row.cells.size(); ++i) {
+        if (std::string name = lower_case(cell_name(row.as_written(i))); wanted.contains(name))
+          found.insert(name);
       }
       return found.size();
     };
@@ -271,7 +272,7 @@ class HeaderSearch {
   Header header_from(const SampleRow& row, std::size_t titles) const {
     Header header{row.cells.size(), {}, row.number, titles, notes_on_titles(titles)};
     if (lacks_first_heading(row)) header.names.emplace_back();
-    for (const SampleCell& cell : row.cells) header.names.push_back(cell_name(cell.text));
+    for (std::size_t i = 0; i < row.cells.size(); ++i) header.names.push_back(cell_name(row.as_written(i)));
     if (fits(row) || lacks_first_heading(row)) header.width = std::min(header.names.size(), shape_.width);
     header.names.resize(header.width);
     return header;

@@ -34,13 +34,13 @@ std::vector<std::string> joined_names(std::span<const SampleRow> levels, std::si
     std::string part;
     for (std::size_t i = 0; i < names.size() && i < cells.size() && i < numeric.size(); ++i) {
       // A merged cell is saved in the first of its columns.
-      if (!cells[i].text.empty() || level + 1 == levels.size()) part = cell_name(cells[i].text);
+      if (!cells[i].text.empty() || level + 1 == levels.size()) part = cell_name(levels[level].as_written(i));
       if (numeric[i]) {
         if (!part.empty()) joined[i] += (joined[i].empty() ? "" : " ") + part;
         continue;
       }
       // Above the labels stand the levels' own names.
-      if (level == chosen || joined[i].empty()) joined[i] = cell_name(cells[i].text);
+      if (level == chosen || joined[i].empty()) joined[i] = cell_name(levels[level].as_written(i));
       part.clear();
     }
   }

@@ -31,11 +31,11 @@ double mean_step(const Numbers& numbers) {
   return (numbers.back() - numbers.front()) / static_cast<double>(numbers.size() - 1);
 }
 
-bool rises_evenly(const Numbers& numbers, std::size_t fewest) {
+bool moves_evenly(const Numbers& numbers, std::size_t fewest = rows_that_show_an_index) {
   if (numbers.size() < fewest) return false;
   const double step = mean_step(numbers);
   // The slack allows for rounding and for months of different lengths.
-  const auto uneven = [&](double a, double b) { return !(std::abs(b - a - step) < 0.1 * step); };
+  const auto uneven = [&](double a, double b) { return !(std::abs(b - a - step) < 0.1 * std::abs(step)); };
   return std::ranges::adjacent_find(numbers, uneven) == numbers.end();
 }
 
@@ -113,18 +113,19 @@ bool IndexSearch::is_index(std::size_t column, std::string_view heading) const {
   const bool has_days = numbers.size() >= 4 * rows_that_show_an_index && std::ranges::min(numbers) > 1e7;
   if (is_whole && (has_days || keeps_direction(numbers, true)) && are_compact_dates(numbers)) return true;
   if (is_whole && are_keys(numbers, heading)) return true;
-  const bool is_stamp = is_whole && numbers.front() > 1e9;  // seconds since 1970
+  const bool is_stamp = numbers.front() > 1e9;  // seconds since 1970
   if (!is_first) {
-    const bool is_year = numbers.front() > 1700 && numbers.back() < 2100;
-    return !most_columns_rise_ && rises_evenly(numbers, rows_that_show_an_index) &&
+    const bool is_year = std::ranges::min(numbers) > 1700 && std::ranges::max(numbers) < 2100;
+    return !most_columns_rise_ && moves_evenly(numbers) &&
            (is_stamp || is_year || (is_whole && mean_step(numbers) == 1));
   }
 
-  if (column + 1 < columns_.size() && most_columns_rise_ &&
-      rises_evenly(columns_[column + 1], rows_that_show_an_index))
-    return false;
-  if (is_counter_name(heading)) return rises_evenly(numbers, 2) || (is_monotone && mean_step(numbers) > 0);
-  if (rises_evenly(numbers, rows_that_show_an_index)) return true;
+  if (column + 1 < columns_.size() && most_columns_rise_ && moves_evenly(columns_[column + 1])) return false;
+  // Julian days or decimal years may skip some rows.
+  if (moves_evenly(numbers) ||
+      (!is_whole && is_monotone && !most_columns_rise_ && (is_stamp || lie_on_a_grid(numbers))))
+    return true;
+  if (is_counter_name(heading)) return (moves_evenly(numbers, 2) || is_monotone) && mean_step(numbers) > 0;
   // A spreadsheet's days, or seconds since 1970, in any order.
   if ((is_stamp || (!is_whole && numbers.front() > 20'000 && numbers.front() < 80'000)) &&
       lie_on_a_grid(numbers))

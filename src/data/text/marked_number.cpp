@@ -51,6 +51,7 @@ std::string_view without_flags(std::string_view cell) {
 std::optional<MarkedNumber> marked_number(std::string_view cell) {
   std::string_view text = without_flags(cell);
   MarkedNumber marked;
+  if (!trimmed(cell).ends_with('*')) marked.letters = trimmed(trimmed(cell).substr(text.size()));
   marked.relation = take_relation(text);
   // The sign may stand outside the currency.
   const bool is_bracketed = text.size() > 2 && text.starts_with('(') && text.ends_with(')');

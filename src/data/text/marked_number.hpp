@@ -12,6 +12,8 @@ struct MarkedNumber {
   std::string number;
   /// A currency or a percent sign, or "".
   std::string_view unit;
+  /// The letters after it, which are flags or a unit.
+  std::string letters;
   /// '<' or '>' if the number is only a limit.
   char relation = '=';
 };

@@ -19,19 +19,22 @@ bool may_head(TimePart part, std::string_view heading) {
   heading = without_unit(heading.substr(heading.starts_with('#') ? 1 : 0));
   switch (part) {
     case TimePart::year:
-      return is_one_of(heading, {"year", "yr", "yyyy", "yy", "jahr"});
+      return is_one_of(heading, {"year", "yr", "yyyy", "yy", "jahr", "a\u00F1o", "ano", "anno", "ann\u00E9e",
+                                 "annee", "jaar", "\u00E5r"});
     case TimePart::quarter:
       return is_one_of(heading, {"quarter", "qtr"});
     case TimePart::month:
-      return is_one_of(heading, {"month", "mon", "mo", "mm", "mth", "mnth", "monat"});
+      return is_one_of(heading, {"month", "mon", "mo", "mm", "mth", "mnth", "monat", "mes", "m\u00EAs",
+                                 "mese", "mois", "maand", "m\u00E5nad"});
     case TimePart::week:
       return is_one_of(heading, {"week", "wk"});
     case TimePart::day:
-      return is_one_of(heading, {"day", "dy", "dd", "da", "tag"});
+      return is_one_of(heading, {"day", "dy", "dd", "da", "tag", "dia", "d\u00EDa", "giorno", "jour", "dag"});
     case TimePart::day_of_year:
       return is_one_of(heading, {"doy", "day", "jday", "yday", "day_of_year", "dayofyear"});
     case TimePart::hour:
-      return is_one_of(heading, {"hour", "hr", "hh", "stunde", "time", "hhmm"});
+      return is_one_of(heading, {"hour", "hr", "hh", "stunde", "time", "hhmm", "zeit", "uhrzeit", "hora",
+                                 "ora", "heure", "uur"});
     case TimePart::minute:
       return is_one_of(heading, {"minute", "min", "mn", "mm", "mi"});
     default:
@@ -124,8 +127,12 @@ std::optional<RowTimes> RowTimes::find(const std::vector<TextColumn>& columns,
            });
   };
   const auto holds_clocks = [&](std::size_t i) {
-    return columns[i].has_dates && nearly_all(sample, i, [](const SampleCell& cell) {
-             return read_time(cell.text, TimeFormat::time_of_day).has_value();
+    // Only its heading tells 14.01.00 from a date.
+    const bool may_have_points = may_head(Part::hour, columns[i].heading);
+    return columns[i].has_dates && nearly_all(sample, i, [&](const SampleCell& cell) {
+             std::string text = cell.text;
+             if (may_have_points) std::ranges::replace(text, '.', ':');
+             return read_time(text, TimeFormat::time_of_day).has_value();
            });
   };
   const auto holds_serials = [&](std::size_t i) {

@@ -12,6 +12,26 @@
 #include "data/text/marked_number.hpp"
 
 namespace figlearn::tables {
+namespace {
+
+/// "2024 total", "95th percentile", "75%"; not "14:30 Greenwich Mean Time".
+bool names_a_statistic(std::string_view label) {
+  if (label.find(':') != std::string_view::npos) return label.ends_with(':');
+  const auto is_letter = [](char byte) { return (byte | 32) >= 'a' && (byte | 32) <= 'z'; };
+  for (auto end = label.begin(); end != label.end();) {
+    const auto first = std::find_if(end, label.end(), is_letter);
+    end = std::find_if_not(first, label.end(), is_letter);
+    if (end - first > 1 &&
+        is_one_of({first, end}, {"total",   "totals",     "subtotal", "sum",      "summe",     "mean",
+                                 "average", "avg",        "median",   "min",      "minimum",   "max",
+                                 "maximum", "sd",         "std",      "stdev",    "deviation", "variance",
+                                 "count",   "percentile", "quantile", "quartile", "ytd"}))
+      return true;
+  }
+  return label.ends_with('%');
+}
+
+}  // namespace
 
 TextRows::TextRows(const InputFile& file, const TableOptions& options,
                    const std::vector<std::string>& expected)
@@ -142,12 +162,10 @@ std::vector<std::string> TextRows::notes() const {
                                 counted(undated_, "row"), first_undated_));
   }
   if (limits_ > 0) {
-    notes.push_back(
-        fmt::format("{} only a limit, such as {}; {}",
-                    counted(limits_, "cell") + (limits_ == 1 ? " gives" : " give"), in_quotes(first_limit_),
-                    to_be_filled_ ? "each is filled within it"
-                                  : "a value below a limit counts as half of it, and one above as "
-                                    "the limit"));
+    notes.push_back(fmt::format(
+        "{} only a limit, such as {}; {}", counted(limits_, "cell") + (limits_ == 1 ? " gives" : " give"),
+        in_quotes(first_limit_),
+        to_be_filled_ ? "each is filled within it" : "each counts as a value a little beyond it"));
   }
   if (footnote_row_ > 0) notes.push_back(fmt::format("skipped the text from row {} on", footnote_row_));
   return notes;
@@ -176,6 +194,7 @@ bool TextRows::next(std::span<double> values) {
     }
     if (!readable) reject_row();
     check_blank_columns();
+    if (has_seen_unit_ && !rows_are_nodes_ && !is_long_) check_units();
     ++rows_read_;
     return true;
   }
@@ -191,6 +210,14 @@ double TextRows::number(std::size_t column) const {
 std::string TextRows::label() const {
   if (times_) return times_->label(records_.cells());
   return label_column_ ? cell_name(cell(*label_column_)) : "";
+}
+
+std::string TextRows::label_of(const std::vector<std::size_t>& columns,
+                               const std::vector<std::string>& cells) const {
+  if (!times_ || !std::ranges::is_permutation(columns, times_->columns())) return join(cells, " ");
+  Cells row(columns_.size());
+  for (std::size_t k = 0; k < columns.size(); ++k) row[columns[k]] = cells[k];
+  return times_->label(row);
 }
 
 std::string TextRows::row_name() const {
@@ -209,17 +236,36 @@ std::optional<double> TextRows::try_number(std::size_t column) const {
   const std::optional<MarkedNumber> marked = marked_number(text);
   const std::optional<double> value = marked ? cell_number(marked->number, mark_) : std::nullopt;
   if (!marked || !value) return std::nullopt;
-  if (!marked->unit.empty() && !rows_are_nodes_ && !is_long_) {
-    const std::string_view unit = units_.emplace(column, marked->unit).first->second;
-    if (unit != marked->unit) {
-      records_.fail(column, fmt::format("{} is in another unit than the {} above", in_quotes(text), unit),
-                    columns_[column].heading);
-    }
-  }
+  has_seen_unit_ = has_seen_unit_ || !marked->unit.empty();
   if (marked->relation == '=') return value;
   if (limits_++ == 0) first_limit_ = text;
-  const Limit limit{*value, marked->relation == '<'};
-  return to_be_filled_ ? gap_with(limit) : limit.stand_in();
+  return gap_with({*value, marked->relation == '<'});
+}
+
+/// A currency may stand in only some cells of a column. A percent sign may not, since 0.2 may mean 20%.
+void TextRows::check_units() {
+  const auto is_share = [](std::string_view unit) { return unit == "%" || unit == "\u2030"; };
+  const auto is_bare = [&](std::string_view text) { return cell_number(text, mark_).value_or(0) != 0; };
+  for (const std::size_t column : value_columns_) {
+    const std::string_view text = cell(column);
+    const std::optional<MarkedNumber> marked = marked_number(text);
+    const std::string_view own = marked ? marked->unit : "";
+    if (own.empty() && !units_.contains(column)) continue;
+    const auto [entry, is_new] = units_.emplace(column, own);
+    const std::string_view unit = entry->second;
+    const auto is_bare_above = [&](const SampleRow& other) {
+      return other.number < row() && column < other.cells.size() && is_bare(other.as_written(column));
+    };
+    const bool differs = !own.empty() ? own != unit || (is_new && is_share(unit) && rows_read_ > 0 &&
+                                                        std::ranges::any_of(body_, is_bare_above))
+                         : marked     ? !marked->letters.empty()
+                                      : is_share(unit) && is_bare(text);
+    if (!differs) continue;
+    records_.fail(column,
+                  fmt::format("{} is in another unit than the {} above", in_quotes(text),
+                              is_new ? "bare numbers" : unit),
+                  columns_[column].heading);
+  }
 }
 
 bool TextRows::has_table_width() const {
@@ -262,15 +308,18 @@ bool TextRows::is_totals() const {
          ((!is_long_ && names_totals(0)) || (label_column_ && names_totals(*label_column_)));
 }
 
-/// "Std Dev" or "Mean 2020" among dates. "Mai 2020" among the months of another language is not.
+/// "Std Dev" or "Mean 2020" among dates. "Mai 2020" among the months of another language is not. A table that
+/// is filled loses only the rows that are surely no observations.
 bool TextRows::has_word_for_time() const {
   if (!label_column_) return false;
-  const std::string_view text = cell(*label_column_);
-  const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
-  if (text.empty() || (is_digit(text.front()) && !text.ends_with('%'))) return false;
   const TextColumn& column = columns_[*label_column_];
   if (!column.has_dates && (column.has_words || !is_time_name(column.heading))) return false;
-  if (looks_like_time(text) || is_missing(text) || cell_number(text, mark_)) return false;
+  const std::string_view text = cell(*label_column_);
+  if (names_a_statistic(text)) return true;
+  const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
+  if (to_be_filled_ || text.empty() || is_digit(text.front()) || looks_like_time(text) || is_missing(text) ||
+      cell_number(text, mark_) || is_one_of(text, {"unknown", "undated", "n.d.", "nd", "baseline"}))
+    return false;
   return column.is_nearly_all_dates || std::ranges::count_if(text, is_digit) < (column.has_dates ? 4 : 1);
 }
 

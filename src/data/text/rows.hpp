@@ -1,8 +1,8 @@
 #pragma once
 
 #include <map>
-#include "data/text/columns.hpp"
 
+#include "data/text/columns.hpp"
 #include "data/text/records.hpp"
 #include "data/text/row_times.hpp"
 
@@ -30,13 +30,16 @@ class TextRows {
   /// From here on one column holds values, as in a long table.
   void read_only(std::size_t values, std::size_t labels);
 
-  /// Reads one number or NaN for each of the value columns. False after the last row.
+  /// Reads one number or NaN for each of the value columns. A limit is a NaN that `limit_of` reads. False
+  /// after the last row.
   bool next(std::span<double> values);
   std::string_view cell(std::size_t column) const { return records_.cells()[column]; }
   /// NaN for a gap. Throws InputError for anything else that is not a number.
   double number(std::size_t column) const;
   /// The row's time, from one column or several, or its other label, or "".
   std::string label() const;
+  /// The same of these columns' cells in some row.
+  std::string label_of(const std::vector<std::size_t>& columns, const std::vector<std::string>& cells) const;
   /// Those that the time is made of, if it is not one cell as it stands.
   std::vector<std::size_t> time_columns() const {
     return times_ ? times_->columns() : std::vector<std::size_t>();
@@ -56,6 +59,7 @@ class TextRows {
   bool try_row(std::span<double> values) const;
   bool holds_only_gaps() const;
   void check_blank_columns() const;
+  void check_units();
   bool is_totals() const;
   bool has_word_for_time() const;
   bool is_unlike_a_label(std::size_t column) const;
@@ -73,7 +77,8 @@ class TextRows {
   bool to_be_filled_;
   bool rows_are_nodes_;
   /// The currency or the like of each column that has shown one.
-  mutable std::map<std::size_t, std::string_view> units_;
+  std::map<std::size_t, std::string_view> units_;
+  mutable bool has_seen_unit_ = false;
   /// Cells such as "<0.4".
   mutable std::size_t limits_ = 0;
   mutable std::string first_limit_;

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
 #include "base/dates.hpp"
 #include "data/text/marked_number.hpp"
@@ -26,20 +28,67 @@ SampleCell sample_cell(std::string_view raw, const std::vector<std::string>& mis
   return {std::string(text), kind};
 }
 
-/// "5%" and "$5" are numbers, unless one heads a column of bare numbers.
-void unmark_numbers(std::vector<SampleRow>& rows) {
-  std::vector<bool> has_numbers;
-  for (std::size_t r = 0; r < rows.size(); ++r) {
-    has_numbers.resize(std::max(has_numbers.size(), rows[r].cells.size()));
+/// What a column holds from its first number on, bare or marked.
+struct ColumnMarks {
+  std::size_t bare = 0;
+  std::size_t marked = 0;
+  /// Other text above a number, and below the last one so far.
+  std::size_t words = 0;
+  std::size_t last_words = 0;
+  /// Of the marked numbers that are no limits: their units, or else their letters.
+  std::set<std::string> marks;
+  bool has_letters = false;
+  /// The row of a first number that is marked, where the next is bare.
+  std::optional<std::size_t> heading;
+
+  void add(const SampleRow& row, std::size_t place, std::size_t column) {
+    const SampleCell& cell = row.cells[column];
+    const auto number = cell.kind == CellKind::text ? marked_number(cell.text) : std::nullopt;
+    if (!number && !cell.is_number()) {
+      if (cell.is_words() && bare + marked > 0) ++last_words;
+      return;
+    }
+    words += std::exchange(last_words, 0);
+    if (!number) {
+      ++bare;
+      return;
+    }
     // A row of names has no bare fraction.
-    const bool is_data = std::ranges::any_of(rows[r].cells, has_fraction);
+    if (bare == 0)
+      heading =
+          marked == 0 && std::ranges::none_of(row.cells, has_fraction) ? std::optional(place) : std::nullopt;
+    ++marked;
+    if (number->relation != '=') return;
+    marks.emplace(number->unit.empty() ? std::string_view(number->letters) : number->unit);
+    has_letters = has_letters || (number->unit.empty() && !number->letters.empty());
+  }
+
+  /// Not so "<18" with "18-64", "<=50" with ">50", or "882 us" with "0.001 s". Letters are known to be flags
+  /// only if the table has some among bare numbers.
+  bool are_numbers(bool has_flags) const {
+    if (10 * words > bare + marked) return false;
+    return bare > 0 || (!marks.empty() && (marks.size() == 1 || !has_letters || has_flags));
+  }
+};
+
+/// Whether "5%", "$5" and "<5" are numbers is decided by their column.
+void unmark_numbers(std::vector<SampleRow>& rows) {
+  std::vector<ColumnMarks> columns;
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    columns.resize(std::max(columns.size(), rows[r].cells.size()));
+    for (std::size_t i = 0; i < rows[r].cells.size(); ++i) columns[i].add(rows[r], r, i);
+  }
+  const bool has_flags = std::ranges::any_of(columns, [](const ColumnMarks& column) {
+    return column.has_letters && column.bare > 0 && column.marked > (column.heading ? 1U : 0U);
+  });
+  for (std::size_t r = 0; r < rows.size(); ++r) {
     for (std::size_t i = 0; i < rows[r].cells.size(); ++i) {
       SampleCell& cell = rows[r].cells[i];
-      const bool is_heading = !is_data && !has_numbers[i] && r + 1 < rows.size() &&
-                              i < rows[r + 1].cells.size() && rows[r + 1].cells[i].is_number();
-      if (auto marked = cell.kind == CellKind::text && !is_heading ? marked_number(cell.text) : std::nullopt)
-        cell = {std::move(marked->number), CellKind::number};
-      if (cell.is_number()) has_numbers[i] = true;
+      if (cell.kind != CellKind::text || !columns[i].are_numbers(has_flags) ||
+          (columns[i].bare > 0 && columns[i].heading == r))
+        continue;
+      if (auto marked = marked_number(cell.text))
+        rows[r].marked[i] = std::exchange(cell, {std::move(marked->number), CellKind::number}).text;
     }
   }
 }
@@ -75,6 +124,11 @@ DecimalEvidence decimal_evidence(std::span<const SampleRow> rows) {
 }
 
 }  // namespace
+
+const std::string& SampleRow::as_written(std::size_t column) const {
+  const auto found = marked.find(column);
+  return found == marked.end() ? cells[column].text : found->second;
+}
 
 std::size_t SampleRow::count(CellKind kind) const {
   return static_cast<std::size_t>(std::ranges::count(cells, kind, &SampleCell::kind));

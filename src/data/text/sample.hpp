@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -27,7 +28,10 @@ struct SampleRow {
   /// In the file, from 1.
   std::size_t number = 0;
   std::vector<SampleCell> cells;
+  /// By their columns, the cells such as "5%", of which `cells` has only the number.
+  std::map<std::size_t, std::string> marked = {};
 
+  const std::string& as_written(std::size_t column) const;
   std::size_t count(CellKind kind) const;
   /// Up to the last cell that is not empty.
   std::size_t used_width() const;

@@ -151,7 +151,13 @@ std::optional<LongGaps> try_long_gaps(const Matrix& rows, const Matrix& filled,
       runs.row(t).setZero();
     const Smoother smoother(NeighbourRidge(regression).fit(gram(runs) / runs.rows(), runs.rows()),
                             Direction::oldest_first);
-    const Matrix block = rows.middleRows(b * size, size).rowwise() - mean;
+    Matrix block = rows.middleRows(b * size, size).rowwise() - mean;
+    // Outside the block such a node is mostly fills, which would seem to tell the other nodes exactly.
+    for (Index j = 0; j < n; ++j) {
+      const double inside = (!block.col(j).array().isNaN()).count();
+      const double outside = (!rows.col(j).array().isNaN()).count() - inside;
+      if (2 * outside / others.rows() < inside / size) block.col(j).setConstant(gap_value);
+    }
     for (Index pass = 0; pass < (n <= few_nodes ? stride : 1); ++pass) {
       Indices nodes;
       for (Index j = (b + pass) % stride; j < n; j += stride) nodes.push_back(j);
@@ -184,6 +190,10 @@ void mend_long_gaps(const LongGaps& long_gaps, const Matrix& rows, const LastVal
       const double share = at_length(long_gaps.lengths, ones, length);
       const double spread = at_length(long_gaps.lengths, long_gaps.spreads.col(j), length) / share;
       const double tried_weight = at_length(long_gaps.lengths, long_gaps.line_weights.col(j), length);
+      // What the other nodes leave unexplained of a step may add up as a random walk's steps do.
+      const double own_share =
+          std::min(variances(is_gap(left) ? end - 1 : first, j) / long_gaps.variogram.at(j, 1), 1.0);
+      const double adrift = long_gaps.variogram.brief[j] * own_share * share;
       for (Index t = first; t < end; ++t) {
         const double deviation = deviations(t, j);
         deviations(t, j) =
@@ -196,7 +206,8 @@ void mend_long_gaps(const LongGaps& long_gaps, const Matrix& rows, const LastVal
         const double ahead = is_gap(right) ? unbounded : 1.0 * (end - t);
         const double of_line = spread_margin * spread_margin * long_gaps.variogram.of_line(j, after, ahead);
         means(t, j) = std::lerp(means(t, j), on_line(left, after, right, ahead), weight);
-        deviations(t, j) = std::sqrt(std::lerp(deviations(t, j) * deviations(t, j), of_line, weight));
+        const double of_series = std::max(deviations(t, j) * deviations(t, j), adrift * of_line);
+        deviations(t, j) = std::sqrt(std::lerp(of_series, of_line, weight));
       }
     });
   }

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "base/gaps.hpp"
 #include "stats/columns.hpp"
 
 namespace figlearn::series {
@@ -11,6 +12,20 @@ namespace {
 
 ArrayXX changes_over(const Matrix& rows, Index lag) {
   return rows.bottomRows(rows.rows() - lag) - rows.topRows(rows.rows() - lag);
+}
+
+/// The rows from a node's first value to its last, less its longest gap.
+Index observed_span(const Matrix& rows, Index node) {
+  Index span = 0;
+  Index longest = 0;
+  for (Index t = 0, last = -1; t < rows.rows(); ++t) {
+    if (is_gap(rows(t, node))) continue;
+    const Index step = last < 0 ? 1 : t - last;
+    span += step;
+    longest = std::max(longest, step - 1);
+    last = t;
+  }
+  return span - longest;
 }
 
 }  // namespace
@@ -37,7 +52,10 @@ Variogram variogram_of(const Matrix& rows, const Matrix& fallback) {
   const Index count = rows.rows();
   const Index span = count * 3 / 4;
   const Index lags = std::bit_width(static_cast<std::size_t>(count / 4));
-  Variogram result{Matrix(lags + 1, rows.cols()), changes_over(fallback, span).colwise().mean() / span, {}};
+  Variogram result{Matrix(lags + 1, rows.cols()),
+                   changes_over(fallback, span).colwise().mean() / span,
+                   {},
+                   Array::Zero(rows.cols())};
   for (Index k = 0; k < lags; ++k) {
     const Index lag = Index{1} << k;
     const ArrayXX changes = changes_over(rows, lag);
@@ -58,10 +76,12 @@ Variogram variogram_of(const Matrix& rows, const Matrix& fallback) {
     double& reach = result.reaches[j];
     while (reach < longest_reach * count && result.at(j, reach) / 2 < drift_share * spreads[j]) reach *= 1.1;
     if (reach >= longest_reach * count) reach = endless_reach;
-    if (reach * fewest_spans < count) continue;
+    const Index seen = observed_span(rows, j);
+    if (reach * fewest_spans < seen) continue;
+    result.brief[j] = 2 * seen <= count ? 1 : 0;
     // One path says little of its longest lags, so there it grows as a random walk's does, at least.
     for (Index k = 1; k <= lags; ++k) {
-      if (fewest_spans << k > count)
+      if (fewest_spans << k > seen)
         result.variances(k, j) = std::max(result.variances(k, j), 2 * result.variances(k - 1, j));
     }
   }

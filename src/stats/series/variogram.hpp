@@ -16,6 +16,9 @@ struct Variogram {
   /// The steps for which a node's last value tells clearly more than its mean. A node that drifts, as a
   /// random walk does, has `endless_reach`.
   Array reaches;
+  /// 1 for a node that was seen too briefly to show that it returns to its mean or follows the others, else
+  /// 0.
+  Array brief;
 
   double at(Index node, double steps) const;
   /// The mean squared error of a straight line, so many steps after one known value and before another. One
