@@ -25,24 +25,33 @@ CellTexts names_in_row(const tables::RecordReader& records) {
 }
 
 CellTexts find_design_header(const tables::InputFile& file, tables::RecordReader& records,
-                             const std::string& heading) {
+                             const CellTexts& headings) {
   CellTexts first;
   while (records.next()) {
     CellTexts names = names_in_row(records);
-    if (std::ranges::count(names, heading) > 0) return names;
+    if (std::ranges::find_first_of(names, headings) != names.end()) return names;
     if (first.size() < 2) first = std::move(names);
   }
   if (first.empty()) file.fail("holds no rows");
-  file.fail(
-      fmt::format("there is no column {} among {}", tables::in_quotes(heading), tables::some_names(first)));
+  file.fail(fmt::format("there is no column {} among {}", tables::in_quotes(headings[0]),
+                        tables::some_names(first)));
 }
 
-/// The whole name first, and then with one extension less at a time.
+/// The whole name first, and then with one extension less at a time. "run2" in "s1.run2.csv" is none.
 CellTexts names_for_file(const std::filesystem::path& path) {
-  CellTexts names{path.string(), path.filename().string()};
-  for (std::filesystem::path name = path.filename(); name.has_extension();)
+  CellTexts names{path.string(), path.filename().string(), name_without_extensions(path)};
+  for (std::filesystem::path name = path.filename(); name.has_extension();) {
+    if (name.extension().string().find_first_of("0123456789") != std::string::npos) break;
     names.push_back((name = name.stem()).string());
+  }
   return names;
+}
+
+/// Each row's number and cells, by its cells in some columns.
+using KeyedRows = std::multimap<std::string, std::pair<std::size_t, CellTexts>>;
+
+CellTexts::const_iterator find_name(const CellTexts& names, const KeyedRows& rows) {
+  return std::ranges::find_if(names, [&](const std::string& one) { return rows.contains(one); });
 }
 
 }  // namespace
@@ -57,24 +66,48 @@ std::string name_without_extensions(const std::filesystem::path& path) {
 
 std::vector<DesignColumn> read_design_file(const std::filesystem::path& path,
                                            const std::vector<std::filesystem::path>& files,
-                                           const std::string& heading) {
+                                           const std::vector<std::string>& headings) {
   const tables::InputFile file = tables::unpacked(tables::InputFile(path));
   if (tables::format_of(file) != tables::FileFormat::text)
     file.fail("a design is read from text or a workbook, and this is an array");
   tables::RecordReader records(file, tables::find_dialect(file, {}));
-  const CellTexts header = find_design_header(file, records, heading);
-  // A sheet's table may start in any column, and pandas numbers its rows in one without a name.
-  const std::size_t named = std::ranges::find_if_not(header, &std::string::empty) - header.begin();
-  std::multimap<std::string, std::pair<std::size_t, CellTexts>> rows;
+  CellTexts header = find_design_header(file, records, headings);
+  std::map<std::size_t, CellTexts> lines;
+  bool lacks_heading = false;
   while (records.next()) {
-    CellTexts cells = names_in_row(records);
+    // R writes no heading for the rows' names, so every row has a cell more.
+    if (lines.empty() && names_in_row(records).size() == header.size() + 1) {
+      header.insert(header.begin(), "");
+      lacks_heading = true;
+    } else if (lacks_heading && records.cells().size() + 1 == header.size()) {
+      records.fail(records.cells().size(), "the first row has a cell more than this one and the header");
+    }
+    CellTexts& cells = lines[records.row()] = names_in_row(records);
     if (cells.size() > header.size())
       records.fail(header.size(), fmt::format("the header names only {}", counted(header.size(), "column")));
     cells.resize(header.size());
-    for (std::size_t key = 0; key <= named; ++key) {
-      if (!cells[key].empty() && header[key] != heading)
-        rows.emplace(cells[key], std::pair(records.row(), cells));
+  }
+  const auto rows_by = [&](std::size_t first, std::size_t last) {
+    KeyedRows keyed;
+    for (const auto& [row, cells] : lines) {
+      for (std::size_t key = first; key <= last; ++key) {
+        if (!cells[key].empty() && header[key] != headings[0])
+          keyed.emplace(cells[key], std::pair(row, cells));
+      }
     }
+    return keyed;
+  };
+  const auto files_in = [&](const KeyedRows& keyed) {
+    return std::ranges::count_if(files, [&](const std::filesystem::path& table) {
+      const CellTexts names = names_for_file(table);
+      return find_name(names, keyed) != names.end();
+    });
+  };
+  // A sheet's table may start in any column, and pandas numbers its rows in one without a name.
+  const std::size_t named = std::ranges::find_if_not(header, &std::string::empty) - header.begin();
+  KeyedRows rows = rows_by(0, named);
+  for (std::size_t key = named + 1; key < header.size() && files_in(rows) == 0; ++key) {
+    if (KeyedRows later = rows_by(key, key); files_in(later) == std::ssize(files)) rows = std::move(later);
   }
 
   std::vector<DesignColumn> columns;
@@ -83,7 +116,7 @@ std::vector<DesignColumn> read_design_file(const std::filesystem::path& path,
   std::map<std::size_t, std::string> file_of_row;
   for (const std::filesystem::path& table : files) {
     const CellTexts names = names_for_file(table);
-    const auto name = std::ranges::find_if(names, [&](const std::string& one) { return rows.contains(one); });
+    const auto name = find_name(names, rows);
     if (name == names.end()) {
       file.fail(fmt::format("no row starts with {}, the name of {}",
                             tables::in_quotes(name_without_extensions(table)), table.string()));

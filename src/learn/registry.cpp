@@ -56,6 +56,8 @@ Estimate run_method(const Method& method, const Problem& problem, const Paramete
     follow_rule(*problem.edge_rule, problem.moments.covariance, problem.moments.count,
                 gives_probabilities(parameters), estimate);
   }
+  if (estimate.details && !method.examines_rows)
+    estimate.details->strength.array() *= estimate.adjacency.array();
   return estimate;
 }
 

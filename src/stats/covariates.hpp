@@ -9,11 +9,23 @@ namespace figlearn {
 /// Orthonormal columns that span these, which have no gaps. One that the earlier ones span is passed over.
 Matrix orthonormal_columns(const Matrix& columns);
 
-/// The rows less what the covariates explain of them by least squares, with a level for each group. A group
-/// of many rows also has slopes of its own. Both matrices may have gaps.
+struct AdjustedRows {
+  Matrix rows;
+  /// The columns that lie about each group's own level, and those of them that were turned to normal scores.
+  Flags is_centred;
+  Flags is_scored;
+};
+
+/// Each group's rows in its own standard units, less what the covariates explain by least squares, which a
+/// wild value does not sway. Where the usual group has many rows, each has slopes of its own. Both matrices
+/// may have gaps, and a row of no group becomes empty.
+///
+/// Adjusting a skewed or tied column scrambles the order of its common values. So such a column is left whole
+/// if the groups and covariates evidently explain nothing of it, and is adjusted in normal scores if they
+/// explain more of those.
 ///
 /// A row that lacks a covariate becomes empty, unless no group has two values of that covariate. A guess
 /// would leave a part of the common cause in, or take too much out, and either links all that it acts on.
-Matrix without_covariates(Matrix rows, Matrix covariates, const std::vector<Indices>& groups);
+AdjustedRows adjusted_rows(const Matrix& rows, const Matrix& covariates, const std::vector<Indices>& groups);
 
 }  // namespace figlearn

@@ -4,21 +4,10 @@
 #include "linalg/functions.hpp"
 #include "stats/autocorrelation.hpp"
 #include "stats/columns.hpp"
+#include "stats/taming.hpp"
 
 namespace figlearn {
 namespace {
-
-/// The known values, with wild ones drawn in.
-Array tame_values(const Array& column) {
-  constexpr Index fewest_to_tell = 10;
-  constexpr double widest = 2;  // times the range of the middle four fifths, beyond that range
-  Array values = column(indices_where(!column.isNaN()));
-  if (values.size() < fewest_to_tell) return values;
-  const double low = known_quantile(values, 0.1);
-  const double high = known_quantile(values, 0.9);
-  if (high > low) values = values.max(low - widest * (high - low)).min(high + widest * (high - low));
-  return values;
-}
 
 /// Empirical Bayes on the logarithms, whose bias and variance are those of a chi-square's.
 Array shrunk_deviations(const Array& variances, const Array& degrees) {
@@ -51,7 +40,8 @@ Levels group_levels(const Matrix& rows, const std::vector<Indices>& groups) {
     Array variances = Array::Zero(count);
     Array degrees = variances;
     for (Index g = 0; g < count; ++g) {
-      const Array values = tame_values(rows.col(j)(groups[g]));
+      const Array column = tamed(rows.col(j)(groups[g]));
+      const Array values = column(indices_where(!column.isNaN()));
       if (values.size() == 0) continue;
       // About the first value, so that a constant leaves no rounding errors.
       const Array offsets = values - values[0];
@@ -79,7 +69,9 @@ Matrix untied(Matrix centred, const std::vector<Indices>& groups) {
       Indices known = group;
       std::erase_if(known, [&](Index t) { return is_gap(centred(t, j)); });
       if (known.empty()) continue;
-      const double share = centred(known.back(), j) / (std::sqrt(known.size()) + 1);
+      // A wild value would move all the others.
+      const double last = centred(known.back(), j);
+      const double share = std::abs(last) > 4 ? 0 : last / (std::sqrt(known.size()) + 1);
       for (const Index t : known) centred(t, j) -= share;
       centred(known.back(), j) = gap_value;
     }

@@ -17,6 +17,7 @@ constexpr double most_prior_degrees = 40;
 constexpr double pooled_degrees = 4;  // with which one variance for both conditions steadies each one's own
 constexpr double most_sharpening = 1.4;
 constexpr double clear_discovery = 0.05;
+constexpr Index fewest_pooled_columns = 10;
 
 constexpr double below_ties = 1 - 1e-9;
 
@@ -27,7 +28,7 @@ class ModeratedT {
   ModeratedT(const Matrix& columns, double degrees)
       : columns_(columns), squares_(columns.cwiseAbs2()), sums_(squares_.colwise().sum()), degrees_(degrees) {
     const Array logs = (sums_(indices_where(sums_ > 1e-20)) / (degrees + 1)).log();
-    if (logs.size() < 10) return;
+    if (logs.size() < fewest_pooled_columns) return;
     const double excess = variance_of(logs) - 2 / degrees;
     prior_degrees_ = std::min(1 + 2 / std::max(excess, 1e-9), most_prior_degrees);
     prior_variance_ = std::exp(logs.mean() + 1 / (degrees + 1) - 1 / prior_degrees_);
@@ -153,7 +154,7 @@ Array ranks_from_top(const Array& values) {
 }  // namespace
 
 Relabelling::Relabelling(const Array& condition, const Matrix& covariates, std::vector<Indices> strata)
-    : strata_(std::move(strata)) {
+    : condition_(condition), strata_(std::move(strata)) {
   Matrix known = Matrix::Zero(condition.size(), std::ssize(strata_) + covariates.cols());
   double variation = 0;
   for (Index s = 0; s < std::ssize(strata_); ++s) {
@@ -190,12 +191,32 @@ Vector Relabelling::relabelled(std::uint64_t seed, Index number) const {
   return residuals(drawn);
 }
 
-PermutationTests permutation_tests(Measurements measurements, const Relabelling& design, Index relabellings,
+Vector Relabelling::equalise(const Matrix& columns) {
+  const Vector ones = Vector::Ones(columns.rows());
+  if (strata_.empty() || columns.cols() < fewest_pooled_columns) return ones;
+  const Vector direction = contrast_.normalized();
+  Matrix rest = residuals(columns);
+  rest -= direction * Vector(rest.transpose() * direction).transpose();
+  const Array squares = rest.cwiseAbs2() * Vector((rest.colwise().squaredNorm().array() + 1e-20).inverse());
+  const Array freedom = 1 - (basis_.rowwise().squaredNorm() + direction.cwiseAbs2()).array();
+  const auto variance_in = [&](const Array& marks) {
+    return (marks * squares).sum() / (marks * freedom).sum();
+  };
+  const double ratio = variance_in(1 - condition_) / variance_in(condition_);
+  if (!std::isnormal(ratio) || ratio < 0) return ones;
+  const Vector weights = 1 + condition_ * (std::sqrt(std::clamp(ratio, 0.01, 100.0)) - 1);
+  basis_ = orthonormal_columns(weights.asDiagonal() * basis_);
+  contrast_ = residuals(weights.cwiseProduct(contrast_));
+  return weights;
+}
+
+PermutationTests permutation_tests(Measurements measurements, Relabelling design, Index relabellings,
                                    std::uint64_t seed, Monitor& monitor) {
+  const Vector weights = design.equalise(measurements.values);
   const Vector& contrast = design.contrast();
   std::vector<Matrix*> readings{&measurements.values};
   if (measurements.sharper.size() > 0) readings.push_back(&measurements.sharper);
-  for (Matrix* reading : readings) *reading = design.residuals(*reading);
+  for (Matrix* reading : readings) *reading = design.residuals(weights.asDiagonal() * *reading);
   const auto differences_in = [&](const Matrix& reading) -> Array {
     return reading.transpose() * contrast / contrast.squaredNorm();
   };

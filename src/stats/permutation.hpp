@@ -26,8 +26,12 @@ class Relabelling {
   const Vector& contrast() const { return contrast_; }
   /// The same under a relabelling, which depends on the two numbers alone. Number 0 changes nothing.
   Vector relabelled(std::uint64_t seed, Index number) const;
+  /// Units can stand in for one another only if they are equally noisy. This gives a weight for each that
+  /// makes the two conditions so, over all these columns, and turns to the design of the weighted units.
+  Vector equalise(const Matrix& columns);
 
  private:
+  Array condition_;
   Matrix basis_;
   Vector contrast_;
   /// Empty where signs are flipped.
@@ -56,7 +60,7 @@ struct PermutationTests {
 /// allows for unequal variances, and whose variance leans on the other columns' (Smyth, 2004). All columns
 /// share one null distribution, so a few thousand relabellings resolve the small p that many tests need.
 /// It uses the threads, and its result does not depend on their number.
-PermutationTests permutation_tests(Measurements measurements, const Relabelling& design, Index relabellings,
+PermutationTests permutation_tests(Measurements measurements, Relabelling design, Index relabellings,
                                    std::uint64_t seed, Monitor& monitor);
 
 /// Benjamini and Hochberg's (1995) adjustment: the least false discovery rate at which each is a discovery.

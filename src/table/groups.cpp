@@ -127,19 +127,24 @@ Grouping grouping_of(const Study& study) {
   return grouping;
 }
 
-void leave_out_counters(Study& study, const std::vector<std::string>& keep) {
+Flags find_counters(const Study& study) {
   const ArrayXX steps = steps_within(study.rows, grouping_of(study).rows);
   Flags is_counter(steps.cols());
   for (Index j = 0; j < steps.cols(); ++j) is_counter[j] = counts_up(steps.col(j));
   // Running totals rise too, but then most columns do.
-  if (2 * is_counter.count() >= is_counter.size()) return;
+  if (2 * is_counter.count() >= is_counter.size()) return Flags::Zero(steps.cols());
   for (const Index slow : indices_where(is_counter)) {
     const Indices at_rest = indices_where(steps.col(slow) == 0);
     for (Index j = 0; j < steps.cols(); ++j)
       is_counter[j] = is_counter[j] || counts_up(steps.col(j)(at_rest));
   }
+  return is_counter;
+}
+
+void leave_out_counters(Study& study, const std::vector<std::string>& keep) {
+  Flags is_counter = find_counters(study);
   TableInfo& info = study.info;
-  for (Index j = steps.cols() - 1; j >= 0; --j) {
+  for (Index j = is_counter.size() - 1; j >= 0; --j) {
     is_counter[j] = is_counter[j] && std::ranges::count(keep, info.nodes[j]) == 0;
     if (!is_counter[j]) continue;
     info.left_out.insert(info.left_out.begin(),

@@ -18,7 +18,8 @@ series::Clock clock_of_rows(const Study& study, const Indices& rows);
 /// A row that lacks its group or its condition is in none.
 Grouping grouping_of(const Study& study);
 
-/// Leaves out the nodes that only count a group's rows, as a diary's day and the prompt of the day do.
+/// The nodes that only count a group's rows, as a diary's day and the prompt of the day do.
+Flags find_counters(const Study& study);
 void leave_out_counters(Study& study, const std::vector<std::string>& keep);
 
 /// The covariates as numbers: a column for one that is a number, and for one that is a name, a column of 0

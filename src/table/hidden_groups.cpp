@@ -63,6 +63,16 @@ void HiddenGroups::add(std::span<const double> row, const TableReader& reader) {
     suspect = stays_suspect(*suspect, row, reader, values) ? suspect + 1 : suspects_.erase(suspect);
 }
 
+void HiddenGroups::record(std::vector<DesignColumn>& columns) const {
+  std::vector<DesignColumn> kept;
+  for (const Suspect& suspect : suspects_) {
+    const auto known = std::ranges::find(columns, suspect.name, &DesignColumn::name);
+    kept.push_back(known == columns.end() ? DesignColumn{suspect.name, {}} : std::move(*known));
+    kept.back().cells.push_back(suspect.last);
+  }
+  columns = std::move(kept);
+}
+
 bool HiddenGroups::stays_suspect(Suspect& suspect, std::span<const double> row, const TableReader& reader,
                                  const Array& values) const {
   const double number = suspect.is_node ? row[suspect.place] : 0;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "data/design_file.hpp"
 #include "data/table.hpp"
 #include "linalg/matrix.hpp"
 
@@ -20,6 +21,8 @@ class HiddenGroups {
   void add(std::span<const double> row, const TableReader& reader);
   /// A sentence on the column that explains the most, or none.
   std::vector<std::string> warnings() const;
+  /// Adds the cell of the last row to each of the columns that are still in question, and drops the others.
+  void record(std::vector<DesignColumn>& columns) const;
 
  private:
   struct Sums {

@@ -153,7 +153,9 @@ void settle_numbers(DesignColumn& column, const std::vector<std::string>& missin
 }
 
 void blank_gaps(DesignColumn& column, const std::vector<std::string>& missing) {
+  const bool has_signs = std::ranges::count(column.cells, "+") > 0;
   for (std::string& cell : column.cells) {
+    if (has_signs && cell == "-") continue;
     // "None" is a treatment like any other.
     const bool says_so = tables::is_missing(cell) || std::ranges::count(missing, cell) > 0 ||
                          std::ranges::count(missing, column.name + "=" + cell) > 0;
@@ -211,6 +213,8 @@ std::vector<DesignColumn> add_table(Study& study, TableReader& reader, std::stri
         columns[k].cells.push_back(design_cell(places[k], row, reader));
     }
     hidden.add(row, reader);
+    if (study.parts.empty() && study.group.name.empty() && !study.condition.name.empty())
+      hidden.record(study.possible_groups);
   }
   take_description(study.info, table, nodes, study.parts.empty());
   study.parts.push_back({std::move(name), table.source, first});
@@ -227,9 +231,11 @@ std::vector<DesignColumn> add_table(Study& study, TableReader& reader, std::stri
 Study read_study(const StudyFiles& files, StageMonitor& monitor) {
   Study study;
   const std::vector<std::string> names = names_of_tables(files.tables);
-  std::vector<DesignColumn> of_files = files.design.empty()
-                                           ? std::vector<DesignColumn>()
-                                           : read_design_file(files.design, files.tables, files.condition);
+  std::vector<std::string> headings{files.condition};
+  headings.insert(headings.end(), files.covariates.begin(), files.covariates.end());
+  if (!files.group.empty()) headings.push_back(files.group);
+  std::vector<DesignColumn> of_files;
+  if (!files.design.empty()) of_files = read_design_file(files.design, files.tables, headings);
   TableOptions options = files.options;
   options.keeps_empty_rows = true;
   std::vector<std::pair<DesignColumn*, std::string_view>> of_tables;

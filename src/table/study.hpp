@@ -29,6 +29,8 @@ struct Study {
   DesignColumn group;
   DesignColumn condition;
   std::vector<DesignColumn> covariates;
+  /// Where conditions are compared without groups: the first table's columns that might name some.
+  std::vector<DesignColumn> possible_groups;
   std::vector<std::string> warnings;
 
   bool has_groups() const { return parts.size() > 1 || !group.cells.empty(); }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "base/errors.hpp"
 #include "base/progress.hpp"
 #include "base/text.hpp"
@@ -126,6 +128,12 @@ std::vector<std::string> groups_in_file(const Model& model, const std::filesyste
                     path.string(), tables::in_quotes(wanted)));
   }
   settle_design(study, options.missing);
+  // A name that several of the model's tables had is known by its table too.
+  const std::set<std::string> known(model.groups->names.begin(), model.groups->names.end());
+  const std::string prefix = name_without_extensions(path) + "/";
+  for (std::string& cell : study.group.cells) {
+    if (known.contains(prefix + cell)) cell.insert(0, prefix);
+  }
   return study.group.cells;
 }
 

@@ -249,6 +249,171 @@ def test_rows_of_one_table_differ_in_links_and_not_in_units_or_gaps(figlearn, ra
     assert f"permutations of the {unit}" in done.stdout
 
 
+def stacked(figlearn, tables, kinds, **columns):
+    """The arguments for one table of all the subjects."""
+    lengths = [len(table) for table in tables]
+    write(figlearn, "x.csv", np.vstack(tables), kind=np.repeat(kinds, lengths),
+          who=np.repeat([f"s{k}" for k in range(len(tables))], lengths), **columns)
+    return ["x.csv", "--group", "who"]
+
+
+def halves(figlearn, rows):
+    return [write(figlearn, "x.csv", rows, kind=2 * np.arange(len(rows)) // len(rows))]
+
+
+def drifting(figlearn, random):
+    return halves(figlearn, draw(random, 2000, CHAIN) + 0.05 * draw(random, 2000).cumsum(axis=0))
+
+
+def wide(figlearn, random):
+    rows = np.column_stack([np.arange(20) % 2, random.normal(size=(20, 40))])
+    header = ",".join(["kind", *(f"n{k}" for k in range(40))])
+    np.savetxt(figlearn.folder / "x.csv", rows, delimiter=",", header=header, comments="")
+    return ["x.csv"]
+
+
+def spiked(figlearn, random):
+    tables = [draw(random, 100, CHAIN) for _ in range(30)]
+    for table in tables[::2]:
+        table[random.integers(100)] += 10
+    return stacked(figlearn, tables, [0, 1] * 15)
+
+
+def with_dead_sensors(figlearn, random):
+    tables = [draw(random, 100, CHAIN) for _ in range(30)]
+    for table in tables[:22:2]:
+        table[:, 4] = 0
+    return stacked(figlearn, tables, [0, 1] * 15)
+
+
+def few_and_short(figlearn, random):
+    tables = [draw(random, 20 if k < 8 else 150, CHAIN) for k in range(48)]
+    return stacked(figlearn, tables, np.arange(48) < 8)
+
+
+def ageing(figlearn, random):
+    ages = np.tile([0, 1.5], 20) + 0.7 * random.normal(size=40)
+    tables = [draw(random, 100, CHAIN | {(0, 7): 0.12 * age}) for age in ages]
+    age = np.repeat(ages, 100) + np.tile(np.arange(100) // 50, 40) / 10
+    return [*stacked(figlearn, tables, [0, 1] * 20, age=age), "--covariates", "age"]
+
+
+def with_own_slopes(figlearn, random):
+    motions = [random.exponential(size=(rows, 1)) for rows in [19, 60] * 20]
+    tables = [draw(random, len(motion), CHAIN) + random.normal(1, 1) * motion for motion in motions]
+    motion = np.vstack(motions)[:, 0]
+    return [*stacked(figlearn, tables, [0, 1] * 20, motion=motion), "--covariates", "motion"]
+
+
+@pytest.mark.parametrize("study", [drifting, wide, spiked, with_dead_sensors, few_and_short, ageing,
+                                   with_own_slopes])
+def test_conditions_with_the_same_links_do_not_differ(figlearn, random, study):
+    flags = ["--by", "kind", "-o", "d.csv", "--force", "--permutations", 200]
+    runs = [figlearn("compare", *study(figlearn, random), *flags).stdout for _ in range(3)]
+    assert np.mean([np.log(float(text.split("p = ")[1].split()[0])) for text in runs]) > np.log(0.1)
+
+
+def test_a_block_outlasts_a_moving_average(figlearn, random):
+    sums = draw(random, 2030, CHAIN).cumsum(axis=0)
+    done = compare(figlearn, *halves(figlearn, sums[30:] - sums[:-30]))[1]
+    assert int(done.stdout.split("A block has about ")[1].split()[0]) > 90
+
+
+def test_skewed_columns_are_compared_by_their_ranks(figlearn, random):
+    rows = np.vstack([draw(random, 600, CHAIN), draw(random, 600, CHAIN | {(3, 4): 0})])
+    found, _ = compare(figlearn, *halves(figlearn, np.exp(2 * rows)), "--missing", "none")
+    assert found == pytest.approx({(3, 4): -0.35}, abs=0.1)
+
+
+def test_doubtful_comparisons_are_warned_of(figlearn, random):
+    tables = [draw(random, 30, CHAIN) for _ in range(16)]
+    study = stacked(figlearn, tables, ["+", "-"] * 8)
+    assert "warning" not in compare(figlearn, *study)[1].stderr
+    assert 'column "who"' in compare(figlearn, "x.csv")[1].stderr
+    assert "only 4 groups" in compare(figlearn, *stacked(figlearn, tables, np.arange(16) < 4))[1].stderr
+
+
+def test_each_site_may_number_its_subjects_from_one(figlearn, random):
+    sites = [write(figlearn, f"{site}.csv", draw(random, 120, CHAIN) + 50 * (site == "south"),
+                   kind=np.repeat(kinds, 30), who=np.repeat([1, 2, 3, 4], 30))
+             for site, kinds in [("north", [0, 0, 1, 1]), ("south", [0, 1, 0, 1])]]
+    done = compare(figlearn, *sites, "--group", "who")[1]
+    assert "1 (4 groups) less 0 (4 groups)" in done.stdout and "different subjects" in done.stderr
+    learn(figlearn, *sites, "--group", "who", "--ignore", "kind")
+    assert "4 had levels" in figlearn("impute", "m.h5", "south.csv", "-o", "f.csv").stderr
+
+
+def test_a_design_may_be_laid_out_in_several_ways(figlearn, random):
+    files = [write(figlearn, f"s{k}.csv", draw(random, 20)) for k in range(8)]
+    design = figlearn.folder / "design.txt"
+    for header, line in [('"kind" "age"', '"s{0}" "{1}" 3{0}'), ("kind,id,age", "{1},s{0},3{0}")]:
+        design.write_text("\n".join([header, *(line.format(k, "uv"[k % 2]) for k in range(8))]))
+        assert "v (4 groups)" in compare(figlearn, *files, "--design", design)[1].stdout
+    shutil.copy(figlearn.folder / "s0.csv", figlearn.folder / "s0.run2.csv")
+    assert "no row starts" in figlearn("compare", "s0.run2.csv", *files[1:], "--design", design, "--by",
+                                       "kind", "-o", "e.csv", status=2).stderr
+    for k, file in enumerate(files):
+        write(figlearn, file, draw(random, 20), kind=[k % 2] * 20)
+    design.write_text("id,age\n" + "".join(f"s{k},3{k}\n" for k in range(8)))
+    assert "for age" in compare(figlearn, *files, "--design", design, "--covariates", "age")[1].stdout
+
+
+def test_a_covariate_is_still_the_clock(figlearn, random):
+    rows = draw(random, 300, memory=0.3)
+    rows[1:, 1] += 0.8 * rows[:-1, 0]
+    write(figlearn, "x.csv", rows[::-1], year=np.arange(2000, 1700, -1))
+    edges, _ = learn(figlearn, "x.csv", "--covariates", "year", "--edge-details")
+    assert edges[0, 1]["direction"] == "forward"
+
+
+@pytest.mark.parametrize("flag", ["--group", "--covariates"])
+def test_adjusting_keeps_the_graph_of_skewed_tied_and_wild_columns(figlearn, random, flag):
+    rows = draw(random, 600, CHAIN)
+    cause = np.repeat(np.linspace(-1.5, 1.5, 10), 60)
+    wild = rows + cause[:, None]
+    wild[7] = 3000 * random.normal(size=8)
+    for table in (np.maximum(rows - 0.3, 0), np.exp(2 * rows + 2 * cause[:, None]), wild):
+        write(figlearn, "x.csv", table, cause=cause)
+        edges, _ = learn(figlearn, "x.csv", flag, "cause", "--missing", "none", "--density", 0.25)
+        assert set(edges) == set(CHAIN)
+    write(figlearn, "x.csv", 1.0 * (wild > 1), cause=cause)
+    assert "mostly one value" in learn(figlearn, "x.csv", flag, "cause")[1].stderr
+
+
+def test_a_required_edge_has_its_own_sign(figlearn, random):
+    write(figlearn, "x.csv", draw(random, 300, CHAIN | {(0, 7): -0.2}))
+    (figlearn.folder / "yes.csv").write_text("source,target\na,h\n")
+    edges, _ = learn(figlearn, "x.csv", "--method", "correlation", "--require", "yes.csv", "--edge-details")
+    assert float(edges[0, 7]["strength"]) < -0.05 and edges[0, 7]["sign"] == "-1"
+
+
+def test_groups_are_filled_with_shuffled_dates_angles_limits_and_ratings(figlearn, random):
+    series = np.vstack([draw(random, 100, CHAIN, 0.9) for _ in range(3)])
+    truth = {"level": series[:, 0] + np.repeat([0, 5, 10], 100),
+             "rating": (3 + series[:, 1]).round().clip(1, 5),
+             "direction": (np.repeat([340, 0, 20], 100) + 40 * series[:, 2]) % 360,
+             "dose": np.exp(series[:, 3])}
+    is_gap = random.random((300, 4)) < 0.08
+    is_low = truth["dose"] < 0.3
+    cells = np.where(is_gap, "", np.column_stack(list(truth.values())).round(2).astype(str))
+    cells[is_low, 3] = "<0.3"
+    order = random.permutation(300)
+    lines = [f"s{t // 100},{np.datetime64('2024-01-01') + t % 100},{','.join(cells[t])}\n" for t in order]
+    (figlearn.folder / "x.csv").write_text(f"who,date,{','.join(truth)}\n" + "".join(lines))
+    figlearn("learn", "x.csv", "--group", "who", "-o", "m.h5", "--folds", 1)
+    figlearn("impute", "m.h5", "x.csv", "-o", "f.csv", "--discrete")
+    filled = np.loadtxt(figlearn.folder / "f.csv", delimiter=",", skiprows=1, usecols=range(2, 6))
+    filled = filled[order.argsort()]
+    assert np.std((filled[:, 0] - truth["level"])[is_gap[:, 0]]) < 0.5
+    assert set(filled[:, 1]) <= {1, 2, 3, 4, 5}
+    assert np.std(((filled[:, 2] - truth["direction"] + 180) % 360)[is_gap[:, 2]]) < 25
+    assert filled[is_low, 3].max() <= 0.3
+    # A row of separators alone has no group.
+    undated = ["s0,1,3,,1\n", ",,,,\n", "s1,,3,10,1\n", "s1,5,3,10,1\n"]
+    (figlearn.folder / "y.csv").write_text(f"who,{','.join(truth)}\n" + "".join(undated))
+    figlearn("impute", "m.h5", "y.csv", "-o", "g.csv")
+
+
 def test_what_cannot_be_done_is_refused_and_leaves_no_file(figlearn, random):
     study = write_subjects(figlearn, random, [0, 1] * 6, [{}] * 12, 20, ward=["n", "s"] * 6,
                            three=[1, 2, 3] * 4, age=[*range(11), "12 years"])

@@ -62,6 +62,21 @@ def test_a_comparison_is_the_programs(people, program):
         figlearn.compare(list(tables.values()), list(design["state"])[1:])
 
 
+def test_named_tables_are_matched_by_name_and_never_by_position(people):
+    tables, design = people
+    labels = design["state"].reset_index(drop=True).sort_values()
+    for name in (int, str):
+        numbered = {name(k): table for k, table in enumerate(tables.values())}
+        found = figlearn.compare(numbered, labels, permutations=200)
+        assert (found["source"][0], found["target"][0]) == ("c", "d") and found["q"][0] < 0.05
+    with pytest.raises(ValueError, match="nothing for the tables"):
+        figlearn.compare(tables, labels)
+    drawn = figlearn.plot_differences(found, Figure().subplots(), fdr=1e-9)
+    assert "No pair differs" in drawn.texts[0].get_text()
+    with pytest.warns(UserWarning, match="only count a group's rows.*day"):
+        figlearn.compare([table.assign(day=range(400)) for table in tables.values()], list(design["state"]))
+
+
 def test_strengths_classify_new_subjects(people):
     tables, design = people
     known, new = list(tables.values())[:16], list(tables.values())[16:]

@@ -95,4 +95,8 @@ def plot_differences(
     for source, target, difference in zip(found["source"], found["target"], found["difference"], strict=True):
         strengths[number[source], number[target]] = strengths[number[target], number[source]] = difference
     picture = _pictures.GraphPicture(nodes, strengths, "difference", is_blue=True)
-    return _pictures.draw_graph(ax, picture, labels, colors, sizes, places)
+    ax = _pictures.draw_graph(ax, picture, labels, colors, sizes, places)
+    if found.empty:
+        height = 0.5 if places is None else -0.05
+        ax.text(0.5, height, f"No pair differs at q = {fdr:g}", ha="center", transform=ax.transAxes)
+    return ax

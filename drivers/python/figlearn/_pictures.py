@@ -160,6 +160,14 @@ def _draw_edges(ax: "Axes", picture: GraphPicture, places: Matrix) -> list[Any]:
     ]
 
 
+def _clearest_way(steps: Matrix) -> Matrix:
+    """Of eight directions from a node, the farthest from its edges, which take these steps. Up wins a tie."""
+    angles = np.pi / 2 + np.arange(8) * np.pi / 4
+    nearness = np.nan_to_num(np.cos(angles[:, None] - np.arctan2(steps[:, 1], steps[:, 0])), nan=-1)
+    angle = angles[nearness.max(axis=1, initial=-1).round(6).argmin()]
+    return np.array([np.cos(angle), np.sin(angle)])
+
+
 def _draw_names(
     ax: "Axes", picture: GraphPicture, places: Matrix, areas: Matrix, labels: bool | None
 ) -> None:
@@ -170,13 +178,15 @@ def _draw_names(
         degrees = np.count_nonzero(picture.strengths, axis=0)
         named = np.argsort(-degrees, kind="stable")[: min(_NAMED_HUBS, np.count_nonzero(degrees))]
     look: dict[str, Any] = {
-        "ha": "center",
         "fontsize": "small",
         "path_effects": [withStroke(linewidth=2.5, foreground="white")],
     }
     for k in named:
         if np.isfinite(places[k]).all():
-            offset = (0, 2.5 + np.sqrt(areas[k]) / 2)
+            way = _clearest_way(places[picture.strengths[k] != 0] - places[k])
+            look["ha"] = ["right", "center", "left"][round(way[0]) + 1]
+            look["va"] = ["top", "center", "bottom"][round(way[1]) + 1]
+            offset = tuple(way * (1.5 + np.sqrt(areas[k]) / 2))
             ax.annotate(
                 str(picture.nodes[k]),
                 tuple(places[k]),
@@ -211,6 +221,9 @@ def draw_graph(
     if colours and isinstance(colours[0], numbers.Real):
         ax.figure.colorbar(dots, ax=ax, shrink=0.6)
     _draw_names(ax, picture, points, areas, labels)
+    if categories:
+        for entry in key:
+            entry.set_label(f"{picture.measure} {entry.get_label()}")
     key += [
         Line2D([], [], ls="", marker="o", color=colour, label=name) for name, colour in categories.items()
     ]
@@ -219,8 +232,8 @@ def draw_graph(
         legend = ax.legend(
             key,
             [entry.get_label() for entry in key],
-            title=picture.measure,
-            ncols=min(4, len(key)),
+            title=None if categories else picture.measure,
+            ncols=min(3 if categories else 4, len(key)),
             frameon=False,
             fontsize="small",
             title_fontsize="small",

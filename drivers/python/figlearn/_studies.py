@@ -63,7 +63,8 @@ def as_study(given: Any, groups: Any = None, covariates: Any = None, labels: Any
             odd = sorted(set(table.names()) ^ set(tables[0].names()))
             raise ValueError(f"{table.name} and {tables[0].name} differ in the columns {some_of(odd)}")
     lengths = [len(table.values) for table in tables]
-    values = [[] if wish is None else _of_rows(wish, role, parts, lengths) for role, wish in wishes]
+    is_named = isinstance(given, Mapping)
+    values = [[] if wish is None else _of_rows(wish, role, parts, lengths, is_named) for role, wish in wishes]
     columns = [
         ("" if wish is None else _name_of(wish, role), cells_of(own, role))
         for (role, wish), own in zip(wishes, values, strict=True)
@@ -145,17 +146,28 @@ def values_of_rows(given: Any, name: str, rows: int) -> list[Any]:
     return values
 
 
-def _of_rows(wish: Any, name: str, parts: dict[Any, Any], lengths: list[int]) -> list[Any]:
+def _in_order_of(parts: dict[Any, Any], wish: Any, name: str) -> Any:
+    """A dict, or a Series with a value for each table, is matched by the tables' names as texts."""
+    if not isinstance(wish, Mapping) and not is_a(wish, "pandas", "Series"):
+        return wish
+    by_text = {str(key): value for key, value in wish.items()}
+    if len(by_text) < len(wish):
+        raise ValueError(f"{name} has several values under one name")
+    if absent := [key for key in parts if str(key) not in by_text]:
+        raise ValueError(
+            f"{name} has nothing for the tables {some_of(absent)}; give a list to match them by position"
+        )
+    return [by_text[str(key)] for key in parts]
+
+
+def _of_rows(wish: Any, name: str, parts: dict[Any, Any], lengths: list[int], is_named: bool) -> list[Any]:
     if isinstance(wish, str):
         return [value for part in parts.values() for value in _as_list(part[wish], name)]
     if len(parts) == 1:
         return values_of_rows(wish, name, lengths[0])
-    # Named tables are matched by their names, whatever the order.
-    has_keys = is_a(wish, "pandas", "Series") and list(parts) != list(range(len(parts)))
-    is_keyed = isinstance(wish, Mapping) or (has_keys and set(parts) & set(wish.index))
-    if is_keyed and (absent := [key for key in parts if key not in wish]):
-        raise ValueError(f"{name} has nothing for the tables {some_of(absent)}")
-    values = _as_list([wish[key] for key in parts] if is_keyed else wish, name)
+    if isinstance(wish, Mapping) or (is_named and np.size(wish) != sum(lengths)):
+        wish = _in_order_of(parts, wish, name)
+    values = _as_list(wish, name)
     if len(values) == len(parts):
         return [value for value, length in zip(values, lengths, strict=True) for _ in range(length)]
     if len(values) != sum(lengths):

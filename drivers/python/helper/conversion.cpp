@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "linalg/runtime.hpp"
+#include "table/columns.hpp"
+#include "table/groups.hpp"
 
 namespace figlearn::python {
 
@@ -43,6 +45,13 @@ Study study_from(const Exchange& exchange, const Json& fields) {
     add_table(study, *open_in_memory(table, options), part.at("group_name"));
   }
   settle_design(study, options.missing);
+  if (!study.has_groups()) return study;
+  std::vector<std::string> counters;
+  for (const Index j : indices_where(find_counters(study))) counters.push_back(study.info.nodes[j]);
+  if (!counters.empty()) {
+    study.warnings.push_back("These columns only count a group's rows, and are nodes unless you drop them: " +
+                             list_names(counters) + ".");
+  }
   return study;
 }
 

@@ -98,10 +98,16 @@ void TextRows::check_distinct_names() const {
 }
 
 void TextRows::choose_label_column(bool names_nodes) {
+  const auto is_time = [](const TextColumn& one) { return one.has_dates || is_time_name(one.heading); };
+  // A covariate may be the table's only clock.
+  const bool has_other_time = std::ranges::any_of(columns_, [&](const TextColumn& one) {
+    return one.role == ColumnRole::labels && !one.is_design && is_time(one);
+  });
   int best = 0;
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     const TextColumn& column = columns_[i];
-    if (column.role != ColumnRole::labels || column.is_design) continue;
+    if (column.role != ColumnRole::labels || (column.is_design && (has_other_time || !is_time(column))))
+      continue;
     const bool by_heading = names_nodes ? is_identity_name(column.heading) : is_time_name(column.heading);
     const bool is_place = is_longitude_name(column.heading) || is_latitude_name(column.heading);
     const bool is_first = i == 0 && !is_place;

@@ -220,8 +220,9 @@ const Estimate& Selection::best(Monitor& monitor) {
 Estimate Selection::best_with_signs(Monitor& monitor) {
   Estimate estimate = best(monitor);
   if (signed_scores_.size() == 0) return estimate;
-  const Matrix strengths = signed_scores_.cwiseProduct(estimate.adjacency).cwiseMax(-1).cwiseMin(1);
-  estimate.details = {strengths, Matrix::Zero(strengths.rows(), strengths.cols())};
+  // Of all the pairs, since the user's rule may choose others. `run_method` keeps those of the edges.
+  estimate.details = {signed_scores_.cwiseMax(-1).cwiseMin(1), 0 * estimate.adjacency};
+  const Matrix strengths = estimate.details->strength.cwiseProduct(estimate.adjacency);
   const double weakest = (estimate.adjacency.array() != 0).select(strengths.array().abs(), 1).minCoeff();
   const Array left_out = pairs_of(Matrix(signed_scores_ - strengths));
   const bool are_negative = strengths.sum() > 0;

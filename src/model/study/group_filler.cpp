@@ -53,11 +53,13 @@ Columns columns_of_group(Columns columns, const Array& usual_means, const GroupU
 
 }  // namespace
 
-FilledGroups fill_groups(const Model& model, const Observations& table, const std::vector<std::string>& names,
+FilledGroups fill_groups(const Model& model, const Observations& table, std::vector<std::string> names,
                          const FillOptions& options) {
   const GroupModel& groups = model.groups.value();
   const HeldTable held(table, std::numeric_limits<Index>::max());
   std::map<std::string, Indices> members;
+  // A row of nothing but separators is skipped where the other rows have labels.
+  if (names.size() > held.labels.size()) std::erase(names, "");
   if (names.size() > 1 && names.size() != held.labels.size())
     throw InputError(
         fmt::format("{}: has {} rows, and {} have a group", table.name, held.labels.size(), names.size()));
@@ -88,7 +90,9 @@ FilledGroups fill_groups(const Model& model, const Observations& table, const st
       if (std::ranges::count(notes, "in some groups, " + note) == 0)
         notes.push_back("in some groups, " + note);
     }
-    if (places[0] == 0) filled.plan = std::move(own_plan);
+    if (own_plan.long_runs.empty()) own_plan.long_runs = filled.plan.long_runs;
+    filled.plan.long_runs = own_plan.long_runs;
+    if (!filled.plan.timing || (own_plan.timing && places[0] == 0)) filled.plan = std::move(own_plan);
   }
   notes.push_back(fmt::format("filled {}, each on its own; {} had levels and units in the model",
                               counted(members.size(), "group"), members.size() - strangers));

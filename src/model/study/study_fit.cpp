@@ -46,10 +46,7 @@ void check_groups(const Study& study, const Grouping& grouping) {
 }  // namespace
 
 StudyTable::StudyTable(const Study& study)
-    : study_(study),
-      grouping_(grouping_of(study)),
-      levels_(group_levels(study.rows, grouping_.rows)),
-      adjusted_(within_groups(study.rows, grouping_.rows, levels_)) {
+    : study_(study), grouping_(grouping_of(study)), levels_(group_levels(study.rows, grouping_.rows)) {
   if (study.has_groups()) {
     check_groups(study, grouping_);
     for (const Indices& group : grouping_.rows) {
@@ -57,33 +54,42 @@ StudyTable::StudyTable(const Study& study)
       stacking_.origins.insert(stacking_.origins.end(), group.begin(), group.end());
     }
   }
-  if (!study.covariates.empty()) take_out_covariates();
-  of_graph_ = stacked(adjusted_);
+  CovariateColumns columns = covariate_columns(study.covariates, study.rows.rows(), study.info.source);
+  covariates_ = std::move(columns.description);
+  AdjustedRows adjusted = adjusted_rows(study.rows, columns.values, grouping_.rows);
+  adjusted_ = std::move(adjusted.rows);
+  if (!study.covariates.empty()) check_covariates(within_groups(study.rows, grouping_.rows, levels_));
+  serves_fills_ = study.covariates.empty() && adjusted.is_centred.all() && !adjusted.is_scored.any();
+  of_graph_ = stacked(adjusted_, adjusted.is_centred);
+  for (const Index j : indices_where(adjusted.is_centred && column_deviations(adjusted_) > 0)) {
+    const Array values = study.rows.col(j);
+    if (2 * (values == known_quantile(values, 0.5)).count() > (!values.isNaN()).count())
+      tied_.push_back(study.info.nodes[j]);
+  }
 }
 
-void StudyTable::take_out_covariates() {
-  CovariateColumns columns = covariate_columns(study_.covariates, study_.rows.rows(), study_.info.source);
-  covariates_ = std::move(columns.description);
-  const Array before = column_deviations(adjusted_);
-  const auto rows_with_values = [&] { return (!adjusted_.array().isNaN().rowwise().all()).count(); };
-  const Index all = rows_with_values();
-  adjusted_ = without_covariates(std::move(adjusted_), std::move(columns.values), grouping_.rows);
-  lacking_rows_ = all - rows_with_values();
-  if (rows_with_values() < Index{fewest_training_rows})
+void StudyTable::check_covariates(const Matrix& before) {
+  const auto rows_with_values = [](const Matrix& rows) {
+    return (!rows.array().isNaN().rowwise().all()).count();
+  };
+  lacking_rows_ = rows_with_values(before) - rows_with_values(adjusted_);
+  if (rows_with_values(adjusted_) < Index{fewest_training_rows})
     throw InputError(study_.info.source + ": too few of its rows have all the covariates");
-  const Indices spent = indices_where(column_deviations(adjusted_) < 1e-6 * before);
+  const Indices spent = indices_where(column_deviations(adjusted_) < 1e-6 * column_deviations(before));
   if (spent.empty()) return;
   throw InputError(fmt::format("{}: the covariates leave nothing of the column {}; give it to --ignore",
                                study_.info.source, tables::in_quotes(study_.info.nodes[spent[0]])));
 }
 
-HeldTable StudyTable::stacked(const Matrix& standard) const {
+HeldTable StudyTable::stacked(Matrix standard, const Flags& is_centred) const {
   const auto in_usual_units = [&](const ArrayXX& rows) -> Matrix {
     return (rows.rowwise() * levels_.usual_deviations().transpose()).rowwise() +
            levels_.usual_means().transpose();
   };
   if (!study_.has_groups()) return {in_usual_units(standard), study_.labels};
-  return {in_usual_units(untied(standard, grouping_.rows)(stacking_.origins, Eigen::indexing::all)),
+  const Indices centred = indices_where(is_centred);
+  standard(Eigen::indexing::all, centred) = untied(standard(Eigen::indexing::all, centred), grouping_.rows);
+  return {in_usual_units(standard(stacking_.origins, Eigen::indexing::all)),
           leaping_labels(study_, grouping_.rows)};
 }
 
@@ -96,10 +102,11 @@ Observations StudyTable::observations_of(HeldTable& held) const {
 Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
   const Observations adjusted = for_graph();
   Training training;
-  if (study_.covariates.empty()) {
+  if (serves_fills_) {
     training = figlearn::train(adjusted, learner, monitor);
   } else {
-    HeldTable plain = study_.has_groups() ? stacked(within_groups(study_.rows, grouping_.rows, levels_))
+    HeldTable plain = study_.has_groups() ? stacked(within_groups(study_.rows, grouping_.rows, levels_),
+                                                    Flags::Ones(study_.rows.cols()))
                                           : HeldTable(study_.rows, study_.labels);
     training = figlearn::train(observations_of(plain), learner, monitor, &adjusted);
   }
@@ -111,6 +118,13 @@ Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
         4 * lacking_rows_ > study_.rows.rows() ? estimate.warnings : estimate.findings;
     lines.push_back(
         fmt::format("The graph does without {} with a gap in a covariate.", counted(lacking_rows_, "row")));
+  }
+  if (tied_.size() > 1 && estimate.adjacency.any()) {
+    estimate.warnings.push_back(
+        "These columns are mostly one value, which levels and slopes fit poorly, so more of their edges may "
+        "be "
+        "false than expected: " +
+        list_names(tied_) + ".");
   }
   if (!study_.has_groups()) return training;
 

@@ -29,8 +29,8 @@ class StudyTable {
 
  private:
   Observations observations_of(HeldTable& held) const;
-  HeldTable stacked(const Matrix& standard) const;
-  void take_out_covariates();
+  HeldTable stacked(Matrix standard, const Flags& is_centred) const;
+  void check_covariates(const Matrix& before);
 
   const Study& study_;
   Grouping grouping_;
@@ -42,6 +42,10 @@ class StudyTable {
   /// In the study's order, in each group's standard units, and without what the covariates explain.
   Matrix adjusted_;
   HeldTable of_graph_;
+  /// Whether the graph's table has only been brought to one level and unit, and so serves the fills too.
+  bool serves_fills_ = true;
+  /// The adjusted columns in which most rows had one value.
+  std::vector<std::string> tied_;
 };
 
 /// Rows that are cut into groups, as a simulation makes them.

@@ -1,6 +1,7 @@
 #include "model/study/unit_strengths.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "base/gaps.hpp"
 #include "graph/pairs.hpp"
@@ -18,6 +19,7 @@ namespace {
 constexpr double least_gain_in_rows = 1.5;  // for which changes are read in place of the rows
 constexpr double most_shrinkage = 0.9;
 constexpr Index rows_per_node_to_weigh = 20;
+constexpr double harmless_share = 0.07;  // of the variance, that may lie between blocks
 
 /// The runs one after another, with an empty row between two.
 Matrix joined_runs(const Matrix& rows, const std::vector<Indices>& runs) {
@@ -47,22 +49,25 @@ std::vector<Indices> windows_of(const Indices& rows, Index window) {
 
 }  // namespace
 
-Innovations innovations_of(const Matrix& standard, const std::vector<Indices>& runs) {
-  const Matrix joined = joined_runs(standard, runs);
-  const double persistence = ar_coefficient(joined, 1);
+Innovations changes_of(const Matrix& standard, const std::vector<Indices>& runs, double persistence) {
   Matrix changes = Matrix::Constant(standard.rows(), standard.cols(), gap_value);
   for (const Indices& run : runs) {
     for (std::size_t k = 1; k < run.size(); ++k)
       changes.row(run[k]) = standard.row(run[k]) - persistence * standard.row(run[k - 1]);
   }
   changes = standard_columns(changes);
+  const double inflation = usual_inflation(joined_runs(changes, runs));
+  return {std::move(changes), inflation, true};
+}
+
+Innovations innovations_of(const Matrix& standard, const std::vector<Indices>& runs) {
+  const Matrix joined = joined_runs(standard, runs);
+  Innovations changes = changes_of(standard, runs, ar_coefficient(joined, 1));
   const double of_rows = usual_inflation(joined);
-  const double of_changes = usual_inflation(joined_runs(changes, runs));
   // A gap spoils two changes.
   const double gain =
-      of_rows / of_changes * squared(known_marks(changes).sum() / known_marks(standard).sum());
-  if (gain < least_gain_in_rows) return {standard, of_rows};
-  return {std::move(changes), of_changes, true};
+      of_rows / changes.inflation * squared(known_marks(changes.rows).sum() / known_marks(standard).sum());
+  return gain < least_gain_in_rows ? Innovations{standard, of_rows} : changes;
 }
 
 Measurements strengths_of_subjects(const Matrix& standard, const std::vector<Indices>& units, Index window) {
@@ -115,6 +120,34 @@ Measurements influences_of_rows(const Matrix& standard, const std::vector<Indice
     measurements.values.row(u) = pairs_of(products) + partials * pair_sums(products.diagonal()) / 2;
   });
   return measurements;
+}
+
+Index units_to_join(Matrix influences, const Indices& counts, double errors) {
+  Index first = 0;
+  for (const Index count : counts) {
+    auto own = influences.middleRows(std::exchange(first, first + count), count);
+    own.rowwise() -= own.colwise().mean().eval();
+  }
+  influences = standard_columns(influences);
+  // The correlation of units so far apart, over all the pairs, as far as the last that is evident.
+  std::vector<double> correlations;
+  Index reach = 0;
+  for (Index lag = 1; 2 * lag < std::ranges::max(counts); ++lag) {
+    std::vector<double> products;
+    first = 0;
+    for (const Index count : counts) {
+      // Centring took 1 / count from each.
+      for (Index u = first + lag; u < first + count; ++u)
+        products.push_back(influences.row(u).dot(influences.row(u - lag)) / influences.cols() + 1.0 / count);
+      first += count;
+    }
+    const double noise = std::max(variance_of(as_array(products)), 1.0 / influences.cols()) / products.size();
+    correlations.push_back(as_array(products).mean());
+    if (correlations.back() > std::sqrt(noise * (squared(errors) + 4 * std::log(lag)))) reach = lag;
+  }
+  const Array within_reach = as_array(correlations).head(reach).max(0);
+  const double between = 2 * (within_reach * Array::LinSpaced(reach, 1, reach)).sum();
+  return std::max<Index>(1, std::lround(between / (harmless_share * (1 + 2 * within_reach.sum()))));
 }
 
 }  // namespace figlearn

@@ -21,6 +21,9 @@ struct Innovations {
 /// `runs` holds each series, oldest first.
 Innovations innovations_of(const Matrix& standard, const std::vector<Indices>& runs);
 
+/// Each row less `persistence` times the one before it.
+Innovations changes_of(const Matrix& standard, const std::vector<Indices>& runs, double persistence);
+
 /// Of units with many rows each, from each one's own correlations. Their bias depends on the number of rows,
 /// so a unit with more than `window` is measured in windows of that many.
 Measurements strengths_of_subjects(const Matrix& standard, const std::vector<Indices>& units, Index window);
@@ -29,5 +32,9 @@ Measurements strengths_of_subjects(const Matrix& standard, const std::vector<Ind
 /// `conditions` holds the rows of each of the two.
 Measurements influences_of_rows(const Matrix& standard, const std::vector<Indices>& units,
                                 const std::array<Indices, 2>& conditions);
+
+/// How many neighbouring units make a block that is nearly independent of the next. Their dependence counts
+/// if it exceeds so many standard errors, and more at longer lags. `counts` has the units of each series.
+Index units_to_join(Matrix influences, const Indices& counts, double errors);
 
 }  // namespace figlearn

@@ -31,6 +31,9 @@ struct Units {
 /// The study's two conditions, in ascending order. Throws InputError if it has more or fewer.
 std::array<std::string, 2> two_conditions(const Study& study);
 
+/// A sentence on a column that seems to name subjects, each of one condition, or none.
+std::vector<std::string> forgotten_groups(const Study& study);
+
 /// A unit for each group and condition that the runs hold. Where a few groups have both conditions, or there
 /// are no groups, the kind is `rows` and the units are still to be cut. `warnings` hears of groups left out.
 Units whole_units(const Study& study, const std::vector<Indices>& runs, const std::string& second_condition,
@@ -39,7 +42,10 @@ Units whole_units(const Study& study, const std::vector<Indices>& runs, const st
 /// Cuts each unit into runs of at least so many rows, or leaves it whole.
 Units cut_units(const Units& whole, Index length);
 
-/// Throws InputError if no relabelling could give a p of 0.05.
+/// Whether a relabelling could give a p of 0.05.
+bool are_enough(const Units& units);
+
+/// Throws InputError unless they are enough.
 void refuse_few_units(const Study& study, const Units& units, const std::array<std::string, 2>& conditions);
 
 }  // namespace figlearn
