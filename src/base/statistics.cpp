@@ -34,7 +34,7 @@ double RunningMean::variance() const {
 double RunningMean::margin() const {
   if (count_ < 2) return NAN;
   const double count = effective_count();
-  return boost::math::quantile(Student(std::max(count - 1, 1.0)), 0.975) * std::sqrt(variance() / count);
+  return student_quantile(0.975, std::max(count - 1, 1.0)) * std::sqrt(variance() / count);
 }
 
 double RunningMean::p_of_zero() const {
@@ -56,6 +56,10 @@ double quantile(std::span<double> values, double share) {
 
 double normal_quantile(double share) {
   return boost::math::quantile(boost::math::normal_distribution<double, InDoubles>(), share);
+}
+
+double student_quantile(double share, double degrees) {
+  return boost::math::quantile(Student(degrees), share);
 }
 
 }  // namespace figlearn

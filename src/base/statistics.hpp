@@ -38,4 +38,7 @@ double quantile(std::span<double> values, double share);
 /// The value below which that share of the standard normal distribution lies.
 double normal_quantile(double share);
 
+/// The same of Student's t.
+double student_quantile(double share, double degrees);
+
 }  // namespace figlearn

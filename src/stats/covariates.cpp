@@ -33,6 +33,10 @@ Matrix regression_residuals(Matrix rows, const Matrix& covariates) {
 Matrix varying_covariates(const Matrix& covariates, const std::vector<Indices>& groups) {
   Matrix centred = standard_columns(covariates);
   centre_groups(centred, groups);
+  // One mistyped value would flatten a slope.
+  for (const Index j : indices_where(have_normal_bodies(centred)))
+    centred.col(j) =
+        (tamed(centred.col(j)).array() == centred.col(j).array()).select(centred.col(j), gap_value);
   return centred(Eigen::indexing::all, indices_where(column_deviations(centred) > 1e-9));
 }
 

@@ -24,8 +24,9 @@ struct AdjustedRows {
 /// if the groups and covariates evidently explain nothing of it, and is adjusted in normal scores if they
 /// explain more of those.
 ///
-/// A row that lacks a covariate becomes empty, unless no group has two values of that covariate. A guess
-/// would leave a part of the common cause in, or take too much out, and either links all that it acts on.
+/// A row that lacks a covariate, or has a wild one, becomes empty, unless no group has two values of that
+/// covariate. A guess would leave a part of the common cause in, or take too much out, and either links all
+/// that it acts on.
 AdjustedRows adjusted_rows(const Matrix& rows, const Matrix& covariates, const std::vector<Indices>& groups);
 
 }  // namespace figlearn

@@ -27,7 +27,8 @@ Matrix within_groups(const Matrix& rows, const std::vector<Indices>& groups, con
 
 /// Values about their own mean are tied to one another: of two, each mirrors the other. This spreads a
 /// group's last value in each column over the rest, by Householder's reflection, and leaves a gap for it.
-/// Rows that were uncorrelated before the centring are then so again.
+/// Rows that were uncorrelated before the centring are then so again. The values are in standard units, and
+/// a wild one is only dropped.
 Matrix untied(Matrix centred, const std::vector<Indices>& groups);
 
 /// Whether the rows of each group follow one another. They are in standard units.

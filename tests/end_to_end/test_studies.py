@@ -151,10 +151,12 @@ def test_covariates_with_gaps_are_taken_out(figlearn, random):
     rows[:, :3] += 2 * age[:, None]
     rows[:, 3:6] += 3 * (site == 1)[:, None]
     gaps = random.random((2, 1500)) < 0.25
+    age[np.argmin(gaps.any(axis=0))] = 500
     write(figlearn, "x.csv", rows, age=np.where(gaps[0], "NA", age), site=np.where(gaps[1], "", site))
     edges, done = learn(figlearn, "x.csv", "--covariates", "age,site", "--fdr", 0.1)
     assert set(edges) == {(6, 7)}
-    assert "age, site (3 names)" in done.stdout and f"without {gaps.any(axis=0).sum()} rows" in done.stderr
+    assert "age, site (3 names)" in done.stdout
+    assert f"without {gaps.any(axis=0).sum() + 1} rows" in done.stderr
 
 
 def test_edges_are_chosen_by_rate_density_and_knowledge(figlearn, random):

@@ -68,7 +68,8 @@ def test_named_tables_are_matched_by_name_and_never_by_position(people):
     for name in (int, str):
         numbered = {name(k): table for k, table in enumerate(tables.values())}
         found = figlearn.compare(numbered, labels, permutations=200)
-        assert (found["source"][0], found["target"][0]) == ("c", "d") and found["q"][0] < 0.05
+        assert (found["source"][0], found["target"][0]) == ("c", "d")
+        assert found["q"][0] < 0.05
     with pytest.raises(ValueError, match="nothing for the tables"):
         figlearn.compare(tables, labels)
     drawn = figlearn.plot_differences(found, Figure().subplots(), fdr=1e-9)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "linalg/functions.hpp"
+#include "base/statistics.hpp"
 
 namespace figlearn {
 namespace {
@@ -15,11 +15,6 @@ constexpr double greatest_strength = 0.9999;
 ArrayXX fisher_z(const Matrix& strengths) {
   const ArrayXX r = strengths.array().max(-greatest_strength).min(greatest_strength);
   return ((1 + r) / (1 - r)).log() / 2;
-}
-
-/// The 97.5th percentile of Student's t, by its expansion in the degrees.
-double t_of_95(double degrees) {
-  return 1.96 + 2.372 / degrees + 2.823 / squared(degrees) + 2.556 / std::pow(degrees, 3);
 }
 
 /// The first row of each of so many equal parts.
@@ -80,7 +75,8 @@ std::string resample_edges(const Observations& table, Learner learner, std::size
   // A share f of the units varies about the whole by (1 - f) / f of the whole's own variance.
   const ArrayXX variances =
       (squares - sums.square() / count).max(0) / (count - 1) * kept_share / (1 - kept_share);
-  const ArrayXX margins = t_of_95(std::min(count, units.size()) - 1) * variances.sqrt();
+  const ArrayXX margins =
+      student_quantile(0.975, std::max(std::min(count, units.size()) - 1.0, 1.0)) * variances.sqrt();
   const auto is_edge = model.estimate.adjacency.array();
   details.stability = is_edge * found / count;
   details.lowest = is_edge * (centre - margins).tanh().min(details.strength.array());

@@ -116,8 +116,8 @@ Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
   if (lacking_rows_ > 0) {
     std::vector<std::string>& lines =
         4 * lacking_rows_ > study_.rows.rows() ? estimate.warnings : estimate.findings;
-    lines.push_back(
-        fmt::format("The graph does without {} with a gap in a covariate.", counted(lacking_rows_, "row")));
+    lines.push_back(fmt::format("The graph does without {} with a gap or a wild value in a covariate.",
+                                counted(lacking_rows_, "row")));
   }
   if (tied_.size() > 1 && estimate.adjacency.any()) {
     estimate.warnings.push_back(
