@@ -183,8 +183,7 @@ void widen_intervals(const Model& model, const HeldTable& opening, FillPlan& pla
   if (trial.misses() <= 0.05 * count + 2 * std::sqrt(0.05 * count) + 1) return;
   plan.notes.push_back(
       fmt::format("the model is of only {} rows, and its 95% intervals held {:.0f}% of some values that were "
-                  "hidden from it "
-                  "here; widened them",
+                  "hidden from it here; widened them",
                   model.rows, 100 * (1 - trial.misses() / count)));
   plan.widening = std::clamp(quantile(trial.ratios, 0.95), 1.0, 1e6);
 }

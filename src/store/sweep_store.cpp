@@ -83,8 +83,7 @@ std::vector<std::string> SweepStore::review(const Workload& workload) const {
   }
   const std::string staleness = fmt::format(
       "{}: holds trials of another version of {}{}. --redo stale runs them again, and --accept-edits keeps "
-      "them, "
-      "if the results cannot differ",
+      "them, if the results cannot differ",
       path_.string(), join({changed.begin(), changed.end()}),
       would_mix ? ", which new ones must not join" : "");
   if (would_mix && std::ranges::count(options_.mending.redo, "stale") > 0)
@@ -131,8 +130,7 @@ std::optional<std::string> SweepStore::keep_backup() const {
   if (!options_.start_afresh) return fmt::format("The old file is kept as {}.", backup.string());
   return fmt::format(
       "--force drops {} that this run does not make, so the old file is kept as {}. To run some trials again "
-      "and keep "
-      "the rest, use --redo COLUMN=VALUE.",
+      "and keep the rest, use --redo COLUMN=VALUE.",
       counted(lost, "trial"), backup.string());
 }
 

@@ -82,8 +82,8 @@ std::string Triage::note(const Record& record) {
     if (!edited_files_.insert(record.edited_file).second) return "";
     return fmt::format(
         "Warning: {} has changed since this run began, or a node cannot read it, so no more trials use it. "
-        "After an edit, go "
-        "on with --redo stale. If the trials themselves write that file, use --accept-edits.",
+        "After an edit, go on with --redo stale. If the trials themselves write that file, use "
+        "--accept-edits.",
         record.edited_file);
   }
   const std::string news = note_code(record);

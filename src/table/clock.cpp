@@ -184,8 +184,8 @@ Clock ClockFinder::result(const Clock& known) const {
   if (!best.first.format && rows_ > 2 && 2 * time_like_ > std::min(rows_, labels_looked_at)) {
     best.first.doubt = fmt::format(
         "The rows' labels, such as \"{}\", look like times, but {}. So each row was taken as one step{}. "
-        "Give "
-        "each row a time of its own, such as 2024-01-31 14:30, or --order none if the order means nothing.",
+        "Give each row a time of its own, such as 2024-01-31 14:30, or --order none if the order means "
+        "nothing.",
         cut_short(example_, 60),
         best.second > -0.5 ? "they repeat or start again"
                            : "they cannot be read, or are not in the order of one series",

@@ -224,8 +224,7 @@ std::unique_ptr<figlearn::tables::ArraySource> figlearn::tables::open_matlab5(co
                                                                               const std::string&) {
   file.fail(
       "this build cannot read MATLAB files before -v7.3; build it with matio (libmatio-dev), or save the "
-      "table as CSV or "
-      "HDF5");
+      "table as CSV or HDF5");
 }
 
 #endif

@@ -177,13 +177,12 @@ bool has_a_heading_of(const TextRows& rows, const std::vector<std::string>& mode
   }
   const std::string times = joined_headings(rows, time);
   const std::string nodes = joined_headings(rows, node);
-  file.fail(
-      fmt::format("each {0} repeats, once for each {1}, as in a long table; give --long TIME,NODE,VALUE, "
-                  "such as {2}, with "
-                  "the value one of {3}; or --group {4} if each has rows of the same columns",
-                  in_quotes(times), in_quotes(nodes),
-                  in_quotes(fmt::format("{},{},{}", times, nodes, values.empty() ? "VALUE" : values[0])),
-                  some_names(values), in_quotes(rows.columns()[node[0]].name)));
+  file.fail(fmt::format(
+      "each {0} repeats, once for each {1}, as in a long table; give --long TIME,NODE,VALUE, "
+      "such as {2}, with the value one of {3}; or --group {4} if each has rows of the same columns",
+      in_quotes(times), in_quotes(nodes),
+      in_quotes(fmt::format("{},{},{}", times, nodes, values.empty() ? "VALUE" : values[0])),
+      some_names(values), in_quotes(rows.columns()[node[0]].name)));
 }
 
 /// Whether nearly every row of the file has one of a few names in this column, and not all the same.

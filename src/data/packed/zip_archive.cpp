@@ -80,8 +80,7 @@ Pieces ZipArchive::pieces(const Member& member) const {
 ZipArchive::ZipArchive(InputFile file) : file_(std::move(file)) {
   file_.fail(
       "this build cannot read ZIP archives, as .xlsx and .npz files are; build it with libzip (libzip-dev), "
-      "or "
-      "save the table as CSV or NPY");
+      "or save the table as CSV or NPY");
 }
 
 Pieces ZipArchive::pieces(const Member&) const {

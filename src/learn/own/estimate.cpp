@@ -27,8 +27,7 @@ Estimate estimate_from(const Matrix& weights, const std::optional<Matrix>& edges
   if (ranks.size() > 0 && ranks_backwards(ranks, chosen)) {
     estimate.warnings.emplace_back(
         "The strongest weights are negative, as in a Laplacian or a precision matrix, so the edges rank "
-        "last. "
-        "Return their sizes.");
+        "last. Return their sizes.");
   }
   return estimate;
 }

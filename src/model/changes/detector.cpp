@@ -45,8 +45,7 @@ class Search {
     } else if (2 * values_used_ < values_) {
       timeline_.warnings.emplace_back(
           "Most values were of no use in the search for changes, since they repeat, are wild or follow a "
-          "gap. "
-          "Changes may have been missed.");
+          "gap. Changes may have been missed.");
     }
     if (unlisted_shift_) {
       timeline_.warnings.push_back(fmt::format(

@@ -48,8 +48,7 @@ std::optional<ZoneMatch> match_zones(const SeriesModel& model, const Clock& cloc
   if (offsets[0] != offsets[1] && (chosen == offsets[0] || chosen == offsets[1])) {
     note +=
         " throughout. Across a change of daylight saving time, the fills on one side are then an hour out "
-        "and their "
-        "intervals too narrow: write the offsets, or fill each side on its own";
+        "and their intervals too narrow: write the offsets, or fill each side on its own";
   } else if (least < clearly_less * misfit(chosen)) {
     note += ", but another offset fits these few rows better; write the offsets to be sure";
   }

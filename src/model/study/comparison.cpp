@@ -183,8 +183,7 @@ class Comparer {
     if (length < wanted) {
       result_.warnings.emplace_back(
           "The links drift within a condition for longer than a block can be, so a difference may be that "
-          "drift, "
-          "and a real one is hard to find.");
+          "drift, and a real one is hard to find.");
     }
     return cut_units(reading.units, length);
   }
@@ -272,8 +271,7 @@ class Comparer {
     if (fewer < fewest_for_own_spread && more > 2 * fewer) {
       result_.warnings.push_back(
           fmt::format("One condition has only {}, too few to show how a link varies among them. Where it "
-                      "varies more than "
-                      "in the other condition, a difference may be false.",
+                      "varies more than in the other condition, a difference may be false.",
                       counted(fewer, units_.noun())));
     }
     const auto known_shares = [&](const Indices& rows) -> Array {

@@ -122,8 +122,7 @@ Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
   if (tied_.size() > 1 && estimate.adjacency.any()) {
     estimate.warnings.push_back(
         "These columns are mostly one value, which levels and slopes fit poorly, so more of their edges may "
-        "be "
-        "false than expected: " +
+        "be false than expected: " +
         list_names(tied_) + ".");
   }
   if (!study_.has_groups()) return training;

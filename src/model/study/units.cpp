@@ -87,8 +87,8 @@ std::vector<std::string> forgotten_groups(const Study& study) {
     if (!is_nested || condition_of.size() < 3 || 2 * condition_of.size() > column.cells.size()) continue;
     return {fmt::format(
         "Each of the {} values of the column {} has several rows, all of one condition. If they are "
-        "subjects, "
-        "their rows are no separate evidence, and differences may be false: name the column with --group.",
+        "subjects, their rows are no separate evidence, and differences may be false: name the column with "
+        "--group.",
         condition_of.size(), tables::in_quotes(column.name))};
   }
   return {};
