@@ -18,7 +18,7 @@ read -ra includes <<<"$(pkg-config --cflags "${libraries[@]}")"
 read -ra links <<<"$(pkg-config --libs "${libraries[@]}")"
 flags=(-std=c++20 -O1 -gline-tables-only "-fsanitize=fuzzer,address,undefined,float-cast-overflow" -fno-sanitize-recover=all
   -D_GLIBCXX_ASSERTIONS -DFIGLEARN_HAS_EXPAT -DFIGLEARN_HAS_ZIP -DOMPI_SKIP_MPICXX '-DFIGLEARN_SOURCE_DIR="."' -I. -Isrc -Itests)
-sources=(src/data/*.cpp src/data/*/*.cpp src/base/{dates,descriptor,hdf5_handle,limits,output_file,parameters,suggest,text}.cpp
+sources=(src/data/*.cpp src/data/*/*.cpp src/base/{dates,descriptor,hdf5_handle,limits,output_file,parameters,statistics,suggest,text}.cpp
   tests/support/files.cpp tests/fuzz/fuzzer.cpp)
 
 if [[ ! -x $out/fuzzer || -n $(find src/base src/data tests/fuzz/*pp -newer "$out/fuzzer") ]]; then
