@@ -22,7 +22,10 @@ SelectedTable::SelectedTable(const InputFile& file, const TableOptions& options,
                              const std::vector<std::string>& model)
     : SelectedTable(open_format(file, options, model), options, model) {
   file_ = file;
-  if (model.empty() && format_of(file) == FileFormat::text) text_options_ = options;
+  if (model.empty() && format_of(file) == FileFormat::text)
+    read_spreads_ = [this, file, options] {
+      return spreads_of_nodes(*open_format(file, options, {}), options);
+    };
   may_be_sideways_ = model.empty() && !options.transpose && options.long_columns.empty() && !options.header;
 }
 
@@ -159,13 +162,12 @@ void SelectedTable::check_infinities() {
 }
 
 /// The standard deviation of each node's values in the first rows, or NaN.
-std::vector<double> SelectedTable::spreads_of_nodes() const {
+std::vector<double> SelectedTable::spreads_of_nodes(TableReader& table, const TableOptions& options) const {
   constexpr std::size_t most_rows = 20'000;  // Budget.
-  const std::unique_ptr<TableReader> table = open_format(file_.value(), text_options_.value(), {});
-  GapMarks marks(text_options_.value().missing, table->info().nodes);
-  std::vector<double> row(table->info().nodes.size());
+  GapMarks marks(options.missing, table.info().nodes);
+  std::vector<double> row(table.info().nodes.size());
   std::vector<RunningMean> values(row.size());
-  for (std::size_t t = 0; t < most_rows && table->next(row); ++t) {
+  for (std::size_t t = 0; t < most_rows && table.next(row); ++t) {
     marks.apply(row);
     for (std::size_t node = 0; node < row.size(); ++node) {
       if (std::isfinite(row[node])) values[node].add(row[node]);
@@ -183,7 +185,7 @@ void SelectedTable::replace_limits(std::span<double> row) {
   for (std::size_t j = 0; j < row.size(); ++j) {
     const std::optional<Limit> limit = std::isnan(row[j]) ? limit_of(row[j]) : std::nullopt;
     if (!limit) continue;
-    if (spreads_.empty()) spreads_ = spreads_of_nodes();
+    if (spreads_.empty()) spreads_ = read_spreads_();
     const double spread = std::isfinite(spreads_[j]) ? spreads_[j] : NAN;
     const double way =
         limit->is_upper && limit->value > 0 ? std::fmin(spread, limit->value) : std::fmax(spread, 0);
@@ -200,7 +202,7 @@ bool SelectedTable::next(std::span<double> row) {
       if (const auto place = places_[node]) row[*place] = file_row_[node];
     }
     marks_.apply(row);
-    if (text_options_) replace_limits(row);
+    if (read_spreads_) replace_limits(row);
     if (is_for_model_ || !std::ranges::all_of(row, [](double value) { return std::isnan(value); })) {
       ++rows_;
       return true;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "data/gap_marks.hpp"
 #include "data/input_file.hpp"
 #include "data/pair_matrix.hpp"
@@ -38,15 +40,16 @@ class SelectedTable final : public TableReader {
   void keep_coordinates(const Coordinates& all);
   void check_infinities();
   void replace_limits(std::span<double> row);
-  std::vector<double> spreads_of_nodes() const;
+  std::vector<double> spreads_of_nodes(TableReader& table, const TableOptions& options) const;
   void check_orientation();
   void finish();
   [[noreturn]] void fail(std::string_view cause) const;
 
   /// Keeps what was unpacked for as long as it is read.
   std::optional<InputFile> file_;
-  /// Only of a text that is learned from, which is read again if it has limits.
-  std::optional<TableOptions> text_options_;
+  /// Only of a text that is learned from, which is read again if it has limits. As a function, it keeps the
+  /// readers of files out of the shared library.
+  std::function<std::vector<double>()> read_spreads_;
   std::vector<double> spreads_;
   std::unique_ptr<TableReader> file_table_;
   std::vector<std::optional<std::size_t>> places_;
