@@ -63,7 +63,8 @@ def measured_again(x: Array, in_order: bool, random: Random) -> Array:
     """Several rows tell of each subject. After a join, some columns repeat exactly and the others are new."""
     rows, n = x.shape
     subjects = max(6, round(rows / log_uniform(random, 1.5, 12)))
-    whose = np.arange(rows) * subjects // rows if random.random() < 0.5 else random.integers(subjects, size=rows)
+    is_even = random.random() < 0.5
+    whose = np.arange(rows) * subjects // rows if is_even else random.integers(subjects, size=rows)
     repeated, fresh = x[np.sort(whose) if in_order else random.permutation(whose)], x[::-1]
     if random.random() < 0.25:
         return np.where(random.random(n) < random.uniform(0.3, 0.9), repeated, fresh)
@@ -133,7 +134,7 @@ def with_outliers(x: Array, random: Random) -> Array:
 
 
 def with_gaps(x: Array, random: Random) -> Array:
-    """Scattered, or in columns that were read less often, or in two sets that were read at different times."""
+    """Scattered, or in columns that were read less often, or in two sets read at different times."""
     rows, n = x.shape
     if random.random() < 0.25:
         is_skipped = np.arange(rows)[:, None] % random.integers(2, 8) > 0

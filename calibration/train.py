@@ -125,7 +125,8 @@ def main(program: str, weights: str, answers: str) -> None:
     unseen = simulate_all(program, False, range(TRAINING_TABLES, TRAINING_TABLES + CHECKING_TABLES))
     pairs, kinds, filters = fit_pairs(tables), fit_kinds(tables), fit_filters(tables)
     heading = "// Written by calibration/run.sh. Do not edit.\n"
-    Path(weights).write_text(heading + pairs.as_cpp("pair") + kinds.as_cpp("table") + filters.as_cpp("filter"))
+    networks = pairs.as_cpp("pair") + kinds.as_cpp("table") + filters.as_cpp("filter")
+    Path(weights).write_text(heading + networks)
     Path(answers).write_text(answers_as_csv(pairs, kinds, filters, unseen[:ANSWERED_TABLES]))
     report(pairs, unseen)
 
