@@ -5,8 +5,8 @@
 namespace figlearn {
 
 /// The communities of greatest modularity, as Louvain's method finds them (Blondel et al., 2008), however
-/// many those are. The weights are not negative. The largest community is number 0, and nothing is drawn at
-/// random.
-Partition modular_communities(const Matrix& weights);
+/// many those are. It reads the weights above the diagonal, which are not negative. The largest community is
+/// number 0, and nothing is drawn at random.
+Partition modular_communities(Matrix weights);
 
 }  // namespace figlearn
