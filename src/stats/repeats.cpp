@@ -1,8 +1,10 @@
 #include "stats/repeats.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "base/gaps.hpp"
+#include "base/hash.hpp"
 #include "linalg/parallel.hpp"
 #include "stats/columns.hpp"
 
@@ -96,6 +98,18 @@ double chance_of_equal_steps(const Array& column) {
   return pairs / steps.size() / steps.size();
 }
 
+/// By hashing, since a sort took a tenth of a whole fit.
+Index count_distinct(const Array& values) {
+  std::vector<double> seen(std::bit_ceil<std::size_t>(2 * values.size() + 1), gap_value);
+  const std::size_t mask = seen.size() - 1;
+  for (const double value : values) {
+    std::size_t slot = combine(0, value == 0 ? 0 : std::bit_cast<std::uint64_t>(value)) & mask;
+    while (!is_gap(seen[slot]) && seen[slot] != value) slot = (slot + 1) & mask;
+    seen[slot] = value;
+  }
+  return std::ssize(seen) - std::ranges::count_if(seen, is_gap);
+}
+
 }  // namespace
 
 Indices fresh_rows(const Matrix& rows) {
@@ -149,10 +163,8 @@ RowKinship kinship_of(const Matrix& rows) {
 Array mean_ties(const Matrix& rows) {
   Array ties(rows.cols());
   in_parallel(rows.cols(), [&](Index j) {
-    Array known = rows.col(j)(indices_where(!rows.col(j).array().isNaN()));
-    std::sort(known.begin(), known.end());
-    const Index distinct = std::unique(known.begin(), known.end()) - known.begin();
-    ties[j] = (known.size() + 1.0) / (distinct + 1);
+    const Array values = rows.col(j);
+    ties[j] = ((!values.isNaN()).count() + 1.0) / (count_distinct(values) + 1);
   });
   return ties;
 }

@@ -2,11 +2,25 @@
 
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "stats/columns.hpp"
 #include "support/signals.hpp"
 
 namespace figlearn::testing {
 namespace {
+
+TEST(MeanTies, AgreeWithASetOfTheValues) {
+  for (const double resolution : {1.0, 30.0, 1e9}) {
+    // Rounding gives zeros of both signs.
+    const Matrix rows = with_gaps((resolution * ring_signals(300, 8, 1)).array().round(), 0.1, 1);
+    const Array ties = mean_ties(rows);
+    for (Index j = 0; j < rows.cols(); ++j) {
+      const Array known = rows.col(j)(indices_where(!rows.col(j).array().isNaN()));
+      EXPECT_EQ(ties[j], (known.size() + 1.0) / (std::set(known.begin(), known.end()).size() + 1));
+    }
+  }
+}
 
 TEST(FreshRows, LeaveOutCopiesAlsoOfRatingsAndOfRowsWithGaps) {
   const Matrix signals = ring_signals(300, 25, 1);
