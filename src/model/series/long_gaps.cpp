@@ -139,7 +139,8 @@ std::optional<LongGaps> try_long_gaps(const Matrix& rows, const Matrix& filled,
   const Index levels = std::ssize(lengths) - 1;
   std::vector<std::vector<NodeTrial>> trials(levels, std::vector<NodeTrial>(n));
   const Index stride = std::max(std::min<Index>(n, 4), (n + most_hidden_nodes - 1) / most_hidden_nodes);
-  for (Index b = 0; b<block_count; b += n> nodes_for_fewer_blocks ? 2 : 1) {
+  const Index block_step = n > nodes_for_fewer_blocks ? 2 : 1;
+  for (Index b = 0; b < block_count; b += block_step) {
     Stage stage(monitor, b, block_count);
     Matrix others(rows.rows() - size, n);
     others << filled.topRows(b * size), filled.bottomRows(rows.rows() - (b + 1) * size);
