@@ -192,8 +192,8 @@ Vector Relabelling::relabelled(std::uint64_t seed, Index number) const {
 }
 
 Vector Relabelling::equalise(const Matrix& columns) {
-  const Vector ones = Vector::Ones(columns.rows());
-  if (strata_.empty() || columns.cols() < fewest_pooled_columns) return ones;
+  Vector weights = Vector::Ones(columns.rows());
+  if (strata_.empty() || columns.cols() < fewest_pooled_columns) return weights;
   const Vector direction = contrast_.normalized();
   Matrix rest = residuals(columns);
   rest -= direction * Vector(rest.transpose() * direction).transpose();
@@ -203,8 +203,8 @@ Vector Relabelling::equalise(const Matrix& columns) {
     return (marks * squares).sum() / (marks * freedom).sum();
   };
   const double ratio = variance_in(1 - condition_) / variance_in(condition_);
-  if (!std::isnormal(ratio) || ratio < 0) return ones;
-  const Vector weights = 1 + condition_ * (std::sqrt(std::clamp(ratio, 0.01, 100.0)) - 1);
+  if (!std::isnormal(ratio) || ratio < 0) return weights;
+  weights = 1 + condition_ * (std::sqrt(std::clamp(ratio, 0.01, 100.0)) - 1);
   basis_ = orthonormal_columns(weights.asDiagonal() * basis_);
   contrast_ = residuals(weights.cwiseProduct(contrast_));
   return weights;

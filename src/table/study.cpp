@@ -262,8 +262,8 @@ Study read_study(const StudyFiles& files, StageMonitor& monitor) {
     for (std::size_t k = 0; k < found.size(); ++k) {
       const auto& [column, flag] = of_tables[k];
       if (found[k].cells.empty()) {
-        std::vector<std::string> known;
-        for (const DesignColumn& other : of_files) known.push_back(other.name);
+        std::vector<std::string> known(of_files.size());
+        std::ranges::transform(of_files, known.begin(), &DesignColumn::name);
         for (const LeftOutColumn& other : reader->info().left_out) known.push_back(other.name);
         known.insert(known.end(), reader->info().nodes.begin(), reader->info().nodes.end());
         throw InputError(fmt::format("{}: {} {}: there is no such column among {}", reader->info().source,
