@@ -32,14 +32,17 @@ std::string about_series(const Diagnosis& diagnosis) {
                      : fmt::format("; the graph was read from their changes over {} rows.", diagnosis.span));
 }
 
+std::string name_in(const Problem& problem, Index node) {
+  return problem.names ? (*problem.names)[node] : fmt::format("node {}", node);
+}
+
 void tell_of_outliers(std::vector<Outlier> cells, const Problem& problem, Lines& lines) {
   constexpr std::size_t most_named = 3;
   std::ranges::stable_sort(cells, std::greater<>(), &Outlier::deviations);
   for (const Outlier& cell : std::span(cells).first(std::min(cells.size(), most_named))) {
-    lines.push_back(fmt::format(
-        "Row {} of {} is {:.0f} deviations out and was set aside.",
-        1 + (problem.row_places ? (*problem.row_places)[cell.row] : cell.row),
-        problem.names ? (*problem.names)[cell.node] : fmt::format("node {}", cell.node), cell.deviations));
+    lines.push_back(fmt::format("Row {} of {} is {:.0f} deviations out and was set aside.",
+                                1 + (problem.row_places ? (*problem.row_places)[cell.row] : cell.row),
+                                name_in(problem, cell.node), cell.deviations));
   }
   if (cells.size() > most_named) {
     lines.back() += fmt::format(" So {} {}.", cells.size() == most_named + 1 ? "was" : "were",
@@ -56,6 +59,10 @@ void tell_of_rows(const Diagnosis& diagnosis, const Problem& problem, Lines& lin
   if (diagnosis.interpolated_cells > 0) {
     lines.push_back(fmt::format("Read as gaps: {} on straight lines between a column's readings.",
                                 counted(diagnosis.interpolated_cells, "value")));
+  }
+  if (diagnosis.sort_key) {
+    lines.push_back(fmt::format("The rows are sorted by {}, and their order shows nothing else.",
+                                name_in(problem, *diagnosis.sort_key)));
   }
   if (diagnosis.is_series) lines.push_back(about_series(diagnosis));
   for (const double period : diagnosis.periods)
@@ -89,12 +96,12 @@ void tell_of_edges(const Diagnosis& diagnosis, const EdgeDetails& details, Lines
 std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
   const std::string opening = "The table gives no evidence of a graph";
   if (diagnosis.rows >= fewest_rows && diagnosis.effective_rows == 0)
-    return opening + ", which takes two columns that vary.";
+    return opening + fmt::format(", which takes two columns that vary, with {} values each.", fewest_rows);
   if (diagnosis.effective_rows < fewest_rows)
     return fmt::format("{}: it will take more rows, {} independent ones at the least.", opening, fewest_rows);
   return fmt::format(
-      "{}{}, so no edges are returned. With about {:.0f} independent rows for a pair, a lone link would show "
-      "if its partial correlation were above {:.2g}.",
+      "{}{}, so no edges are returned. With about {:.0f} independent rows for a pair, a lone link with a "
+      "partial correlation below {:.2g} could not be told from chance.",
       opening,
       diagnosis.has_common_cause   ? " beyond what a common cause explains"
       : !diagnosis.periods.empty() ? " beyond the cycles that its columns share"
@@ -104,13 +111,13 @@ std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
 }
 
 void add_warnings(const Diagnosis& diagnosis, Estimate& estimate) {
-  constexpr double weak_f1 = 0.4;  // A round number, which affects no result.
+  constexpr double weak_score = 0.4;  // A round number, which affects no result.
   Lines& lines = estimate.warnings;
   const double precision = estimate.expected_precision.value_or(0);
   const double recall = estimate.expected_recall.value_or(0);
   if (!estimate.adjacency.any()) {
     lines.push_back(why_no_edges(diagnosis, estimate.adjacency.rows()));
-  } else if (2 * precision * recall < weak_f1 * (precision + recall)) {
+  } else if (precision < weak_score || 2 * precision * recall < weak_score * (precision + recall)) {
     lines.push_back(
         fmt::format("The links are in doubt, with about {:.0f} independent rows: expect {:.0f}% of the edges "
                     "to be real, and {:.0f}% of the real ones to be among them. Go by the probabilities.",

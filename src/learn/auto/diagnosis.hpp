@@ -21,6 +21,8 @@ struct Diagnosis {
   bool has_constant_sum = false;
   bool has_near_copies = false;
 
+  /// The node by which rows that are no series were sorted.
+  std::optional<Index> sort_key = {};
   bool is_series = false;
   /// As the values have them, and as the statistics of the graph do.
   double independent_rows = 0;

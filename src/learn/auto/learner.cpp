@@ -9,7 +9,9 @@
 #include "linalg/functions.hpp"
 #include "stats/columns.hpp"
 #include "stats/covariance.hpp"
+#include "stats/random.hpp"
 #include "stats/repeats.hpp"
+#include "stats/sort_key.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -78,8 +80,8 @@ Outcome weigh_evidence(const Matrix& rows, const Moments& moments, bool weighted
   const double share = filter ? filter->share : 0;
   Array probabilities = (1 - share) * of_classifier;
   if (filter) probabilities += share * pairs_of(filter->fit.probabilities);
-  // Nothing is known of two columns that share no row.
-  probabilities *= (examination.time_scales.front().pair_rows > 0).cast<double>();
+  // Nothing is known of two columns that hardly share a row.
+  probabilities *= (pairs_of(shared_rows(rows)) >= fewest_rows).cast<double>();
 
   Diagnosis diagnosis = diagnosis_of(examination);
   const double least = (1 - share) * least_probability(kind, probabilities, n);
@@ -121,9 +123,31 @@ Outcome learn_from_clean(const Matrix& rows, const Moments& moments, const Probl
   return outcome;
 }
 
-/// 1 for a column that varies by more than its rounding, whatever the other columns' units are.
+void relabel_cells(Outcome& outcome, const auto& relabel) {
+  for (RowCell& cell : outcome.estimate.gross_errors) relabel(cell);
+  for (Outlier& cell : outcome.diagnosis.outliers) relabel(cell);
+}
+
+/// Rows that were only sorted would pass for a series, and the key for its trend. So they are shuffled.
+Outcome learn_in_any_order(const Matrix& rows, const Moments& moments, const Problem& problem,
+                           Settings settings, Monitor& monitor) {
+  Portion probing(monitor, 0, 0);
+  const auto key = sort_key_of(rows, lag_reach(rows.rows(), rows.cols(), settings.max_lag), probing);
+  if (!key) return learn_from_clean(rows, moments, problem, settings, monitor);
+  Random random(0, 0);
+  const Indices order = random_order(rows.rows(), random);
+  settings.max_lag = 0;
+  Outcome outcome = learn_from_clean(rows(order, Eigen::indexing::all), moments, problem, settings, monitor);
+  relabel_cells(outcome, [&](auto& cell) { cell.row = order[cell.row]; });
+  outcome.diagnosis.sort_key = key;
+  return outcome;
+}
+
+/// 1 for a column that has enough values and varies by more than its rounding, whatever the others' units
+/// are.
 Array varying_marks(const Matrix& rows) {
-  return (column_deviations(rows) > 1e-13 * column_means(rows).abs()).cast<double>();
+  const Array counts = known_marks(rows).colwise().sum();
+  return (counts >= fewest_rows && column_deviations(rows) > 1e-13 * column_means(rows).abs()).cast<double>();
 }
 
 /// Gives the rows and the nodes that took no part their places again.
@@ -133,11 +157,10 @@ void spread_over(const Indices& rows, const VaryingNodes& nodes, Outcome& outcom
   for (Matrix* graph : {&estimate.weights, &estimate.adjacency, &details.strength, &details.lag})
     *graph = nodes.among_all(*graph);
   estimate.filter.reset();
-  const auto restore = [&](auto& cells) {
-    for (auto& cell : cells) std::tie(cell.row, cell.node) = std::pair(rows[cell.row], nodes.kept[cell.node]);
-  };
-  restore(estimate.gross_errors);
-  restore(outcome.diagnosis.outliers);
+  relabel_cells(outcome, [&](auto& cell) {
+    std::tie(cell.row, cell.node) = std::pair(rows[cell.row], nodes.kept[cell.node]);
+  });
+  if (std::optional<Index>& key = outcome.diagnosis.sort_key) key = nodes.kept[*key];
 }
 
 }  // namespace
@@ -156,14 +179,14 @@ Outcome learn_graph(const Problem& problem, const Settings& settings, Monitor& m
     estimate.weights = estimate.adjacency = Matrix::Zero(nodes.all, nodes.all);
     estimate.details = {estimate.adjacency, estimate.adjacency};
   } else if (!has_repeats && std::ssize(kept) == nodes.all) {
-    outcome = learn_from_clean(all, problem.moments, problem, settings, monitor);
+    outcome = learn_in_any_order(all, problem.moments, problem, settings, monitor);
   } else {
     const Matrix rows = all(fresh, kept);
     const Moments& given = problem.moments;
     const Moments moments = has_repeats
                                 ? moments_with_gaps(rows, monitor)
                                 : Moments{given.count, given.mean(kept), given.covariance(kept, kept)};
-    outcome = learn_from_clean(rows, moments, problem, settings, monitor);
+    outcome = learn_in_any_order(rows, moments, problem, settings, monitor);
     spread_over(fresh, nodes, outcome);
   }
   outcome.diagnosis.rows = std::ssize(fresh);

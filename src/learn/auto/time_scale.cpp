@@ -57,7 +57,9 @@ TimeScale::TimeScale(const Matrix& rows, Index its_span, bool is_series, bool we
     between_halves = pairs_of(gram(known.topRows(half)) - gram(known.bottomRows(half))) /
                      (tail_inflation * shared.max(1) * memory).sqrt();
   }
-  usual_rows = std::max(known_quantile((pair_rows > 0).select(pair_rows, gap_value), 0.5), 2.0);
+  // Pairs that hardly meet may be the most, but the evidence lies with the others.
+  const Flags is_usual = pair_rows > 0 && 2 * shared >= shared.mean();
+  usual_rows = std::max(known_quantile(is_usual.select(pair_rows, gap_value), 0.5), 2.0);
   // Rare events that met once are one row of evidence, however well that makes them correlate. Linked normal
   // columns would have 1 + 2r², and the lesser of two measures is seldom large by chance.
   pair_rows /= tail_inflation.min(plain_tails / (1 + 2 * plain.square())).max(1);

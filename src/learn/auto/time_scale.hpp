@@ -28,7 +28,7 @@ struct TimeScale {
   Matrix covariance;
   /// Of Student's t, if whole rows are far out.
   std::optional<double> degrees_of_freedom;
-  /// The independent rows behind each pair, and those of a usual pair that has any.
+  /// The independent rows behind each pair, and those of a usual pair.
   Array pair_rows;
   double usual_rows = 0;
   /// For each pair, how much more than a Gaussian's its statistics vary, since its nodes are large together.

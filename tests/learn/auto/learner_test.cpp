@@ -306,5 +306,50 @@ TEST(Auto, FindsNothingFalseInTwoSetsOfColumnsThatShareNoRow) {
   EXPECT_GT(f1_of(diagnose(rows).estimate, graph), 0.95);
 }
 
+TEST(Auto, KeepsItsGraphWhereMostPairsHardlyMeet) {
+  Random random(16, 3);
+  Matrix graph = Matrix::Zero(20, 20);
+  graph.topLeftCorner(10, 10) = graph.bottomRightCorner(10, 10) = ring_graph(10);
+  for (const Index overlap : {2, 4, 7}) {
+    Matrix rows = markov_field(graph, 1200, random);
+    rows.topLeftCorner(600 - overlap, 10).setConstant(gap_value);
+    rows.bottomRightCorner(600, 10).setConstant(gap_value);
+    EXPECT_GT(f1_of(diagnose(rows).estimate, graph), 0.9) << overlap;
+  }
+  Matrix rows = markov_field(graph, 500, random);
+  const Matrix alone = diagnose(rows.leftCols(10)).estimate.weights;
+  rows.bottomRightCorner(494, 10).setConstant(gap_value);
+  EXPECT_LT(largest_difference(diagnose(rows).estimate.weights.topLeftCorner(10, 10), alone), 0.02);
+}
+
+TEST(Auto, GivesRowsThatWereSortedByAColumnTheSameGraph) {
+  Random random(17, 3);
+  for (const Index key : {0, 5}) {
+    Matrix rows = markov_field(ring_graph(12), 600, random);
+    rows(7, 3) = 40;
+    Indices order = indices_where(Flags::Ones(600));
+    std::ranges::sort(order, {}, [&](Index t) { return key == 0 ? rows(t, key) : -rows(t, key); });
+    const Outcome plain = diagnose(rows);
+    const auto [estimate, seen] = diagnose(rows(order, Eigen::indexing::all));
+    EXPECT_FALSE(plain.diagnosis.sort_key);
+    EXPECT_EQ(seen.sort_key, key);
+    EXPECT_EQ(order[seen.outliers.at(0).row], 7);
+    EXPECT_EQ(estimate.adjacency, plain.estimate.adjacency);
+    EXPECT_LT(largest_difference(estimate.details.value().strength, plain.estimate.details.value().strength),
+              0.01);
+  }
+}
+
+TEST(Auto, DoesNotTakeARunningTotalBesideASeriesOrALagForASortKey) {
+  Random random(18, 3);
+  for (const bool has_memory : {false, true}) {
+    Matrix rows = white_noise(600, 6, random);
+    if (has_memory) add_autocorrelation(rows, 0.5);
+    if (!has_memory) rows.col(2).tail(597) += rows.col(1).head(597);
+    for (Index t = 1; t < 600; ++t) rows(t, 0) = rows(t - 1, 0) + std::abs(rows(t, 0));
+    EXPECT_FALSE(diagnose(rows).diagnosis.sort_key);
+  }
+}
+
 }  // namespace
 }  // namespace figlearn::automatic
