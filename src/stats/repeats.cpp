@@ -131,6 +131,13 @@ std::optional<Matrix> without_interpolation(const Matrix& rows) {
   for (const Index j : indices_where(is_interpolated))
     is_interpolated[j] = 3 * (drawn[j] / sloped[j] - chance_of_equal_steps(rows.col(j))) > 1;
   if (!is_interpolated.any()) return std::nullopt;
+  // A column that seldom moves is too little evidence by itself, unless it bends only where those do.
+  Flags bends_alike = drawn > 0 && drawn < sloped;
+  for (Index t = 1; t + 1 < rows.rows(); ++t) {
+    const Flags is_straight = is_drawn(t);
+    if ((is_straight || !is_interpolated).all()) bends_alike = bends_alike && is_straight;
+  }
+  is_interpolated = is_interpolated || bends_alike;
   Matrix readings = rows;
   for (Index t = 1; t + 1 < rows.rows(); ++t)
     readings.row(t) = (is_interpolated && is_drawn(t)).transpose().select(gap_value, rows.row(t));

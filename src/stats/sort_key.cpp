@@ -1,7 +1,5 @@
 #include "stats/sort_key.hpp"
 
-#include <algorithm>
-
 #include "base/gaps.hpp"
 #include "linalg/functions.hpp"
 #include "stats/autocorrelation.hpp"
@@ -32,18 +30,19 @@ bool has_even_steps(const Array& column) {
 }  // namespace
 
 std::optional<Index> sort_key_of(const Matrix& rows, Index reach, Monitor& monitor) {
-  Indices others = indices_where(Flags::Ones(rows.cols()));
-  const auto found = std::ranges::find_if(others, [&](Index j) { return is_monotone(rows, j); });
-  if (found == others.end() || has_even_steps(rows.col(*found))) return std::nullopt;
-  const Index key = *found;
-  others.erase(found);
+  Flags monotone(rows.cols());
+  for (Index j = 0; j < rows.cols(); ++j) monotone[j] = is_monotone(rows, j);
+  // Sorting makes one column so. Several are those of a slow series.
+  if (monotone.count() != 1) return std::nullopt;
+  const Index key = indices_where(monotone).front();
+  if (has_even_steps(rows.col(key))) return std::nullopt;
 
   // The links may be straight in the key's values or in its ranks.
   const Matrix column = rows.col(key);
   Matrix basis(rows.rows(), 3);
   basis << Vector::Ones(rows.rows()), zero_filled(standard_columns(column)),
       zero_filled(normal_scores(column));
-  const Matrix scores = normal_scores(rows(Eigen::indexing::all, others));
+  const Matrix scores = normal_scores(rows(Eigen::indexing::all, indices_where(!monotone)));
   const Matrix rest = standard_columns(scores - basis * least_squares(basis, scores, 1e-6 * rows.rows()));
   if (are_autocorrelated(rest)) return std::nullopt;
   if (screen_lags(rest, reach, monitor).score.cwiseAbs().maxCoeff() > chance_level(squared(rows.cols())))

@@ -47,6 +47,13 @@ TEST(WithoutInterpolation, GivesBackTheReadingsAndLeavesCountsAndCountersAlone) 
     expected.col(2).segment(t + 1, 2).setZero();
   }
   EXPECT_LT(largest_difference(zero_filled(without_interpolation(rows).value()), expected), 1e-12);
+
+  // One event among zeros counts as interpolated only if it bends where the other column does.
+  for (const Index first : {30, 31}) {
+    rows.col(1).setZero();
+    rows.col(1).segment(first, 7) << 0, 1, 2, 3, 2, 1, 0;
+    EXPECT_EQ(without_interpolation(rows).value().col(1).hasNaN(), first == 30);
+  }
 }
 
 TEST(FreshRows, LeaveOutRatingsThatWereHeldUntilTheNextReading) {
