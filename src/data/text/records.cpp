@@ -37,7 +37,7 @@ void RecordReader::fail(std::size_t column, std::string_view cause, std::string_
   lines_.decoder().file().fail(fmt::format("row {}, column {}{}: {}", row_, column + 1, name, cause));
 }
 
-std::string_view RecordReader::without_padding(std::string_view text) const {
+inline std::string_view RecordReader::without_padding(std::string_view text) const {
   while (!text.empty() && is_padding(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_padding(text.back())) text.remove_suffix(1);
   return text;
@@ -74,11 +74,14 @@ std::size_t RecordReader::cell_end(std::string_view text) const {
   return end;
 }
 
-void RecordReader::add_cell(std::string_view cell) {
-  if (cells_.size() == max_cells_in_row) {
-    lines_.fail(lines_.number(), fmt::format("more than the limit of {} cells", max_cells_in_row));
-  }
-  cells_.push_back(cell);
+void RecordReader::refuse_more_cells() const {
+  lines_.fail(lines_.number(), fmt::format("more than the limit of {} cells", max_cells_in_row));
+}
+
+inline void RecordReader::add_cell(std::string_view cell) {
+  if (cells_.size() == max_cells_in_row) refuse_more_cells();
+  // Copied whole, the view goes through the stack, which takes a tenth of the time of reading.
+  cells_.emplace_back(cell.data(), cell.size());
 }
 
 void RecordReader::split_plain(std::string_view line) {

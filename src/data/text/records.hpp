@@ -35,6 +35,7 @@ class RecordReader {
   bool is_blank_or_rule(std::string_view line) const;
   void remember_comment(std::string_view line);
   std::size_t cell_end(std::string_view text) const;
+  [[noreturn]] void refuse_more_cells() const;
   void add_cell(std::string_view cell);
   void split_plain(std::string_view line);
   void split_quoted(std::string_view line);
