@@ -5,8 +5,9 @@
 
 namespace figlearn {
 
-/// Every method works on dense n x n matrices.
+/// For what holds n x n matrices, and for the sparse path, which holds none.
 inline constexpr std::size_t max_nodes = 10'000;
+inline constexpr std::size_t max_sparse_nodes = 1'000'000;
 
 /// The bytes that this process may use: the least of the machine's memory, its cgroup's and its own limit.
 double memory_limit();

@@ -15,6 +15,7 @@
 #include "graph/filters/filter.hpp"
 #include "host/setting.hpp"
 #include "learn/edge_rule.hpp"
+#include "learn/sparse_method.hpp"
 #include "linalg/moments.hpp"
 
 namespace figlearn {
@@ -53,12 +54,6 @@ struct FittedFilter {
   bool is_settled = false;
   /// h(L), if the method had it at hand.
   Matrix matrix = {};
-};
-
-/// A cell of `Problem::rows`.
-struct RowCell {
-  Index row = 0;
-  Index node = 0;
 };
 
 struct Estimate {
@@ -145,6 +140,12 @@ struct Method {
   /// Optional. The user's files that it may read, from the spec's folder.
   std::function<std::vector<std::string>(const Parameters& parameters)> files = nullptr;
 
+  /// Optional. Without it the limit is `max_nodes`.
+  std::optional<SparseMethod> sparse = std::nullopt;
+
+  bool takes_sparse_path(Index nodes, const Parameters& parameters) const {
+    return sparse && sparse->suits(nodes, parameters);
+  }
   /// Whether its estimate from a table has the edges' details.
   bool gives_signs() const { return examines_rows || std::ranges::count(options, "sign", &Option::name) > 0; }
 };

@@ -5,6 +5,7 @@
 #include "base/errors.hpp"
 #include "learn/auto/chosen_edges.hpp"
 #include "learn/auto/learner.hpp"
+#include "learn/auto/sparse/sparse_learner.hpp"
 #include "learn/plus/methods.hpp"
 #include "stats/lag_screen.hpp"
 
@@ -16,6 +17,8 @@ Method auto_method() {
   options.push_back(without_default(
       integer_option("max_lag", 0, {0, longest_lag},
                      "the longest lag to look for, in rows; if left out, as far as the rows allow")));
+  options.push_back(word_option("path", {"auto", "sparse", "dense"},
+                                "whether to hold a matrix of all pairs; auto chooses by the number of nodes"));
   options.push_back(without_default(
       real_option("fdr", 0, {0, 1, true},
                   "the expected share of false edges; if left out, the edges have the best expected F1")));
@@ -50,6 +53,7 @@ Method auto_method() {
             if (parameters.has("fdr") && !gives_probabilities(parameters))
               throw InputError("fdr needs probabilities; leave out that or weights");
           },
+      .sparse = automatic::sparse_method(),
   };
 }
 
