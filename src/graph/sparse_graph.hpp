@@ -8,7 +8,7 @@
 namespace figlearn {
 
 /// A pair of nodes that is an edge, or might be one. The source is the lesser.
-struct Link {
+struct WeightedPair {
   Node source = 0;
   Node target = 0;
   float weight = 0;
@@ -19,11 +19,11 @@ struct Link {
   bool is_edge = true;
 };
 
-/// A graph that takes memory only for its links. Any other pair has the weight 0.
+/// A graph that takes memory only for the pairs that it lists. Any other has the weight 0.
 struct SparseGraph {
   Index nodes = 0;
   /// By source, and then by target.
-  std::vector<Link> links = {};
+  std::vector<WeightedPair> pairs = {};
 };
 
 }  // namespace figlearn
