@@ -36,6 +36,8 @@ struct LearnRequest {
   /// For the edges' stability, or 0.
   std::size_t resamples = 0;
   std::size_t seed = 0;
+  /// No filter and no imputer.
+  bool graph_only = false;
 
   /// The one that it names or calls for. Throws InputError.
   const Method& chosen_method() const;
