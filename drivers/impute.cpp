@@ -73,11 +73,11 @@ class ImputeCommand : public Command {
 
     ModelFile file = read_model_file(model_);
     StageProgress progress;
-    const Columns& columns = file.model.columns;
+    const Columns& columns = file.columns();
     const TableOptions options = table_.options();
-    request_.groups = groups_in_file(file.model, gaps_, options, group_);
+    request_.groups = groups_in_file(file, gaps_, options, group_);
     TableSource gaps(gaps_, options, columns.names);
-    Filling filling(file.model, gaps.observations(progress), request_,
+    Filling filling(file, gaps.observations(progress), request_,
                     truth_.empty() ? nullptr : open_table_for(columns.names, truth_, options));
     const RewriteSummary summary = filling.rewrite(gaps_, options, *filled, deviations);
     filling.describe(file);

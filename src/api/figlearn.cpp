@@ -180,8 +180,8 @@ Model fit_with_options(const Matrix& signals, const FitOptions& options) {
 
 Imputation impute_with_options(const Model& model, const Matrix& rows, const ImputeOptions& options) {
   const InMemoryTable table = table_of(rows, options.table, "rows");
-  const core::Model& learned = model.state_->file.model;
-  const std::vector<std::string>& columns = learned.columns.names;
+  const ModelFile& learned = model.state_->file;
+  const std::vector<std::string>& columns = learned.columns().names;
   if (rows.columns != columns.size()) {
     throw std::invalid_argument(
         fmt::format("rows: has {} columns, and the model has {}", rows.columns, columns.size()));

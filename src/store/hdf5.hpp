@@ -17,7 +17,7 @@
 /// std::runtime_error; both name the file and the object. HDF5's file locking is never used.
 namespace figlearn::hdf5 {
 
-enum class Stored { real, integer, byte };
+enum class Stored { real, integer, byte, single, short_integer };
 
 /// A 1-D dataset that is written or read a slice at a time.
 class Column {

@@ -14,6 +14,8 @@ using Shape = std::vector<hsize_t>;
 
 hid_t file_type(Stored stored) {
   if (stored == Stored::real) return H5T_IEEE_F64LE;
+  if (stored == Stored::single) return H5T_IEEE_F32LE;
+  if (stored == Stored::short_integer) return H5T_STD_I32LE;
   return stored == Stored::integer ? H5T_STD_I64LE : H5T_STD_U8LE;
 }
 

@@ -6,6 +6,7 @@
 #include "linalg/cholesky.hpp"
 #include "stats/series/gap_kinds.hpp"
 #include "store/model_group.hpp"
+#include "store/model_sparse_parts.hpp"
 #include "store/provenance.hpp"
 
 namespace figlearn {
@@ -41,13 +42,19 @@ void transfer_columns(const ModelGroup<IsRead>& root, auto& columns, auto& optio
   root.vector("scale", columns.scale, std::ssize(nodes), {positive});
 }
 
+void transfer_remarks(const auto& root, auto& estimate) {
+  if (root.has("warnings", !estimate.warnings.empty())) root.texts("warnings", estimate.warnings);
+  if (root.has("findings", !estimate.findings.empty())) root.texts("findings", estimate.findings);
+  root.optional_attribute("expected_precision", estimate.expected_precision);
+  root.optional_attribute("expected_recall", estimate.expected_recall);
+}
+
 void transfer_estimate(const auto& root, auto& estimate, Index n) {
   root.matrix("weights", estimate.weights, n, n);
   root.matrix("adjacency", estimate.adjacency, n, n, stored_flags);
   if (root.has("loss", estimate.loss.size() > 0))
     root.vector("loss", estimate.loss, any_size, unchecked_numbers);
-  if (root.has("warnings", !estimate.warnings.empty())) root.texts("warnings", estimate.warnings);
-  if (root.has("findings", !estimate.findings.empty())) root.texts("findings", estimate.findings);
+  transfer_remarks(root, estimate);
   if (auto* details = root.part("strength", estimate.details)) {
     root.matrix("strength", details->strength, n, n, {Range{-1, 1}});
     root.matrix("lag", details->lag, n, n, {Range{0, 255}, hdf5::Stored::byte});
@@ -57,8 +64,6 @@ void transfer_estimate(const auto& root, auto& estimate, Index n) {
       root.matrix("highest_strength", details->highest, n, n, {Range{-1, 1}});
     }
   }
-  root.optional_attribute("expected_precision", estimate.expected_precision);
-  root.optional_attribute("expected_recall", estimate.expected_recall);
 }
 
 void transfer_filter(const auto& group, auto& filter, auto& matrix, Index n) {
@@ -220,7 +225,7 @@ void transfer_errors(const auto& group, auto& errors) {
   group.number_of_each("coverage", errors, &EstimatorError::coverage, std::ssize(errors), unchecked_numbers);
 }
 
-void transfer_groups(const auto& group, auto& groups, Index columns, Index n) {
+void transfer_levels(const auto& group, auto& groups, Index columns) {
   group.attribute("column", groups.column);
   group.texts("name", groups.names);
   const Index count = std::ssize(groups.names);
@@ -228,12 +233,23 @@ void transfer_groups(const auto& group, auto& groups, Index columns, Index n) {
   group.vector("rows", groups.rows, count, {non_negative, hdf5::Stored::integer});
   group.matrix("mean", groups.levels.means, count, columns, numbers_or_gaps);
   group.matrix("deviation", groups.levels.deviations, count, columns, {positive});
+}
+
+void transfer_groups(const auto& group, auto& groups, Index columns, Index n) {
+  transfer_levels(group, groups, columns);
   group.matrix("correlation", groups.prior.correlation, n, n);
   group.require(Cholesky::of(groups.prior.correlation).has_value(), "correlation",
                 "is not positive definite");
   group.attribute("spread", groups.prior.spread);
   group.require(groups.prior.spread > 0 && std::isfinite(groups.prior.spread), "spread", "is not positive");
-  group.matrix("strength", groups.strengths, count, count_pairs(n), {Range{-1, 1}});
+  group.matrix("strength", groups.strengths, std::ssize(groups.names), count_pairs(n), {Range{-1, 1}});
+}
+
+void transfer_values(const auto& group, auto& values, Index width) {
+  group.vector("count", values.counts, width, {non_negative});
+  group.matrix("level", values.levels, width, any_size, numbers_or_gaps);
+  group.require(values.levels.cols() > 0, "level", "is empty");
+  group.vector("is_whole", values.is_whole, width, stored_flags);
 }
 
 void transfer_model(const auto& root, auto& model) {
@@ -241,21 +257,31 @@ void transfer_model(const auto& root, auto& model) {
   const Index n = model.nodes();
   root.attribute("rows", model.rows);
   transfer_estimate(root, model.estimate, n);
-  transfer_filter(root.group("filter"), model.estimate.filter.value(), model.filter_matrix, n);
-  root.matrix("covariance", model.sample_covariance, n, n);
-  transfer_tunings(root.group("tuning"), model.tunings);
+  if (auto* filter = root.part("filter", model.estimate.filter)) {
+    transfer_filter(root.group("filter"), *filter, model.filter_matrix, n);
+    root.matrix("covariance", model.sample_covariance, n, n);
+    transfer_tunings(root.group("tuning"), model.tunings);
+  }
   if (auto* part = root.part("memory", model.series_model))
     transfer_series_model(root.group("memory"), *part, n);
   if (auto* part = root.part("groups", model.groups))
     transfer_groups(root.group("groups"), *part, std::ssize(model.columns.names), n);
-  if (auto* values = root.part("values", model.values)) {
-    const auto group = root.group("values");
-    const Index width = std::ssize(model.columns.names);
-    group.vector("count", values->counts, width, {non_negative});
-    group.matrix("level", values->levels, width, any_size, numbers_or_gaps);
-    group.require(values->levels.cols() > 0, "level", "is empty");
-    group.vector("is_whole", values->is_whole, width, stored_flags);
-  }
+  if (auto* part = root.part("values", model.values))
+    transfer_values(root.group("values"), *part, std::ssize(model.columns.names));
+}
+
+void transfer_sparse_model(const auto& root, auto& model) {
+  transfer_columns(root, model.columns, model.bounds);
+  const Index n = model.nodes();
+  const Index width = std::ssize(model.columns.names);
+  root.attribute("rows", model.rows);
+  root.attribute("is_series", model.estimate.is_series);
+  transfer_pairs(root.group("pairs"), model.estimate.graph, n);
+  transfer_remarks(root, model.estimate);
+  if (auto* part = root.part("filter", model.filter)) transfer_bands(root.group("filter"), *part);
+  if (auto* part = root.part("imputer", model.imputer)) transfer_imputer(root.group("imputer"), *part, n);
+  if (auto* part = root.part("groups", model.groups)) transfer_levels(root.group("groups"), *part, width);
+  transfer_values(root.group("values"), model.values.value(), width);
 }
 
 template <bool IsRead>
@@ -272,9 +298,13 @@ void transfer_angles(const ModelGroup<IsRead>& group, auto& model) {
 }
 
 void transfer_model_file(const auto& root, auto& file) {
-  transfer_model(root, file.model);
-  if (root.has("angles", !file.model.angles.empty())) transfer_angles(root.group("angles"), file.model);
-  const Index n = file.model.nodes();
+  if (file.sparse) {
+    transfer_sparse_model(root, *file.sparse);
+  } else {
+    transfer_model(root, file.model);
+    if (root.has("angles", !file.model.angles.empty())) transfer_angles(root.group("angles"), file.model);
+  }
+  const Index n = std::ssize(file.columns().nodes);
   if (root.has("coordinates", file.coordinates.size() > 0)) {
     root.texts("axes", file.axes);
     root.matrix("coordinates", file.coordinates, n, std::ssize(file.axes), numbers_or_gaps);
@@ -284,6 +314,11 @@ void transfer_model_file(const auto& root, auto& file) {
   if (root.has("examples", !fills.examples.empty())) transfer_examples(root.group("examples"), fills, n);
   if (auto* part = root.part("series", fills.series)) transfer_series_example(root.group("series"), *part, n);
   if (root.has("errors", !fills.errors.empty())) transfer_errors(root.group("errors"), fills.errors);
+}
+
+int format_version_of(const ModelFile& file) {
+  if (file.sparse || file.is_graph_only()) return model_format_version;
+  return file.model.groups ? grouped_model_format_version : plain_model_format_version;
 }
 
 }  // namespace
@@ -302,8 +337,13 @@ ModelFile read_model_file(const std::filesystem::path& path) {
   if (std::string kind = read_kind(root); is_model_kind(kind)) contents.kind = std::move(kind);
   const Provenance provenance = read_root(root, contents.kind, model_format_version);
   contents.provenance.assign(provenance.begin(), provenance.end());
-  contents.model.method = root.text("method");
-  contents.model.estimate.filter.emplace();
+  // Only the newest format may be sparse, or lack the filter.
+  if (root.integer("format_version") < model_format_version) {
+    contents.model.estimate.filter.emplace();
+  } else if (root.has("pairs")) {
+    contents.sparse.emplace().values.emplace();
+  }
+  (contents.sparse ? contents.sparse->method : contents.model.method) = root.text("method");
   transfer_model_file(ModelGroup<true>(root), contents);
   return contents;
 }
@@ -311,10 +351,9 @@ ModelFile read_model_file(const std::filesystem::path& path) {
 void write_model_file(const ModelFile& contents, OutputFile& output) {
   Provenance provenance = program_provenance();
   for (const auto& [name, text] : contents.provenance) provenance[name] = text;
-  provenance["method"] = contents.model.method;
+  provenance["method"] = contents.method();
   hdf5::write_file(output, [&](const hdf5::Group& root) {
-    write_root(root, contents.kind, contents.model.groups ? model_format_version : plain_model_format_version,
-               provenance);
+    write_root(root, contents.kind, format_version_of(contents), provenance);
     transfer_model_file(ModelGroup<false>(root), contents);
   });
 }

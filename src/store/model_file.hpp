@@ -9,11 +9,13 @@
 #include "model/changes/timeline.hpp"
 #include "model/fill_record.hpp"
 #include "model/model.hpp"
+#include "model/sparse_model.hpp"
 
 namespace figlearn {
 
-inline constexpr int model_format_version = 3;
-/// A model without groups is written in this one, which earlier releases read.
+inline constexpr int model_format_version = 4;
+/// A whole dense model is written in one of these, which earlier releases read.
+inline constexpr int grouped_model_format_version = 3;
 inline constexpr int plain_model_format_version = 2;
 
 /// What `learn`, `holdout -o` and `impute --record` write. Each holds a whole model; docs/formats.md has
@@ -21,6 +23,7 @@ inline constexpr int plain_model_format_version = 2;
 struct ModelFile {
   /// "model", "holdout" or "impute".
   std::string kind = "model";
+  /// Empty if the model is sparse. It has no filter, covariance or tunings if only the graph was asked for.
   Model model;
   /// A row for each node and a column for each axis, or empty. A place that is not known is NaN.
   Matrix coordinates;
@@ -31,6 +34,13 @@ struct ModelFile {
   /// If changes of the graph were sought.
   std::optional<Timeline> timeline;
   FillReport fills;
+  std::optional<SparseModel> sparse = std::nullopt;
+
+  // Of whichever model it holds.
+  const Columns& columns() const { return sparse ? sparse->columns : model.columns; }
+  const std::optional<GroupModel>& groups() const { return sparse ? sparse->groups : model.groups; }
+  const std::string& method() const { return sparse ? sparse->method : model.method; }
+  bool is_graph_only() const { return sparse ? !sparse->imputer : !model.estimate.filter; }
 };
 
 /// Whether this is an HDF5 file that holds a model, and not a sweep's results.

@@ -6,6 +6,7 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "table/column_brief.hpp"
 
 namespace figlearn {
 namespace {
@@ -72,31 +73,44 @@ Scaling scaling_named(std::string_view name) {
   throw InputError(fmt::format("the scale must be auto, common or columns, not \"{}\"", name));
 }
 
-Columns choose_columns(const Observations& table, const Survey& survey, Scaling scaling) {
-  const auto refusal = [&](const std::string& cause) { return InputError(table.name + ": " + cause); };
-  if (survey.rows < fewest_training_rows) {
+ColumnBrief brief_of(const ColumnSummary& column, std::size_t rows) {
+  if (column.count() == 0 || column.is_nearly_empty(rows)) return {};
+  return column.varies() ? ColumnBrief{column.mean(), column.variance(), true} : ColumnBrief{column.first()};
+}
+
+Columns choose_columns(const std::string& table, const std::vector<std::string>& names, std::size_t rows,
+                       const std::vector<ColumnBrief>& briefs, Scaling scaling) {
+  const auto refusal = [&](const std::string& cause) { return InputError(table + ": " + cause); };
+  if (rows < fewest_training_rows) {
     throw refusal(fmt::format("learning needs at least {} rows with values, and it has {}",
-                              fewest_training_rows, survey.rows));
+                              fewest_training_rows, rows));
   }
-  Columns columns{table.columns, Array::Constant(std::ssize(table.columns), gap_value), {}, {}, {}};
+  Columns columns{names, Array::Constant(std::ssize(names), gap_value), {}, {}, {}};
   Array means = columns.constants;
-  for (std::size_t j = 0; j < survey.columns.size(); ++j) {
-    const ColumnSummary& column = survey.columns[j];
-    if (column.count() == 0 || column.is_nearly_empty(survey.rows)) continue;
-    if (!column.varies()) {
-      columns.constants[j] = column.first();
+  Array variances = columns.constants;
+  for (std::size_t j = 0; j < briefs.size(); ++j) {
+    const ColumnBrief& column = briefs[j];
+    if (!column.varies) {
+      columns.constants[j] = column.mean;
       continue;
     }
-    if (!(column.variance() > 1e-280 && column.variance() < 1e280))
-      throw refusal("column \"" + columns.names[j] +
-                    "\": its standard deviation must lie between 1e-140 and 1e140");
+    if (!(column.variance > 1e-280 && column.variance < 1e280))
+      throw refusal("column \"" + names[j] + "\": its standard deviation must lie between 1e-140 and 1e140");
     columns.nodes.push_back(j);
-    means[j] = column.mean();
+    means[j] = column.mean;
+    variances[j] = column.variance;
   }
-  if (columns.nodes.empty()) require_a_pair(table.name, columns);
+  if (columns.nodes.empty()) require_a_pair(table, columns);
   columns.mean = means(columns.nodes);
-  columns.scale = choose_scales(node_variances(columns, survey), scaling);
+  columns.scale = choose_scales(variances(columns.nodes), scaling);
   return columns;
+}
+
+Columns choose_columns(const Observations& table, const Survey& survey, Scaling scaling) {
+  std::vector<ColumnBrief> briefs;
+  std::ranges::transform(survey.columns, std::back_inserter(briefs),
+                         [&](const ColumnSummary& column) { return brief_of(column, survey.rows); });
+  return choose_columns(table.name, table.columns, survey.rows, briefs, scaling);
 }
 
 void require_a_pair(const std::string& table, const Columns& columns) {

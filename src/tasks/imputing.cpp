@@ -24,6 +24,17 @@ FillOptions fill_options(const ImputeRequest& request) {
   return options;
 }
 
+Model outline_of(const ModelFile& file) {
+  Model outline;
+  if (!file.sparse) return outline;
+  outline.columns = file.sparse->columns;
+  outline.rows = file.sparse->rows;
+  outline.bounds = file.sparse->bounds;
+  outline.values = file.sparse->values;
+  outline.groups = file.sparse->groups;
+  return outline;
+}
+
 /// Two files may spell one time in two ways.
 bool are_same_labels(const std::string& a, const std::string& b) {
   return a.empty() || b.empty() || a == b || std::ranges::any_of(time_formats, [&](TimeFormat format) {
@@ -35,19 +46,22 @@ bool are_same_labels(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-Filling::Filling(const Model& model, Observations table, const ImputeRequest& request,
+Filling::Filling(const ModelFile& file, Observations table, const ImputeRequest& request,
                  std::unique_ptr<TableReader> truth)
-    : model_(model),
+    : outline_(outline_of(file)),
+      model_(file.sparse ? outline_ : file.model),
       table_(std::move(table)),
       truth_(std::move(truth)),
-      true_row_(truth_ ? model.columns.names.size() : 0),
-      record_(model) {
-  if (!model.groups) {
+      true_row_(truth_ ? model_.columns.names.size() : 0),
+      record_(model_) {
+  if (file.is_graph_only())
+    throw InputError("the model holds only a graph, and cannot fill gaps; learn it without --graph-only");
+  if (!model_.groups) {
     if (!request.groups.empty()) throw InputError("the model has no groups; learn it with --group too");
-    plan_ = plan_filling(model, table_, fill_options(request));
+    plan_ = plan_filling(model_, table_, fill_options(request));
     return;
   }
-  FilledGroups filled = fill_groups(model, table_, request.groups, fill_options(request));
+  FilledGroups filled = fill_groups(model_, table_, request.groups, fill_options(request));
   plan_ = std::move(filled.plan);
   of_groups_ = std::move(filled.rows);
 }
@@ -113,15 +127,16 @@ void Filling::check_end_of_truth() {
   if (record_.tally().values() == 0) throw InputError(source + ": has no value for any gap that was filled");
 }
 
-std::vector<std::string> groups_in_file(const Model& model, const std::filesystem::path& path,
+std::vector<std::string> groups_in_file(const ModelFile& file, const std::filesystem::path& path,
                                         TableOptions options, const std::string& column) {
-  if (!model.groups) return std::vector<std::string>(column.empty() ? 0 : 1);
-  const std::string& wanted = column.empty() ? model.groups->column : column;
+  const std::optional<GroupModel>& groups = file.groups();
+  if (!groups) return std::vector<std::string>(column.empty() ? 0 : 1);
+  const std::string& wanted = column.empty() ? groups->column : column;
   if (wanted.empty()) return {name_without_extensions(path)};
   options.design = {wanted};
   Study study;
   study.group =
-      add_table(study, *open_table_for(model.columns.names, path, options), "", options.design).front();
+      add_table(study, *open_table_for(file.columns().names, path, options), "", options.design).front();
   if (study.group.cells.empty()) {
     throw InputError(
         fmt::format("{}: has no column {} to tell each row's group; add it, or name another with --group",
@@ -129,7 +144,7 @@ std::vector<std::string> groups_in_file(const Model& model, const std::filesyste
   }
   settle_design(study, options.missing);
   // A name that several of the model's tables had is known by its table too.
-  const std::set<std::string> known(model.groups->names.begin(), model.groups->names.end());
+  const std::set<std::string> known(groups->names.begin(), groups->names.end());
   const std::string prefix = name_without_extensions(path) + "/";
   for (std::string& cell : study.group.cells) {
     if (known.contains(prefix + cell)) cell.insert(0, prefix);

@@ -20,7 +20,7 @@ struct ImputeRequest {
 
 /// The `groups` of a file to fill: the cells of `column`, or of the model's own, or else the file's name.
 /// Throws InputError.
-std::vector<std::string> groups_in_file(const Model& model, const std::filesystem::path& path,
+std::vector<std::string> groups_in_file(const ModelFile& file, const std::filesystem::path& path,
                                         TableOptions options, const std::string& column);
 
 /// All that `impute` computes. It plans how to fill a table, and then fills it once in either of two ways.
@@ -29,7 +29,7 @@ class Filling {
  public:
   /// The table has the model's columns, and so has `truth` unless it is null. The model and the source of the
   /// table must outlive this object.
-  Filling(const Model& model, Observations table, const ImputeRequest& request,
+  Filling(const ModelFile& file, Observations table, const ImputeRequest& request,
           std::unique_ptr<TableReader> truth = nullptr);
 
   void fill_rows(bool wants_deviations, const FilledRowSink& receive);
@@ -49,6 +49,8 @@ class Filling {
   void record(const FilledRow& row);
   void check_end_of_truth();
 
+  /// Of a sparse model: what it has in common with a dense one.
+  Model outline_;
   const Model& model_;
   Observations table_;
   FillPlan plan_;

@@ -46,7 +46,7 @@ std::vector<std::string> notes_on(const FillPlan& plan, const TableInfo& table) 
 
 Json impute_table(Exchange& exchange) {
   ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
-  const Columns& columns = file.model.columns;
+  const Columns& columns = file.columns();
   const InMemoryTable table = table_from(exchange, exchange.argument(1));
   const TableOptions options = table_options_from(exchange, exchange.argument(1));
   const Json& request = exchange.argument(2);
@@ -65,7 +65,7 @@ Json impute_table(Exchange& exchange) {
   if (!request.at("max_gap").is_null()) wishes.max_gap = request.at("max_gap").get<std::size_t>();
   wishes.is_discrete = request.at("discrete");
   wishes.groups = request.at("groups").get<std::vector<std::string>>();
-  Filling filling(file.model, source.observations(monitor), wishes,
+  Filling filling(file, source.observations(monitor), wishes,
                   truth ? open_in_memory(*truth, options, columns.names) : nullptr);
   const FillPlan& plan = filling.plan();
   monitor.begin("filling");
@@ -74,7 +74,7 @@ Json impute_table(Exchange& exchange) {
   if (record_output) write_model_file(file, *record_output);
 
   std::vector<std::string> warnings = plan.notes;
-  if (file.model.groups) warnings.pop_back();  // It only counts the groups.
+  if (file.groups()) warnings.pop_back();  // It only counts the groups.
   if (const std::string outliers = filling.about_outliers(); !outliers.empty()) warnings.push_back(outliers);
   if (filled.left_empty > 0) warnings.push_back(filling.about_gaps_left(filled.left_empty));
   Json fields;
