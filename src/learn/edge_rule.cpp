@@ -34,6 +34,23 @@ Index count_within_rate(const Array& probabilities, double rate) {
   return count;
 }
 
+/// How many of these weights, which are the best first, the rule takes. It tells the estimate's reader.
+Index count_chosen(const EdgeRule& rule, const Array& weights, Index pairs, Index required, auto& estimate) {
+  const Index wanted = rule.fdr ? count_within_rate(weights, *rule.fdr)
+                                : std::max<Index>(0, std::lround(rule.density.value() * pairs) - required);
+  if (wanted > weights.size()) {
+    estimate.warnings.push_back(
+        fmt::format("Only {} a weight above 0, so the graph is sparser than --density asks.",
+                    counted(weights.size(), "pair") + (weights.size() == 1 ? " has" : " have")));
+  }
+  estimate.findings.push_back(
+      rule.fdr
+          ? fmt::format("The edges are the most of which {:g}% are expected to be false.", 100 * *rule.fdr)
+          : fmt::format("The edges are the best {:g}% of the pairs.", 100 * rule.density.value()));
+  if (rule.fdr && wanted == 0) estimate.warnings.emplace_back("No pair is sure enough for that --fdr.");
+  return std::min(wanted, weights.size());
+}
+
 }  // namespace
 
 EdgeRule EdgeRule::among(const Indices& nodes) const {
@@ -55,22 +72,9 @@ void follow_rule(const EdgeRule& rule, const Matrix& covariance, double rows, bo
   // A method that finds no graph at all has weighed more than its pairs' probabilities.
   if (rule.density || (rule.fdr && own.any())) {
     Indices order = ranked_pairs(weights, !required && !forbidden, covariance, rows);
-    const Index wanted =
-        rule.fdr ? count_within_rate(weights(order), *rule.fdr)
-                 : std::max<Index>(0, std::lround(rule.density.value() * own.size()) - required.count());
-    if (wanted > std::ssize(order)) {
-      estimate.warnings.push_back(
-          fmt::format("Only {} a weight above 0, so the graph is sparser than --density asks.",
-                      counted(order.size(), "pair") + (order.size() == 1 ? " has" : " have")));
-    }
-    order.resize(std::min(wanted, std::ssize(order)));
+    order.resize(count_chosen(rule, weights(order), own.size(), required.count(), estimate));
     chosen = false;
     chosen(order) = true;
-    estimate.findings.push_back(
-        rule.fdr
-            ? fmt::format("The edges are the most of which {:g}% are expected to be false.", 100 * *rule.fdr)
-            : fmt::format("The edges are the best {:g}% of the pairs.", 100 * rule.density.value()));
-    if (rule.fdr && order.empty()) estimate.warnings.emplace_back("No pair is sure enough for that --fdr.");
   }
   if (required.any() || forbidden.any()) {
     estimate.findings.push_back(
@@ -90,6 +94,23 @@ void follow_rule(const EdgeRule& rule, const Matrix& covariance, double rows, bo
   const double real = chosen.select(weights, 0).sum();
   estimate.expected_precision = real / chosen.count();
   estimate.expected_recall = real / weights.sum();
+}
+
+void follow_rule(const EdgeRule& rule, double unlisted, SparseEstimate& estimate) {
+  if (!rule.density && !(rule.fdr && estimate.expected_precision)) return;
+  std::vector<WeightedPair*> order;
+  for (WeightedPair& pair : estimate.graph.pairs) order.push_back(&pair);
+  std::ranges::stable_sort(order, std::greater<>(), [](const WeightedPair* pair) {
+    return std::pair(pair->weight, std::abs(pair->strength));
+  });
+  Array weights(order.size());
+  std::ranges::transform(order, weights.begin(), &WeightedPair::weight);
+  const Index count = count_chosen(rule, weights, count_pairs(estimate.graph.nodes), 0, estimate);
+  for (Index k = 0; k < weights.size(); ++k) order[k]->is_edge = k < count;
+  estimate.expected_precision = estimate.expected_recall = std::nullopt;
+  if (count == 0) return;
+  estimate.expected_precision = weights.head(count).mean();
+  estimate.expected_recall = weights.head(count).sum() / (weights.sum() + unlisted);
 }
 
 }  // namespace figlearn

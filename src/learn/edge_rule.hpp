@@ -7,6 +7,7 @@
 namespace figlearn {
 
 struct Estimate;
+struct SparseEstimate;
 
 /// The user's say in which pairs are edges, in place of the method's own choice.
 struct EdgeRule {
@@ -28,5 +29,9 @@ struct EdgeRule {
 /// one. It leaves the edges' details to the caller.
 void follow_rule(const EdgeRule& rule, const Matrix& covariance, double rows, bool has_probabilities,
                  Estimate& estimate);
+
+/// The same for `fdr` and `density`, on probabilities. Ties go by the strengths. `unlisted` are the expected
+/// edges among the pairs that the graph does not list.
+void follow_rule(const EdgeRule& rule, double unlisted, SparseEstimate& estimate);
 
 }  // namespace figlearn

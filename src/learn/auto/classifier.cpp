@@ -73,6 +73,10 @@ Array edge_probabilities(const Features& features) {
   return (log_odds - std::max(0.0, features.of_table[0] - most_nodes_seen)).logistic();
 }
 
+Array wide_edge_probabilities(const Features& features) {
+  return (2 * features.of_pairs.row(0).array().sinh()).cast<double>().logistic();
+}
+
 TableKind table_kind(const Features& features) {
   const SingleMatrix log_odds = log_odds_of(table_ensemble, SingleMatrix(0, 1), features.of_table);
   const Array chances = log_odds.col(0).cast<double>().array().logistic();

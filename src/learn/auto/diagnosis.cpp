@@ -20,7 +20,17 @@ double to_two_digits(double value) {
   return unit * std::round(value / unit);
 }
 
+struct EdgeTally {
+  Index nodes = 0;
+  Index edges = 0;
+  Index negative = 0;
+  Index lagged = 0;
+  Index longest_lag = 0;
+};
+
 std::string about_series(const Diagnosis& diagnosis) {
+  if (diagnosis.is_sparse)
+    return "Rows follow one another; the graph was read from what each column's past does not foretell.";
   std::string text = "Rows follow one another";
   if (diagnosis.independent_rows < 0.9 * diagnosis.rows) {
     text += fmt::format(" (about {:.0f} independent of {})", to_two_digits(diagnosis.independent_rows),
@@ -32,11 +42,11 @@ std::string about_series(const Diagnosis& diagnosis) {
                      : fmt::format("; the graph was read from their changes over {} rows.", diagnosis.span));
 }
 
-std::string name_in(const Problem& problem, Index node) {
+std::string name_in(const auto& problem, Index node) {
   return problem.names ? (*problem.names)[node] : fmt::format("node {}", node);
 }
 
-void tell_of_outliers(std::vector<Outlier> cells, const Problem& problem, Lines& lines) {
+void tell_of_outliers(std::vector<Outlier> cells, const auto& problem, Lines& lines) {
   constexpr std::size_t most_named = 3;
   std::ranges::stable_sort(cells, std::greater<>(), &Outlier::deviations);
   for (const Outlier& cell : std::span(cells).first(std::min(cells.size(), most_named))) {
@@ -50,7 +60,7 @@ void tell_of_outliers(std::vector<Outlier> cells, const Problem& problem, Lines&
   }
 }
 
-void tell_of_rows(const Diagnosis& diagnosis, const Problem& problem, Lines& lines) {
+void tell_of_rows(const Diagnosis& diagnosis, const auto& problem, Lines& lines) {
   if (diagnosis.repeated_rows > 0) {
     lines.push_back(
         fmt::format("Left out as no new evidence: {} that copied another, or lay on a straight run.",
@@ -76,19 +86,20 @@ void tell_of_rows(const Diagnosis& diagnosis, const Problem& problem, Lines& lin
     lines.emplace_back("A hidden factor seems to act on most nodes at once, and was allowed for.");
 }
 
-void tell_of_edges(const Diagnosis& diagnosis, const EdgeDetails& details, Lines& lines) {
-  lines.emplace_back(diagnosis.follows_filter
+void tell_of_edges(const Diagnosis& diagnosis, const EdgeTally& tally, Lines& lines) {
+  lines.emplace_back(diagnosis.is_sparse
+                         ? "On the sparse path, each node was judged among its likeliest partners."
+                     : diagnosis.follows_filter
                          ? "The signals follow a filter on a graph, as figlearn-plus assumes."
                          : "No filter on a graph was evident, so each pair was judged by several measures.");
-  if (const Index negative = (details.strength.array() < 0).count() / 2; negative > 0) {
+  if (tally.negative > 0) {
     lines.push_back(fmt::format("{} {} negative: one node falls as the other rises.",
-                                counted(negative, "edge"), negative == 1 ? "is" : "are"));
+                                counted(tally.negative, "edge"), tally.negative == 1 ? "is" : "are"));
   }
-  if (const auto longest = static_cast<std::size_t>(details.lag.maxCoeff()); longest > 0) {
-    const Index lagged = (pairs_of(details.lag + details.lag.transpose()) > 0).count();
-    lines.push_back(fmt::format("{} {} at a lag, of {}{}.", counted(lagged, "edge"),
-                                lagged == 1 ? "acts" : "act", longest > 1 && lagged > 1 ? "up to " : "",
-                                counted(longest, "row")));
+  if (tally.lagged > 0) {
+    lines.push_back(fmt::format(
+        "{} {} at a lag, of {}{}.", counted(tally.lagged, "edge"), tally.lagged == 1 ? "acts" : "act",
+        tally.longest_lag > 1 && tally.lagged > 1 ? "up to " : "", counted(tally.longest_lag, "row")));
   }
 }
 
@@ -110,20 +121,20 @@ std::string why_no_edges(const Diagnosis& diagnosis, Index nodes) {
       std::tanh(chance_level(count_pairs(nodes)) / std::sqrt(diagnosis.effective_rows)));
 }
 
-void add_warnings(const Diagnosis& diagnosis, Estimate& estimate) {
+void add_warnings(const Diagnosis& diagnosis, const EdgeTally& tally, auto& estimate) {
   constexpr double weak_score = 0.4;  // A round number, which affects no result.
   Lines& lines = estimate.warnings;
   const double precision = estimate.expected_precision.value_or(0);
   const double recall = estimate.expected_recall.value_or(0);
-  if (!estimate.adjacency.any()) {
-    lines.push_back(why_no_edges(diagnosis, estimate.adjacency.rows()));
+  if (tally.edges == 0) {
+    lines.push_back(why_no_edges(diagnosis, tally.nodes));
   } else if (precision < weak_score || 2 * precision * recall < weak_score * (precision + recall)) {
     lines.push_back(
         fmt::format("The links are in doubt, with about {:.0f} independent rows: expect {:.0f}% of the edges "
                     "to be real, and {:.0f}% of the real ones to be among them. Go by the probabilities.",
                     to_two_digits(diagnosis.effective_rows), 100 * precision, 100 * recall));
   }
-  if (diagnosis.has_near_copies && estimate.adjacency.any()) {
+  if (diagnosis.has_near_copies && tally.edges > 0) {
     lines.emplace_back(
         "Many rows nearly repeat others, as after a join or with several rows for each subject. That passes "
         "for evidence, so the edges may be false. Average those rows, or name their subjects with --group.");
@@ -135,20 +146,50 @@ void add_warnings(const Diagnosis& diagnosis, Estimate& estimate) {
         "Gather more rows, or name the filter if you know it.");
   }
   if (diagnosis.has_constant_sum) lines.emplace_back(constant_sum_warning);
+  if (diagnosis.is_crowded) {
+    lines.emplace_back(
+        "The nodes seem to have about 15 edges each or more, which is more than the sparse path suits. "
+        "Expect it "
+        "to miss many, and to overrate its recall. Up to 10,000 nodes, --dense has no such limit.");
+  }
+}
+
+void put_in_words(const Diagnosis& diagnosis, const EdgeTally& tally, const auto& problem, auto& estimate) {
+  tell_of_rows(diagnosis, problem, estimate.findings);
+  if (tally.edges > 0) tell_of_edges(diagnosis, tally, estimate.findings);
+  if (diagnosis.lag_reach > 0) {
+    estimate.findings.push_back(
+        fmt::format("Lags of up to {} were {}.", counted(diagnosis.lag_reach, "row"),
+                    diagnosis.are_lags_sampled ? "tried on some nodes; --max-lag screens all" : "screened"));
+  }
+  add_warnings(diagnosis, tally, estimate);
 }
 
 }  // namespace
 
 Estimate explained(Outcome outcome, const Problem& problem) {
   Estimate estimate = std::move(outcome.estimate);
-  const Diagnosis& diagnosis = outcome.diagnosis;
-  tell_of_rows(diagnosis, problem, estimate.findings);
-  if (estimate.adjacency.any()) tell_of_edges(diagnosis, estimate.details.value(), estimate.findings);
-  if (diagnosis.lag_reach > 0)
-    estimate.findings.push_back(
-        fmt::format("Lags of up to {} were screened.", counted(diagnosis.lag_reach, "row")));
-  add_warnings(diagnosis, estimate);
+  const auto& details = estimate.details.value();
+  put_in_words(
+      outcome.diagnosis,
+      {estimate.adjacency.rows(), (estimate.adjacency.array() != 0).count() / 2,
+       (details.strength.array() < 0).count() / 2,
+       (pairs_of(details.lag + details.lag.transpose()) > 0).count(), std::lround(details.lag.maxCoeff())},
+      problem, estimate);
   return estimate;
+}
+
+void explain(const Diagnosis& diagnosis, const SparseProblem& problem, SparseEstimate& estimate) {
+  EdgeTally tally{estimate.graph.nodes};
+  for (const WeightedPair& pair : estimate.graph.pairs) {
+    if (!pair.is_edge) continue;
+    const Index lag = std::max(pair.forward_lag, pair.backward_lag);
+    ++tally.edges;
+    tally.negative += pair.strength < 0 ? 1 : 0;
+    tally.lagged += lag > 0 ? 1 : 0;
+    tally.longest_lag = std::max(tally.longest_lag, lag);
+  }
+  put_in_words(diagnosis, tally, problem, estimate);
 }
 
 }  // namespace figlearn::automatic

@@ -37,6 +37,11 @@ struct Diagnosis {
   bool follows_filter = false;
   bool is_filter_in_doubt = false;
   bool misses_hubs = false;
+
+  /// It took the sparse path, tried only some nodes at a lag, or found more neighbours than that path suits.
+  bool is_sparse = false;
+  bool are_lags_sampled = false;
+  bool is_crowded = false;
 };
 
 struct Outcome {
@@ -47,5 +52,6 @@ struct Outcome {
 
 /// The estimate, with the diagnosis put into sentences.
 Estimate explained(Outcome outcome, const Problem& problem);
+void explain(const Diagnosis& diagnosis, const SparseProblem& problem, SparseEstimate& estimate);
 
 }  // namespace figlearn::automatic

@@ -15,7 +15,7 @@
 namespace figlearn::automatic {
 namespace {
 
-constexpr Index neighbours_tried = 5;  // of each end of a pair. Budget.
+constexpr Index neighbours_tried = most_local / 2 - 1;  // of each end of a pair
 constexpr Index most_given = 3;
 constexpr Index most_predictors = 16;  // Budget.
 constexpr double entry_level = 7;      // the χ² that admits a predictor. Tuned.
@@ -45,7 +45,6 @@ std::vector<Indices> strongest_neighbours(const Array& statistic, Index n) {
   return neighbours;
 }
 
-constexpr Index most_local = 2 + 2 * neighbours_tried;
 using LocalMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, most_local, most_local>;
 using LocalVector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, most_local, 1>;
 
@@ -66,7 +65,26 @@ double condition_on_weakening_node(LocalMatrix& c) {
   return least;
 }
 
-/// Lawson and Hanson's (1974) active sets, with at most `most_predictors` admissions.
+}  // namespace
+
+std::pair<double, double> weakest_given(const Matrix& correlation, const Indices& nodes, double sign) {
+  LocalMatrix local(nodes.size(), nodes.size());
+  for (Index a = 0; a < local.rows(); ++a) {
+    for (Index b = 0; b < local.rows(); ++b) local(b, a) = correlation(nodes[a], nodes[b]);
+  }
+  local.diagonal().array() += 10 * least_variance;
+  local.row(0) *= sign;
+  local.col(0) *= sign;
+  double least = local(0, 1);
+  double given_one = 0;
+  for (Index given = 1; given <= most_given; ++given) {
+    least = std::max(-1.0, std::min(least, condition_on_weakening_node(local)));
+    if (given == 1) given_one = least;
+  }
+  return {given_one, least};
+}
+
+// Lawson and Hanson's (1974) active sets, with at most `most_predictors` admissions.
 Vector concordant_regression(const Matrix& correlation, Index i) {
   const Array signs = correlation.row(i).array().sign();
   Vector weights = Vector::Zero(correlation.rows());
@@ -91,8 +109,6 @@ Vector concordant_regression(const Matrix& correlation, Index i) {
   }
   return (signs * weights.array()).max(0);
 }
-
-}  // namespace
 
 PowerStatistics::PowerStatistics(const Matrix& correlation, double rows)
     : spectrum_(decompose(correlation)), shrinkage_(shrinkage_for(correlation, rows)) {
@@ -125,19 +141,10 @@ WeakestPartials weakest_partials(const Matrix& correlation, const Array& guide) 
           if (std::ranges::find(nodes, k) == nodes.end()) nodes.push_back(k);
         }
       }
-      LocalMatrix local(nodes.size(), nodes.size());
-      for (Index a = 0; a < local.rows(); ++a) {
-        for (Index b = 0; b < local.rows(); ++b) local(b, a) = correlation(nodes[a], nodes[b]);
-      }
-      local.diagonal().array() += 10 * least_variance;
       const double sign = pairs_after(guide, i, n)[pair] < 0 ? -1 : 1;
-      local.row(0) *= sign;
-      local.col(0) *= sign;
-      double least = local(0, 1);
-      for (Index given = 1; given <= most_given; ++given) {
-        least = std::max(-1.0, std::min(least, condition_on_weakening_node(local)));
-        pairs_after(given == 1 ? weakest.given_one : weakest.given_three, i, n)[pair] = sign * least;
-      }
+      const auto [one, three] = weakest_given(correlation, nodes, sign);
+      pairs_after(weakest.given_one, i, n)[pair] = sign * one;
+      pairs_after(weakest.given_three, i, n)[pair] = sign * three;
     }
   });
   return weakest;

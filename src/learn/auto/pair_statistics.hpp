@@ -33,6 +33,12 @@ struct WeakestPartials {
 /// `guide` is another statistic, which chooses the neighbours and the sign that counts as stronger.
 WeakestPartials weakest_partials(const Matrix& correlation, const Array& guide);
 
+inline constexpr Index most_local = 12;
+
+/// The same two for the first two of `nodes`, given the others, of which all are at most `most_local`. `sign`
+/// is the one that counts as positive.
+std::pair<double, double> weakest_given(const Matrix& correlation, const Indices& nodes, double sign);
+
 /// Entry (i, j) is the partial correlation of i and j given the few nodes that predict i best, by forward
 /// selection. This is neighbourhood selection (Meinshausen and Bühlmann, 2006), which wastes no rows on the
 /// nodes that are far from i.
@@ -42,6 +48,8 @@ Matrix nodewise_partials(const Matrix& correlation, double rows);
 /// of its plain correlation. Where all links pull together this needs no penalty (Slawski and Hein, 2013),
 /// and holds even if some nodes are exact averages of their neighbours.
 Matrix concordant_regressions(const Matrix& correlation);
+/// One row of that, for a matrix that has its ridge.
+Vector concordant_regression(const Matrix& correlation, Index i);
 
 /// Entry (i, j) is the correlation of node i's square with what no straight line explains of node j. It shows
 /// a link that bends. The rows have mean 0 and no gaps.

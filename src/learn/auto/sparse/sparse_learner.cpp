@@ -1,18 +1,122 @@
 #include "learn/auto/sparse/sparse_learner.hpp"
 
 #include "base/limits.hpp"
+#include "learn/auto/classifier.hpp"
+#include "learn/auto/diagnosis.hpp"
+#include "learn/auto/sparse/wide_features.hpp"
+#include "learn/edge_choice.hpp"
+#include "linalg/functions.hpp"
+#include "linalg/parallel.hpp"
+#include "stats/lag_screen.hpp"
 
 namespace figlearn::automatic {
+namespace {
+
+constexpr Index fewest_wide_nodes = 400;
+
+WeightedPair described_pair(const WideEvidence& evidence, Index end, const SingleMatrix& their_lags) {
+  const auto& [here, there, unexplained, predictors] = evidence.measures;
+  const CandidatePairs& pairs = evidence.pairs;
+  WeightedPair pair{.source = pairs.node_of(end),
+                    .target = pairs.partners[end],
+                    .strength = (here(end, given_predictors) + there(end, given_predictors)) / 2};
+  const double backward = EndScores(here, end, evidence.rows).at_lag();
+  const double forward = EndScores(there, end, evidence.rows).at_lag();
+  // An effect of half the size of the one in the other direction may be that one's echo.
+  const double level = std::max({chance_level(pairs.layout.nodes()), forward / 2, backward / 2});
+  if (forward > level) pair.forward_lag = static_cast<std::uint8_t>(their_lags(end, 0));
+  if (backward > level) pair.backward_lag = pairs.lags[end];
+  const float lagged = (forward > backward ? there : here)(end, lagged_given_predictors);
+  if (std::max(forward, backward) > level && std::abs(lagged) > std::abs(pair.strength))
+    pair.strength = lagged;
+  return pair;
+}
+
+struct WeighedGraph {
+  SparseGraph graph;
+  /// The expected edges among the pairs that it does not list.
+  double unlisted = 0;
+};
+
+WeighedGraph weigh_pairs(const WideEvidence& evidence, float least_listed, Monitor& monitor) {
+  const CandidatePairs& pairs = evidence.pairs;
+  const Layout& layout = pairs.layout;
+  if (layout.ranks().greatest(pairs.ends()) == 0) return {{layout.nodes()}};
+  const SharedEvidence scores = shared_evidence(evidence);
+  const SharedModel model = fit_shared_model(pairs, scores, monitor);
+  const WideFeatures features(evidence, scores, model);
+  const SingleMatrix their_lags =
+      pairs.mirrored(Eigen::VectorX<std::uint8_t>::Map(pairs.lags.data(), pairs.ends()).cast<float>());
+  std::vector<WeightedPair> listed;
+  ExactSums sums(2);
+  for (Index tile = layout.first_tile(); tile < layout.end_tile(); ++tile) {
+    const Indices ends = features.leading_ends(tile);
+    if (ends.empty()) continue;
+    const Array chances = wide_edge_probabilities(features.of(ends));
+    for (Index k = 0; k < chances.size(); ++k) {
+      sums.add(chances[k] < least_listed ? 0 : 1, chances[k]);
+      if (chances[k] < least_listed) continue;
+      listed.push_back(described_pair(evidence, ends[k], their_lags));
+      listed.back().weight = static_cast<float>(chances[k]);
+    }
+  }
+  const Array totals = sums.total(layout.ranks());
+  const double missed = model.missed_edges * std::min(1.0, totals.sum() / (model.listed_edges + 1));
+  return {{layout.nodes(), layout.ranks().gather(std::move(listed))}, totals[0] + missed};
+}
+
+Diagnosis diagnosis_of(const WideEvidence& evidence, const WideTable& table) {
+  const WideExamination& examination = evidence.examination;
+  const double rows = examination.free_rows + 1 + examination.factors;
+  const Index crowded = table.layout.ranks().gather(evidence.measures.predictors).cwiseMin(20).mean();
+  return {.rows = examination.varying_nodes < 2 ? table.rows : std::lround(rows),
+          .outliers = examination.outliers,
+          .reads_ranks = examination.scored_share > 0.01,
+          .has_far_rows = examination.row_spread > 0.2,
+          .has_near_copies = 2 * evidence.rows < examination.free_rows && examination.memory_share < 0.1,
+          .is_series = examination.memory_share >= 0.1,
+          .independent_rows = rows,
+          .effective_rows = examination.varying_nodes < 2 ? 0 : evidence.rows + 1,
+          .lag_reach = evidence.lag_reach,
+          .has_common_cause = examination.factors > 0,
+          .is_sparse = true,
+          .are_lags_sampled = evidence.are_lags_sampled,
+          .is_crowded = crowded >= 15};
+}
+
+SparseEstimate learn_sparsely(const SparseProblem& problem, const Parameters& parameters,
+                              StageMonitor& monitor) {
+  // Among millions of pairs, some of chance's always look likelier than the rest.
+  constexpr double least_edge_probability = 0.25;
+  constexpr float least_listed = 0.01F;
+  std::optional<Index> max_lag;
+  if (parameters.has("max_lag")) max_lag = parameters.integer("max_lag");
+  const WideEvidence evidence = gather_evidence(problem, max_lag, monitor);
+  const Diagnosis diagnosis = diagnosis_of(evidence, problem.table);
+  monitor.begin("weighing the evidence");
+  auto [graph, unlisted] = weigh_pairs(evidence, problem.density ? 1e-30F : least_listed, monitor);
+
+  SparseEstimate estimate{.graph = std::move(graph), .is_series = diagnosis.is_series};
+  const EdgeRule rule{parameters.has("fdr") ? parameters.real("fdr") : problem.fdr, problem.density};
+  choose_edges(estimate, unlisted, diagnosis.effective_rows < fewest_rows ? 2 : least_edge_probability);
+  explain(diagnosis, problem, estimate);
+  follow_rule(rule, unlisted, estimate);
+  for (const Outlier& cell : diagnosis.outliers) estimate.gross_errors.push_back({cell.row, cell.node});
+  return estimate;
+}
+
+}  // namespace
 
 SparseMethod sparse_method() {
-  return {.suits =
-              [](Index nodes, const Parameters& parameters) {
-                if (parameters.word("path") != "auto") return parameters.word("path") == "sparse";
-                return nodes >= 400 && (parameters.word("weights") != "real" || nodes > Index{max_nodes});
-              },
-          .fit = nullptr,
-          .seconds = [](Index n, Index rows) { return n * (4e-7 + 2e-11 * n) * rows; },
-          .bytes = [](Index n, Index rows, int ranks) { return 400.0 * n + (8.0 * rows + 4000) * n / ranks; }};
+  return {
+      .suits =
+          [](Index nodes, const Parameters& parameters) {
+            if (parameters.word("path") != "auto") return parameters.word("path") == "sparse";
+            return nodes >= fewest_wide_nodes && parameters.word("weights") != "real";
+          },
+      .fit = learn_sparsely,
+      .seconds = [](Index n, Index rows) { return n * (1e-4 + (2e-7 + 2e-11 * n) * rows); },
+      .bytes = [](Index n, Index rows, int ranks) { return 400.0 * n + (8.0 * rows + 4000) * n / ranks; }};
 }
 
 }  // namespace figlearn::automatic

@@ -1,0 +1,107 @@
+#include "learn/auto/sparse/wide_evidence.hpp"
+
+#include <fmt/format.h>
+
+#include "base/statistics.hpp"
+#include "learn/auto/diagnosis.hpp"
+#include "linalg/functions.hpp"
+#include "stats/lag_screen.hpp"
+
+namespace figlearn::automatic {
+namespace {
+
+// Budgets, for each node: the partners that a screening may find, and those that chance alone would give it.
+constexpr Index most_screened = 24;
+constexpr double chance_partners = 10;
+constexpr Index most_leaders = 6;
+constexpr double chance_leaders = 1;
+
+/// The score that chance passes so often among so many.
+double score_passed_by(double count, Index tried) {
+  return -normal_quantile(std::min(count / tried, 0.9) / 2);
+}
+
+float correlation_of_score(double score, double rows) {
+  return static_cast<float>(std::tanh(score / std::sqrt(std::max(rows - 2, 1.0))));
+}
+
+void propose(const Layout& layout, const PartnerLists& lists, Index lag, std::vector<Proposal>& proposals) {
+  for (Index k = 0; k < layout.count(); ++k) {
+    for (const auto& [partner, size] : lists[k])
+      proposals.push_back(
+          {static_cast<Node>(layout.first() + k), partner, size, static_cast<std::uint8_t>(lag)});
+  }
+}
+
+/// A lag costs twice what a screening does. So a share of the nodes is tried first, unless the user asked.
+/// Returns whether that was all.
+bool propose_leaders(const SparseProblem& problem, const SingleMatrix& columns, double rows, Index lag,
+                     Index reach, bool is_asked, std::vector<Proposal>& proposals, StageMonitor& monitor) {
+  constexpr Index probed_tiles = 4;
+  constexpr Index widest_stride = 16;
+  const Layout& layout = problem.table.layout;
+  Screening screening{
+      .most_partners = most_leaders,
+      .least_size = correlation_of_score(score_passed_by(chance_leaders, layout.nodes() * reach), rows),
+      .lag = lag,
+      .stride = is_asked ? 1 : std::clamp<Index>(layout.tiles() / probed_tiles, 1, widest_stride),
+      .checkpoint = problem.checkpoint};
+  for (;; screening.stride = 1) {
+    screening.stage = fmt::format("{} lag {}", screening.stride > 1 ? "probing" : "screening", lag);
+    monitor.begin(screening.stage);
+    const PartnerLists lists = screen_partners(layout, columns, screening, monitor);
+    const float clear =
+        correlation_of_score(chance_level(squared(layout.nodes()) * reach / screening.stride), rows);
+    const auto stands_out = [&](const auto& list) { return !list.empty() && list.front().size > clear; };
+    const bool has_lags = layout.ranks().greatest(std::ranges::count_if(lists, stands_out)) > 0;
+    if (!has_lags) return screening.stride > 1;
+    if (screening.stride > 1) continue;
+    propose(layout, lists, lag, proposals);
+    return false;
+  }
+}
+
+}  // namespace
+
+WideEvidence gather_evidence(const SparseProblem& problem, std::optional<Index> max_lag,
+                             StageMonitor& monitor) {
+  const WideTable& table = problem.table;
+  const Layout& layout = table.layout;
+  monitor.begin("examining the columns");
+  WideExamination examination = examine_wide(table, monitor);
+  const SingleMatrix columns = std::move(examination.columns);
+  const double free_rows = examination.free_rows;
+  if (free_rows + 1 < fewest_rows) return {std::move(examination), free_rows, 0, 0, false, {layout, {}}};
+
+  const double screen_score = score_passed_by(chance_partners, examination.varying_nodes);
+  const double entry_score = screen_score + 0.6;
+  Screening screening{most_screened, correlation_of_score(screen_score, free_rows)};
+  screening.checkpoint = problem.checkpoint;
+  monitor.begin(screening.stage = "screening the pairs");
+  std::vector<Proposal> proposals;
+  const PartnerLists partners = screen_partners(layout, columns, screening, monitor);
+  propose(layout, partners, 0, proposals);
+  double rows = 0;
+  {
+    monitor.begin("predicting each node");
+    const SingleMatrix residuals =
+        patch_residuals(layout, columns, partners, free_rows, entry_score, monitor);
+    rows = effective_rows(layout, residuals, free_rows);
+    screening.least_size = correlation_of_score(screen_score, rows);
+    monitor.begin(screening.stage = "screening the residuals");
+    propose(layout, screen_partners(layout, residuals, screening, monitor), 0, proposals);
+  }
+  const Index reach = table.is_ordered ? lag_reach(table.rows, layout.nodes(), max_lag) : 0;
+  bool are_lags_sampled = false;
+  for (Index lag = 1; lag <= reach; ++lag)
+    are_lags_sampled |=
+        propose_leaders(problem, columns, rows, lag, reach, max_lag.has_value(), proposals, monitor);
+
+  monitor.begin("measuring the patches");
+  WideEvidence evidence{std::move(examination), rows, screen_score, reach, are_lags_sampled,
+                        {layout, proposals}};
+  evidence.measures = measure_patches(evidence.pairs, columns, rows, entry_score, monitor);
+  return evidence;
+}
+
+}  // namespace figlearn::automatic
