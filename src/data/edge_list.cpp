@@ -50,6 +50,14 @@ std::vector<std::size_t> places_among(const EdgeList& edges, const std::vector<s
   return places;
 }
 
+void write_listed_edges(OutputFile& output, EdgeFormat format, const std::vector<std::string>& names,
+                        const tables::Edges& edges, const Coordinates& coordinates,
+                        tables::EdgeFields fields) {
+  if (format == EdgeFormat::graphml) return tables::write_graphml(output, names, edges, coordinates, fields);
+  if (format == EdgeFormat::matrix_market) return tables::write_matrix_market(output, names, edges);
+  tables::write_csv_edges(output, names, edges, fields);
+}
+
 }  // namespace
 
 EdgeList read_edge_list(const std::filesystem::path& path, EdgeUse use) {
@@ -96,9 +104,30 @@ void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::s
       if (details != nullptr) edges.back().detail.emplace(*details, i, j);
     }
   }
-  if (format == EdgeFormat::graphml) return tables::write_graphml(output, names, edges, coordinates, details);
-  if (format == EdgeFormat::matrix_market) return tables::write_matrix_market(output, names, edges);
-  tables::write_csv_edges(output, names, edges, details);
+  using enum tables::EdgeFields;
+  write_listed_edges(output, format, names, edges, coordinates,
+                     details == nullptr        ? weight
+                     : details->is_resampled() ? stability
+                                               : detail);
+}
+
+void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::string>& names,
+                 const SparseGraph& graph, const Coordinates& coordinates, bool has_details) {
+  tables::Edges edges;
+  for (const WeightedPair& pair : graph.pairs) {
+    if (!pair.is_edge) continue;
+    edges.push_back(
+        {static_cast<std::size_t>(pair.source), static_cast<std::size_t>(pair.target), pair.weight});
+    if (has_details) edges.back().detail = detail_of(pair);
+  }
+  write_listed_edges(output, format, names, edges, coordinates,
+                     has_details ? tables::EdgeFields::detail : tables::EdgeFields::weight);
+}
+
+EdgeDetail detail_of(const WeightedPair& pair) {
+  Matrix lags(2, 2);
+  lags << 0, pair.forward_lag, pair.backward_lag, 0;
+  return {EdgeDetails{Matrix::Constant(2, 2, pair.strength), lags}, 0, 1};
 }
 
 }  // namespace figlearn

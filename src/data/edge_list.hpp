@@ -7,6 +7,7 @@
 #include "base/output_file.hpp"
 #include "data/table.hpp"
 #include "graph/edge_details.hpp"
+#include "graph/sparse_graph.hpp"
 
 namespace figlearn {
 
@@ -46,5 +47,9 @@ EdgeFormat edge_format_of(const std::filesystem::path& path);
 void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::string>& names,
                  const Matrix& weights, const Matrix& adjacency, const Coordinates& coordinates = {},
                  const EdgeDetails* details = nullptr);
+void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::string>& names,
+                 const SparseGraph& graph, const Coordinates& coordinates, bool has_details);
+
+EdgeDetail detail_of(const WeightedPair& pair);
 
 }  // namespace figlearn

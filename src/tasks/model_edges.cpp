@@ -15,12 +15,15 @@ void write_model_edges(OutputFile& output, const ModelFile& file, bool wants_det
     places.x.assign(file.coordinates.col(0).begin(), file.coordinates.col(0).end());
     places.y.assign(file.coordinates.col(1).begin(), file.coordinates.col(1).end());
   }
-  const Estimate& estimate = file.model.estimate;
   const EdgeFormat format = edge_format_of(output.path());
   // Scripts rely on a CSV file's three columns.
-  const bool has_details = estimate.details && (wants_details_in_csv || format != EdgeFormat::csv);
-  write_edges(output, format, file.model.columns.node_names(), estimate.weights, estimate.adjacency, places,
-              has_details ? &*estimate.details : nullptr);
+  const bool wants_details = wants_details_in_csv || format != EdgeFormat::csv;
+  const std::vector<std::string> names = file.columns().node_names();
+  if (file.sparse)
+    return write_edges(output, format, names, file.sparse->estimate.graph, places, wants_details);
+  const Estimate& estimate = file.model.estimate;
+  write_edges(output, format, names, estimate.weights, estimate.adjacency, places,
+              wants_details && estimate.details ? &*estimate.details : nullptr);
 }
 
 void write_group_strengths(OutputFile& output, const Model& model) {

@@ -174,10 +174,10 @@ EdgeList read_csv_edges(const InputFile& file, EdgeUse use) {
 }
 
 void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                     const EdgeDetails* details) {
+                     EdgeFields fields) {
   output.write("source,target,weight");
-  if (details != nullptr) output.write(",sign,strength,lag,direction");
-  output.write(details != nullptr && details->is_resampled() ? ",stability,lowest,highest\n" : "\n");
+  if (fields != EdgeFields::weight) output.write(",sign,strength,lag,direction");
+  output.write(fields == EdgeFields::stability ? ",stability,lowest,highest\n" : "\n");
   for (const auto& [source, target, weight, detail] : edges) {
     output.write(fmt::format("{},{},{}", csv_text(names[source]), csv_text(names[target]), weight));
     if (detail) {

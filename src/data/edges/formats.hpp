@@ -17,9 +17,12 @@ struct WeightedEdge {
 
 using Edges = std::vector<WeightedEdge>;
 
+/// What every edge of a list has. Each includes those before it.
+enum class EdgeFields { weight, detail, stability };
+
 EdgeList read_csv_edges(const InputFile& file, EdgeUse use);
 void write_csv_edges(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                     const EdgeDetails* details);
+                     EdgeFields fields);
 
 /// Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats: Initial Design", NISTIR 5935 (1996).
 /// The format has no names, so they stand in comments: "% node 1 Arizona".
@@ -31,6 +34,6 @@ EdgeList read_graphml(const InputFile& file, EdgeUse use);
 /// What XML 1.0 cannot hold at all becomes U+FFFD.
 std::string as_xml_allows(std::string_view name);
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                   const Coordinates& coordinates, const EdgeDetails* details);
+                   const Coordinates& coordinates, EdgeFields fields);
 
 }  // namespace figlearn::tables

@@ -40,7 +40,7 @@ std::string as_xml_allows(std::string_view name) {
 }
 
 void write_graphml(OutputFile& output, const std::vector<std::string>& names, const Edges& edges,
-                   const Coordinates& coordinates, const EdgeDetails* details) {
+                   const Coordinates& coordinates, EdgeFields fields) {
   const auto declare = [&](std::string_view key, std::string_view owner, std::string_view type) {
     output.write(fmt::format("  <key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", key,
                              owner, type));
@@ -56,13 +56,13 @@ void write_graphml(OutputFile& output, const std::vector<std::string>& names, co
     for (const std::string& axis : coordinates.axes) declare(xml_text(axis), "node", "double");
   }
   declare("weight", "edge", "double");
-  if (details != nullptr) {
+  if (fields != EdgeFields::weight) {
     declare("sign", "edge", "int");
     declare("strength", "edge", "double");
     declare("lag", "edge", "int");
     declare("direction", "edge", "string");
     for (const char* key : {"stability", "lowest", "highest"}) {
-      if (details->is_resampled()) declare(key, "edge", "double");
+      if (fields == EdgeFields::stability) declare(key, "edge", "double");
     }
   }
   output.write("  <graph edgedefault=\"undirected\">\n");
