@@ -31,6 +31,8 @@ struct Learner {
   /// Its matrices have a node for each of the table's columns.
   EdgeRule edge_rule = {};
   Stacking stacking = {};
+  /// No filter, tuning, series or angles.
+  bool graph_only = false;
 };
 
 /// Its sample holds the rows that the method reads, if it reads any. Throws InputError.

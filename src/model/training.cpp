@@ -18,6 +18,9 @@
 namespace figlearn {
 namespace {
 
+/// From here on, a second search for a graph under a filter would take far longer than the first. Budget.
+constexpr Index fewest_nodes_for_kept_edges = 250;
+
 /// h(L), which the filter then holds no more.
 Matrix take_matrix(FittedFilter& filter) {
   return filter.matrix.size() > 0 ? std::exchange(filter.matrix, {}) : filter_matrix(filter);
@@ -72,6 +75,8 @@ class Trainer {
     monitor_.begin("fitting " + method_.name);
     model_.method = method_.name;
     Estimate& estimate = model_.estimate = fit_graph(summary_, learner_, monitor_, budget_);
+    keeps_edges_ =
+        method_.filter_method && !estimate.filter && estimate.adjacency.rows() >= fewest_nodes_for_kept_edges;
     if (!estimate.gross_errors.empty()) leave_out_gross_errors();
     if (!method_.examines_rows) return;
     for (std::string& warning : warnings_about_columns(summary_.columns, summary_.moments.covariance))
@@ -89,16 +94,14 @@ class Trainer {
       throw InputError(table.name +
                        ": a column has too few values to allow for the covariates; give it to --ignore");
     monitor_.begin("fitting a filter");
-    model_.estimate.filter =
-        fit_filter(summary_.columns, summary_.moments, summary_.sample.rows, learner_, monitor_, budget_);
+    model_.estimate.filter = filter_for(summary_.moments, summary_.sample.rows, monitor_);
   }
 
   void learn_filter() {
     std::optional<FittedFilter>& filter = model_.estimate.filter;
     if (!filter && method_.filter_method) {
       monitor_.begin("fitting a filter");
-      filter =
-          fit_filter(summary_.columns, summary_.moments, summary_.sample.rows, learner_, monitor_, budget_);
+      filter = filter_for(summary_.moments, summary_.sample.rows, monitor_);
     }
     if (!filter) filter = fit_filter_to_edges(model_.estimate, summary_.moments.covariance);
     model_.filter_matrix = take_matrix(filter.value());
@@ -110,16 +113,23 @@ class Trainer {
     model_.tunings = tune(folds, monitor_, model_.filter().is_settled);
   }
 
-  void learn_series() {
-    if (!may_be_series()) return;
+  /// None unless the rows follow one another.
+  std::vector<series::Stretch> series_stretches(const Estimate& estimate) {
+    const bool has_lags = estimate.details && estimate.details->lag.any();
+    if (!may_be_series(has_lags)) return {};
     summary_.sample = {};
     monitor_.begin("looking at the order of the rows");
-    const auto stretches = series::read_stretches(table_, summary_);
+    auto stretches = series::read_stretches(table_, summary_);
     if (learner_.order == RowOrder::time && stretches.empty())
       throw InputError(table_.name + ": has too few rows in a row to learn how they follow one another");
+    if (stretches.empty() || learner_.order == RowOrder::time || has_lags) return stretches;
+    if (!rows_follow(series::joined(stretches).rows)) stretches.clear();
+    return stretches;
+  }
+
+  void learn_series() {
+    const std::vector<series::Stretch> stretches = series_stretches(model_.estimate);
     if (stretches.empty()) return;
-    if (learner_.order == RowOrder::automatic && !has_lags() && !rows_follow(series::joined(stretches).rows))
-      return;
     budget_.check_in_full();
     monitor_.begin("fitting how the rows follow one another");
     model_.series_model = series::fit_series(stretches, summary_.clock, model_.estimate.weights,
@@ -135,6 +145,7 @@ class Trainer {
   }
 
   void learn_angles() {
+    if (learner_.graph_only) return;
     model_.angles = find_angles(given_, summary_);
     if (model_.angles.empty()) return;
     Method of_moments = method_;
@@ -151,7 +162,8 @@ class Trainer {
   Training result() && {
     model_.columns = std::move(summary_.columns);
     model_.rows = summary_.rows;
-    model_.sample_covariance = std::move(summary_.moments.covariance);
+    if (learner_.graph_only) model_.estimate.filter.reset();
+    if (model_.estimate.filter) model_.sample_covariance = std::move(summary_.moments.covariance);
     model_.bounds = std::move(summary_.bounds);
     model_.values = std::move(summary_.values);
     summary_.remarks.was_sorted = was_sorted_;
@@ -172,6 +184,11 @@ class Trainer {
     model_.estimate.filter.reset();
   }
 
+  FittedFilter filter_for(const Moments& moments, const Matrix& rows, Monitor& monitor) const {
+    if (keeps_edges_) return fit_filter_around_edges(model_.estimate, moments);
+    return fit_filter(summary_.columns, moments, rows, learner_, monitor, budget_);
+  }
+
   /// Fits the filter again for each fold, since a model that has seen a fold's rows looks better on them than
   /// it is. One that has settled has learned only a few numbers for each node from them, and serves for all.
   std::vector<Fold> make_folds() const {
@@ -180,7 +197,8 @@ class Trainer {
     const Matrix& rows = summary_.sample.rows;
     const Indices nodes = indices_where(Flags::Ones(rows.cols()));
     // On many nodes a fit is dear, and a row holds many values.
-    std::vector<Split> splits = split_rows(rows.rows(), rows.cols() > 100 ? 100 : 300, longest_run);
+    const std::size_t wanted_rows = keeps_edges_ ? 20 : rows.cols() > 100 ? 100 : 300;
+    std::vector<Split> splits = split_rows(rows.rows(), wanted_rows, longest_run);
     splits.resize(std::min(splits.size(), learner_.most_folds));
 
     std::vector<Fold> folds;
@@ -196,7 +214,7 @@ class Trainer {
       // A node may be constant within a fold.
       moments.covariance.diagonal() = moments.covariance.diagonal().array().max(1e-6 * summary_.variances);
       if (!is_settled) {
-        FittedFilter filter = fit_filter(summary_.columns, moments, training, learner_, fitting, budget_);
+        FittedFilter filter = filter_for(moments, training, fitting);
         of_model = gram(take_matrix(filter));
       }
       const bool is_last = &split == &splits.back();
@@ -206,14 +224,12 @@ class Trainer {
     return folds;
   }
 
-  bool has_lags() const { return model_.estimate.details && model_.estimate.details->lag.any(); }
-
   /// A sample that is the whole table, evenly spaced, can rule it out with no further copy of the rows.
-  bool may_be_series() const {
+  bool may_be_series(bool has_lags) const {
     if (learner_.order != RowOrder::automatic) return learner_.order == RowOrder::time;
     const bool is_whole = summary_.sample.places.size() == summary_.length && summary_.remarks.gaps == 0 &&
                           !summary_.clock.format;
-    return !is_whole || has_lags() || rows_follow(summary_.sample.rows);
+    return !is_whole || has_lags || rows_follow(summary_.sample.rows);
   }
 
   void warn_of_missed_phases(const Indices& nodes) {
@@ -231,6 +247,8 @@ class Trainer {
   Observations given_;
   Observations table_;
   bool was_sorted_ = false;
+  /// Whether every filter is fitted to the edges that were found, and not with a graph of its own.
+  bool keeps_edges_ = false;
   const Learner& learner_;
   const Method& method_;
   StageMonitor& monitor_;
@@ -245,6 +263,11 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
                const Observations* for_graph) {
   Trainer trainer(for_graph != nullptr ? *for_graph : table, learner, monitor);
   trainer.summarise_table();
+  if (learner.graph_only) {
+    trainer.require_pair_or_series();
+    trainer.learn_graph();
+    return std::move(trainer).result();
+  }
   if (trainer.has_one_node()) {
     trainer.learn_no_graph();
   } else {
@@ -257,6 +280,13 @@ Training train(const Observations& table, const Learner& learner, StageMonitor& 
   trainer.require_pair_or_series();
   trainer.learn_angles();
   return std::move(trainer).result();
+}
+
+bool is_a_series(const Observations& table, const Learner& learner, const Estimate& estimate,
+                 StageMonitor& monitor) {
+  Trainer trainer(table, learner, monitor);
+  trainer.summarise_table();
+  return !trainer.series_stretches(estimate).empty();
 }
 
 void relearn_kinds(const Observations& table, const Learner& learner, StageMonitor& monitor, Model& model) {

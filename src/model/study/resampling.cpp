@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/statistics.hpp"
+#include "model/training.hpp"
 
 namespace figlearn {
 namespace {
@@ -34,7 +35,9 @@ std::string resample_edges(const Observations& table, Learner learner, std::size
   table.rows([&](std::span<const double>) { ++length; });
   const Indices groups = learner.stacking.starts;
   const bool draws_groups = groups.size() >= fewest_drawn_groups;
-  const bool draws_blocks = !draws_groups && model.series_model;
+  const bool draws_blocks =
+      !draws_groups && (learner.graph_only ? is_a_series(table, learner, model.estimate, monitor)
+                                           : model.series_model.has_value());
   const Index blocks = std::min(length, std::clamp<Index>(length / rows_per_drawn_block, 10, 40));
   const Indices units = draws_groups ? groups : even_starts(length, draws_blocks ? blocks : length);
   if (draws_blocks && !learner.parameters.has("max_lag"))
