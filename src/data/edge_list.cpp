@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -13,6 +14,7 @@
 #include "data/packed/unpack.hpp"
 #include "data/text/cell.hpp"
 #include "data/text/lines.hpp"
+#include "graph/laplacian.hpp"
 
 namespace figlearn {
 namespace {
@@ -75,8 +77,33 @@ EdgeList read_edge_list(const std::filesystem::path& path, EdgeUse use) {
 Matrix weights_among(const EdgeList& edges, const std::vector<std::string>& nodes) {
   const std::vector<std::size_t> places = places_among(edges, nodes);
   Matrix weights = Matrix::Zero(std::ssize(nodes), std::ssize(nodes));
-  weights(places, places) = edges.weights;
+  for (const auto& [a, b, weight] : edges.edges) {
+    if (places[a] != places[b]) set_edge(weights, places[a], places[b], weight);
+  }
   return weights;
+}
+
+SparseGraph sparse_weights_among(const EdgeList& edges, const std::vector<std::string>& nodes) {
+  const std::vector<std::size_t> places = places_among(edges, nodes);
+  SparseGraph graph{std::ssize(nodes)};
+  for (const auto& [a, b, weight] : edges.edges) {
+    if (!std::isnormal(static_cast<float>(weight))) {
+      throw InputError(fmt::format(
+          "{}: the edge between {} and {} has the weight {}; on {} nodes it must lie between 1e-37 and 1e38",
+          edges.source, tables::in_quotes(edges.names[a]), tables::in_quotes(edges.names[b]), weight,
+          nodes.size()));
+    }
+    const auto [source, target] = std::minmax(places[a], places[b]);
+    if (source != target)
+      graph.pairs.push_back(
+          {static_cast<Node>(source), static_cast<Node>(target), static_cast<float>(weight)});
+  }
+  const auto ends = [](const WeightedPair& pair) { return std::pair(pair.source, pair.target); };
+  std::ranges::stable_sort(graph.pairs, {}, ends);
+  // Two spellings may name one node.
+  const auto are_alike = [&](const auto& a, const auto& b) { return ends(a) == ends(b); };
+  graph.pairs.erase(std::unique(graph.pairs.begin(), graph.pairs.end(), are_alike), graph.pairs.end());
+  return graph;
 }
 
 void refuse_unclear_numbering(const EdgeList& edges, const std::vector<std::string>& nodes) {

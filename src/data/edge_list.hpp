@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "base/output_file.hpp"
@@ -17,8 +18,8 @@ struct EdgeList {
   std::string source;
   /// As the file declares them; else in order of first mention, or by value if all are whole numbers.
   std::vector<std::string> names;
-  /// Symmetric and not negative, with a zero diagonal; 1 for an edge without a weight.
-  Matrix weights;
+  /// Each edge once, by the places of its names. Its weight is positive, and 1 if the file gives none.
+  std::vector<std::tuple<std::size_t, std::size_t, double>> edges = {};
   /// The row in which each name first stands.
   std::vector<std::size_t> rows = {};
 };
@@ -33,6 +34,8 @@ EdgeList read_edge_list(const std::filesystem::path& path, EdgeUse use = EdgeUse
 /// The weights in the order of a table's `nodes`, which the edges call by name or by column number (from 0 if
 /// there is a node 0, else from 1). Throws InputError for a node that the table lacks.
 Matrix weights_among(const EdgeList& edges, const std::vector<std::string>& nodes);
+/// The same with no matrix. It also refuses a weight that single precision cannot hold.
+SparseGraph sparse_weights_among(const EdgeList& edges, const std::vector<std::string>& nodes);
 
 /// Throws InputError if `weights_among` has to guess the number of the first node.
 void refuse_unclear_numbering(const EdgeList& edges, const std::vector<std::string>& nodes);

@@ -9,6 +9,8 @@
 
 namespace figlearn {
 
+struct SparseGraph;
+
 /// A ratio with a zero denominator is 0.
 struct Scores {
   // Of the learned edges. As in the paper, accuracy counts all n² cells, the diagonal as true negatives.
@@ -43,6 +45,8 @@ inline constexpr std::array<std::pair<std::string_view, double Scores::*>, 9> sc
 
 /// A pair is a true edge where `truth` is not zero. The weights must be finite.
 Scores score_graph(const Matrix& truth, const Matrix& weights, const Matrix& adjacency);
+/// The same scores from lists. The pairs that `learned` does not list are tied at the weight 0.
+Scores score_graph(const SparseGraph& truth, const SparseGraph& learned);
 
 /// Of the graph that a method returns. Each is NaN where it is not known.
 struct StructureScores {
@@ -68,5 +72,6 @@ inline constexpr std::array<std::pair<std::string_view, double StructureScores::
 StructureScores structure_implied_by(const Scores& scores, Index nodes);
 
 double laplacian_error(const Matrix& truth, const Matrix& weights, const Matrix& adjacency);
+double laplacian_error(const SparseGraph& truth, const SparseGraph& learned);
 
 }  // namespace figlearn

@@ -28,6 +28,12 @@ Indices random_edges(const Array& weights, double share, Random& random) {
   return chosen;
 }
 
+Indices random_edges(const SparseGraph& graph, double share, Random& random) {
+  return random_subset(std::ssize(graph.pairs), std::lround(share * graph.pairs.size()), random);
+}
+
+constexpr const char* no_visible_edge = "hiding the nodes left no edge to find";
+
 double random_sign(Random& random) {
   return random.uniform() < 0.5 ? -1 : 1;
 }
@@ -64,6 +70,10 @@ void negate_edges(Matrix& weights, double share, Random& random) {
   weights = matrix_of_pairs(pairs, weights.rows());
 }
 
+void negate_edges(SparseGraph& weights, double share, Random& random) {
+  for (const Index k : random_edges(weights, share, random)) weights.pairs[k].weight *= -1;
+}
+
 Matrix take_lagged_edges(Matrix& weights, double share, Random& random) {
   const Array pairs = pairs_of(weights);
   Array forward = Array::Zero(pairs.size());
@@ -73,6 +83,16 @@ Matrix take_lagged_edges(Matrix& weights, double share, Random& random) {
   weights = matrix_of_pairs(pairs - forward - backward, weights.rows());
   Matrix effects = matrix_of_pairs(forward, weights.rows());
   effects.triangularView<Eigen::StrictlyLower>() = matrix_of_pairs(backward, weights.rows());
+  return effects;
+}
+
+std::vector<WeightedPair> take_lagged_edges(SparseGraph& weights, double share, Random& random) {
+  std::vector<WeightedPair> effects;
+  for (const Index k : random_edges(weights, share, random)) {
+    WeightedPair& effect = effects.emplace_back(weights.pairs[k]);
+    if (random_sign(random) < 0) std::swap(effect.source, effect.target);
+    weights.pairs[k].is_edge = false;
+  }
   return effects;
 }
 
@@ -96,6 +116,16 @@ void add_autocorrelation(Matrix& noise, double autocorrelation) {
 Matrix with_lagged_effects(const Matrix& signals, const Matrix& effects, Index lag) {
   const Index rows = signals.rows() - lag;
   return signals.bottomRows(rows) + Matrix(signals.topRows(rows)) * effects;
+}
+
+Matrix with_lagged_effects(const Matrix& signals, const std::vector<WeightedPair>& effects, double strength,
+                           Index lag) {
+  Matrix result = signals.bottomRows(signals.rows() - lag);
+  for (Index t = 0; t < result.rows(); ++t) {
+    for (const WeightedPair& effect : effects)
+      result(t, effect.target) += strength * effect.weight * signals(t, effect.source);
+  }
+  return result;
 }
 
 void add_factors(Matrix& signals, double count, double strength, Random& random) {
@@ -140,9 +170,23 @@ Index count_visible(Index nodes, double hidden_share) {
 Indices hide_nodes(Matrix& graph, Matrix& signals, double share, Random& random) {
   Indices visible = random_subset(graph.rows(), count_visible(graph.rows(), share), random);
   graph = Matrix(graph(visible, visible));
-  if (graph.isZero(0)) throw std::runtime_error("hiding the nodes left no edge to find");
+  if (graph.isZero(0)) throw std::runtime_error(no_visible_edge);
   signals = Matrix(signals(Eigen::indexing::all, visible));
   return visible;
+}
+
+void hide_nodes(SparseGraph& graph, Matrix& signals, double share, Random& random) {
+  const Indices visible = random_subset(graph.nodes, count_visible(graph.nodes, share), random);
+  std::vector<Node> places(graph.nodes, -1);
+  graph.nodes = 0;
+  for (const Index node : visible) places[node] = static_cast<Node>(graph.nodes++);
+  for (WeightedPair& pair : graph.pairs) {
+    pair.source = places[pair.source];
+    pair.target = places[pair.target];
+  }
+  std::erase_if(graph.pairs, [](const WeightedPair& pair) { return pair.source < 0 || pair.target < 0; });
+  if (graph.pairs.empty()) throw std::runtime_error(no_visible_edge);
+  signals = Matrix(signals(Eigen::indexing::all, visible));
 }
 
 }  // namespace figlearn

@@ -1,4 +1,7 @@
+#include <algorithm>
+
 #include "base/catalogue.hpp"
+#include "base/limits.hpp"
 #include "source/entries.hpp"
 #include "source/simulation.hpp"
 
@@ -9,7 +12,27 @@ const GraphModel& skeleton_model() {
   return find_named(graph_models(), "erdos-renyi", "graph model");
 }
 
+TrialInputs simulate_sparse_dag(const Draw& draw) {
+  Random random = graph_stream(draw);
+  SparseGraph skeleton = draw_sparse_graph(skeleton_model(), draw.parameters, random);
+  // Each edge points to the node whose turn comes later.
+  const Indices turns = random_order(skeleton.nodes, random);
+  return simulate_on(std::move(skeleton), draw, [&](const SparseGraph& weights, Matrix& rows) {
+    std::vector<WeightedPair> arcs = weights.pairs;
+    std::erase_if(arcs, [](const WeightedPair& arc) { return !arc.is_edge; });
+    for (WeightedPair& arc : arcs) {
+      if (turns[arc.source] > turns[arc.target]) std::swap(arc.source, arc.target);
+    }
+    // A node is complete before it acts on any other.
+    std::ranges::stable_sort(arcs, {}, [&](const WeightedPair& arc) { return turns[arc.target]; });
+    for (auto row : rows.rowwise()) {
+      for (const WeightedPair& arc : arcs) row[arc.target] += arc.weight * row[arc.source];
+    }
+  });
+}
+
 TrialInputs simulate_dag(const Draw& draw) {
+  if (draw.parameters.integer("nodes") > max_nodes) return simulate_sparse_dag(draw);
   Random random = graph_stream(draw);
   const Matrix skeleton = draw_graph(skeleton_model(), draw.parameters, random);
   // Each edge points from the earlier to the later of its nodes in a random order.
@@ -39,7 +62,8 @@ Source dag_source() {
           .options = std::move(options),
           .draw = simulate_dag,
           .signals = Signals::unfiltered,
-          .check = [](const Parameters& parameters) { check_graph(skeleton_model(), parameters); }};
+          .check = [](const Parameters& parameters) { check_graph(skeleton_model(), parameters); },
+          .edges = skeleton_model().edges};
 }
 
 }  // namespace figlearn

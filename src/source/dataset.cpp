@@ -10,6 +10,7 @@
 #include "base/errors.hpp"
 #include "base/file_pattern.hpp"
 #include "base/hash.hpp"
+#include "base/limits.hpp"
 #include "data/edge_list.hpp"
 #include "data/names.hpp"
 #include "data/option_values.hpp"
@@ -167,9 +168,14 @@ Contents load_dataset(const Parameters& parameters, const fs::path& folder) {
     contents.names = std::move(table.info.nodes);
   });
   read_for_key("truth", [&] {
-    contents.graph = weights_among(edges, contents.names);
+    if (contents.names.size() > max_nodes) {
+      contents.sparse_graph = sparse_weights_among(edges, contents.names);
+    } else {
+      contents.graph = weights_among(edges, contents.names);
+    }
     refuse_unclear_numbering(edges, contents.names);
-    if (contents.graph.isZero(0)) throw InputError(truth.string() + ": holds no edge between two nodes");
+    if (contents.graph.isZero(0) && contents.sparse_graph.pairs.empty())
+      throw InputError(truth.string() + ": holds no edge between two nodes");
   });
   return contents;
 }
@@ -190,7 +196,8 @@ TrialInputs draw_run(const Draw& draw) {
   return {.graph = all.graph,
           .signals = all.rows.middleRows(start, rows),
           .names = all.names,
-          .direction = all.direction};
+          .direction = all.direction,
+          .sparse_graph = all.sparse_graph};
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+#include "base/limits.hpp"
 #include "graph/paper_streams.hpp"
 #include "source/entries.hpp"
 #include "source/simulation.hpp"
@@ -12,6 +13,7 @@ Source random_graph_source(const GraphModel& model) {
           paper_graph(given.integer("nodes"), given.real("p_in"), given.real("p_out"), draw.repeat), draw);
     }
     Random random = graph_stream(draw);
+    if (given.integer("nodes") > max_nodes) return simulate_on(draw_sparse_graph(model, given, random), draw);
     return simulate_on(draw_graph(model, given, random), draw);
   };
   return {.name = model.name,
@@ -19,7 +21,8 @@ Source random_graph_source(const GraphModel& model) {
           .options = model.options,
           .draw = simulate,
           .check = [&model](const Parameters& parameters) { check_graph(model, parameters); },
-          .derive = model.derive};
+          .derive = model.derive,
+          .edges = model.edges};
 }
 
 }  // namespace figlearn

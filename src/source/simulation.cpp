@@ -7,6 +7,7 @@
 #include "base/hash.hpp"
 #include "graph/paper_streams.hpp"
 #include "graph/signals.hpp"
+#include "graph/sparse_signals.hpp"
 #include "linalg/products.hpp"
 #include "source/breaks.hpp"
 #include "source/grouping.hpp"
@@ -56,6 +57,21 @@ struct Streams {
   }
 };
 
+/// The white noise, with the breaks that act on it.
+Matrix draw_innovations(Index nodes, Streams& streams) {
+  const Parameters& options = streams.options;
+  const Index samples = options.integer("samples");
+  Matrix x =
+      uses_papers_draws(options) ? paper_noise(samples, nodes) : white_noise(samples, nodes, streams.noise);
+  streams.apply("lagged", streams.of_signals,
+                [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
+  streams.apply("tails", streams.of_signals,
+                [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
+  streams.apply("memory", streams.of_signals,
+                [&](double autocorrelation, Random&) { add_autocorrelation(x, autocorrelation); });
+  return x;
+}
+
 void spoil(TrialInputs& inputs, Streams& streams) {
   const Parameters& options = streams.options;
   Matrix& x = inputs.signals;
@@ -71,6 +87,7 @@ void spoil(TrialInputs& inputs, Streams& streams) {
   streams.apply("missing", streams.of_signals,
                 [&](double share, Random& own) { remove_cells(x, share, own); });
   streams.apply("hidden", streams.of_graph, [&](double share, Random& own) {
+    if (inputs.is_sparse()) return hide_nodes(inputs.sparse_graph, x, share, own);
     const Indices seen = hide_nodes(inputs.graph, x, share, own);
     inputs.changes = changes_among(std::move(inputs.changes), seen);
     if (inputs.differences.size() > 0) inputs.differences = Matrix(inputs.differences(seen, seen));
@@ -119,22 +136,14 @@ Random graph_stream(const Draw& draw) {
 
 TrialInputs simulate_on(Matrix graph, const Draw& draw, const Transfer& transfer) {
   const Parameters& options = draw.signals;
-  const Index samples = options.integer("samples");
-  const Index n = graph.rows();
   Streams streams(draw);
   Matrix weights = graph;
   Matrix lagged;
-  Matrix x = uses_papers_draws(options) ? paper_noise(samples, n) : white_noise(samples, n, streams.noise);
+  Matrix x = draw_innovations(graph.rows(), streams);
   streams.apply("negative", streams.of_graph,
                 [&](double share, Random& own) { negate_edges(weights, share, own); });
   streams.apply("lagged", streams.of_graph,
                 [&](double share, Random& own) { lagged = take_lagged_edges(weights, share, own); });
-  streams.apply("lagged", streams.of_signals,
-                [&](double, Random& own) { x = with_earlier_rows(x, options.integer("lag"), own); });
-  streams.apply("tails", streams.of_signals,
-                [&](double degrees, Random& own) { make_tails_heavy(x, degrees, own); });
-  streams.apply("memory", streams.of_signals,
-                [&](double autocorrelation, Random&) { add_autocorrelation(x, autocorrelation); });
   std::vector<GraphChange> changes;
   streams.apply("changes", streams.of_graph, [&](double, Random& own) {
     changes = transfer_with_changes(x, graph, weights, transfer, options, own);
@@ -172,6 +181,30 @@ TrialInputs simulate_on(Matrix graph, const Draw& draw) {
   });
   inputs.eigenvalues = std::move(eigenvalues);
   return inputs;
+}
+
+TrialInputs simulate_on(SparseGraph graph, const Draw& draw, const SparseTransfer& transfer) {
+  const Parameters& options = draw.signals;
+  Streams streams(draw);
+  SparseGraph weights = graph;
+  std::vector<WeightedPair> lagged;
+  streams.apply("negative", streams.of_graph,
+                [&](double share, Random& own) { negate_edges(weights, share, own); });
+  streams.apply("lagged", streams.of_graph,
+                [&](double share, Random& own) { lagged = take_lagged_edges(weights, share, own); });
+  Matrix x = draw_innovations(graph.nodes, streams);
+  transfer(weights, x);
+  if (options.real("lagged") > 0)
+    x = with_lagged_effects(x, lagged, options.real("lag_strength"), options.integer("lag"));
+  TrialInputs inputs{.graph = {}, .signals = std::move(x), .sparse_graph = std::move(graph)};
+  spoil(inputs, streams);
+  return inputs;
+}
+
+TrialInputs simulate_on(SparseGraph graph, const Draw& draw) {
+  return simulate_on(std::move(graph), draw, [&](const SparseGraph& weights, Matrix& rows) {
+    filter_by_polynomial(rows, weights, *draw.filter, draw.setting != nullptr ? draw.setting->tick : nullptr);
+  });
 }
 
 }  // namespace figlearn

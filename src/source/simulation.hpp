@@ -34,4 +34,12 @@ inline constexpr std::array breaks_of_the_model{"negative", "lagged", "tails",  
 /// Under the trial's filter: T = h(L).
 TrialInputs simulate_on(Matrix graph, const Draw& draw);
 
+/// Turns the rows of Z into those of X, where T is too large to hold.
+using SparseTransfer = std::function<void(const SparseGraph& weights, Matrix& rows)>;
+
+/// The same simulations with no n × n matrix. These options must be at their defaults.
+inline constexpr std::array dense_signal_options{"streams", "changes", "groups", "differing_edges"};
+TrialInputs simulate_on(SparseGraph graph, const Draw& draw, const SparseTransfer& transfer);
+TrialInputs simulate_on(SparseGraph graph, const Draw& draw);
+
 }  // namespace figlearn

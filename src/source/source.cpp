@@ -30,6 +30,10 @@ std::uint64_t checksum_of(std::string_view source, const Contents& contents) {
   std::uint64_t hash = hash_text(source);
   for (const double weight : values_of(contents.graph))
     hash = combine(hash, std::bit_cast<std::uint64_t>(weight));
+  if (contents.sparse_graph.nodes > 0) hash = combine(hash, contents.sparse_graph.nodes);
+  for (const WeightedPair& pair : contents.sparse_graph.pairs)
+    hash =
+        combine(combine(combine(hash, pair.source), pair.target), std::bit_cast<std::uint32_t>(pair.weight));
   // Neither the sign of a zero nor the bits of a NaN are content.
   for (const double value : values_of(contents.rows))
     hash = combine(hash, is_gap(value) ? 1 : std::bit_cast<std::uint64_t>(value + 0.0));

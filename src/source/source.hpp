@@ -8,6 +8,7 @@
 
 #include "graph/changes.hpp"
 #include "graph/filters/filter.hpp"
+#include "graph/sparse_graph.hpp"
 #include "host/function.hpp"
 #include "stats/series/autoregression.hpp"
 
@@ -23,6 +24,10 @@ struct Contents {
   std::vector<std::string> notes = {};
   /// By the rows' labels, which are no part of the content either.
   series::Direction direction = series::Direction::oldest_first;
+  /// Past `max_nodes`, in place of `graph`.
+  SparseGraph sparse_graph = {};
+
+  Index nodes() const { return std::max(graph.rows(), sparse_graph.nodes); }
 };
 
 /// Names contents wherever their files lie. Stored trial ids rest on it, so it must never change.
@@ -41,7 +46,7 @@ struct Draw {
   /// The values of `signal_options`. Recorded signals have only `samples`, and `seed` if a part is drawn.
   const Parameters& signals;
   std::uint32_t repeat;
-  /// How to run a user's generator.
+  /// How to run a user's generator. A long simulation calls its `tick`.
   const host::Setting* setting = nullptr;
 };
 
@@ -65,6 +70,10 @@ struct TrialInputs {
   Indices group_starts = {};
   /// By how much each weight differs between the earlier half of the groups and the later, or empty.
   Matrix differences = {};
+  /// Past `max_nodes`, in place of `graph`.
+  SparseGraph sparse_graph = {};
+
+  bool is_sparse() const { return sparse_graph.nodes > 0; }
 };
 
 enum class Signals {
@@ -99,6 +108,8 @@ struct Source {
       expand = nullptr;
   /// With `load`: the options that tell trials on the same contents apart. They must not affect `load`.
   std::vector<std::string> trial_options = {};
+  /// Of a random graph: about how many edges it has.
+  std::function<double(const Parameters& parameters)> edges = nullptr;
 };
 
 const std::vector<Source>& sources();

@@ -9,6 +9,7 @@
 #include "base/hash.hpp"
 #include "base/progress.hpp"
 #include "data/csv_text.hpp"
+#include "data/edges/formats.hpp"
 #include "data/plain_matrix.hpp"
 #include "model/changes/listing.hpp"
 #include "source/breaks.hpp"
@@ -25,6 +26,20 @@ std::string problem_name(const Plan& plan, const Trial& trial) {
   for (const Axis axis : {graph_axis, filter_axis, signals_axis})
     hash = combine(hash, plan.choice(trial, axis).key);
   return format_id(combine(hash, trial.repeat));
+}
+
+/// A graph that is too large for a matrix is written as a list, in Matrix Market's format.
+std::string graph_file_name(const Plan& plan, const Trial& trial, const std::string& format) {
+  return problem_name(plan, trial) + "-graph." +
+         (is_past_dense_limit(plan.choice(trial, graph_axis)) ? "mtx" : format);
+}
+
+void write_sparse_graph(const SparseGraph& graph, const std::vector<std::string>& names, OutputFile& file) {
+  tables::Edges edges;
+  for (const WeightedPair& pair : graph.pairs)
+    edges.push_back(
+        {static_cast<std::size_t>(pair.source), static_cast<std::size_t>(pair.target), pair.weight});
+  tables::write_matrix_market(file, names, edges);
 }
 
 void write_npy_matrix(const Matrix& matrix, OutputFile& file) {
@@ -57,8 +72,9 @@ void write_index(const Plan& plan, Schedule schedule, const std::string& format,
   for (const ParameterColumn& column : columns) index.write("," + column.name);
   while (const auto next = schedule.next()) {
     if (!next->in_shard) continue;
-    index.write(fmt::format("\n{0},{1}-graph.{2},{1}-signals.{2},{3}", format_id(next->id),
-                            problem_name(plan, next->trial), format, next->trial.repeat));
+    index.write(fmt::format("\n{},{},{}-signals.{},{}", format_id(next->id),
+                            graph_file_name(plan, next->trial, format), problem_name(plan, next->trial),
+                            format, next->trial.repeat));
     for (const ParameterColumn& column : columns)
       index.write(fmt::format(",{}", index_cell(column.at(next->trial))));
   }
@@ -89,12 +105,11 @@ InputFiles write_input_files(Spec& spec, const Schedule& schedule, const std::fi
     throw InputError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
   refuse_same_files(spec.inputs, {folder / "trials.csv"});
   OutputFile index(folder / "trials.csv", overwrite);
-  const auto path_of = [&](const std::string& name, const char* part) {
-    return folder / fmt::format("{}-{}.{}", name, part, format);
-  };
+  const auto signals_path = [&](const std::string& name) { return folder / (name + "-signals." + format); };
   const auto changes_path = [&](const std::string& name) { return folder / (name + "-changes.csv"); };
   for (const auto& [name, trial] : problems) {
-    for (const auto& path : {path_of(name, "graph"), path_of(name, "signals"), changes_path(name)}) {
+    for (const auto& path :
+         {folder / graph_file_name(plan, trial, format), signals_path(name), changes_path(name)}) {
       if (!std::filesystem::exists(path, error)) continue;
       refuse_same_files(spec.inputs, {path});
       const OutputFile allowed(path, overwrite);
@@ -106,14 +121,18 @@ InputFiles write_input_files(Spec& spec, const Schedule& schedule, const std::fi
     const TrialInputs inputs =
         make_inputs(plan, trial, spec.contents.get(plan, plan.choice(trial, graph_axis)).get());
     const std::vector<std::string> nodes =
-        inputs.names.empty() ? simulated_names(inputs.graph.rows()) : inputs.names;
-    for (const auto& [part, matrix] :
-         {std::pair("graph", &inputs.graph), std::pair("signals", &inputs.signals)}) {
-      OutputFile file(path_of(name, part), overwrite);
-      if (format == "npy") write_npy_matrix(*matrix, file);
-      if (format != "npy") write_csv_matrix(nodes, *matrix, [&](std::string_view text) { file.write(text); });
-      file.commit();
-    }
+        inputs.names.empty() ? simulated_names(inputs.signals.cols()) : inputs.names;
+    const auto write_matrix = [&](const Matrix& matrix, OutputFile& file) {
+      if (format == "npy") return write_npy_matrix(matrix, file);
+      write_csv_matrix(nodes, matrix, [&](std::string_view text) { file.write(text); });
+    };
+    OutputFile graph(folder / graph_file_name(plan, trial, format), overwrite);
+    inputs.is_sparse() ? write_sparse_graph(inputs.sparse_graph, nodes, graph)
+                       : write_matrix(inputs.graph, graph);
+    graph.commit();
+    OutputFile signals(signals_path(name), overwrite);
+    write_matrix(inputs.signals, signals);
+    signals.commit();
     if (!inputs.changes.empty()) {
       OutputFile file(changes_path(name), overwrite);
       write_changes(file, inputs.changes, nodes);

@@ -6,7 +6,8 @@ namespace figlearn {
 
 void ContentsCache::add(std::uint64_t id, Contents contents) {
   constexpr std::size_t most_kept_values = 2'000'000;
-  const std::size_t values = contents.graph.size() + contents.rows.size();
+  const std::size_t values =
+      contents.graph.size() + 2 * contents.sparse_graph.pairs.size() + contents.rows.size();
   latest_id_ = id;
   latest_ = std::make_shared<const Contents>(std::move(contents));
   if (kept_values_ + values <= most_kept_values && kept_.emplace(id, latest_).second) kept_values_ += values;

@@ -7,6 +7,7 @@
 
 #include "base/catalogue.hpp"
 #include "base/hash.hpp"
+#include "base/limits.hpp"
 #include "linalg/runtime.hpp"
 #include "source/breaks.hpp"
 
@@ -39,6 +40,10 @@ bool tells_sources_apart(const Choice& source, const std::string& option,
 
 std::string axis_name(Axis axis) {
   return std::array{"graph", "filter", "method", "signals"}[axis];
+}
+
+bool is_past_dense_limit(const Choice& source) {
+  return source.parameters.integer("nodes") > max_nodes;
 }
 
 std::uint64_t contents_id(const Choice& source) {

@@ -49,6 +49,8 @@ struct Choice {
   host::Function function = {};
   /// Of its table in the spec.
   std::size_t line = 0;
+  /// Of a source past `max_nodes`: about how many its graph has.
+  double edges = 0;
 
   /// A source that takes no filter has a choice without a name on that axis.
   bool is_blank() const { return name.empty(); }
@@ -61,6 +63,9 @@ constexpr const char* recorded_name = "recorded";
 inline bool is_dataset(const Choice& source) {
   return source.name == "dataset";
 }
+
+/// Whether a source has too many nodes for any n × n matrix. Its trials hold lists of pairs.
+bool is_past_dense_limit(const Choice& source);
 
 inline bool is_function(const Choice& choice) {
   return choice.name == "function";

@@ -113,6 +113,31 @@ Estimate fit_groups(const Method& method, const Parameters& parameters, const st
   return fit_graph(summary, learner, monitor);
 }
 
+/// Past `max_nodes`. It uses up `inputs.signals`.
+SparseEstimate fit_sparse_trial(const Method& method, const Parameters& parameters, TrialInputs& inputs,
+                                Monitor& monitor) {
+  Matrix rows = std::move(inputs.signals);
+  if (inputs.has_gaps || !inputs.names.empty() ? rows.array().isInf().any() : !rows.allFinite())
+    throw std::runtime_error("the signals hold NaN or infinity");
+  if (inputs.direction == series::Direction::newest_first) rows.colwise().reverseInPlace();
+  const WideTable table = wide_table_of(rows);
+  const std::vector<std::string> names = inputs.names.empty() ? simulated_names(rows.cols()) : inputs.names;
+  QuietStages stages(monitor);
+  SparseEstimate estimate = method.sparse->fit({table, &names}, parameters, stages);
+  if (!std::ranges::all_of(estimate.graph.pairs,
+                           [](const WeightedPair& pair) { return std::isfinite(pair.weight); }))
+    throw std::runtime_error("the weights hold NaN or infinity");
+  return estimate;
+}
+
+void score_sparse_trial(const SparseGraph& truth, const SparseEstimate& estimate, Record& record) {
+  record.scores = score_graph(truth, estimate.graph);
+  record.structure = structure_implied_by(record.scores, truth.nodes);
+  record.structure.laplacian_error = laplacian_error(truth, estimate.graph);
+  record.warnings = as_lines(estimate.warnings);
+  record.expected_precision = estimate.expected_precision.value_or(gap_value);
+}
+
 void switch_threads(std::size_t count) {
   if (count != thread_count()) use_threads(count);
 }
@@ -125,9 +150,9 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   switch_threads(context.threads);
   const host::Setting setting = setting_of_trial(plan, choice, record.trial, tick, context.devices);
   host::end_idle_interpreters(&setting);
-  TrialInputs inputs =
-      make_inputs(plan, record.trial, context.contents,
-                  setting_of_trial(plan, plan.choice(record.trial, graph_axis), record.trial, tick));
+  host::Setting drawing = setting_of_trial(plan, plan.choice(record.trial, graph_axis), record.trial, tick);
+  drawing.tick = tick;
+  TrialInputs inputs = make_inputs(plan, record.trial, context.contents, std::move(drawing));
   const Choice& filter_choice = plan.choice(record.trial, filter_axis);
   const std::optional<Filter> filter =
       filter_choice.is_blank() ? std::nullopt : std::optional(filter_of(filter_choice));
@@ -140,10 +165,13 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   // From here, so that a built-in method pays for its covariance as any other does.
   LimitedMonitor limited(monitor, setting);
   Estimate estimate;
+  SparseEstimate sparse_estimate;
   try {
     if (method.compares && !inputs.names.empty())
       throw std::runtime_error("a data set has no conditions to compare");
-    if (!inputs.group_starts.empty() && method.reads != Reads::table && !method.compares) {
+    if (inputs.is_sparse()) {
+      sparse_estimate = fit_sparse_trial(method, choice.parameters, inputs, limited);
+    } else if (!inputs.group_starts.empty() && method.reads != Reads::table && !method.compares) {
       estimate = fit_groups(method, choice.parameters, filter, inputs, limited);
     } else {
       const TableSummary signals =
@@ -159,6 +187,7 @@ void fit_and_score(const TrialContext& context, Monitor& monitor, Record& record
   const double peak = estimate.peak_memory ? *estimate.peak_memory : limited.check_limits();
   if (peak > 0) record.peak_megabytes = peak / 1e6;
 
+  if (inputs.is_sparse()) return score_sparse_trial(inputs.sparse_graph, sparse_estimate, record);
   if (method.compares)
     inputs.graph = inputs.differences.size() > 0 ? inputs.differences : Matrix(0 * inputs.graph);
   record.scores = score_graph(inputs.graph, estimate.weights, estimate.adjacency);

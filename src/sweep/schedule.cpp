@@ -7,18 +7,28 @@
 #include <set>
 
 #include "base/catalogue.hpp"
+#include "base/limits.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/spec_methods.hpp"
 
 namespace figlearn {
 
 Schedule::Schedule(const Plan& plan, const Selection& selection)
-    : plan_(plan), selection_(selection), usable_filters_(plan.axes[method_axis].size()) {
-  const std::vector<Method> methods = methods_of_a_spec(plan.folder);
+    : plan_(plan),
+      selection_(selection),
+      methods_(std::make_shared<std::vector<Method>>(methods_of_a_spec(plan.folder))),
+      usable_filters_(plan.axes[method_axis].size()) {
+  const auto samples = [&](std::uint32_t k) { return plan.axes[signals_axis][k].parameters.real("samples"); };
+  for (const Scope& scope : plan.scopes) {
+    std::vector<std::uint32_t>& signals = signals_.emplace_back(scope.signals);
+    std::erase_if(signals, [&](std::uint32_t k) { return !selection.includes(signals_axis, k); });
+    std::ranges::stable_sort(signals, std::greater(), samples);
+  }
+
   for (std::uint32_t method = 0; method < plan.axes[method_axis].size(); ++method) {
     if (!selection.includes(method_axis, method)) continue;
     const Choice& choice = plan.axes[method_axis][method];
-    const Method& found = find_named(methods, choice.name, "method");
+    const Method& found = find_named(*methods_, choice.name, "method");
     list_usable_filters(method, found);
     for (std::uint32_t graph = 0; graph < plan.axes[graph_axis].size(); ++graph) {
       if (!selection.includes(graph_axis, graph)) continue;
@@ -29,21 +39,19 @@ Schedule::Schedule(const Plan& plan, const Selection& selection)
                          is_dataset(source) ? "the data sets" : source.name));
         continue;
       }
-      Cost cost = method_cost(found, choice.parameters, source.parameters.integer("nodes"));
-      for (const double granted : {choice.resources.memory, source.resources.memory}) {
-        if (granted != unbounded) cost.bytes = std::max(cost.bytes, granted);
+      if (!runs_at_size(found, choice.parameters, source.parameters.integer("nodes"))) {
+        omit(fmt::format(
+            "{} holds a matrix of all pairs{}, so it is left out of the graphs of more than {} nodes",
+            is_own_code(choice) && !choice.label.empty() ? choice.label : found.name,
+            found.sparse ? " under its options" : "", max_nodes));
+        continue;
       }
-      pairings_.push_back({graph, method, cost, contents_id(source)});
+      Pairing& pairing = pairings_.emplace_back(Pairing{graph, method, &found, {}, contents_id(source)});
+      if (const auto& signals = signals_[plan.scope_indices[graph]]; !signals.empty())
+        pairing.cost = fit_cost(pairing, signals.front());
     }
   }
   order_pairings();
-
-  const auto samples = [&](std::uint32_t k) { return plan.axes[signals_axis][k].parameters.real("samples"); };
-  for (const Scope& scope : plan.scopes) {
-    std::vector<std::uint32_t>& signals = signals_.emplace_back(scope.signals);
-    std::erase_if(signals, [&](std::uint32_t k) { return !selection.includes(signals_axis, k); });
-    std::ranges::stable_sort(signals, std::greater(), samples);
-  }
 }
 
 void Schedule::list_usable_filters(std::uint32_t choice, const Method& method) {
@@ -59,6 +67,17 @@ void Schedule::list_usable_filters(std::uint32_t choice, const Method& method) {
   if (refused.empty()) return;
   omit(fmt::format("{} cannot use the filter {}, so those trials are left out", method.name,
                    join({refused.begin(), refused.end()}, " or ")));
+}
+
+Cost Schedule::fit_cost(const Pairing& pairing, std::uint32_t signals) const {
+  const Choice& method = plan_.axes[method_axis][pairing.method];
+  const Choice& source = plan_.axes[graph_axis][pairing.graph];
+  Cost cost = method_cost(*pairing.learner, method.parameters, source.parameters.integer("nodes"),
+                          plan_.axes[signals_axis][signals].parameters.integer("samples"));
+  for (const double granted : {method.resources.memory, source.resources.memory}) {
+    if (granted != unbounded) cost.bytes = std::max(cost.bytes, granted);
+  }
+  return cost;
 }
 
 void Schedule::order_pairings() {
@@ -105,9 +124,11 @@ void Schedule::enter_setting() {
   if (!usable_filters_[pairing.method][trial.choices[filter_axis]]) return;
   cursor_.repeat = bounds_->front().empty() ? 0 : count_for(bounds_->front(), plan_.keys(trial), UINT32_MAX);
   cursor_.end = count_for(bounds_->back(), plan_.keys(trial), plan_.scope_of(pairing.graph).repeats);
-  const Cost inputs = input_cost(plan_.choice(trial, graph_axis).parameters.integer("nodes"),
+  const Cost inputs = input_cost(plan_.choice(trial, graph_axis),
                                  plan_.choice(trial, signals_axis).parameters.integer("samples"));
-  setting_cost_ = {inputs.seconds + pairing.cost.seconds, std::max(inputs.bytes, pairing.cost.bytes)};
+  const Cost fit = fit_cost(pairing, trial.choices[signals_axis]);
+  setting_cost_ = {inputs.seconds + fit.seconds, std::max(inputs.bytes, fit.bytes)};
+  setting_fit_seconds_ = fit.seconds;
 }
 
 Schedule Schedule::between(RepeatCounts first, RepeatCounts last) const {
@@ -158,7 +179,7 @@ std::optional<ScheduledTrial> Schedule::next() {
     const TrialId id = plan_.id(trial);
     if (selection_.includes(trial.repeat, id))
       return {{trial, id, setting_cost_, pairing.contents, selection_.in_shard(plan_, trial),
-               plan_.choice(trial, method_axis).resources.gpus > 0, pairing.cost.seconds}};
+               plan_.choice(trial, method_axis).resources.gpus > 0, setting_fit_seconds_}};
   }
   return std::nullopt;
 }

@@ -35,14 +35,16 @@ class Schedule {
   /// All its trials, in the form that a results file remembers.
   Request request() const;
 
-  /// A sentence for each method that is left out of some filters or sources, since it cannot use them.
+  /// A sentence for each method that is left out of some filters, sources or sizes, since it cannot use them.
   const std::vector<std::string>& omissions() const { return omissions_; }
 
  private:
-  /// A source with a method: these two decide what a trial costs.
+  /// A source with a method: these two decide most of what a trial costs.
   struct Pairing {
     std::uint32_t graph;
     std::uint32_t method;
+    const Method* learner;
+    /// Of the fit, on the most samples.
     Cost cost;
     std::uint64_t contents;
   };
@@ -56,6 +58,7 @@ class Schedule {
   };
 
   void list_usable_filters(std::uint32_t choice, const Method& method);
+  Cost fit_cost(const Pairing& pairing, std::uint32_t signals) const;
   void order_pairings();
   void omit(std::string sentence);
   /// Moves to the next setting that has trials, unless the cursor is on one, and tells whether there is one.
@@ -65,6 +68,7 @@ class Schedule {
 
   const Plan& plan_;
   const Selection& selection_;
+  std::shared_ptr<const std::vector<Method>> methods_;
   std::vector<Pairing> pairings_;
   /// For each scope, those that are selected, with the most samples first.
   std::vector<std::vector<std::uint32_t>> signals_;
@@ -75,6 +79,7 @@ class Schedule {
       std::make_shared<std::array<RepeatCounts, 2>>();
   Cursor cursor_;
   Cost setting_cost_;
+  double setting_fit_seconds_ = 0;
 };
 
 }  // namespace figlearn

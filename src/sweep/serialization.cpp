@@ -50,11 +50,17 @@ void serialize_dense(Archive& archive, Dense& dense) {
   archive& boost::serialization::make_array(dense.data(), dense.size());
 }
 
+/// Of a true graph, which has no details.
+template <typename Archive>
+void serialize(Archive& archive, WeightedPair& pair, unsigned /*version*/) {
+  archive& pair.source& pair.target& pair.weight;
+}
+
 template <typename Archive>
 void serialize(Archive& archive, Contents& contents, unsigned /*version*/) {
   serialize_dense(archive, contents.graph);
   serialize_dense(archive, contents.rows);
-  archive& contents.names& contents.direction;
+  archive& contents.names& contents.direction& contents.sparse_graph.nodes& contents.sparse_graph.pairs;
 }
 
 template <typename Archive>

@@ -4,13 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 
 #include "base/catalogue.hpp"
 #include "base/limits.hpp"
+#include "graph/sparse_signals.hpp"
 #include "source/grouping.hpp"
 #include "sweep/cost.hpp"
 #include "sweep/spec.hpp"
+#include "sweep/spec_choices.hpp"
 #include "sweep/spec_table.hpp"
 
 namespace figlearn {
@@ -69,6 +72,58 @@ void check_graphs(const Plan& plan, const Origins& origins, const Item& top) {
   }
 }
 
+/// A filter may still prove too sharp for a trial's own graph, whose eigenvalues reach past its mean degree.
+void check_large_filters(const Plan& plan, const Origins& origins) {
+  double degree = 0;
+  for (const Choice& source : plan.axes[graph_axis]) {
+    if (!is_past_dense_limit(source) || find_source(source.name).signals != Signals::filtered) continue;
+    const Parameters& given = source.parameters;
+    const double weight =
+        given.has("weight_min") ? (given.real("weight_min") + given.real("weight_max")) / 2 : 1;
+    degree = std::max(degree, weight * std::max(2 * source.edges / given.real("nodes"), 1.0));
+  }
+  for (std::size_t k = 0; degree > 0 && k < plan.axes[filter_axis].size(); ++k) {
+    const Choice& filter = plan.axes[filter_axis][k];
+    if (filter.is_blank()) continue;
+    at_line_of_fault(*origins[filter_axis][k],
+                     [&] { polynomial_for(filter_of(filter), Array::LinSpaced(2, 0, degree), degree); });
+  }
+}
+
+/// Refuses what needs a matrix of all pairs, if a graph is too large for one.
+void check_large_graphs(const Plan& plan, const Origins& origins, const Item& top) {
+  bool is_any_simulated = false;
+  for (std::size_t k = 0; k < plan.axes[graph_axis].size(); ++k) {
+    const Choice& source = plan.axes[graph_axis][k];
+    if (!is_past_dense_limit(source)) continue;
+    if (!plan.scores.empty()) {
+      throw SpecError{
+          plan.scores.front().line,
+          fmt::format("a score of your own is given matrices, so it is limited to graphs of {} nodes; "
+                      "give the larger ones a spec without it",
+                      max_nodes)};
+    }
+    if (is_dataset(source) && source.parameters.word("scale") != "auto") {
+      throw SpecError{line_of_key(*origins[graph_axis][k], "scale"),
+                      fmt::format("scale is limited to data sets of {} nodes; leave it out", max_nodes)};
+    }
+    is_any_simulated = is_any_simulated || !is_dataset(source);
+  }
+  for (std::size_t k = 0; is_any_simulated && k < plan.axes[signals_axis].size(); ++k) {
+    const Parameters& signals = plan.axes[signals_axis][k].parameters;
+    for (const char* name : dense_signal_options) {
+      if (!signals.has(name) || signals.at(name) == find_named(signal_options(), name, "key").fallback)
+        continue;
+      const Item& table = *origins[signals_axis][k];
+      throw SpecError{
+          line_of_key(table.find(name) != nullptr ? table : top, name),
+          fmt::format("{} is limited to graphs of {} nodes; give the larger ones a spec without it", name,
+                      max_nodes)};
+    }
+  }
+  check_large_filters(plan, origins);
+}
+
 void refuse_changes_in_groups(const Plan& plan, const Origins& origins) {
   for (std::size_t k = 0; k < plan.axes[signals_axis].size(); ++k) {
     const Parameters& signals = plan.axes[signals_axis][k].parameters;
@@ -125,23 +180,35 @@ void check_memory(const Plan& plan, const std::vector<Method>& methods, const Or
   for (const Scope& scope : plan.scopes)
     most_samples.push_back(samples_of(std::ranges::max(scope.signals, {}, samples_of)));
 
-  const auto largest = std::ranges::max_element(sources, {}, nodes_of);
-  const std::size_t nodes = nodes_of(*largest);
-  const std::size_t nodes_line = line_of_key(*origins[graph_axis][largest - sources.begin()], "nodes");
-  refuse_past_limit(input_cost(nodes, 2).bytes, nodes_line, fmt::format("nodes = {}", nodes));
+  const auto nodes_line = [&](std::size_t k) { return line_of_key(*origins[graph_axis][k], "nodes"); };
+  // The largest source on either side of the limit of matrices.
+  std::map<bool, std::size_t> largest;
+  for (std::size_t k = 0; k < sources.size(); ++k) {
+    std::size_t& place = largest.try_emplace(is_past_dense_limit(sources[k]), k).first->second;
+    if (nodes_of(sources[k]) > nodes_of(sources[place])) place = k;
+  }
+  for (const auto& [is_large, k] : largest) {
+    refuse_past_limit(input_cost(sources[k], 2).bytes, nodes_line(k),
+                      fmt::format("nodes = {}", nodes_of(sources[k])));
+  }
   for (std::size_t k = sources.size(); k-- > 0;) {
     const std::size_t samples = most_samples[plan.scope_indices[k]];
-    refuse_past_limit(input_cost(nodes_of(sources[k]), samples).bytes,
+    refuse_past_limit(input_cost(sources[k], samples).bytes,
                       is_dataset(sources[k]) ? origins[graph_axis][k]->line : line_of_key(top, "samples"),
                       fmt::format("samples = {} on {} nodes", samples, nodes_of(sources[k])));
   }
-  for (std::size_t k = 0; k < plan.axes[method_axis].size(); ++k) {
-    const Choice& choice = plan.axes[method_axis][k];
+  for (std::size_t m = 0; m < plan.axes[method_axis].size(); ++m) {
+    const Choice& choice = plan.axes[method_axis][m];
     const Method& method = find_named(methods, choice.name, "method");
-    refuse_past_limit(method_cost(method, choice.parameters, 2).bytes, origins[method_axis][k]->line,
+    refuse_past_limit(method_cost(method, choice.parameters, 2, 2).bytes, origins[method_axis][m]->line,
                       "an option of " + choice.name);
-    refuse_past_limit(method_cost(method, choice.parameters, nodes).bytes, nodes_line,
-                      fmt::format("nodes = {} with {}", nodes, choice.name));
+    for (const auto& [is_large, k] : largest) {
+      const std::size_t nodes = nodes_of(sources[k]);
+      if (!runs_at_size(method, choice.parameters, nodes)) continue;
+      refuse_past_limit(
+          method_cost(method, choice.parameters, nodes, most_samples[plan.scope_indices[k]]).bytes,
+          nodes_line(k), fmt::format("nodes = {} with {}", nodes, choice.name));
+    }
   }
 }
 
@@ -156,6 +223,7 @@ void check_plan(const Plan& plan, const std::vector<Method>& methods, const Orig
                 const Item& top) {
   check_count(plan, top);
   check_graphs(plan, origins, top);
+  check_large_graphs(plan, origins, top);
   refuse_changes_in_groups(plan, origins);
   refuse_copies(plan, origins, top);
   check_memory(plan, methods, origins, top);

@@ -176,6 +176,8 @@ std::vector<Choice> read_sources(const Item& table, const std::string& table_nam
         for (Parameters& match :
              source.expand ? source.expand(choice.parameters, folder) : std::vector{choice.parameters}) {
           choices.emplace_back(choice).parameters = std::move(match);
+          if (source.edges && is_past_dense_limit(choice))
+            choices.back().edges = source.edges(choice.parameters);
         }
       });
     }

@@ -24,12 +24,14 @@ void ContentsReader::identify(Choice& choice) {
     Contents contents = source.load(of_files, folder_);
     for (const auto& file : source.files(of_files, folder_)) files_.insert(file);
     const std::uint64_t checksum = checksum_of(choice.name, contents);
-    summaries_.emplace(files, Summary{checksum, contents.graph.rows(), contents.rows.rows()});
+    summaries_.emplace(
+        files, Summary{checksum, contents.nodes(), contents.rows.rows(), contents.sparse_graph.pairs.size()});
     for (const std::string& note : contents.notes)
       files_by_note_[note].insert(source.files(of_files, {}).front().string());
     cache_.add(checksum, std::move(contents));
   }
-  const auto [checksum, nodes, length] = summaries_.at(files);
+  const auto [checksum, nodes, length, sparse_edges] = summaries_.at(files);
+  choice.edges = static_cast<double>(sparse_edges);
   choice.key =
       source.trial_options.empty() ? checksum : combine(checksum, choice_key("", source.options, of_trials));
   choice.parameters.set("checksum", format_id(checksum)).set("nodes", static_cast<double>(nodes));

@@ -27,6 +27,7 @@ class ContentsReader {
     std::uint64_t checksum;
     Index nodes;
     Index length;
+    std::size_t sparse_edges;
   };
 
   std::filesystem::path folder_;

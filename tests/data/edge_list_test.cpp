@@ -11,7 +11,8 @@ class EdgeLists : public WithFiles {
  protected:
   std::string edges(std::string_view text) const {
     const EdgeList list = read_edge_list(file(text));
-    return fmt::format("{}: {}", fmt::join(list.names, "|"), fmt::join(values_of(list.weights), " "));
+    const Matrix weights = weights_among(list, list.names);
+    return fmt::format("{}: {}", fmt::join(list.names, "|"), fmt::join(values_of(weights), " "));
   }
 };
 
@@ -61,7 +62,7 @@ TEST_F(EdgeLists, ComeBackAsWrittenInEveryFormat) {
     if (error_of([&] { list = read_edge_list(output.path()); }).find("this build") != std::string::npos)
       GTEST_SKIP();
     EXPECT_EQ(list.names, names) << name;
-    EXPECT_TRUE(identical(list.weights, weights)) << name;
+    EXPECT_TRUE(identical(weights_among(list, list.names), weights)) << name;
   }
   EXPECT_THAT(read_file(folder_ / "e.csv"), HasSubstr("\n\"'=1+1\","));
   EXPECT_THAT(read_file(folder_ / "e.GraphML"), HasSubstr(">&lt;b&gt;&amp;"));

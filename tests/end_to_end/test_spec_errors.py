@@ -5,6 +5,7 @@ import subprocess
 import pytest
 from sweeps import content, files_in, spec
 
+LARGE = 'model = "grid"\nnodes = 10001'
 SLIPS = [
     (spec(top="repeat = 2"), 1, 'unknown key "repeat"; did you mean "repeats"?'),
     (spec(top="repeats = 0"), 1, "repeats must be at least 1"),
@@ -20,9 +21,14 @@ SLIPS = [
     (spec(graph='name = "sbm"'), 2, "lacks the key model"),
     (spec(graph='model = "sbm"\npin = 0.2'), 4, 'did you mean "p_in"?'),
     (spec(graph='model = "sbm"\np_in = 1.2'), 4, "p_in must be at least 0 and at most 1, not 1.2"),
-    (spec(graph='model = "sbm"\nnodes = 1e6'), 4, "nodes must be at least 2 and at most 10000"),
+    (spec(graph='model = "sbm"\nnodes = 2e6'), 4, "nodes must be at least 2 and at most 1000000"),
+    (spec(graph='model = "sbm"\nnodes = 1e5'), 4, "lower p_in and p_out until the mean degree, now 20000"),
+    (spec(graph=LARGE + "\nweight_min = 1e-50"), 5, "weight_min must lie between"),
+    (spec(graph=LARGE, filter='kind = "normal"'), 5, "is close to this normal filter"),
+    (spec(top="groups = [1, 2]", graph=LARGE), 1, "groups is limited to graphs of 10000 nodes"),
+    (spec(top="keep = 1", graph=LARGE), 1, "keep is limited to graphs of 4000 nodes"),
     (spec(graph='model = "sbm"\nnodes = 3\nblocks = 5'), 4, "leaves one of the 5 blocks empty"),
-    (spec(graph='model = "sbm"\nsizes = [9000, 9000]'), 2, "nodes must be at least 2 and at most 10000"),
+    (spec(graph='model = "sbm"\nsizes = [9e5, 9e5]'), 2, "nodes must be at least 2 and at most 1000000"),
     (spec(graph='model = "edge-list"\nfile = "none.csv"'), 4, "none.csv"),
     (spec(filter="kind = heat"), 6, "put text in quotes"),
     (spec(filter="kind = “heat”"), 6, "use straight quotes"),

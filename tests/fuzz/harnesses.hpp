@@ -191,18 +191,19 @@ inline bool edges(std::string_view bytes) {
     return false;
   check_names(list.names);
   if (list.names.size() > 200) return true;
-  require(list.weights == list.weights.transpose() && list.weights.allFinite(), "not a graph");
+  const Matrix weights = weights_among(list, list.names);
+  require(weights == weights.transpose() && weights.allFinite(), "not a graph");
   accepts([&] { weights_among(list, {"a", "b", "c"}); });
 
   const auto format = static_cast<EdgeFormat>(bytes.size() % 3);
   OutputFile output(scratch_file("edges"), Overwrite::allow);
-  write_edges(output, format, list.names, list.weights, list.weights);
+  write_edges(output, format, list.names, weights, weights);
   output.commit();
   // CSV has no place for a node without edges.
   accepts([&] {
     const EdgeList again = read_edge_list(output.path());
     require(format == EdgeFormat::csv ||
-                (again.weights.size() == list.weights.size() && again.weights == list.weights),
+                (again.names.size() == list.names.size() && weights_among(again, again.names) == weights),
             "the weights changed on the way");
   });
   return true;

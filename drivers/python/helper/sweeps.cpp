@@ -2,6 +2,7 @@
 #include <unordered_map>
 
 #include "base/errors.hpp"
+#include "base/limits.hpp"
 #include "conversion.hpp"
 #include "functions.hpp"
 #include "linalg/runtime.hpp"
@@ -119,6 +120,10 @@ Json draw_trial(Exchange& exchange) {
   const Scope& scope = plan.scope_of(0);
   if (plan.axes[graph_axis].size() * scope.filters.size() * scope.signals.size() != 1)
     throw InputError("simulate draws one trial, so give each option one value");
+  if (is_past_dense_limit(plan.axes[graph_axis].front())) {
+    throw InputError("simulate returns the graph as a matrix, so it is limited to " +
+                     std::to_string(max_nodes) + " nodes; `figlearn generate` writes larger ones as files");
+  }
   Trial trial{.repeat = exchange.argument(1)};
   trial.choices[filter_axis] = scope.filters.front();
   trial.choices[signals_axis] = scope.signals.front();

@@ -16,7 +16,8 @@ std::size_t EdgeCollector::node(const std::string& name, std::size_t row) {
   const auto [entry, is_new] = numbers_.emplace(name, names_.size());
   if (is_new) names_.push_back(name);
   if (is_new) rows_.push_back(row);
-  if (names_.size() > max_nodes) fail(row, fmt::format("more than the limit of {} nodes", max_nodes));
+  if (names_.size() > max_sparse_nodes)
+    fail(row, fmt::format("more than the limit of {} nodes", max_sparse_nodes));
   return entry->second;
 }
 
@@ -41,17 +42,15 @@ EdgeList EdgeCollector::finish(bool sort_numbers) const {
       std::ranges::all_of(names_, [](const std::string& name) { return !!whole_number(name); })) {
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return whole_number(names_[i]); });
   }
-  EdgeList edges{file_.name(), {}, Matrix::Zero(nodes(), nodes())};
+  EdgeList edges{file_.name(), {}};
   std::vector<std::size_t> place(nodes());
   for (const std::size_t i : order) {
     place[i] = edges.names.size();
     edges.names.push_back(names_[i]);
     edges.rows.push_back(rows_[i]);
   }
-  for (const auto& [ends, weight] : weights_) {
-    edges.weights(place[ends.first], place[ends.second]) = weight;
-    edges.weights(place[ends.second], place[ends.first]) = weight;
-  }
+  for (const auto& [ends, weight] : weights_)
+    edges.edges.emplace_back(place[ends.first], place[ends.second], weight);
   return edges;
 }
 

@@ -72,7 +72,7 @@ class MatrixMarketReader {
       std::string_view line = trimmed(*raw);
       if (line.empty()) continue;
       if (!line.starts_with('%')) return line;
-      if (names_.size() < max_nodes && take_word(line) == "%" && take_word(line) == "node" &&
+      if (names_.size() < max_sparse_nodes && take_word(line) == "%" && take_word(line) == "node" &&
           whole_number(take_word(line)) == names_.size() + 1) {
         names_.push_back(percent_decoded(line));
       }

@@ -1,20 +1,20 @@
 // Preferential attachment (Barabási and Albert, 1999), grown from a star.
 #include "base/errors.hpp"
 #include "base/limits.hpp"
-#include "graph/laplacian.hpp"
 #include "graph/models/models.hpp"
 
 namespace figlearn {
 namespace {
 
-Matrix draw_barabasi_albert(const Parameters& parameters, Random& random) {
+void draw_barabasi_albert(const Parameters& parameters, Random& random, const EdgeSink& sink) {
   const std::size_t nodes = parameters.integer("nodes");
   const std::size_t links = parameters.integer("links");
-  Matrix graph = Matrix::Zero(nodes, nodes);
+  std::vector<std::size_t> latest_partner(nodes);
   // A node stands here once for each of its edges, so a uniform pick goes by degree.
   std::vector<std::size_t> ends;
   const auto link = [&](std::size_t i, std::size_t j) {
-    set_edge(graph, i, j);
+    sink(i, j);
+    latest_partner[j] = i;
     ends.insert(ends.end(), {i, j});
   };
   for (std::size_t leaf = 1; leaf <= links; ++leaf) link(0, leaf);
@@ -22,10 +22,9 @@ Matrix draw_barabasi_albert(const Parameters& parameters, Random& random) {
     const std::size_t earlier = ends.size();
     while (ends.size() < earlier + 2 * links) {
       const std::size_t target = ends[random.below(earlier)];
-      if (graph(node, target) == 0) link(node, target);
+      if (latest_partner[target] != node) link(node, target);
     }
   }
-  return graph;
 }
 
 }  // namespace
@@ -35,6 +34,10 @@ GraphModel barabasi_albert_model() {
           "preferential attachment, which makes hubs",
           {integer_option("links", 2, {1, max_nodes}, "the edges that each new node brings")},
           draw_barabasi_albert,
+          [](const Parameters& parameters) {
+            return parameters.real("links") * (parameters.real("nodes") - parameters.real("links"));
+          },
+          "links",
           [](const Parameters& parameters) {
             if (parameters.real("links") >= parameters.real("nodes")) {
               throw InputError("links must be less than nodes, which is " + to_text(parameters.at("nodes")));

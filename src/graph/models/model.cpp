@@ -1,5 +1,7 @@
 #include "graph/models/model.hpp"
 
+#include <fmt/format.h>
+
 #include "base/catalogue.hpp"
 #include "base/limits.hpp"
 #include "graph/laplacian.hpp"
@@ -10,10 +12,25 @@ namespace {
 
 GraphModel with_common_options(GraphModel model) {
   model.options.insert(model.options.begin(),
-                       integer_option("nodes", 30, {2, max_nodes}, "the number of nodes"));
+                       integer_option("nodes", 30, {2, max_sparse_nodes}, "the number of nodes"));
   model.options.push_back(real_option("weight_min", 1, positive, "the least weight of an edge"));
   model.options.push_back(real_option("weight_max", 1, positive, "the greatest weight of an edge"));
   return model;
+}
+
+void check_large_graph(const GraphModel& model, const Parameters& parameters) {
+  const double nodes = parameters.real("nodes");
+  if (const double edges = model.edges(parameters); edges > max_sparse_edges) {
+    throw InputError(fmt::format(
+        "nodes = {:.0f} would have about {:.0f} edges, and past {} nodes the limit is {:.0f}; lower {} until "
+        "the mean degree, now {:.0f}, is at most {:.0f}",
+        nodes, edges, max_nodes, max_sparse_edges, model.density_options, 2 * edges / nodes,
+        std::floor(2 * max_sparse_edges / nodes)));
+  }
+  for (const char* name : {"weight_min", "weight_max"}) {
+    if (!std::isnormal(static_cast<float>(parameters.real(name))))
+      throw InputError(fmt::format("{} must lie between 1e-37 and 1e38 past {} nodes", name, max_nodes));
+  }
 }
 
 }  // namespace
@@ -34,10 +51,12 @@ void check_graph(const GraphModel& model, const Parameters& parameters) {
     throw InputError("weight_min must be at most weight_max, which is " +
                      to_text(parameters.at("weight_max")));
   }
+  if (parameters.integer("nodes") > max_nodes) check_large_graph(model, parameters);
 }
 
 Matrix draw_graph(const GraphModel& model, const Parameters& parameters, Random& random) {
-  Matrix graph = model.draw(parameters, random);
+  Matrix graph = Matrix::Zero(parameters.integer("nodes"), parameters.integer("nodes"));
+  model.draw(parameters, random, [&](Index i, Index j) { set_edge(graph, i, j); });
   const double least = parameters.real("weight_min");
   const double spread = parameters.real("weight_max") - least;
   for (Index i = 0; i < graph.rows(); ++i) {
@@ -45,6 +64,20 @@ Matrix draw_graph(const GraphModel& model, const Parameters& parameters, Random&
       if (graph(i, j) != 0) set_edge(graph, i, j, least + spread * random.uniform());
     }
   }
+  return graph;
+}
+
+SparseGraph draw_sparse_graph(const GraphModel& model, const Parameters& parameters, Random& random) {
+  SparseGraph graph{static_cast<Index>(parameters.integer("nodes"))};
+  model.draw(parameters, random, [&](std::size_t i, std::size_t j) {
+    graph.pairs.push_back({static_cast<Node>(std::min(i, j)), static_cast<Node>(std::max(i, j))});
+  });
+  const double least = parameters.real("weight_min");
+  const double spread = parameters.real("weight_max") - least;
+  std::ranges::sort(graph.pairs, {},
+                    [](const WeightedPair& pair) { return std::pair(pair.target, pair.source); });
+  for (WeightedPair& pair : graph.pairs) pair.weight = static_cast<float>(least + spread * random.uniform());
+  std::ranges::stable_sort(graph.pairs, {}, &WeightedPair::source);
   return graph;
 }
 
