@@ -86,6 +86,7 @@ class MatrixMarketReader {
     const std::optional<std::size_t> entries = whole_number(line);
     if (!rows || rows != columns || !entries)
       fail("expected the size of a square matrix: rows, columns, entries");
+    if (*rows > max_sparse_nodes) fail(fmt::format("more than the limit of {} nodes", max_sparse_nodes));
     for (std::size_t i = 0; i < *rows; ++i) {
       const std::string name = names_.size() == *rows ? names_[i] : std::to_string(i + 1);
       if (edges_.node(name, lines_.number()) != i) fail("two nodes are called " + in_quotes(name));
