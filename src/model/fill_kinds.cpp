@@ -55,8 +55,7 @@ FillKinds::FillKinds(const Model& model, const FillPlan& plan)
   // In a series the neighbours in time tell most, and the few values' whole spread says nothing of that.
   const Array relative =
       plan.timing ? Array((scarcity - std::max(1.0 / model.rows - 1 / enough_values, 0.0)).max(0)) : scarcity;
-  additions_(nodes) = (values_of_no_use * relative * model.columns.scale).square() *
-                      model.sample_covariance.diagonal().array();
+  additions_(nodes) = (values_of_no_use * relative * model.columns.scale).square() * plan.variances(model);
 }
 
 void FillKinds::apply(FilledRow& row) {

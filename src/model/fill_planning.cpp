@@ -9,6 +9,7 @@
 #include "base/errors.hpp"
 #include "model/gap_runs.hpp"
 #include "model/series/zones.hpp"
+#include "model/sparse/imputer_model.hpp"
 #include "stats/fill_errors.hpp"
 #include "stats/series/gap_kinds.hpp"
 
@@ -22,13 +23,18 @@ constexpr double usual_change = 1.5;     // over the model's, beyond which both 
 constexpr double trial_share = 0.15;     // of the values, that are hidden for that
 constexpr double clear_win = 0.9;  // Filling rows alone cannot bridge an empty one, so it must win clearly.
 constexpr double most_extra_misses = 0.25;  // of the hidden values, outside the 95% intervals
+constexpr double usual_misses = 0.1;        // in a few wide rows, whose values do not miss independently
 constexpr double win_despite_misses = 0.5;
 constexpr Index fewest_judged_rows = 3;
 constexpr std::size_t rows_for_sure_intervals = 300;
 // Budgets.
 constexpr Index most_opening_values = 1 << 17;
 constexpr Index trial_rows = 150;
+constexpr Index most_trial_values = 1 << 22;
 constexpr double trial_work = 2e8;  // A row costs the cube of its gaps.
+
+constexpr std::string_view about_other_order =
+    "filled each row alone: the rows do not follow one another as the model's did (see --order)";
 
 /// What one pass over the table shows.
 struct Overview {
@@ -58,8 +64,8 @@ Overview look_over(const Observations& table, const Model& model, const FillOpti
       sink(row);
     });
   };
-  overview.opening =
-      HeldTable(table.with_rows(counting), std::max(most_opening_values / width, 2 * trial_rows));
+  const Index for_trials = std::clamp<Index>(most_trial_values / width, 8, 2 * trial_rows);
+  overview.opening = HeldTable(table.with_rows(counting), std::max(most_opening_values / width, for_trials));
   overview.bounds = {(below > most_crossings * counts).select(gap_value, bounds.lowest),
                      (above > most_crossings * counts).select(gap_value, bounds.highest)};
   return overview;
@@ -157,12 +163,14 @@ struct FillTrial {
 
 FillTrial try_filling(const Model& model, const FillPlan& plan, HeldTable table, Index most_rows) {
   const double gaps = 1 + table.values.array().isNaN().cast<double>().rowwise().sum().mean();
-  const auto rows = static_cast<Index>(std::clamp<double>(trial_work / std::pow(gaps, 3), 20, most_rows));
+  const double affordable = plan.sparse != nullptr ? 1.0 * most_opening_values / table.values.cols()
+                                                   : trial_work / std::pow(gaps, 3);
+  const auto rows = static_cast<Index>(std::clamp<double>(affordable, 20, most_rows));
   const Matrix truth = table.values.topRows(std::min(rows, table.values.rows()));
   Random random(0);
   table.values = series::random_gaps(truth.rows(), truth.cols(), series::single_cell, trial_share, random)
                      .select(gap_value, truth);
-  const Array deviations = model.columns.scale * model.sample_covariance.diagonal().array().sqrt();
+  const Array deviations = model.columns.scale * plan.variances(model).sqrt();
   FillTrial trial;
   fill_table(model, plan, table.observations(), [&](Index t, const FilledRow& row) {
     const Array errors = row.values - as_array(row_of(truth, t));
@@ -174,22 +182,25 @@ FillTrial try_filling(const Model& model, const FillPlan& plan, HeldTable table,
   return trial;
 }
 
-/// A short series shows little of how far its nodes wander, so its intervals are tried on each table.
+/// A short series shows little of how far its nodes wander, so its intervals are tried on each table. So are
+/// those of a sparse model, which does not know how far apart its rows were.
 void widen_intervals(const Model& model, const HeldTable& opening, FillPlan& plan) {
-  if (!model.values || model.rows >= rows_for_sure_intervals) return;
+  const bool is_short = model.rows < rows_for_sure_intervals;
+  if (!model.values || (!is_short && plan.sparse == nullptr)) return;
   FillTrial trial = try_filling(model, plan, opening, 4 * trial_rows);
   const double count = trial.ratios.size();
   // Two standard errors above the one in 20 that is to be expected.
   if (trial.misses() <= 0.05 * count + 2 * std::sqrt(0.05 * count) + 1) return;
+  if (plan.sparse != nullptr && trial.misses() <= usual_misses * count) return;
   plan.notes.push_back(
-      fmt::format("the model is of only {} rows, and its 95% intervals held {:.0f}% of some values that were "
-                  "hidden from it here; widened them",
-                  model.rows, 100 * (1 - trial.misses() / count)));
+      fmt::format("{} 95% intervals held {:.0f}% of some values that were hidden from it here; widened them",
+                  is_short ? fmt::format("the model is of only {} rows, and its", model.rows) : "the model's",
+                  100 * (1 - trial.misses() / count)));
   plan.widening = std::clamp(quantile(trial.ratios, 0.95), 1.0, 1e6);
 }
 
 bool fills_better_alone(const Model& model, const FillPlan& as_series, const HeldTable& table) {
-  const FillTrial alone = try_filling(model, {}, table, trial_rows);
+  const FillTrial alone = try_filling(model, {.sparse = as_series.sparse}, table, trial_rows);
   const FillTrial series = try_filling(model, as_series, table, trial_rows);
   // Rows that jump further than the model's make its intervals too narrow, even where its fills are as good.
   const bool is_overconfident = series.misses() > alone.misses() + most_extra_misses * series.ratios.size();
@@ -213,8 +224,7 @@ void plan_series(const Model& model, const Observations& table, const series::Cl
   if (order == RowOrder::automatic && rows_with_values >= fewest_judged_rows &&
       !changes_as_usual(model, opening.values) && fills_better_alone(model, plan, opening)) {
     plan.timing.reset();
-    plan.notes.emplace_back(
-        "filled each row alone: the rows do not follow one another as the model's did (see --order)");
+    plan.notes.emplace_back(about_other_order);
   }
   const auto is_unplaced = [&](const series::Cycle& cycle) {
     return rows_with_values < std::min(cycle.period / 2, 1.0 * trial_rows);
@@ -232,8 +242,39 @@ void plan_series(const Model& model, const Observations& table, const series::Cl
     plan.rests = rests_that_hold(model.series_model.value(), *plan.timing, table);
 }
 
+/// The same for a sparse model, which takes the table's own step for its rows' step.
+void plan_sparse_series(const Model& model, const series::Clock& clock, const HeldTable& opening,
+                        RowOrder order, FillPlan& plan) {
+  plan.timing = {clock, {}};
+  const Index rows_with_values = (!opening.values.array().isNaN().rowwise().all()).count();
+  if (order == RowOrder::automatic && rows_with_values >= fewest_judged_rows &&
+      fills_better_alone(model, plan, opening)) {
+    plan.timing.reset();
+    plan.notes.emplace_back(about_other_order);
+  } else if (!clock.doubt.empty()) {
+    plan.notes.push_back(clock.doubt);
+  }
+}
+
+bool is_of_series(const Model& model, const FillOptions& options) {
+  return options.sparse != nullptr ? options.sparse->is_series() : model.series_model.has_value();
+}
+
+/// A sparse model has one estimator, beside the yardstick of the means.
+FillPlan bare_plan(const FillOptions& options) {
+  FillPlan plan{.estimator = options.estimator, .seed = options.seed, .sparse = options.sparse};
+  if (options.sparse == nullptr || plan.estimator == Estimator::blend || plan.estimator == Estimator::mean)
+    return plan;
+  plan.notes.push_back(
+      fmt::format("a sparse model has no {} estimator, so blend filled each row alone; `learn --dense` makes "
+                  "a model that has it",
+                  name_of(plan.estimator)));
+  plan.estimator = Estimator::blend;
+  return plan;
+}
+
 void check_options(const Model& model, const FillOptions& options) {
-  if (options.order == RowOrder::time && !model.series_model)
+  if (options.order == RowOrder::time && !is_of_series(model, options))
     throw InputError(
         "the model is not of a time series, so it cannot fill in the order of time; learn it with --order "
         "time");
@@ -249,9 +290,10 @@ void check_options(const Model& model, const FillOptions& options) {
 
 FillPlan plan_filling(const Model& model, const Observations& given, const FillOptions& options) {
   check_options(model, options);
-  FillPlan plan{options.estimator, options.seed};
+  FillPlan plan = bare_plan(options);
+  const bool is_series = is_of_series(model, options);
   const bool is_in_time = options.order != RowOrder::none;
-  const bool may_smooth = model.series_model && is_in_time && options.estimator == Estimator::blend;
+  const bool may_smooth = is_series && is_in_time && options.estimator == Estimator::blend;
   Overview overview = look_over(given, model, options);
   series::Clock clock = clock_of_table(model, overview);
   std::optional<Observations> sorted;
@@ -263,14 +305,17 @@ FillPlan plan_filling(const Model& model, const Observations& given, const FillO
   }
   const Observations& table = sorted ? *sorted : given;
   if (model.bounds) plan.bounds = overview.bounds;
-  if (may_smooth && !overview.opening.labels.empty())
-    plan_series(model, table, clock, overview.opening, options.order, plan);
-  if (model.series_model && options.estimator != Estimator::paper && !overview.opening.labels.empty())
-    widen_intervals(model, overview.opening, plan);
+  if (!overview.opening.labels.empty()) {
+    if (may_smooth && plan.sparse != nullptr)
+      plan_sparse_series(model, clock, overview.opening, options.order, plan);
+    if (may_smooth && plan.sparse == nullptr)
+      plan_series(model, table, clock, overview.opening, options.order, plan);
+    if (is_series && plan.estimator != Estimator::paper) widen_intervals(model, overview.opening, plan);
+  }
   // The trials above filled other rows, so these come last.
   plan.sorted = sorted;
   plan.long_runs = overview.runs.long_runs();
-  plan.has_limits = overview.has_limits && options.estimator != Estimator::paper;
+  plan.has_limits = overview.has_limits && plan.estimator != Estimator::paper;
   plan.is_discrete = options.is_discrete;
   if (std::string ended = overview.runs.about_ended_columns(model.columns, clock);
       !ended.empty() && is_in_time && !clock.is_shuffled &&

@@ -12,6 +12,8 @@ struct FillOptions {
   std::optional<Index> max_gap = std::nullopt;
   /// A column of few distinct values, or of whole numbers, is filled with such.
   bool is_discrete = false;
+  /// Of a sparse model. The `Model` then holds only its columns, rows, bounds, values and groups.
+  const SparseImputer* sparse = nullptr;
 };
 
 /// Reads the table once, or more often if it must be sorted or has angles or rests. Under `blend`, a model of

@@ -6,13 +6,14 @@ namespace figlearn {
 namespace {
 
 constexpr std::size_t most_examples = 12;
-constexpr std::size_t most_drawn_rows = 400;
-constexpr std::size_t rows_before_gaps = 150;
+constexpr std::size_t most_drawn_values = 4'000'000;
 constexpr Index most_drawn_nodes = 8;
 
 }  // namespace
 
 void FillRecord::add(const FilledRow& row, std::size_t number, std::span<const double> truth) {
+  const auto most_drawn_rows = std::clamp<std::size_t>(most_drawn_values / row.known.size(), 8, 400);
+  const std::size_t rows_before_gaps = most_drawn_rows * 3 / 8;
   const std::size_t scored = tally_.rows();
   if (!truth.empty()) {
     Array near = as_array(truth);

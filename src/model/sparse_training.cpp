@@ -1,6 +1,7 @@
 #include "model/sparse_training.hpp"
 
-#include "model/sparse/wide_survey.hpp"
+#include "model/sparse/band_filter.hpp"
+#include "model/sparse/imputer_fit.hpp"
 
 namespace figlearn {
 namespace {
@@ -28,9 +29,15 @@ SparseTraining train_sparse(const WideTable& given, const std::vector<std::strin
   monitor.begin("summarising the columns");
   const WideTable table = without_cells(given, estimate.gross_errors);
   WideSurvey survey = survey_wide_table(table, options.table, names, options.scaling, monitor);
-  SparseModel model{survey.columns, survey.rows, options.method, std::move(estimate)};
+  SparseModel model{survey.columns, survey.rows_with_values.size(), options.method, std::move(estimate)};
   keep_to_nodes(model.columns, model.estimate);
   survey.remarks.gaps -= std::min(survey.remarks.gaps, model.estimate.gross_errors.size());
+  if (!options.graph_only) {
+    monitor.begin("fitting a filter");
+    model.filter = fit_band_filter(table, survey, model.estimate.graph, monitor);
+    monitor.begin("fitting the imputer");
+    model.imputer = fit_sparse_imputer(table, survey, model, monitor);
+  }
   model.bounds = std::move(survey.bounds);
   model.values = std::move(survey.values);
   return {std::move(model), std::move(survey.remarks)};

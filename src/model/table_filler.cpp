@@ -4,6 +4,8 @@
 #include <numbers>
 
 #include "model/fill_kinds.hpp"
+#include "model/sparse/imputer_model.hpp"
+#include "model/sparse/sparse_filler.hpp"
 #include "stats/fill_errors.hpp"
 
 namespace figlearn {
@@ -26,6 +28,8 @@ void fill_from_smoothed(FilledRow& row, const Columns& columns, const series::Sm
 /// As the Gaussians fill it, whatever the kind of a column's values.
 void fill_plainly(const Model& model, const FillPlan& plan, const Observations& table,
                   const std::function<void(FilledRow&)>& hand_on, bool wants_deviations) {
+  if (plan.sparse != nullptr && plan.estimator != Estimator::mean)
+    return fill_sparsely(model.columns, plan, table, hand_on);
   if (!plan.timing) {
     Imputer imputer(model, plan.estimator, plan.seed);
     return table.rows([&](std::span<const double> known) {
@@ -94,6 +98,10 @@ void fill_in_order(const Model& model, const FillPlan& plan, const Observations&
 }
 
 }  // namespace
+
+Array FillPlan::variances(const Model& model) const {
+  return sparse != nullptr ? Array(sparse->deviations.square()) : Array(model.sample_covariance.diagonal());
+}
 
 void fill_table(const Model& model, const FillPlan& plan, const Observations& table,
                 const FilledRowSink& receive, bool wants_deviations) {

@@ -8,6 +8,8 @@
 
 namespace figlearn {
 
+struct SparseImputer;
+
 /// How one table is to be filled.
 struct FillPlan {
   Estimator estimator = Estimator::blend;
@@ -31,8 +33,12 @@ struct FillPlan {
   bool is_discrete = false;
   /// One, if the model's angles are filled by a model of their own.
   std::vector<FillPlan> of_circles = {};
+  /// As in `FillOptions`.
+  const SparseImputer* sparse = nullptr;
 
   std::string name() const { return timing ? "series" : name_of(estimator); }
+  /// Of the nodes, in standard units.
+  Array variances(const Model& model) const;
 };
 
 /// A value for each of the model's columns.

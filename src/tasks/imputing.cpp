@@ -16,11 +16,12 @@ namespace figlearn {
 
 namespace {
 
-FillOptions fill_options(const ImputeRequest& request) {
+FillOptions fill_options(const ModelFile& file, const ImputeRequest& request) {
   FillOptions options{find_estimator(request.estimator), order_named(request.order), request.seed};
   if (request.max_gap)
     options.max_gap = static_cast<Index>(std::min<std::size_t>(*request.max_gap, PTRDIFF_MAX));
   options.is_discrete = request.is_discrete;
+  if (file.sparse && file.sparse->imputer) options.sparse = &*file.sparse->imputer;
   return options;
 }
 
@@ -58,10 +59,10 @@ Filling::Filling(const ModelFile& file, Observations table, const ImputeRequest&
     throw InputError("the model holds only a graph, and cannot fill gaps; learn it without --graph-only");
   if (!model_.groups) {
     if (!request.groups.empty()) throw InputError("the model has no groups; learn it with --group too");
-    plan_ = plan_filling(model_, table_, fill_options(request));
+    plan_ = plan_filling(model_, table_, fill_options(file, request));
     return;
   }
-  FilledGroups filled = fill_groups(model_, table_, request.groups, fill_options(request));
+  FilledGroups filled = fill_groups(model_, table_, request.groups, fill_options(file, request));
   plan_ = std::move(filled.plan);
   of_groups_ = std::move(filled.rows);
 }

@@ -2,13 +2,14 @@
 
 #include <map>
 
+#include "linalg/parallel.hpp"
 #include "table/column_brief.hpp"
 
 namespace figlearn {
 namespace {
 
-/// Of this rank's columns. `rows` counts those that have a value on any rank.
-Survey survey_own_columns(const WideTable& table, Monitor& monitor) {
+/// Of this rank's columns. `rows` gets those that have a value on any rank.
+Survey survey_own_columns(const WideTable& table, Indices& rows, Monitor& monitor) {
   const Layout& layout = table.layout;
   Survey survey{std::vector<ColumnSummary>(layout.count())};
   Array has_value = Array::Zero(table.rows);
@@ -26,7 +27,8 @@ Survey survey_own_columns(const WideTable& table, Monitor& monitor) {
   }
   ExactSums sums(table.rows);
   sums.add(has_value);
-  survey.rows = (sums.total(layout.ranks()) > 0).count();
+  rows = indices_where(sums.total(layout.ranks()) > 0);
+  survey.rows = rows.size();
   return survey;
 }
 
@@ -57,14 +59,15 @@ WideTable without_cells(const WideTable& table, const std::vector<RowCell>& cell
 WideSurvey survey_wide_table(const WideTable& table, const std::string& name,
                              const std::vector<std::string>& names, Scaling scaling, Monitor& monitor) {
   const Ranks& ranks = table.layout.ranks();
-  const Survey own = survey_own_columns(table, monitor);
+  Indices rows;
+  const Survey own = survey_own_columns(table, rows, monitor);
   std::vector<ColumnBrief> briefs;
   std::ranges::transform(own.columns, std::back_inserter(briefs),
                          [&](const ColumnSummary& column) { return brief_of(column, own.rows); });
   briefs = ranks.gather(std::move(briefs));
   const Bounds bounds = plain_bounds(own.columns);
   WideSurvey survey{choose_columns(name, names, own.rows, briefs, scaling),
-                    own.rows,
+                    std::move(rows),
                     {},
                     {ranks.gather(bounds.lowest), ranks.gather(bounds.highest)},
                     gather_values(ranks, column_values(own.columns)),
@@ -84,6 +87,26 @@ WideSurvey survey_wide_table(const WideTable& table, const std::string& name,
       survey.remarks.nearly_empty.push_back(names[j]);
   }
   return survey;
+}
+
+SingleMatrix standard_columns(const WideTable& table, const Columns& columns, const Array& units,
+                              const Indices& rows) {
+  const Layout& layout = table.layout;
+  SingleMatrix values = SingleMatrix::Zero(layout.count(), std::ssize(rows));
+  in_parallel(layout.end_tile() - layout.first_tile(), [&](Index k) {
+    const Matrix tile = table.tile(layout.first_tile() + k);
+    const Index start = layout.tile_start(layout.first_tile() + k);
+    const Index first = std::ranges::lower_bound(columns.nodes, start) - columns.nodes.begin();
+    const Index end = std::ranges::lower_bound(columns.nodes, start + tile.cols()) - columns.nodes.begin();
+    for (Index t = 0; t < values.cols(); ++t) {
+      for (Index i = first; i < end; ++i) {
+        const Index j = columns.nodes[i];
+        values(j - layout.first(), t) =
+            static_cast<float>((tile(rows[t], j - start) - columns.mean[i]) / units[i]);
+      }
+    }
+  });
+  return values;
 }
 
 }  // namespace figlearn

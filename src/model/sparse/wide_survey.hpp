@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linalg/single.hpp"
 #include "model/sparse_model.hpp"
 
 namespace figlearn {
@@ -7,8 +8,7 @@ namespace figlearn {
 /// What each column of a wide table holds. It is the same on every rank.
 struct WideSurvey {
   Columns columns;
-  /// Those that have a value.
-  std::size_t rows = 0;
+  Indices rows_with_values;
   /// Of the nodes, in standard units.
   Array deviations;
   Bounds bounds;
@@ -22,5 +22,10 @@ WideTable without_cells(const WideTable& table, const std::vector<RowCell>& cell
 /// Every rank calls it at once. Throws InputError as `choose_columns` does.
 WideSurvey survey_wide_table(const WideTable& table, const std::string& name,
                              const std::vector<std::string>& names, Scaling scaling, Monitor& monitor);
+
+/// Those rows of this rank's columns, a column in each row of the result: less its node's mean, and over its
+/// node's unit. NaN is a gap, and a column that is no node holds 0.
+SingleMatrix standard_columns(const WideTable& table, const Columns& columns, const Array& units,
+                              const Indices& rows);
 
 }  // namespace figlearn

@@ -1,0 +1,203 @@
+#include "model/sparse/imputer_fit.hpp"
+
+#include "model/sparse/calibration.hpp"
+#include "model/sparse/factor_fit.hpp"
+#include "model/sparse/neighbourhoods.hpp"
+
+namespace figlearn {
+namespace {
+
+/// Some of a table's rows, oldest first.
+struct RowChoice {
+  Indices rows;
+  /// They rise by 1 only where a row follows the one before it.
+  Array times;
+
+  /// The places of the rows that follow another.
+  Indices followers() const {
+    Indices places;
+    for (Index k = 1; k < times.size(); ++k) {
+      if (times[k] - times[k - 1] == 1) places.push_back(k);
+    }
+    return places;
+  }
+};
+
+RowChoice with_times(const WideTable& table, Indices rows) {
+  constexpr double pause = 1e6;  // between two runs
+  Array times(rows.size());
+  std::ranges::transform(rows, times.data(), [&](Index row) {
+    return row + pause * (std::ranges::upper_bound(table.run_starts, row) - table.run_starts.begin());
+  });
+  return {std::move(rows), std::move(times)};
+}
+
+/// The rows to fit to, and those to hold out. In a series a row's neighbours give it away, so it takes runs.
+std::pair<RowChoice, RowChoice> split_for_imputer(const WideTable& table, const Indices& with_values,
+                                                  bool is_series) {
+  // Budgets.
+  constexpr Index most_rows = 2048;
+  constexpr Index most_held_out = 128;
+  constexpr Index run = 8;
+  Indices taken = sample_runs(std::ssize(with_values), most_rows, is_series ? 32 : most_rows);
+  for (Index& row : taken) row = with_values[row];
+  const Index count = std::clamp<Index>(std::ssize(taken) / 8, 1, most_held_out);
+  Indices held_out =
+      sample_runs(std::ssize(taken), count, is_series ? std::max<Index>(count / run, 1) : count);
+  for (Index& row : held_out) row = taken[row];
+  std::erase_if(taken, [&](Index row) { return std::ranges::binary_search(held_out, row); });
+  return {with_times(table, std::move(taken)), with_times(table, std::move(held_out))};
+}
+
+/// The correlation from row to row, which leans a little towards `usual`.
+double lag_correlation(const auto& values, const Indices& followers, double usual) {
+  constexpr double prior_pairs = 2;
+  double products = 0;
+  double squares = 0;
+  double pairs = 0;
+  for (const Index t : followers) {
+    const double now = values[t];
+    const double before = values[t - 1];
+    if (std::isunordered(now, before)) continue;
+    products += 2 * now * before;
+    squares += now * now + before * before;
+    ++pairs;
+  }
+  if (squares == 0) return usual;
+  return std::clamp((pairs * products / squares + prior_pairs * usual) / (pairs + prior_pairs), -0.9999,
+                    0.9999);
+}
+
+Array lag_correlations(const Layout& layout, const SingleMatrix& values, const Indices& followers) {
+  Array result(values.rows());
+  ExactSums sums(2);
+  for (Index k = 0; k < result.size(); ++k) {
+    const double own = lag_correlation(values.row(k), followers, 0);
+    sums.add(0, own);
+    sums.add(1, own == 0 ? 0 : 1);
+  }
+  const Array total = sums.total(layout.ranks());
+  for (Index k = 0; k < result.size(); ++k)
+    result[k] = lag_correlation(values.row(k), followers, total[0] / std::max(total[1], 1.0));
+  return result;
+}
+
+/// Brings each row to a mean square of 1 over its known values, and returns what it divided by.
+Array normalise_known(SingleMatrix& values) {
+  constexpr double least_size = 1e-4;  // A little above the rounding of the factors.
+  Array sizes(values.rows());
+  for (Index k = 0; k < sizes.size(); ++k) {
+    double squares = 0;
+    double count = 0;
+    for (const double value : row_of(values, k)) {
+      if (is_gap(value)) continue;
+      squares += value * value;
+      ++count;
+    }
+    sizes[k] = count == 0 ? 1 : std::max(std::sqrt(squares / count), least_size);
+    values.row(k) /= static_cast<float>(sizes[k]);
+  }
+  return sizes;
+}
+
+SingleMatrix innovations_of(const SingleMatrix& values, const Array& autocorrelations,
+                            const Indices& followers) {
+  SingleMatrix innovations(values.rows(), followers.size());
+  for (Index k = 0; k < values.rows(); ++k) {
+    std::ranges::transform(followers, &innovations(k, 0), [&](Index t) {
+      return static_cast<float>(values(k, t) - autocorrelations[k] * values(k, t - 1));
+    });
+  }
+  normalise_known(innovations);
+  return innovations;
+}
+
+void subtract_factors(const FactorFit& fit, SingleMatrix& values) {
+  if (fit.scores.cols() == 0) return;
+  // By tiles, which round alike on any rank.
+  for (Index first = 0; first < values.rows(); first += Layout::tile_size) {
+    const Index count = std::min(Layout::tile_size, values.rows() - first);
+    values.middleRows(first, count).noalias() -=
+        fit.loadings.middleRows(first, count) * fit.scores.transpose();
+  }
+}
+
+/// For the first rank: the rows of all the nodes, from those of each rank's columns.
+template <typename Dense>
+Dense gather_nodes(const Layout& layout, const Columns& columns, const Dense& own) {
+  const auto all = layout.ranks().gather(std::vector(own.data(), own.data() + own.size()), 0);
+  if (!layout.ranks().is_first()) return {};
+  return Dense::Map(all.data(), layout.nodes(), own.cols())(columns.nodes, Eigen::indexing::all);
+}
+
+void gather_neighbours(const Layout& layout, const Columns& columns, const Neighbourhoods& neighbourhoods,
+                       SparseImputer& imputer) {
+  for (Index k = 0; k < layout.count(); ++k) {
+    if (!std::ranges::binary_search(columns.nodes, layout.first() + k)) continue;
+    imputer.sizes.push_back(static_cast<Node>(neighbourhoods[k].size()));
+    for (const Index column : neighbourhoods[k]) {
+      imputer.neighbours.push_back(
+          static_cast<Node>(std::ranges::lower_bound(columns.nodes, column) - columns.nodes.begin()));
+    }
+  }
+  imputer.sizes = layout.ranks().gather(std::move(imputer.sizes), 0);
+  imputer.neighbours = layout.ranks().gather(std::move(imputer.neighbours), 0);
+}
+
+}  // namespace
+
+std::optional<SparseImputer> fit_sparse_imputer(const WideTable& table, const WideSurvey& survey,
+                                                const SparseModel& model, Monitor& monitor) {
+  constexpr Index fewest_followers = 16;
+  const Layout& layout = table.layout;
+  const Columns& columns = model.columns;
+  const bool may_be_series = model.estimate.is_series && table.is_ordered;
+  const auto [training, held_out] = split_for_imputer(table, survey.rows_with_values, may_be_series);
+  const Indices followers = training.followers();
+  const bool is_series = may_be_series && std::ssize(followers) >= fewest_followers;
+  const Array units = columns.scale * survey.deviations;
+  SingleMatrix values = standard_columns(table, columns, units, training.rows);
+
+  // Columns that wander on their own seem to share factors, but their innovations do not.
+  monitor.step(0.1);
+  const FactorFit factors = fit_wide_factors(
+      layout, values,
+      is_series ? leading_loadings(
+                      layout, innovations_of(values, lag_correlations(layout, values, followers), followers))
+                : leading_loadings(layout, values));
+  subtract_factors(factors, values);
+  SparseImputer imputer{survey.deviations, gather_nodes(layout, columns, factors.loadings).cast<double>(),
+                        gather_nodes(layout, columns, normalise_known(values))};
+
+  SingleMatrix innovations;
+  if (is_series) {
+    const Array of_columns = lag_correlations(layout, values, followers);
+    innovations = innovations_of(values, of_columns, followers);
+    Array& all = imputer.autocorrelations = gather_nodes(layout, columns, of_columns);
+    const Index nodes = all.size();
+    all.conservativeResize(nodes + factors.scores.cols());
+    for (Index k = 0; k < factors.scores.cols(); ++k)
+      all[nodes + k] = lag_correlation(factors.scores.col(k), followers, 0);
+  }
+  Portion choosing(monitor, 0.3, 0.6);
+  const Neighbourhoods neighbourhoods =
+      choose_neighbourhoods(layout, is_series ? innovations : values, model, choosing);
+  gather_neighbours(layout, columns, neighbourhoods, imputer);
+  Portion of_values(monitor, 0.6, 0.75);
+  imputer.correlations =
+      layout.ranks().gather(local_correlations(layout, values, neighbourhoods, of_values), 0);
+  values = {};
+  if (is_series) {
+    Portion of_innovations(monitor, 0.75, 0.9);
+    imputer.innovation_correlations =
+        layout.ranks().gather(local_correlations(layout, innovations, neighbourhoods, of_innovations), 0);
+    innovations = {};
+  }
+
+  values = gather_nodes(layout, columns, standard_columns(table, columns, units, held_out.rows));
+  if (!layout.ranks().is_first()) return std::nullopt;
+  calibrate_intervals(values, held_out.times, imputer);
+  return imputer;
+}
+
+}  // namespace figlearn
