@@ -48,7 +48,8 @@ def test_auto_is_scored_and_other_methods_are_left_out(figlearn):
     said = figlearn("run", "spec.toml", "-o", "out.h5").stderr
     assert "correlation holds a matrix of all pairs, so it is left out" in said and "3 done" in said
     found = trials(figlearn.folder / "out.h5")
-    [large] = [{name: column[k] for name, column in found.items()} for k in np.flatnonzero(found["nodes"] > 30)]
+    [place] = np.flatnonzero(found["nodes"] == NODES)
+    large = {name: column[place] for name, column in found.items()}
     assert large["method"] == "auto" and large["f1"] > 100 * large["density"] and np.isnan(large["nmi"])
     edges = large["density"] * NODES * (NODES - 1) / 2
     hits = large["recall"] * edges
