@@ -26,6 +26,9 @@ ExitStatus report_faults(const std::function<ExitStatus()>& work) {
   } catch (const InputError& error) {
     say(std::string("figlearn: ") + error.what());
     return ExitStatus::bad_input;
+  } catch (const Stopped& stop) {
+    say(stop.what());
+    return ExitStatus::can_continue;
   } catch (const std::bad_alloc&) {
     say("figlearn: out of memory");
   } catch (const std::exception& error) {

@@ -14,7 +14,15 @@ namespace figlearn {
 enum class Runtime {
   none,
   /// PETSc and SLEPc, and MPI for their sake. The process stays alone, whatever launched it.
-  solvers
+  solvers,
+  /// The same among the launcher's ranks, which SIGTERM, SIGUSR1 and SIGINT only ask to stop.
+  ranks
+};
+
+/// Ends a command that a signal asked to stop, with status 75. The message says how to go on.
+class Stopped : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
 };
 
 /// A subcommand. It reports a fault by throwing; InputError gives status 2.

@@ -1,15 +1,21 @@
+#include <fmt/format.h>
+
 #include <cstdio>
 
 #include "base/errors.hpp"
+#include "base/limits.hpp"
+#include "base/version.hpp"
 #include "command.hpp"
+#include "learn_checkpoint.hpp"
 #include "learn_options.hpp"
 #include "learn_outputs.hpp"
+#include "learn_ranks.hpp"
 #include "learn_summary.hpp"
 #include "model/changes/listing.hpp"
-#include "stage_progress.hpp"
 #include "study_options.hpp"
 #include "tasks/learning.hpp"
 #include "tasks/model_edges.hpp"
+#include "tasks/path_choice.hpp"
 
 namespace figlearn {
 namespace {
@@ -41,14 +47,26 @@ class LearnCommand : public Command {
              "Add each edge's stability and interval to its details, from N more fits")
         .named("N");
     arguments.add("--seed", seed_, "Chooses the resamples of --bootstrap (default: 0)").named("N");
+    arguments.add("--graph-only", graph_only_, "Fit no filter and no imputer; the model then fills no gaps");
+    arguments.add("--sparse", sparse_, "Hold no matrix of all pairs (default: for a wide table)");
+    arguments.add("--dense", dense_, "Hold such matrices, as for a narrow table");
+    arguments.add("--distributed", distributed_, "Share one fit among the ranks of mpirun or srun");
     arguments.add("--force", force_, "Replace files that exist");
     options_.declare(arguments);
   }
 
-  Runtime runtime() const override { return Runtime::solvers; }
+  Runtime runtime() const override { return distributed_ ? Runtime::ranks : Runtime::solvers; }
 
   ExitStatus run() override {
+    LearnRanks ranks(distributed_);
+    options_.use_its_threads();
+    return ranks.run([&] { lead(ranks); }, [&] { help(ranks.ranks()); });
+  }
+
+ private:
+  void lead(LearnRanks& ranks) {
     files_.options = options_.table_options();
+    files_.options.most_nodes = max_sparse_nodes;
     std::vector<std::filesystem::path> inputs = options_.inputs(files_.tables);
     inputs.insert(inputs.end(), {required_, forbidden_});
     OutputSet outputs(inputs, force_);
@@ -59,11 +77,20 @@ class LearnCommand : public Command {
     OutputFile* strengths_output = outputs.add(strengths_);
 
     const LearnRequest request = checked_request();
-    options_.use_its_threads();
-    StageProgress progress;
-    const auto [file, facts] = learn(request, progress);
-    progress.end();
-    print_facts(stdout, facts, file.model.estimate.warnings);
+    const int count = ranks.ranks().size();
+    const auto announce = [&](bool is_sparse) {
+      if (!is_sparse && count > 1)
+        say(fmt::format("note: ranks share only the sparse path (see --sparse), so 1 of the {} works alone",
+                        count));
+      if (!is_sparse) return;
+      const std::filesystem::path path = output_.string() + ".checkpoint";
+      outputs.refuse_if_taken(path);
+      checkpoint_.start(path, checkpoint_key(request), grace(ranks.ranks()));
+      ranks.call_others();
+    };
+    const auto [file, facts] = learn(request, {ranks.ranks(), &checkpoint_, announce});
+    print_facts(stdout, facts, file.sparse ? file.sparse->estimate.warnings : file.model.estimate.warnings);
+    if (file.sparse && count > 1) print_facts(stdout, {fact_of_ranks(file.columns(), ranks.ranks())}, {});
     if (changes_output != nullptr) {
       const Timeline& timeline = file.timeline.value();
       print_facts(stdout, facts_of_timeline(timeline), timeline.warnings);
@@ -75,10 +102,35 @@ class LearnCommand : public Command {
     for (OutputFile* edges : edge_outputs) edges->commit();
     if (changes_output != nullptr) changes_output->commit();
     if (strengths_output != nullptr) strengths_output->commit();
-    return ExitStatus::done;
+    checkpoint_.remove();
   }
 
- private:
+  void help(const Ranks& ranks) {
+    checkpoint_.start("", "", grace(ranks));
+    watch(false, [&](StageMonitor& monitor) {
+      help_to_learn(checked_request().learner({}), monitor, {ranks, &checkpoint_});
+    });
+  }
+
+  /// Ranks end cleanly only where they all heed the checkpoint, so they wait longer. SLURM kills after 30 s.
+  static double grace(const Ranks& ranks) { return ranks.size() == 1 ? 3 : 12; }
+
+  static std::string checkpoint_key(const LearnRequest& request) {
+    return join({program_version(), program_commit(), to_settings(request.learner({}).parameters),
+                 request.order, request.scaling});
+  }
+
+  void watch(bool is_shown, const std::function<void(StageMonitor&)>& work) try {
+    StoppableProgress progress(checkpoint_, is_shown);
+    work(progress);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::runtime_error&) {
+    // Ranks pass on a stop's message, but not its type.
+    checkpoint_.stop_if_asked();
+    throw;
+  }
+
   LearnRequest checked_request() const {
     LearnRequest request = options_.request();
     request.seeks_changes = !changes_.empty();
@@ -88,6 +140,12 @@ class LearnCommand : public Command {
     request.forbidden.file = forbidden_;
     request.resamples = resamples_;
     request.seed = seed_;
+    request.graph_only = graph_only_;
+    request.needs_strengths = !strengths_.empty();
+    if (sparse_ && dense_) throw InputError("give --sparse or --dense, not both");
+    if (sparse_) refuse_needs_of_dense_model(request);
+    if (sparse_ || (dense_ && request.chosen_method().sparse))
+      request.settings.emplace_back(sparse_ ? "path=sparse" : "path=dense");
     if (edge_details_ && (edges_.empty() || !request.chosen_method().gives_signs()))
       throw InputError("--edge-details needs --edges, and the method auto, glasso or correlation");
     if (!strengths_.empty() && files_.tables.size() == 1 && files_.group.empty())
@@ -97,10 +155,19 @@ class LearnCommand : public Command {
     return request;
   }
 
-  Learned learn(const LearnRequest& request, StageMonitor& monitor) const {
-    if (!files_.is_one_plain_table()) return learn_from(read_study(files_, monitor), request, monitor);
-    TableSource table(files_.tables.front(), files_.options);
-    return learn_from(table, request, monitor);
+  Learned learn(const LearnRequest& request, const SharedFit& shared) {
+    std::optional<Learned> learned;
+    watch(true, [&](StageMonitor& monitor) {
+      if (files_.is_one_plain_table()) {
+        TableSource table(files_.tables.front(), files_.options);
+        learned = learn_from(table, request, monitor, shared);
+      } else {
+        StudyFiles files = files_;
+        files.check = [&](const TableInfo& table) { check_width(table, request); };
+        learned = learn_from(read_study(files, monitor), request, monitor, shared);
+      }
+    });
+    return std::move(learned).value();
   }
 
   StudyFiles files_;
@@ -116,7 +183,12 @@ class LearnCommand : public Command {
   std::size_t resamples_ = 0;
   std::size_t seed_ = 0;
   bool edge_details_ = false;
+  bool graph_only_ = false;
+  bool sparse_ = false;
+  bool dense_ = false;
+  bool distributed_ = false;
   bool force_ = false;
+  LearnCheckpoint checkpoint_;
 };
 
 const Registration<LearnCommand> learn_registration(70, "learn",

@@ -17,11 +17,15 @@ class OutputSet {
   /// Null for an empty path. Throws InputError.
   OutputFile* add(const std::filesystem::path& path) {
     if (path.empty()) return nullptr;
+    refuse_if_taken(path);
+    taken_.push_back(path);
+    return &files_.emplace_back(path, overwrite_);
+  }
+
+  void refuse_if_taken(const std::filesystem::path& path) const {
     for (const std::filesystem::path& other : taken_) {
       if (!other.empty()) refuse_same_file(other, path);
     }
-    taken_.push_back(path);
-    return &files_.emplace_back(path, overwrite_);
   }
 
  private:

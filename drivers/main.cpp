@@ -1,5 +1,6 @@
 #include <sys/prctl.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <iostream>
@@ -34,6 +35,11 @@ void serve_one_caller() {
   prctl(PR_SET_PDEATHSIG, SIGUSR1);
 }
 
+bool joins_ranks(int argc, char** argv) {
+  const std::vector<std::string_view> words(argv, argv + argc);
+  return argc > 1 && (words[1] == "run" || std::ranges::count(words, "--distributed") > 0);
+}
+
 ExitStatus run_program(int argc, char** argv) {
   if (argc == 1 && argv[0] == python::helper_name) {
     start_process(Runtime::none);
@@ -45,7 +51,7 @@ ExitStatus run_program(int argc, char** argv) {
   try {
     command = parse_command_line(argc, argv);
   } catch (const InputError& error) {
-    const bool is_a_rank = argc > 1 && argv[1] == std::string_view("run") && has_fellow_ranks();
+    const bool is_a_rank = joins_ranks(argc, argv) && has_fellow_ranks();
     if (!is_a_rank || is_first_rank()) say(std::string("figlearn: ") + error.what());
     // A launcher kills every rank once one has ended; starting MPI makes all wait for the message.
     if (is_a_rank) start_rank(1);

@@ -32,6 +32,9 @@ void start_process(Runtime runtime) {
   setenv("HDF5_USE_FILE_LOCKING", "FALSE", 1);
   use_threads(threads_from_environment());
   if (runtime == Runtime::solvers) start_computing(MpiWorld::alone, is_first_rank());
+  if (runtime != Runtime::ranks) return;
+  catch_stop_signals();
+  start_computing(MpiWorld::launched, is_first_rank());
 }
 
 std::unique_ptr<Transport> start_rank(std::size_t jobs, double patience) {

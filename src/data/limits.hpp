@@ -6,7 +6,8 @@
 namespace figlearn::tables {
 
 inline constexpr std::size_t max_row_bytes = std::size_t{32} << 20;
-inline constexpr std::size_t max_cells_in_row = 1'000'000;
+/// The most nodes, and room for labels beside them.
+inline constexpr std::size_t max_cells_in_row = 1'001'000;
 /// The points of a grid before it is cut to a region.
 inline constexpr std::size_t max_grid_points = 4'000'000;
 inline constexpr std::uint64_t max_array_values = 10'000'000'000;

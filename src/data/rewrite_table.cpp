@@ -234,6 +234,7 @@ RewriteSummary rewrite_table(const std::vector<std::string>& nodes, const std::f
                              const TableOptions& options, const FilledRows& filled, OutputFile& output,
                              OutputFile* deviations) {
   TableOptions inner = options;
+  if (nodes.size() > inner.most_nodes) inner.most_nodes = max_sparse_nodes;
   const tables::InputFile file = tables::unpacked(tables::InputFile(path), inner.variable);
   if (const auto& conversion = file.conversion(); conversion && !conversion->loss.empty())
     file.fail(conversion->loss);
@@ -244,7 +245,7 @@ RewriteSummary rewrite_table(const std::vector<std::string>& nodes, const std::f
     rewriter.write_transposed_text(rows);
   } else if (const auto columns = tables::find_long_columns(file, rows, inner, nodes)) {
     TextRows again(file, inner, nodes);
-    rewriter.write_long_text(again, *columns, tables::read_pivot(file, rows, *columns));
+    rewriter.write_long_text(again, *columns, tables::read_pivot(file, rows, *columns, inner.most_nodes));
   } else {
     rewriter.write_text(rows);
   }

@@ -9,7 +9,6 @@
 #include "base/censoring.hpp"
 #include "base/dates.hpp"
 #include "base/errors.hpp"
-#include "base/limits.hpp"
 #include "base/statistics.hpp"
 #include "data/coordinates.hpp"
 #include "data/format.hpp"
@@ -43,7 +42,7 @@ SelectedTable::SelectedTable(std::unique_ptr<TableReader> table, const TableOpti
       options.coordinates.empty() ? info_.coordinates : read_coordinates(options.coordinates, file_nodes());
   const std::vector<std::size_t> nodes = nodes_in_region(options.region, coordinates);
   if (model.empty()) {
-    select(nodes);
+    select(nodes, options.most_nodes);
   } else {
     match(nodes, model);
   }
@@ -67,10 +66,10 @@ std::vector<std::size_t> SelectedTable::nodes_in_region(const std::optional<Regi
   return nodes;
 }
 
-void SelectedTable::select(const std::vector<std::size_t>& nodes) {
-  if (nodes.size() > max_nodes) {
+void SelectedTable::select(const std::vector<std::size_t>& nodes, std::size_t most) {
+  if (nodes.size() > most) {
     fail(fmt::format("has {} nodes, more than the limit of {}; see --transpose and --region", nodes.size(),
-                     max_nodes));
+                     most));
   }
   info_.nodes.clear();
   for (const std::size_t node : nodes) {

@@ -34,7 +34,7 @@ class SelectedTable final : public TableReader {
  private:
   std::vector<std::size_t> nodes_in_region(const std::optional<Region>& region,
                                            const Coordinates& coordinates);
-  void select(const std::vector<std::size_t>& nodes);
+  void select(const std::vector<std::size_t>& nodes, std::size_t most);
   void match(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void match_by_name(const std::vector<std::size_t>& nodes, const std::vector<std::string>& model);
   void keep_coordinates(const Coordinates& all);

@@ -12,6 +12,7 @@ std::unique_ptr<TableReader> open_table(const std::filesystem::path& path, const
 std::unique_ptr<TableReader> open_table_for(const std::vector<std::string>& nodes,
                                             const std::filesystem::path& path, const TableOptions& options) {
   TableOptions inner = options;
+  if (nodes.size() > inner.most_nodes) inner.most_nodes = max_sparse_nodes;
   const tables::InputFile file = tables::unpacked(tables::InputFile(path), inner.variable);
   return std::make_unique<tables::SelectedTable>(file, inner, nodes);
 }

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/limits.hpp"
+
 namespace figlearn {
 
 /// A box in degrees, borders included. It runs eastwards from `west` to `east`, across 180 if need be.
@@ -35,6 +37,8 @@ struct TableOptions {
   std::vector<std::string> keep;
   /// Whether rows without a value are given too. In a series they take up time.
   bool keeps_empty_rows = false;
+  /// More are refused. Only a caller that holds no n × n matrix may raise it.
+  std::size_t most_nodes = max_nodes;
 
   // For text alone.
   std::string encoding;

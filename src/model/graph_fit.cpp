@@ -8,6 +8,7 @@
 #include "model/graph_filter.hpp"
 #include "model/study/pauses.hpp"
 #include "stats/autocorrelation.hpp"
+#include "table/warnings.hpp"
 
 namespace figlearn {
 namespace {
@@ -59,11 +60,8 @@ void add_remarks(Estimate& estimate, const TableSummary& summary, const Learner&
     estimate.warnings.push_back(fmt::format("{} signals are few for {} nodes: expect many edges to be wrong.",
                                             moments.count, moments.nodes()));
   }
-  if (learner.order == RowOrder::none && method.examines_rows && rows_follow(summary.sample.rows)) {
-    estimate.warnings.emplace_back(
-        "The rows follow one another, and --order none counts each as new evidence, so edges may be false "
-        "whatever their probability. For the graph, leave it out; `impute` has the same flag.");
-  }
+  if (learner.order == RowOrder::none && method.examines_rows && rows_follow(summary.sample.rows))
+    estimate.warnings.emplace_back(ignored_order_warning);
   estimate.warnings.insert(estimate.warnings.end(), summary.warnings.begin(), summary.warnings.end());
 }
 

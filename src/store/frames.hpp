@@ -25,6 +25,8 @@ class FrameReader {
   explicit FrameReader(const Descriptor& file, std::size_t offset = 0);
 
   std::optional<Frame> next();
+  /// Where the last frame ended.
+  std::size_t offset() const { return offset_; }
 
  private:
   /// Empty if the file ends before that many bytes.

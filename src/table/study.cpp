@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <set>
+#include <unordered_map>
 
 #include "base/errors.hpp"
 #include "base/gaps.hpp"
@@ -45,8 +46,10 @@ Indices join_columns(Study& study, const TableInfo& table, const std::vector<std
   const Index before = std::ssize(all);
   Indices columns;
   std::vector<std::string> odd;
+  std::unordered_map<std::string, Index> known;
+  for (const std::string& node : all) known.emplace(node, std::ssize(known));
   for (const std::string& node : nodes) {
-    columns.push_back(std::ranges::find(all, node) - all.begin());
+    columns.push_back(known.try_emplace(node, std::ssize(all)).first->second);
     if (columns.back() == std::ssize(all)) odd.push_back(all.emplace_back(node));
   }
   const Index shared = std::ssize(nodes) - std::ssize(odd);
@@ -56,9 +59,9 @@ Indices join_columns(Study& study, const TableInfo& table, const std::vector<std
                                  counted(nodes.size(), "column"), tables::some_names(nodes), first,
                                  tables::some_names({all.begin(), all.begin() + before})));
   }
-  for (Index j = 0; j < before; ++j) {
-    if (std::ranges::count(columns, j) == 0) odd.push_back(all[j]);
-  }
+  Flags is_absent = Flags::Ones(std::ssize(all));
+  is_absent(columns) = false;
+  for (const Index j : indices_where(is_absent)) odd.push_back(all[j]);
   if (study.warnings.empty()) {
     study.warnings.push_back(
         fmt::format("Not all the tables have the same columns, and what one lacks counts as gaps. {} and {} "
@@ -258,6 +261,7 @@ Study read_study(const StudyFiles& files, StageMonitor& monitor) {
   for (std::size_t f = 0; f < names.size(); ++f) {
     monitor.step(static_cast<double>(f) / names.size());
     const std::unique_ptr<TableReader> reader = open_table(files.tables[f], options);
+    if (files.check) files.check(reader->info());
     const std::vector<DesignColumn> found = add_table(study, *reader, names[f], options.design);
     for (std::size_t k = 0; k < found.size(); ++k) {
       const auto& [column, flag] = of_tables[k];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -54,6 +55,8 @@ struct StudyFiles {
   std::string condition = {};
   /// A row for each table. Its columns come before the tables' own.
   std::filesystem::path design = {};
+  /// Optional. It sees each table before its rows are read, and may refuse it by throwing.
+  std::function<void(const TableInfo& table)> check = nullptr;
 
   bool is_one_plain_table() const { return tables.size() == 1 && group.empty() && covariates.empty(); }
 };

@@ -6,11 +6,11 @@
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
-#include "base/statistics.hpp"
 #include "linalg/functions.hpp"
 #include "linalg/parallel.hpp"
 #include "linalg/products.hpp"
 #include "stats/covariance.hpp"
+#include "table/swamping.hpp"
 #include "table/warnings.hpp"
 
 namespace figlearn {
@@ -30,34 +30,6 @@ RowSample take_rows(const Observations& table, const Columns& columns, const Ind
   });
   sample.rows.conservativeResize(std::ssize(sample.places), sample.rows.cols());
   return sample;
-}
-
-/// The column's value that lies so far out that the others are lost in its rounding, or else a gap.
-double swamping_value(const ColumnSummary& column, const Array& sample) {
-  constexpr double farthest = 1e11;  // in ranges of the rest, which then keep four digits or more
-  std::vector<double> values;
-  std::ranges::remove_copy_if(values_of(sample), std::back_inserter(values), is_gap);
-  if (values.size() < 20) return gap_value;
-  const double low = quantile(values, 0.06);
-  const double range = quantile(values, 0.94) - low;
-  for (const double value : {column.lowest().value, column.highest().value}) {
-    if (range != 0 && std::abs(value - low) >= farthest * range) return value;
-  }
-  return gap_value;
-}
-
-/// A fill value such as 1e20 takes the mean with it.
-void refuse_swamped_columns(const Observations& table, const Survey& survey, const Indices& nodes,
-                            const Matrix& sample) {
-  Array values(sample.cols());
-  in_parallel(values.size(),
-              [&](Index i) { values[i] = swamping_value(survey.columns[nodes[i]], sample.col(i)); });
-  const Indices swamped = indices_where(!values.isNaN());
-  if (swamped.empty()) return;
-  throw InputError(
-      fmt::format("{0}: column \"{1}\" holds {2}, beside which its other values are lost in rounding; "
-                  "mend that cell, or give --missing={2} if it marks a gap",
-                  table.name, table.columns[nodes[swamped[0]]], values[swamped[0]]));
 }
 
 /// Of the nodes in standard units, from those of all the columns.

@@ -1,5 +1,7 @@
 #include "table/table_source.hpp"
 
+#include <algorithm>
+
 #include "base/errors.hpp"
 #include "data/names.hpp"
 
@@ -8,6 +10,11 @@ namespace {
 
 TableOptions with_empty_rows(TableOptions options) {
   options.keeps_empty_rows = true;
+  return options;
+}
+
+TableOptions of_any_width(TableOptions options) {
+  options.most_nodes = max_sparse_nodes;
   return options;
 }
 
@@ -31,7 +38,7 @@ TableSource::TableSource(const InMemoryTable& table, TableOptions options,
                          const std::vector<std::string>& nodes)
     : TableSource(
           table.name,
-          [&table, nodes, options = with_empty_rows(std::move(options))] {
+          [&table, nodes, options = of_any_width(with_empty_rows(std::move(options)))] {
             return open_in_memory(table, options, nodes);
           },
           false) {
@@ -46,9 +53,10 @@ TableSource::TableSource(std::string name, Opener open, bool uses_disk)
 Observations TableSource::observations(StageMonitor& monitor) {
   const RowSource rows = [this, &monitor](const RowSink& sink) {
     std::size_t count = 0;
+    const std::size_t rows_a_step = std::clamp<std::size_t>((1 << 20) / info_.nodes.size(), 1, 1024);
     const RowSink counting = [&](std::span<const double> row) {
       sink(row);
-      if (++count % 1024 != 0) return;
+      if (++count % rows_a_step != 0) return;
       rows_ == 0 ? monitor.count_rows(count) : monitor.step(static_cast<double>(count) / rows_);
     };
     if (rows_ > 0 && spool_) {
@@ -68,6 +76,11 @@ Observations TableSource::observations(StageMonitor& monitor) {
           [this] { return reader_ ? reader_->label() : std::string(replayed_label_); },
           series::Direction::oldest_first,
           tables::is_time_name(info_.label_column.value_or(""))};
+}
+
+Observations TableSource::for_one_pass(StageMonitor& monitor) {
+  spool_.reset();
+  return observations(monitor);
 }
 
 void TableSource::decode(const RowSink& sink) {

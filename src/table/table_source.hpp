@@ -18,7 +18,7 @@ class TableSource {
   /// `nodes`, if given, are a model's columns, to which the table's are matched.
   TableSource(const std::filesystem::path& path, TableOptions options,
               const std::vector<std::string>& nodes = {});
-  /// The table must outlive this object.
+  /// The table must outlive this object. It may have up to `max_sparse_nodes` columns.
   TableSource(const InMemoryTable& table, TableOptions options, const std::vector<std::string>& nodes = {});
 
   /// As the user gave it.
@@ -32,6 +32,8 @@ class TableSource {
   }
   /// This object and the monitor must outlive the result.
   Observations observations(StageMonitor& monitor);
+  /// The same, but no rows are kept for a replay.
+  Observations for_one_pass(StageMonitor& monitor);
 
  private:
   using Opener = std::function<std::unique_ptr<TableReader>()>;

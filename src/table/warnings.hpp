@@ -16,6 +16,10 @@ inline constexpr std::string_view constant_sum_warning =
     "The rows have a constant sum. If they are shares of a whole, that alone links every pair, and the edges "
     "may be false: use the amounts themselves if you have them.";
 
+inline constexpr std::string_view ignored_order_warning =
+    "The rows follow one another, and --order none counts each as new evidence, so edges may be false "
+    "whatever their probability. For the graph, leave it out; `impute` has the same flag.";
+
 /// Whole sentences on columns that are tied by arithmetic: shares of a whole, or one that copies another.
 std::vector<std::string> warnings_about_columns(const Columns& columns, const Matrix& covariance);
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "base/text.hpp"
 #include "graph/laplacian.hpp"
@@ -22,12 +23,9 @@ void add_source(Facts& facts, const TableInfo& table, std::size_t rows) {
   for (const std::string& note : table.notes) add_fact(facts, "note", note);
 }
 
-void add_reading(Facts& facts, const TableInfo& table, const Model& model, const TableRemarks& remarks) {
-  add_source(facts, table, model.rows);
-  if (remarks.was_sorted)
-    add_fact(facts, "note", "sorted the rows by their times; rows' numbers below count in that order");
+void add_values(Facts& facts, std::size_t cells, const TableRemarks& remarks) {
   if (remarks.gaps > 0) {
-    const double share = static_cast<double>(remarks.gaps) / static_cast<double>(model.rows * model.nodes());
+    const double share = static_cast<double>(remarks.gaps) / static_cast<double>(cells);
     add_fact(facts, "gaps",
              fmt::format("{} ({:.2g}%); their rows are used", counted(remarks.gaps, "value"), 100 * share));
   }
@@ -47,7 +45,8 @@ void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns =
     by_reason.back().second.push_back(column.name);
   }
   std::vector<std::string> empty = columns.empty_names();
-  for (const std::string& name : remarks.nearly_empty) std::erase(empty, name);
+  const std::set<std::string> nearly_empty(remarks.nearly_empty.begin(), remarks.nearly_empty.end());
+  std::erase_if(empty, [&](const std::string& name) { return nearly_empty.contains(name); });
   by_reason.emplace_back("empty", empty);
   by_reason.emplace_back("too few values", remarks.nearly_empty);
   by_reason.emplace_back("constant", columns.constant_names());
@@ -58,27 +57,26 @@ void add_left_out(Facts& facts, const TableInfo& table, const Columns& columns =
   }
 }
 
-void add_findings(Facts& facts, const Model& model) {
-  const Estimate& estimate = model.estimate;
-  if (const auto& groups = model.groups) {
-    const double fewest = groups->rows.minCoeff();
-    const double most = groups->rows.maxCoeff();
-    add_fact(facts, "groups",
-             fmt::format("{}, {}, of {} rows; each has its own levels and units", groups->names.size(),
-                         groups->column.empty() ? "one for each table" : "by " + groups->column,
-                         fewest == most ? to_text(most) : fmt::format("{} to {}", fewest, most)));
-  }
-  for (const std::string& finding : estimate.findings) add_fact(facts, "found", finding);
-  std::vector<std::string> angles;
-  angles.reserve(model.angles.size());
-  for (const Angle& angle : model.angles) angles.push_back(model.columns.names[angle.column]);
-  if (!angles.empty()) add_fact(facts, "angles", "filled round the circle: " + list_names(angles));
-  if (model.nodes() == 1) return add_fact(facts, "graph", "none, since only one column varies");
-  const std::size_t edges = count_edges(estimate.adjacency);
-  const double density = static_cast<double>(edges) / static_cast<double>(count_pairs(model.nodes()));
+void add_groups(Facts& facts, const std::optional<GroupModel>& groups) {
+  if (!groups) return;
+  const double fewest = groups->rows.minCoeff();
+  const double most = groups->rows.maxCoeff();
+  add_fact(facts, "groups",
+           fmt::format("{}, {}, of {} rows; each has its own levels and units", groups->names.size(),
+                       groups->column.empty() ? "one for each table" : "by " + groups->column,
+                       fewest == most ? to_text(most) : fmt::format("{} to {}", fewest, most)));
+}
+
+/// Of a dense model or a sparse one.
+template <typename AnyModel>
+void add_graph(Facts& facts, const AnyModel& model, std::size_t edges) {
+  const auto& estimate = model.estimate;
+  const double percent = 100.0 * static_cast<double>(edges) / static_cast<double>(count_pairs(model.nodes()));
+  const bool is_slight = percent > 0 && percent < 0.1;
   add_fact(facts, "graph",
-           fmt::format("{}, {} ({:.1f}% of the pairs), by {}", counted(model.nodes(), "node"),
-                       counted(edges, "edge"), 100 * density, model.method));
+           fmt::format("{}, {} ({:.{}f}% of the pairs), by {}", counted(model.nodes(), "node"),
+                       counted(edges, "edge"), percent,
+                       is_slight ? 1 - static_cast<int>(std::floor(std::log10(percent))) : 1, model.method));
   if (estimate.expected_precision && estimate.expected_recall) {
     const auto method = std::ranges::find(methods(), model.method, &Method::name);
     const bool allows_for_misfit = method != methods().end() && method->examines_rows;
@@ -88,10 +86,25 @@ void add_findings(Facts& facts, const Model& model) {
   } else if (edges > 0) {
     add_fact(facts, "expected", "precision and recall are not known: this fit gives no edge probabilities");
   }
-  const FittedFilter& filter = model.filter();
+}
+
+void add_filter(Facts& facts, const Array& response) {
   add_fact(facts, "filter",
-           fmt::format("gain {:.3g} at the lowest graph frequency and {:.3g} at the highest",
-                       filter.response[0], filter.response(Eigen::indexing::last)));
+           fmt::format("gain {:.3g} at the lowest graph frequency and {:.3g} at the highest", response[0],
+                       response(Eigen::indexing::last)));
+}
+
+void add_findings(Facts& facts, const Model& model) {
+  add_groups(facts, model.groups);
+  for (const std::string& finding : model.estimate.findings) add_fact(facts, "found", finding);
+  std::vector<std::string> angles;
+  angles.reserve(model.angles.size());
+  for (const Angle& angle : model.angles) angles.push_back(model.columns.names[angle.column]);
+  if (!angles.empty()) add_fact(facts, "angles", "filled round the circle: " + list_names(angles));
+  if (model.nodes() == 1) return add_fact(facts, "graph", "none, since only one column varies");
+  add_graph(facts, model, count_edges(model.estimate.adjacency));
+  if (!model.estimate.filter) return add_fact(facts, "model", "the graph alone");
+  add_filter(facts, model.filter().response);
   std::vector<std::string> shares;
   std::vector<std::string> weights;
   for (const Tuning& tuning : model.tunings) {
@@ -103,7 +116,21 @@ void add_findings(Facts& facts, const Model& model) {
                        join(shares, " / ")));
 }
 
+void add_findings(Facts& facts, const SparseModel& model, bool is_reversed) {
+  add_groups(facts, model.groups);
+  for (const std::string& finding : model.estimate.findings) add_fact(facts, "found", finding);
+  add_graph(facts, model, std::ranges::count_if(model.estimate.graph.pairs, &WeightedPair::is_edge));
+  if (model.filter) add_filter(facts, model.filter->response);
+  add_fact(facts, "model", model.imputer ? "sparse" : "sparse, and the graph alone");
+  if (!model.imputer) return;
+  add_fact(facts, "order",
+           model.imputer->is_series()
+               ? fmt::format("in time{}; the model looks 1 row back", is_reversed ? ", newest first" : "")
+               : "none; each row is filled on its own");
+}
+
 void add_order(Facts& facts, const Model& model, bool is_reversed) {
+  if (!model.estimate.filter) return;
   const auto& series_model = model.series_model;
   add_fact(facts, "order",
            series_model ? fmt::format("in time{}; the model {}", is_reversed ? ", newest first" : "",
@@ -122,10 +149,24 @@ Facts facts_of_reading(const TableInfo& table, std::size_t rows) {
 
 Facts facts_of_training(const TableInfo& table, const Training& training) {
   Facts facts;
-  add_reading(facts, table, training.model, training.remarks);
+  add_source(facts, table, training.model.rows);
+  if (training.remarks.was_sorted)
+    add_fact(facts, "note", "sorted the rows by their times; rows' numbers below count in that order");
+  add_values(facts, training.model.rows * training.model.nodes(), training.remarks);
   add_left_out(facts, table, training.model.columns, training.remarks);
   add_findings(facts, training.model);
   add_order(facts, training.model, training.clock.direction == series::Direction::newest_first);
+  return facts;
+}
+
+Facts facts_of_training(const TableInfo& table, const SparseTraining& training, const series::Clock& clock) {
+  const auto& [model, remarks] = training;
+  Facts facts;
+  add_source(facts, table, model.rows);
+  if (clock.is_shuffled) add_fact(facts, "note", "sorted the rows by their times");
+  add_values(facts, model.rows * model.nodes(), remarks);
+  add_left_out(facts, table, model.columns, remarks);
+  add_findings(facts, model, clock.direction == series::Direction::newest_first);
   return facts;
 }
 
@@ -134,6 +175,20 @@ Facts facts_of_model(const Model& model) {
   add_findings(facts, model);
   add_order(facts, model, false);
   return facts;
+}
+
+Facts facts_of_model(const ModelFile& file) {
+  if (!file.sparse) return facts_of_model(file.model);
+  Facts facts;
+  add_findings(facts, *file.sparse, false);
+  return facts;
+}
+
+Fact fact_of_ranks(const Columns& columns, const Ranks& ranks) {
+  const Index tiles = Layout(std::ssize(columns.names)).tiles();
+  if (tiles >= ranks.size()) return {"ranks", std::to_string(ranks.size())};
+  return {"ranks", fmt::format("{}, of which {} had columns, since those are dealt out {} at a time",
+                               ranks.size(), tiles, Layout::tile_size)};
 }
 
 Facts facts_of_timeline(const Timeline& timeline) {

@@ -5,7 +5,9 @@
 
 #include "data/table.hpp"
 #include "model/changes/timeline.hpp"
+#include "model/sparse_training.hpp"
 #include "model/training.hpp"
+#include "store/model_file.hpp"
 
 namespace figlearn {
 
@@ -22,9 +24,14 @@ Facts facts_of_reading(const TableInfo& table, std::size_t rows);
 
 /// What was read, what was left out and why, and what was found.
 Facts facts_of_training(const TableInfo& table, const Training& training);
+Facts facts_of_training(const TableInfo& table, const SparseTraining& training, const series::Clock& clock);
 
 /// The part of that which a stored model still knows.
 Facts facts_of_model(const Model& model);
+Facts facts_of_model(const ModelFile& file);
+
+/// How a fit on the sparse path was shared.
+Fact fact_of_ranks(const Columns& columns, const Ranks& ranks);
 
 Facts facts_of_timeline(const Timeline& timeline);
 

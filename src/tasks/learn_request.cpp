@@ -87,6 +87,7 @@ Learner LearnRequest::learner(const std::vector<std::string>& columns) const {
   if (folds < 1 || folds > fold_count)
     throw InputError(fmt::format("--folds must be 1 to {}, not {}", fold_count, folds));
   result.most_folds = folds;
+  result.graph_only = graph_only;
   result.order = order_named(order);
   // Such rows are shuffled, so the summary must not say that their lags were screened.
   if (result.order == RowOrder::none && chosen.examines_rows) {

@@ -38,6 +38,8 @@ struct LearnRequest {
   std::size_t seed = 0;
   /// No filter and no imputer.
   bool graph_only = false;
+  /// A study is to have each group's strengths, which only the dense model has.
+  bool needs_strengths = false;
 
   /// The one that it names or calls for. Throws InputError.
   const Method& chosen_method() const;

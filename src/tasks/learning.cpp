@@ -8,16 +8,14 @@
 #include "model/changes/detector.hpp"
 #include "model/study/resampling.hpp"
 #include "model/study/study_fit.hpp"
+#include "tasks/path_choice.hpp"
 
 namespace figlearn {
 namespace {
 
-/// The model, with what it takes to repeat its fit, and the nodes' places if the table has them.
-Learned described(Training training, const TableInfo& table, const std::string& name,
+/// Adds what it takes to repeat the fit, and the nodes' places if the table has them.
+void describe_fit(ModelFile& file, const TableInfo& table, const std::string& name,
                   const LearnRequest& request, const Learner& learner) {
-  Learned learned{{}, facts_of_training(table, training)};
-  ModelFile& file = learned.file;
-  file.model = std::move(training.model);
   file.provenance = {{"settings", to_settings(learner.parameters)},
                      {"scaling", request.scaling},
                      {"order", request.order},
@@ -38,15 +36,33 @@ Learned described(Training training, const TableInfo& table, const std::string& 
   file.provenance.emplace_back("data", name);
   file.provenance.emplace_back("data_format", table.format);
   if (const Coordinates& places = table.coordinates; !places.empty()) {
-    const Columns& columns = file.model.columns;
+    const Columns& columns = file.columns();
     file.axes.assign(places.axes.begin(), places.axes.end());
     file.coordinates.resize(std::ssize(columns.nodes), 2);
     file.coordinates << columns.of_nodes(places.x).matrix(), columns.of_nodes(places.y).matrix();
   }
+}
+
+Learned described(Training training, const TableInfo& table, const std::string& name,
+                  const LearnRequest& request, const Learner& learner) {
+  Learned learned{{}, facts_of_training(table, training)};
+  learned.file.model = std::move(training.model);
+  describe_fit(learned.file, table, name, request, learner);
+  return learned;
+}
+
+Learned described(SparseLearning learning, const std::vector<std::string>& warnings, const TableInfo& table,
+                  const std::string& name, const LearnRequest& request, const Learner& learner) {
+  Learned learned{{}, facts_of_training(table, learning.training, learning.reading.clock)};
+  SparseEstimate& estimate = learned.file.sparse.emplace(std::move(learning.training.model)).estimate;
+  estimate.warnings.insert(estimate.warnings.begin(), warnings.begin(), warnings.end());
+  describe_fit(learned.file, table, name, request, learner);
+  if (!learning.covariates.empty()) learned.file.provenance.emplace_back("covariates", learning.covariates);
   return learned;
 }
 
 Learner checked_learner(const TableInfo& table, const LearnRequest& request) {
+  check_width(table, request);
   Learner learner = request.learner(table.nodes);
   if (request.seeks_changes && learner.order == RowOrder::none)
     throw InputError("--changes takes the rows in the order of time; leave out --order none");
@@ -72,8 +88,15 @@ void complete_edges(Model& model, const Observations& table, const std::vector<s
 
 }  // namespace
 
-Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor& monitor) {
+Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor& monitor,
+                   const SharedFit& shared) {
   const Learner learner = checked_learner(table.info(), request);
+  if (takes_sparse_path(table.info(), request, learner, false)) {
+    shared.announce(true);
+    if (auto learning = learn_sparse(table.for_one_pass(monitor), learner, monitor, shared))
+      return described(*std::move(learning), table.warnings(), table.info(), table.name(), request, learner);
+  }
+  shared.announce(false);
   Training training = train(table.observations(monitor), learner, monitor);
   const Observations observations = std::move(training.table);
   complete_edges(training.model, observations, table.warnings(), learner, request, monitor);
@@ -87,8 +110,17 @@ Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor
   return learned;
 }
 
-Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor& monitor) {
+Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor& monitor,
+                   const SharedFit& shared) {
   Learner learner = checked_learner(study.info, request);
+  std::vector<std::string> sources(study.parts.size());
+  std::ranges::transform(study.parts, sources.begin(), &Study::Part::source);
+  const bool is_sparse = takes_sparse_path(study.info, request, learner, true);
+  shared.announce(is_sparse);
+  if (is_sparse) {
+    return described(learn_sparse(study, learner, monitor, shared), study.warnings, study.info,
+                     list_names(sources), request, learner);
+  }
   monitor.begin("adjusting " + study.info.source);
   StudyTable table(study);
   learner.stacking = table.stacking();
@@ -96,8 +128,6 @@ Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor
   const Observations adjusted = std::move(training.table);
   complete_edges(training.model, adjusted, study.warnings, learner, request, monitor);
   const bool is_reversed = training.clock.direction == series::Direction::newest_first;
-  std::vector<std::string> sources(study.parts.size());
-  std::ranges::transform(study.parts, sources.begin(), &Study::Part::source);
   Learned learned = described(std::move(training), study.info, list_names(sources), request, learner);
   if (!table.covariates().empty()) learned.file.provenance.emplace_back("covariates", table.covariates());
   if (!request.seeks_changes) return learned;

@@ -6,6 +6,7 @@
 #include "table/table_source.hpp"
 #include "tasks/facts.hpp"
 #include "tasks/learn_request.hpp"
+#include "tasks/sparse_learning.hpp"
 
 namespace figlearn {
 
@@ -15,9 +16,11 @@ struct Learned {
   Facts facts;
 };
 
-/// All that `learn` computes. Throws InputError.
-Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor& monitor);
-Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor& monitor);
+/// All that `learn` computes, on the path that suits the table and the request. Throws InputError.
+Learned learn_from(TableSource& table, const LearnRequest& request, StageMonitor& monitor,
+                   const SharedFit& shared = {});
+Learned learn_from(const Study& study, const LearnRequest& request, StageMonitor& monitor,
+                   const SharedFit& shared = {});
 
 /// A row for each of the study's groups, with each pair's strength under a model that has groups. Throws
 /// InputError unless the columns are the model's.

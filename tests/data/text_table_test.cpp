@@ -164,7 +164,7 @@ TEST_F(TextTables, RefuseWhatIsPastTheLimits) {
   std::string wide = "0.5";
   for (int i = 0; i < 10'000; ++i) wide += ",0.5";
   EXPECT_THAT(refusal(wide), HasSubstr("10001 nodes, more than the limit"));
-  EXPECT_THAT(refusal("1," + std::string(1'000'000, ',')), HasSubstr("limit of 1000000 cells"));
+  EXPECT_THAT(refusal("1," + std::string(1'001'000, ',')), HasSubstr("limit of 1001000 cells"));
   EXPECT_THAT(refusal(std::string(33 << 20, '1')), HasSubstr("limit of 32 MiB"));
   EXPECT_THAT(error_of([] { read_table(*open_table("/dev/zero")); }), HasSubstr("not text"));
 }

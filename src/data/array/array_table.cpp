@@ -7,7 +7,6 @@
 #include <set>
 
 #include "base/dates.hpp"
-#include "base/limits.hpp"
 #include "data/limits.hpp"
 #include "data/names.hpp"
 
@@ -34,7 +33,8 @@ class ArrayTable final : public TableReader {
     info_.format = layout.format;
     info_.is_single_precision = layout.is_single_precision;
     source_->describe(slab_.axis, width_, info_);
-    if (info_.nodes.empty() && !options.transpose && options.header != false) check_names_of_rows();
+    if (info_.nodes.empty() && !options.transpose && options.header != false)
+      check_names_of_rows(options.most_nodes);
     settle_names();
     find_offsets();
     leave_out(options.ignore);
@@ -70,7 +70,7 @@ class ArrayTable final : public TableReader {
     if (element_count(shape) > max_array_values) {
       file_.fail(fmt::format("{} has more than the limit of {} values", array, max_array_values));
     }
-    const std::size_t most = options.region ? max_grid_points : max_nodes + options.ignore.size();
+    const std::size_t most = options.region ? max_grid_points : options.most_nodes + options.ignore.size();
     if (width_ > most) {
       file_.fail(fmt::format("{} has {} nodes, more than the limit of {}; see --transpose and --region",
                              array, width_, most));
@@ -78,9 +78,9 @@ class ArrayTable final : public TableReader {
   }
 
   /// Names for the rows and none for the columns suggest that the array lies on its side.
-  void check_names_of_rows() {
+  void check_names_of_rows(std::size_t most_nodes) {
     const ArrayLayout& layout = source_->layout();
-    if (layout.shape.size() != 2 || layout.states_its_axes || observations_ > max_nodes) return;
+    if (layout.shape.size() != 2 || layout.states_its_axes || observations_ > most_nodes) return;
     TableInfo turned;
     source_->describe(1, observations_, turned);
     if (std::set(turned.nodes.begin(), turned.nodes.end()).size() != observations_ ||

@@ -13,9 +13,8 @@ namespace {
 
 class LongTable final : public TableReader {
  public:
-  LongTable(const InputFile& file, TextRows& rows, const LongColumns& columns,
-            const std::vector<std::string>& ignore)
-      : pivot_(read_pivot(file, rows, columns)) {
+  LongTable(const InputFile& file, TextRows& rows, const LongColumns& columns, const TableOptions& options)
+      : pivot_(read_pivot(file, rows, columns, options.most_nodes)) {
     info_.source = file.name();
     info_.format = rows.format();
     info_.named = true;
@@ -31,10 +30,10 @@ class LongTable final : public TableReader {
       if (rows.columns()[i].role == ColumnRole::labels && !is_key)
         info_.left_out.push_back({rows.columns()[i].name, "not the time, the node or the value"});
     }
-    choose_nodes(ignore);
+    choose_nodes(options.ignore);
     std::vector<std::string> known = rows.column_names();
     for (const LeftOutColumn& column : info_.left_out) known.push_back(column.name);
-    find_columns(ignore, known, file.name(), "--ignore");
+    find_columns(options.ignore, known, file.name(), "--ignore");
   }
 
   bool next(std::span<double> row) override {
@@ -78,9 +77,8 @@ class LongTable final : public TableReader {
 }  // namespace
 
 std::unique_ptr<TableReader> open_long_table(const InputFile& file, TextRows& rows,
-                                             const LongColumns& columns,
-                                             const std::vector<std::string>& ignore) {
-  return std::make_unique<LongTable>(file, rows, columns, ignore);
+                                             const LongColumns& columns, const TableOptions& options) {
+  return std::make_unique<LongTable>(file, rows, columns, options);
 }
 
 }  // namespace figlearn::tables

@@ -6,7 +6,6 @@ namespace figlearn::tables {
 
 /// Gives one row for each time. `ignore` may name nodes as well as columns.
 std::unique_ptr<TableReader> open_long_table(const InputFile& file, TextRows& rows,
-                                             const LongColumns& columns,
-                                             const std::vector<std::string>& ignore);
+                                             const LongColumns& columns, const TableOptions& options);
 
 }  // namespace figlearn::tables

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "base/limits.hpp"
 #include "data/coordinates.hpp"
 #include "data/limits.hpp"
 #include "data/long/time_order.hpp"
@@ -39,9 +38,9 @@ class KeyNumbers {
   std::unordered_map<std::string, std::uint32_t> numbers_;
 };
 
-void check_limits(const InputFile& file, const Pivot& pivot, std::size_t row) {
-  if (pivot.nodes.size() > max_nodes)
-    file.fail(fmt::format("row {}: more than the limit of {} nodes; see --long", row, max_nodes));
+void check_limits(const InputFile& file, const Pivot& pivot, std::size_t row, std::size_t most_nodes) {
+  if (pivot.nodes.size() > most_nodes)
+    file.fail(fmt::format("row {}: more than the limit of {} nodes; see --long", row, most_nodes));
   if (pivot.entries.size() > max_long_rows ||
       pivot.times.size() * pivot.nodes.size() > max_values_in_memory) {
     file.fail(fmt::format("row {}: a long table may have at most {} rows, and {} times x nodes", row,
@@ -51,7 +50,7 @@ void check_limits(const InputFile& file, const Pivot& pivot, std::size_t row) {
 
 }  // namespace
 
-Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& columns) {
+Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& columns, std::size_t most_nodes) {
   rows.read_only(columns.value, columns.time[0]);
   Pivot pivot;
   KeyNumbers times(file, columns.time, pivot.times);
@@ -60,7 +59,7 @@ Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& colum
   if (places) pivot.coordinates.axes = places->axes;
   for (double value = 0; rows.next({&value, 1});) {
     pivot.entries.push_back({times.of_row(rows), nodes.of_row(rows), value, rows.row()});
-    check_limits(file, pivot, rows.row());
+    check_limits(file, pivot, rows.row(), most_nodes);
     if (!places || pivot.coordinates.x.size() == pivot.nodes.size()) continue;
     pivot.coordinates.x.push_back(cell_number(rows.cell(places->x), rows.decimal_mark()).value_or(NAN));
     pivot.coordinates.y.push_back(cell_number(rows.cell(places->y), rows.decimal_mark()).value_or(NAN));

@@ -34,6 +34,6 @@ struct Pivot {
 };
 
 /// Reads the rows to their end. Throws InputError for two at one time and node, and past the limits.
-Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& columns);
+Pivot read_pivot(const InputFile& file, TextRows& rows, const LongColumns& columns, std::size_t most_nodes);
 
 }  // namespace figlearn::tables

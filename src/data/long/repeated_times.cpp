@@ -78,7 +78,7 @@ struct WatchedRows {
     std::unordered_map<std::size_t, std::size_t> counts;
     // Too many nodes should still be seen as such, but the largest grids come with few columns.
     const std::size_t most_repeats =
-        std::clamp(50 * max_nodes / rows.columns().size(), 2 * max_nodes, 10 * max_nodes);
+        std::clamp(10 * max_sparse_nodes / rows.columns().size(), 2 * max_nodes, 2 * max_sparse_nodes);
     RecordReader records(file, rows.dialect());
     const auto cell_at = [&](std::size_t i) { return records.cells()[i]; };
     for (std::size_t row = 0; records.next();) {

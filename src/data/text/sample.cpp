@@ -141,13 +141,14 @@ std::size_t SampleRow::used_width() const {
 }
 
 Sample take_sample(const InputFile& file, const Dialect& dialect, const std::vector<std::string>& missing) {
-  constexpr std::size_t most_rows = 1000;
-  constexpr std::size_t most_bytes = 4 << 20;
-  constexpr std::size_t fewest_rows = 3;
+  // It takes a dozen rows to tell an index from a node, so a wide table may take more bytes.
+  const auto most_rows = [](std::size_t bytes) -> std::size_t {
+    return bytes < (4 << 20) ? 1000 : bytes < (64 << 20) ? 12 : 3;
+  };
   Sample sample;
   RecordReader records(file, dialect);
   std::size_t bytes = 0;
-  while (sample.rows.size() < (bytes < most_bytes ? most_rows : fewest_rows) && records.next()) {
+  while (sample.rows.size() < most_rows(bytes) && records.next()) {
     SampleRow& row = sample.rows.emplace_back();
     row.number = records.row();
     row.cells.reserve(records.cells().size());

@@ -4,7 +4,6 @@
 
 #include <map>
 
-#include "base/limits.hpp"
 #include "data/coordinates.hpp"
 #include "data/limits.hpp"
 #include "data/long/long_table.hpp"
@@ -76,7 +75,7 @@ class TextTable final : public TableReader {
 
 class TransposedTextTable final : public TableReader {
  public:
-  TransposedTextTable(const InputFile& file, TextRows& rows) {
+  TransposedTextTable(const InputFile& file, TextRows& rows, std::size_t most_nodes) {
     info_ = describe_text(file, rows);
     info_.named = rows.label_column().has_value();
     if (rows.has_header()) info_.label_column = "";
@@ -86,7 +85,7 @@ class TransposedTextTable final : public TableReader {
     if (places) info_.coordinates.axes = places->axes;
     std::map<std::string, std::size_t> first_rows;
     for (std::vector<double> values(labels_.size()); rows.next(values);) {
-      check_room(file, rows.row());
+      check_room(file, rows.row(), most_nodes);
       const auto [first, is_new] = first_rows.emplace(rows.row_name(), rows.row());
       if (!is_new) {
         file.fail(fmt::format("row {}: the name {} is also that of row {}", rows.row(),
@@ -111,10 +110,10 @@ class TransposedTextTable final : public TableReader {
   std::string label() const override { return labels_[position_ - 1]; }
 
  private:
-  void check_room(const InputFile& file, std::size_t row) const {
-    if (series_.size() == max_nodes) {
+  void check_room(const InputFile& file, std::size_t row, std::size_t most_nodes) const {
+    if (series_.size() == most_nodes) {
       file.fail(
-          fmt::format("row {}: more than the limit of {} nodes; is --transpose meant?", row, max_nodes));
+          fmt::format("row {}: more than the limit of {} nodes; is --transpose meant?", row, most_nodes));
     }
     if ((series_.size() + 1) * labels_.size() > max_values_in_memory) {
       file.fail(fmt::format("row {}: text read with --transpose may hold at most {} values", row,
@@ -135,10 +134,10 @@ std::unique_ptr<TableReader> open_text_table(const InputFile& file, const TableO
   if (const std::optional<LongColumns> columns = find_long_columns(file, rows, options, expected)) {
     if (!options.design.empty())
       file.fail("a long table cannot name groups, conditions or covariates; give each group a file");
-    return open_long_table(file, rows, *columns, options.ignore);
+    return open_long_table(file, rows, *columns, options);
   }
   find_columns(options.ignore, rows.column_names(), file.name(), "--ignore");
-  if (options.transpose) return std::make_unique<TransposedTextTable>(file, rows);
+  if (options.transpose) return std::make_unique<TransposedTextTable>(file, rows, options.most_nodes);
   return std::make_unique<TextTable>(file, std::move(rows));
 }
 

@@ -31,12 +31,8 @@ std::vector<std::string> leaping_labels(const Study& study, const std::vector<In
 }
 
 void check_groups(const Study& study, const Grouping& grouping) {
+  refuse_lone_rows(study, grouping);
   const std::size_t count = grouping.rows.size();
-  const std::size_t lone = std::ranges::count(grouping.rows, 1U, &Indices::size);
-  if (2 * lone > count) {
-    throw InputError(fmt::format("{}: {} of its {} groups have one row, which shows nothing but their levels",
-                                 study.info.source, lone, count));
-  }
   const double bytes = 3.0 * sizeof(double) * count * count_pairs(study.rows.cols());
   if (bytes <= memory_limit()) return;
   throw InputError(fmt::format("{}: the strengths of {} groups need about {} of memory, and there are {}",
@@ -55,41 +51,26 @@ StudyTable::StudyTable(const Study& study)
     }
   }
   CovariateColumns columns = covariate_columns(study.covariates, study.rows.rows(), study.info.source);
-  covariates_ = std::move(columns.description);
+  remarks_.covariates = std::move(columns.description);
   AdjustedRows adjusted = adjusted_rows(study.rows, columns.values, grouping_.rows);
+  remarks_.is_mostly_one_value = are_mostly_one_value(study.rows, adjusted);
   adjusted_ = std::move(adjusted.rows);
   if (!study.covariates.empty()) check_covariates(within_groups(study.rows, grouping_.rows, levels_));
   serves_fills_ = study.covariates.empty() && adjusted.is_centred.all() && !adjusted.is_scored.any();
   of_graph_ = stacked(adjusted_, adjusted.is_centred);
-  for (const Index j : indices_where(adjusted.is_centred && column_deviations(adjusted_) > 0)) {
-    const Array values = study.rows.col(j);
-    if (2 * (values == known_quantile(values, 0.5)).count() > (!values.isNaN()).count())
-      tied_.push_back(study.info.nodes[j]);
-  }
 }
 
 void StudyTable::check_covariates(const Matrix& before) {
-  const auto rows_with_values = [](const Matrix& rows) {
-    return (!rows.array().isNaN().rowwise().all()).count();
-  };
-  lacking_rows_ = rows_with_values(before) - rows_with_values(adjusted_);
-  if (rows_with_values(adjusted_) < Index{fewest_training_rows})
-    throw InputError(study_.info.source + ": too few of its rows have all the covariates");
-  const Indices spent = indices_where(column_deviations(adjusted_) < 1e-6 * column_deviations(before));
-  if (spent.empty()) return;
-  throw InputError(fmt::format("{}: the covariates leave nothing of the column {}; give it to --ignore",
-                               study_.info.source, tables::in_quotes(study_.info.nodes[spent[0]])));
+  const Index rows = rows_with_a_value(adjusted_).count();
+  remarks_.lacking_rows = rows_with_a_value(before).count() - rows;
+  check_what_covariates_leave(study_, rows, are_spent(before, adjusted_));
 }
 
 HeldTable StudyTable::stacked(Matrix standard, const Flags& is_centred) const {
-  const auto in_usual_units = [&](const ArrayXX& rows) -> Matrix {
-    return (rows.rowwise() * levels_.usual_deviations().transpose()).rowwise() +
-           levels_.usual_means().transpose();
-  };
-  if (!study_.has_groups()) return {in_usual_units(standard), study_.labels};
+  if (!study_.has_groups()) return {in_usual_units(standard, levels_), study_.labels};
   const Indices centred = indices_where(is_centred);
   standard(Eigen::indexing::all, centred) = untied(standard(Eigen::indexing::all, centred), grouping_.rows);
-  return {in_usual_units(standard(stacking_.origins, Eigen::indexing::all)),
+  return {in_usual_units(standard(stacking_.origins, Eigen::indexing::all), levels_),
           leaping_labels(study_, grouping_.rows)};
 }
 
@@ -111,27 +92,14 @@ Training StudyTable::train(const Learner& learner, StageMonitor& monitor) {
     training = figlearn::train(observations_of(plain), learner, monitor, &adjusted);
   }
   Estimate& estimate = training.model.estimate;
-  if (!covariates_.empty())
-    estimate.findings.insert(estimate.findings.begin(), "The graph allows for " + covariates_ + ".");
-  if (lacking_rows_ > 0) {
-    std::vector<std::string>& lines =
-        4 * lacking_rows_ > study_.rows.rows() ? estimate.warnings : estimate.findings;
-    lines.push_back(fmt::format("The graph does without {} with a gap or a wild value in a covariate.",
-                                counted(lacking_rows_, "row")));
-  }
-  if (tied_.size() > 1 && estimate.adjacency.any()) {
-    estimate.warnings.push_back(
-        "These columns are mostly one value, which levels and slopes fit poorly, so more of their edges may "
-        "be false than expected: " +
-        list_names(tied_) + ".");
-  }
+  remarks_.add(study_, estimate.adjacency.any(), estimate.findings, estimate.warnings);
   if (!study_.has_groups()) return training;
 
   monitor.begin("finding each group's strengths");
   Model& model = training.model;
   require_a_pair(adjusted.name, model.columns);
   const Indices& nodes = model.columns.nodes;
-  const Flags has_values = !study_.rows.array().isNaN().rowwise().all();
+  const Flags has_values = rows_with_a_value(study_.rows);
   GroupModel groups{study_.group.name, grouping_.names, Array(std::ssize(grouping_.rows)), levels_};
   for (Index g = 0; g < groups.rows.size(); ++g) groups.rows[g] = has_values(grouping_.rows[g]).count();
   groups.prior = fit_strength_prior(standard_columns(adjusted_(Eigen::indexing::all, nodes)), grouping_.rows);

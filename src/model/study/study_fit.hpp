@@ -1,8 +1,8 @@
 #pragma once
 
 #include "model/changes/timeline.hpp"
+#include "model/study/adjustment.hpp"
 #include "model/training.hpp"
-#include "table/groups.hpp"
 
 namespace figlearn {
 
@@ -17,7 +17,7 @@ class StudyTable {
   Observations for_graph() { return observations_of(of_graph_); }
   const Stacking& stacking() const { return stacking_; }
   /// Such as "age, site (3 names)", or "".
-  const std::string& covariates() const { return covariates_; }
+  const std::string& covariates() const { return remarks_.covariates; }
 
   /// The covariates serve the graph and the groups' strengths. Fills do without them. The learner has
   /// this table's stacking.
@@ -36,16 +36,12 @@ class StudyTable {
   Grouping grouping_;
   Levels levels_;
   Stacking stacking_;
-  std::string covariates_;
-  /// That have values, but lack a covariate.
-  Index lacking_rows_ = 0;
+  AdjustmentRemarks remarks_;
   /// In the study's order, in each group's standard units, and without what the covariates explain.
   Matrix adjusted_;
   HeldTable of_graph_;
   /// Whether the graph's table has only been brought to one level and unit, and so serves the fills too.
   bool serves_fills_ = true;
-  /// The adjusted columns in which most rows had one value.
-  std::vector<std::string> tied_;
 };
 
 /// Rows that are cut into groups, as a simulation makes them.
