@@ -47,6 +47,12 @@ double spread_needed(const SparseImputer& imputer, const SingleMatrix& truth, co
   return std::ssize(ratios) < fewest_ratios ? gap_value : std::clamp(quantile(ratios, 0.95), 0.05, 1e4);
 }
 
+/// What so many rows of an autoregression are worth to a correlation (Bartlett, 1935).
+double effective_rows(Index rows, double autocorrelation) {
+  const double square = autocorrelation * autocorrelation;
+  return std::max(rows * (1 - square) / (1 + square), 1.0);
+}
+
 }  // namespace
 
 void calibrate_intervals(const SingleMatrix& held_out, const Array& times, SparseImputer& imputer) {
@@ -59,7 +65,9 @@ void calibrate_intervals(const SingleMatrix& held_out, const Array& times, Spars
   imputer.known_shares = kept * (!held_out.array().isNaN()).cast<double>().mean();
   imputer.spreads = Array::Ones(kept.size());
   const Array alone = spreads_for(indices_where(Flags::Ones(held_out.cols())), {});
-  const Array spreads = alone.isNaN().select(1, alone);
+  Array spreads = alone.isNaN().select(1, alone);
+  // The values of an empty row miss together where factors are strong, so these few rows cannot narrow it.
+  spreads[0] = std::max(spreads[0], 1.0);
   if (imputer.is_series()) {
     imputer.series_spreads = imputer.spreads;
     // Rows between two others that stay as they are.
@@ -72,6 +80,33 @@ void calibrate_intervals(const SingleMatrix& held_out, const Array& times, Spars
     imputer.series_spreads = in_time.isNaN().select(spreads, in_time);
   }
   imputer.spreads = spreads;
+}
+
+void allow_for_few_rows(Index rows, SparseImputer& imputer) {
+  constexpr double most_chance_edges = 2;  // of a node. Tuned on tables of 30 to 800 rows.
+  const auto nodes = static_cast<double>(imputer.sizes.size());
+  const double size = imputer.neighbours.size() / nodes;
+  // The best of n chance correlations explains about this share of a variance.
+  const double by_chance = 2 * std::log(nodes) / rows;
+  const Array widening = (1 + std::min(size, most_chance_edges) * by_chance * imputer.known_shares).sqrt();
+  imputer.spreads *= widening;
+  if (!imputer.is_series()) return;
+  imputer.series_spreads *= widening;
+  // A fit misses new rows by twice its share of free numbers more than its own (Akaike, 1970).
+  const double worth = effective_rows(rows, imputer.autocorrelations.abs().mean());
+  imputer.spreads *= (1 + 2 * (1 + size * imputer.known_shares) * (1 / worth - 1.0 / rows)).min(4).sqrt();
+}
+
+void lean_on_innovations(Index rows, SparseImputer& imputer) {
+  constexpr double rows_a_neighbour = 5;  // at which both count alike. A round number.
+  for (Index i = 0, entry = 0; i < std::ssize(imputer.sizes); ++i) {
+    const double worth = effective_rows(rows, imputer.autocorrelations[i]);
+    const auto share = static_cast<float>(worth / (worth + rows_a_neighbour * imputer.sizes[i]));
+    for (const Index end = entry + count_correlations(imputer.sizes[i]); entry < end; ++entry) {
+      imputer.correlations[entry] =
+          std::lerp(imputer.innovation_correlations[entry], imputer.correlations[entry], share);
+    }
+  }
 }
 
 }  // namespace figlearn

@@ -45,7 +45,7 @@ SingleMatrix regress_rows(const Layout& layout, const SingleMatrix& values, cons
 SingleMatrix leading_loadings(const Layout& layout, const SingleMatrix& values) {
   constexpr Index most_factors = 16;       // Budget.
   constexpr double height_over_noise = 2;  // A sparse graph's own leading variances seldom reach that.
-  const Index most = std::min({most_factors, values.cols() / 4, layout.nodes() / 8});
+  const Index most = std::min({most_factors, values.cols() / 10, layout.nodes() / 8});
   if (most == 0) return {values.rows(), 0};
   SingleMatrix unit = zero_filled(values);
   for (auto column : unit.rowwise()) column.normalize();

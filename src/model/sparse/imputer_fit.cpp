@@ -196,7 +196,9 @@ std::optional<SparseImputer> fit_sparse_imputer(const WideTable& table, const Wi
 
   values = gather_nodes(layout, columns, standard_columns(table, columns, units, held_out.rows));
   if (!layout.ranks().is_first()) return std::nullopt;
+  if (is_series) lean_on_innovations(std::ssize(training.rows), imputer);
   calibrate_intervals(values, held_out.times, imputer);
+  allow_for_few_rows(std::ssize(training.rows), imputer);
   return imputer;
 }
 

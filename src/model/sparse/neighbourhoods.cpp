@@ -13,6 +13,8 @@ struct Tie {
   Node node = 0;
   float closeness = 0;
   bool is_edge = false;
+  /// It is no edge, and was listed for being among the most correlated of all nodes.
+  bool may_be_chance = false;
 };
 
 void sort_ties(std::vector<Tie>& ties) {
@@ -27,15 +29,15 @@ std::vector<std::vector<Tie>> ties_of_columns(const SparseModel& model) {
     const auto source = static_cast<Node>(model.columns.nodes[pair.source]);
     const auto target = static_cast<Node>(model.columns.nodes[pair.target]);
     const float closeness = std::abs(pair.weight) * (std::abs(pair.strength) + 0.01F);
-    ties[source].push_back({target, closeness, pair.is_edge});
-    ties[target].push_back({source, closeness, pair.is_edge});
+    ties[source].push_back({target, closeness, pair.is_edge, !pair.is_edge});
+    ties[target].push_back({source, closeness, pair.is_edge, !pair.is_edge});
   }
   std::ranges::for_each(ties, sort_ties);
   return ties;
 }
 
 /// Its edges, and then the columns that the closest paths of one or two pairs lead to.
-std::vector<Node> candidates_for(const std::vector<std::vector<Tie>>& ties, Node column) {
+std::vector<Tie> candidates_for(const std::vector<std::vector<Tie>>& ties, Node column) {
   // Budgets.
   constexpr std::size_t most_candidates = 36;
   constexpr std::size_t most_followed = 12;
@@ -47,6 +49,7 @@ std::vector<Node> candidates_for(const std::vector<std::vector<Tie>>& ties, Node
     const auto known = std::ranges::find(found, tie.node, &Tie::node);
     if (known != found.end()) {
       known->closeness += tie.closeness;
+      known->may_be_chance = false;
     } else if (tie.node != column) {
       found.push_back(tie);
     }
@@ -58,9 +61,7 @@ std::vector<Node> candidates_for(const std::vector<std::vector<Tie>>& ties, Node
     }
   }
   sort_ties(found);
-  std::vector<Node> nodes(std::min(found.size(), most_candidates));
-  for (std::size_t k = 0; k < nodes.size(); ++k) nodes[k] = found[k].node;
-  return nodes;
+  return {found.begin(), found.begin() + std::min<Index>(std::ssize(found), most_candidates)};
 }
 
 /// Of some columns and then a node, over the rows in which the node is known.
@@ -88,24 +89,30 @@ LocalSample local_sample(const float* own, Index length, std::span<const Node> o
   return {std::move(correlation), static_cast<double>(length - node.isNaN().count())};
 }
 
-/// The first `edges` candidates are those with an edge.
-std::vector<Node> best_neighbours(const LocalSample& sample, const std::vector<Node>& candidates,
-                                  Index edges) {
+std::vector<Node> best_neighbours(LocalSample sample, const std::vector<Tie>& candidates, Index nodes) {
   constexpr double entry_level = 6.6;        // χ² at 1%
   constexpr double close_correlation = 0.5;  // Such a column can stand in for a neighbour that has a gap.
   constexpr Index most_with_stand_ins = 16;
   const Index node = std::ssize(candidates);
-  const auto most = std::clamp<Index>(std::lround(sample.rows / 5), 2, 24);
+  const auto most = std::min<Index>(static_cast<Index>(sample.rows) / 5, 24);
+  // The best of all nodes reaches a χ² of about 2 log n by chance.
+  for (Index a = 0; a < node; ++a) {
+    const double evidence =
+        -sample.rows * std::log1p(-std::min(std::pow(sample.correlation(node, a), 2), 0.999));
+    if (!candidates[a].may_be_chance || evidence > 2 * std::log(nodes) + entry_level) continue;
+    sample.correlation.row(a).setZero();
+    sample.correlation.col(a).setZero();
+  }
   Indices chosen =
       select_predictors(with_ridge(sample.correlation, 1e-4), node, sample.rows, entry_level, most).chosen;
   chosen.erase(chosen.begin());
   for (Index a = 0; a < node && std::ssize(chosen) < most; ++a) {
     const bool stands_in =
         std::ssize(chosen) < most_with_stand_ins && std::abs(sample.correlation(node, a)) > close_correlation;
-    if ((a < edges || stands_in) && std::ranges::count(chosen, a) == 0) chosen.push_back(a);
+    if ((candidates[a].is_edge || stands_in) && std::ranges::count(chosen, a) == 0) chosen.push_back(a);
   }
   std::vector<Node> neighbours;
-  for (const Index a : chosen) neighbours.push_back(candidates[a]);
+  for (const Index a : chosen) neighbours.push_back(candidates[a].node);
   return neighbours;
 }
 
@@ -123,8 +130,10 @@ void pack_correlations(const LocalSample& sample, float* packed) {
   Kriging kriging(size, packed);
   for (Index a = 0; a < size; ++a) kriging.observe(a, 0);
   const double rows = std::max(sample.rows, 1.0);
-  const double unexplained = std::min(kriging.variance() * rows / std::max(rows - size, 0.5), 0.98);
-  pack(std::max(least_ridge, size / rows * unexplained / (1 - unexplained)));
+  // A neighbour that was chosen from many fits more noise than one that was given. Tuned.
+  const double freedom = 3.0 * size;
+  const double unexplained = std::min(kriging.variance() * rows / std::max(rows - freedom, 0.5), 0.98);
+  pack(std::max(least_ridge, freedom / rows * unexplained / (1 - unexplained)));
 }
 
 /// Puts a draw, given the known neighbours, in each gap of a column.
@@ -149,18 +158,20 @@ void draw_gaps(std::span<float> drawn, Node column, std::span<const Node> neighb
 Neighbourhoods choose_neighbourhoods(const Layout& layout, const SingleMatrix& values,
                                      const SparseModel& model, Monitor& monitor) {
   const std::vector<std::vector<Tie>> ties = ties_of_columns(model);
-  Neighbourhoods candidates;
-  for (Index k = 0; k < layout.count(); ++k)
+  std::vector<std::vector<Tie>> candidates;
+  Neighbourhoods needs(layout.count());
+  for (Index k = 0; k < layout.count(); ++k) {
     candidates.push_back(candidates_for(ties, static_cast<Node>(layout.first() + k)));
+    std::ranges::transform(candidates[k], std::back_inserter(needs[k]), &Tie::node);
+  }
   Neighbourhoods chosen(candidates.size());
   const auto choose = [&](Index k, const ValuesOf& values_of) {
-    if (candidates[k].empty()) return;
-    chosen[k] =
-        best_neighbours(local_sample(&values(k, 0), values.cols(), candidates[k], values_of), candidates[k],
-                        std::ranges::count(ties[layout.first() + k], true, &Tie::is_edge));
+    if (needs[k].empty()) return;
+    chosen[k] = best_neighbours(local_sample(&values(k, 0), values.cols(), needs[k], values_of),
+                                candidates[k], layout.nodes());
   };
   visit_with_halo(
-      layout, values, [&](Index k) { return std::span<const Node>(candidates[k]); }, choose, monitor);
+      layout, values, [&](Index k) { return std::span<const Node>(needs[k]); }, choose, monitor);
   return chosen;
 }
 
