@@ -57,6 +57,7 @@ std::vector<Option> dataset_options() {
 
 TableOptions table_options_of(const Parameters& given, const fs::path& folder) {
   TableOptions options;
+  options.most_nodes = max_sparse_nodes;
   if (given.has("transpose")) options.transpose = given.flag("transpose");
   if (given.has("variable")) options.variable = given.word("variable");
   if (given.has("long")) options.long_columns = given.texts("long");
