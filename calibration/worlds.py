@@ -1,6 +1,7 @@
 """Whole simulated tables: a mechanism, and then the flaws that measurements have."""
 
 from dataclasses import dataclass
+from typing import Callable
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from graphs import Array, Random, log_uniform, with_chances
 from mechanisms import Mechanism, with_memory
 
 # Each mechanism's weight among the tables, and the chance that one of its tables is untidy.
-MIX: list[tuple[Mechanism, float, float]] = [
+Mix = list[tuple[Mechanism, float, float]]
+MIX: Mix = [
     (m.modules, 0.045, 0.3), (m.plain_filter, 0.095, 0.2),
     (m.weighted_filter, 0.025, 0.6), (m.signed_filter, 0.015, 0.2),
     (m.markov_field, 0.07, 0.3), (m.hubs, 0.015, 0.1),
@@ -61,10 +63,15 @@ def with_silent_edges(graph: Array, random: Random) -> Array:
     return np.asarray(graph + silent)
 
 
-def world(seed: int) -> World:
+def as_it_is(mechanism: Mechanism) -> Mechanism:
+    return mechanism
+
+
+def world(seed: int, mix: Mix = MIX, size: Callable[[Random], tuple[int, int]] = random_size,
+          adapted: Callable[[Mechanism], Mechanism] = as_it_is) -> World:
     random = np.random.default_rng(seed)
-    weights = np.array([weight for _, weight, _ in MIX])
-    mechanism, _, untidy_chance = MIX[random.choice(len(MIX), p=weights / weights.sum())]
+    weights = np.array([weight for _, weight, _ in mix])
+    mechanism, _, untidy_chance = mix[random.choice(len(mix), p=weights / weights.sum())]
     is_empty = mechanism in (m.independent, m.independent_series)
     # Most filters keep their form, and most tables with no graph have something that could pass for one.
     is_filter = mechanism in FILTERS and random.random() < 0.65
@@ -74,13 +81,13 @@ def world(seed: int) -> World:
         return bool(random.random() < flaw_rate * chance)
 
     is_untidy = happens(untidy_chance)
-    rows, visible = random_size(random)
+    rows, visible = size(random)
     hidden_share = random.choice([0.2, 0.4] if is_untidy else [0.2]) * happens(0.2 + 0.3 * is_untidy)
     n = round(visible / (1 - hidden_share))
     has_memory = mechanism not in IN_TIME and random.random() < (0.6 if mechanism is m.spatial_field else 0.2)
     is_series = has_memory or mechanism in IN_TIME or happens(0.2 if is_empty else 0.08)
 
-    x, graph = mechanism(driving_noise(rows, n, has_memory, happens(0.17), random), random)
+    x, graph = adapted(mechanism)(driving_noise(rows, n, has_memory, happens(0.17), random), random)
     has_factors = happens(0.24)
     x = flaws.with_factors(x, is_series, random) if has_factors else x
     smoothing = 0.2 if mechanism is m.kindred_measures else 0.05

@@ -124,6 +124,16 @@ Array ColumnWhitener::scores_of(const Array& values) const {
   return scores;
 }
 
+WhiteColumn ColumnWhitener::without_memory(const Array& column) const {
+  WhiteColumn result{column};
+  const Indices rows = indices_where(!column.isNaN());
+  Array values = column(rows);
+  result.unit = standardise_values(values);
+  if (!run_starts_.empty()) remove_memory(values, rows, run_starts_, result);
+  result.values(rows) = values;
+  return result;
+}
+
 WhiteColumn ColumnWhitener::operator()(const Array& column) const {
   WhiteColumn result{Array::Constant(column.size(), gap_value)};
   Indices rows = indices_where(!column.isNaN());

@@ -25,6 +25,8 @@ class ColumnWhitener {
   /// A column that is normal but for a few wild values loses those, and any other that is not normal gives
   /// way to its normal scores. Then each value loses what the few before it predict.
   WhiteColumn operator()(const Array& column) const;
+  /// That last step alone, for a column that varies.
+  WhiteColumn without_memory(const Array& column) const;
 
  private:
   Array scores_of(const Array& values) const;

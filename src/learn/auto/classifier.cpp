@@ -20,6 +20,7 @@ struct Ensemble {
 };
 
 #include "learn/auto/classifier.inc"
+#include "learn/auto/sparse/classifier.inc"
 
 using Weights = Eigen::Map<const SingleMatrix>;
 
@@ -74,7 +75,11 @@ Array edge_probabilities(const Features& features) {
 }
 
 Array wide_edge_probabilities(const Features& features) {
-  return (2 * features.of_pairs.row(0).array().sinh()).cast<double>().logistic();
+  return log_odds_of(wide_ensemble, features.of_pairs, features.of_table)
+      .row(0)
+      .cast<double>()
+      .array()
+      .logistic();
 }
 
 TableKind table_kind(const Features& features) {

@@ -13,12 +13,14 @@ namespace figlearn {
 
 Method auto_method() {
   const Method plus = plus_methods().front();
+  const SparseMethod sparse = automatic::sparse_method();
   std::vector<Option> options = plus.options;
   options.push_back(without_default(
       integer_option("max_lag", 0, {0, longest_lag},
                      "the longest lag to look for, in rows; if left out, as far as the rows allow")));
-  options.push_back(word_option("path", {"auto", "sparse", "dense"},
-                                "whether to hold a matrix of all pairs; auto chooses by the number of nodes"));
+  options.push_back(
+      word_option("path", {"auto", "sparse", "dense"},
+                  "whether to hold a matrix of all pairs; auto chooses by the number of nodes"));
   options.push_back(without_default(
       real_option("fdr", 0, {0, 1, true},
                   "the expected share of false edges; if left out, the edges have the best expected F1")));
@@ -27,12 +29,18 @@ Method auto_method() {
       .help = "finds out what the signals are like, and gives each edge a probability that allows for that",
       .options = std::move(options),
       .fit =
-          [](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
+          [suits = sparse.suits](const Problem& problem, const Parameters& parameters, Monitor& monitor) {
             automatic::Settings settings{.weighted = parameters.word("weights") == "real"};
             if (parameters.has("max_lag")) settings.max_lag = parameters.integer("max_lag");
             EdgeRule rule = problem.edge_rule != nullptr ? *problem.edge_rule : EdgeRule();
             if (parameters.has("fdr")) rule.fdr = parameters.real("fdr");
-            return automatic::explained_under(rule, automatic::learn_graph(problem, settings, monitor),
+            // The sparse path lists too few pairs for most densities.
+            const bool is_sparse = suits(problem.rows->cols(), parameters) &&
+                                   (!rule.density || parameters.word("path") == "sparse");
+            return automatic::explained_under(rule,
+                                              is_sparse
+                                                  ? automatic::learn_sparsely(problem, parameters, monitor)
+                                                  : automatic::learn_graph(problem, settings, monitor),
                                               problem, !settings.weighted);
           },
       .cost =
@@ -52,8 +60,10 @@ Method auto_method() {
           [](const Parameters& parameters) {
             if (parameters.has("fdr") && !gives_probabilities(parameters))
               throw InputError("fdr needs probabilities; leave out that or weights");
+            if (parameters.word("path") == "sparse" && !gives_probabilities(parameters))
+              throw InputError("path is sparse, which gives only probabilities; leave out that or weights");
           },
-      .sparse = automatic::sparse_method(),
+      .sparse = sparse,
   };
 }
 

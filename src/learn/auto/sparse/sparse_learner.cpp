@@ -2,7 +2,6 @@
 
 #include "base/limits.hpp"
 #include "learn/auto/classifier.hpp"
-#include "learn/auto/diagnosis.hpp"
 #include "learn/auto/sparse/wide_features.hpp"
 #include "learn/edge_choice.hpp"
 #include "linalg/functions.hpp"
@@ -84,28 +83,61 @@ Diagnosis diagnosis_of(const WideEvidence& evidence, const WideTable& table) {
           .is_crowded = crowded >= 15};
 }
 
-SparseEstimate learn_sparsely(const SparseProblem& problem, const Parameters& parameters,
-                              StageMonitor& monitor) {
+struct SparseOutcome {
+  SparseEstimate estimate;
+  Diagnosis diagnosis;
+  double unlisted = 0;
+};
+
+SparseOutcome learn_wide(const SparseProblem& problem, const Parameters& parameters, StageMonitor& monitor) {
   // Among millions of pairs, some of chance's always look likelier than the rest.
   constexpr double least_edge_probability = 0.25;
   constexpr float least_listed = 0.01F;
   std::optional<Index> max_lag;
   if (parameters.has("max_lag")) max_lag = parameters.integer("max_lag");
   const WideEvidence evidence = gather_evidence(problem, max_lag, monitor);
-  const Diagnosis diagnosis = diagnosis_of(evidence, problem.table);
+  Diagnosis diagnosis = diagnosis_of(evidence, problem.table);
   monitor.begin("weighing the evidence");
   auto [graph, unlisted] = weigh_pairs(evidence, problem.density ? 1e-30F : least_listed, monitor);
-
   SparseEstimate estimate{.graph = std::move(graph), .is_series = diagnosis.is_series};
-  const EdgeRule rule{parameters.has("fdr") ? parameters.real("fdr") : problem.fdr, problem.density};
   choose_edges(estimate, unlisted, diagnosis.effective_rows < fewest_rows ? 2 : least_edge_probability);
-  explain(diagnosis, problem, estimate);
-  follow_rule(rule, unlisted, estimate);
   for (const Outlier& cell : diagnosis.outliers) estimate.gross_errors.push_back({cell.row, cell.node});
-  return estimate;
+  return {std::move(estimate), std::move(diagnosis), unlisted};
+}
+
+SparseEstimate fit_wide(const SparseProblem& problem, const Parameters& parameters, StageMonitor& monitor) {
+  auto [estimate, diagnosis, unlisted] = learn_wide(problem, parameters, monitor);
+  explain(diagnosis, problem, estimate);
+  follow_rule({parameters.has("fdr") ? parameters.real("fdr") : problem.fdr, problem.density}, unlisted,
+              estimate);
+  return std::move(estimate);
 }
 
 }  // namespace
+
+Outcome learn_sparsely(const Problem& problem, const Parameters& parameters, Monitor& monitor) {
+  const Index n = problem.rows->cols();
+  WideTable table = wide_table_of(*problem.rows);
+  std::ranges::copy(indices_where(problem.rows->array().isNaN().rowwise().all()),
+                    std::back_inserter(table.run_starts));
+  QuietStages stages(monitor);
+  auto [sparse, diagnosis, unlisted] = learn_wide({table}, parameters, stages);
+  Estimate estimate;
+  estimate.weights = estimate.adjacency = Matrix::Zero(n, n);
+  EdgeDetails& details = estimate.details.emplace(EdgeDetails{estimate.weights, estimate.weights});
+  for (const auto& [i, j, weight, strength, forward_lag, backward_lag, is_edge] : sparse.graph.pairs) {
+    estimate.weights(i, j) = estimate.weights(j, i) = weight;
+    if (!is_edge) continue;
+    estimate.adjacency(i, j) = estimate.adjacency(j, i) = 1;
+    details.strength(i, j) = details.strength(j, i) = strength;
+    details.lag(i, j) = forward_lag;
+    details.lag(j, i) = backward_lag;
+  }
+  estimate.expected_precision = sparse.expected_precision;
+  estimate.expected_recall = sparse.expected_recall;
+  estimate.gross_errors = std::move(sparse.gross_errors);
+  return {std::move(estimate), std::move(diagnosis)};
+}
 
 SparseMethod sparse_method() {
   return {
@@ -114,7 +146,7 @@ SparseMethod sparse_method() {
             if (parameters.word("path") != "auto") return parameters.word("path") == "sparse";
             return nodes >= fewest_wide_nodes && parameters.word("weights") != "real";
           },
-      .fit = learn_sparsely,
+      .fit = fit_wide,
       .seconds = [](Index n, Index rows) { return n * (1e-4 + (2e-7 + 2e-11 * n) * rows); },
       .bytes = [](Index n, Index rows, int ranks) { return 400.0 * n + (8.0 * rows + 4000) * n / ranks; }};
 }

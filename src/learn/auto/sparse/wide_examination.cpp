@@ -23,10 +23,10 @@ double normalise_node(WideExamination& examination, Index k) {
 }
 
 /// Returns each row's count of values.
-Array whiten_columns(const WideTable& table, WideExamination& result, Monitor& monitor) {
+Array whiten_columns(const WideTable& table, const ColumnWhitener& whiten, WideExamination& result,
+                     Monitor& monitor) {
   constexpr double most_deviations = 6;
   const Layout& layout = table.layout;
-  const ColumnWhitener whiten(table.rows, table.is_ordered ? table.run_starts : Indices(), fewest_rows);
   ExactSums of_rows(table.rows);
   ExactSums of_nodes(3);
   for (Index tile = layout.first_tile(); tile < layout.end_tile(); ++tile) {
@@ -59,19 +59,21 @@ Array whiten_columns(const WideTable& table, WideExamination& result, Monitor& m
   return of_rows.total(layout.ranks());
 }
 
-/// By least squares over each column's own values. Its gaps stay 0.
-void remove_factors(const SingleMatrix& factors, WideExamination& result) {
+/// By least squares over each column's own values. What is left may have another memory than the whole had.
+void remove_factors(const SingleMatrix& factors, const ColumnWhitener& whiten, WideExamination& result) {
   const Matrix series = factors.transpose().cast<double>();
   in_parallel(result.columns.rows(), [&](Index k) {
+    if (result.units[k] == 0) return;
     auto column = result.columns.row(k);
-    Eigen::VectorXf loadings = factors * column.transpose();
-    if (result.counts[k] > 0 && result.counts[k] < column.size()) {
-      const Matrix values = (column.array() == 0).select(gap_value, column.cast<double>()).transpose();
-      loadings = least_squares(series, values, 1e-3).cast<float>();
-    }
-    const Eigen::RowVectorXf explained = loadings.transpose() * factors;
-    column = (column.array() == 0).select(0, column - explained);
-    result.own_shares[k] = squared(normalise_node(result, k));
+    const Vector values = (column.array() == 0).select(gap_value, column.cast<double>());
+    const Vector loadings = result.counts[k] < column.size()
+                                ? Vector(least_squares(series, values, 1e-3))
+                                : Vector(series.transpose() * Vector(column.cast<double>()));
+    const Array rest = values - series * loadings;
+    result.own_shares[k] = rest.isNaN().select(0, rest.square()).sum();
+    const WhiteColumn white = whiten.without_memory(rest);
+    column = white.values.isNaN().select(0, white.unit * white.values).cast<float>();
+    normalise_node(result, k);
   });
 }
 
@@ -99,14 +101,15 @@ WideExamination examine_wide(const WideTable& table, Monitor& monitor) {
   const Index count = layout.count();
   WideExamination result{SingleMatrix(count, table.rows), Array(count), Array(count), Array::Ones(count)};
   Portion whitening(monitor, 0, 0.6);
-  const Array counts = whiten_columns(table, result, whitening);
+  const ColumnWhitener whiten(table.rows, table.is_ordered ? table.run_starts : Indices(), fewest_rows);
+  const Array counts = whiten_columns(table, whiten, result, whitening);
   const double rows = (counts > 0).count();
   if (result.varying_nodes < 2) return result;
   result.gap_share = 1 - counts.sum() / rows / result.varying_nodes;
   const SingleMatrix factors = hidden_factors(layout, result.columns);
   result.factors = factors.rows();
   result.free_rows = rows - 1 - result.factors;
-  if (result.factors > 0) remove_factors(factors, result);
+  if (result.factors > 0) remove_factors(factors, whiten, result);
   even_rows(layout, counts, result);
   return result;
 }
