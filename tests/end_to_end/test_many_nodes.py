@@ -88,7 +88,7 @@ def test_a_table_too_wide_for_the_memory_is_refused(figlearn, columns, reason):
     before = resource.getrlimit(resource.RLIMIT_AS)
     resource.setrlimit(resource.RLIMIT_AS, (4_000_000_000, before[1]))
     try:
-        refusal = figlearn("learn", "table.npy", "-o", "model.h5", status=2).stderr
+        refusal = figlearn("learn", "table.npy", "-o", "model.h5", "--dense", status=2).stderr
     finally:
         resource.setrlimit(resource.RLIMIT_AS, before)
     assert f"table.npy: {columns} columns need" in refusal and reason in refusal
