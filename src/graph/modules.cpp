@@ -15,19 +15,6 @@ Partition each_alone(std::size_t count) {
   return partition;
 }
 
-/// The same communities, numbered from 0 by falling size.
-Partition numbered_by_size(Partition partition) {
-  std::vector<std::size_t> members(partition.size());
-  for (const std::size_t community : partition) ++members[community];
-  Partition by_size = each_alone(partition.size());
-  std::ranges::stable_sort(by_size, std::greater<>(),
-                           [&](std::size_t community) { return members[community]; });
-  Partition ranks(partition.size());
-  for (std::size_t rank = 0; rank < ranks.size(); ++rank) ranks[by_size[rank]] = rank;
-  for (std::size_t& community : partition) community = ranks[community];
-  return partition;
-}
-
 /// Each node's neighbours, ascending, with their weights. A merged node is among its own.
 using WeightedLinks = std::vector<std::vector<std::pair<std::size_t, double>>>;
 
@@ -89,6 +76,18 @@ void add_link(WeightedLinks& links, std::size_t i, std::size_t j, double weight)
 }
 
 }  // namespace
+
+Partition numbered_by_size(Partition partition) {
+  std::vector<std::size_t> members(partition.empty() ? 0 : std::ranges::max(partition) + 1);
+  for (const std::size_t community : partition) ++members[community];
+  Partition by_size = each_alone(members.size());
+  std::ranges::stable_sort(by_size, std::greater<>(),
+                           [&](std::size_t community) { return members[community]; });
+  Partition ranks(members.size());
+  for (std::size_t rank = 0; rank < ranks.size(); ++rank) ranks[by_size[rank]] = rank;
+  for (std::size_t& community : partition) community = ranks[community];
+  return partition;
+}
 
 Partition modular_communities(const Matrix& weights) {
   WeightedLinks links(weights.rows());

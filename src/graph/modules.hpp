@@ -12,4 +12,7 @@ Partition modular_communities(const Matrix& weights);
 /// By the sizes of the edges' strengths.
 Partition modular_communities(const SparseGraph& graph);
 
+/// The same communities, numbered from 0 by falling size.
+Partition numbered_by_size(Partition partition);
+
 }  // namespace figlearn

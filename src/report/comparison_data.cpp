@@ -7,7 +7,7 @@
 #include "base/text.hpp"
 #include "graph/changes.hpp"
 #include "graph/pairs.hpp"
-#include "report/model_data.hpp"
+#include "report/graph_data.hpp"
 
 namespace figlearn {
 namespace {
@@ -24,7 +24,7 @@ Json graph_of_differences(const Comparison& comparison, double fdr, const Coordi
     const auto column = std::ranges::find(columns, comparison.nodes[i]) - columns.begin();
     places.row(i) << coordinates.x[column], coordinates.y[column];
   }
-  return graph_data(estimate, names, coordinates.empty() ? Matrix() : places,
+  return graph_data(graph_to_draw(estimate), names, coordinates.empty() ? Matrix() : places,
                     {coordinates.axes.begin(), coordinates.axes.end()});
 }
 

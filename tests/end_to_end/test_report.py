@@ -230,6 +230,20 @@ def test_a_holdout_has_four_panels_and_an_imputation_three(browser, program):
     assert browser.texts("#signal .role-panel-title text") == panels[:3]
 
 
+@pytest.mark.usefixtures("model_page")
+def test_a_sparse_model_has_degrees_in_place_of_matrices_and_a_graph_alone_no_filter(browser, program):
+    figures = ["graph", "degree-histogram", "weight-histogram"]
+    program("learn", "walks.csv", "-o", "sparse.h5", "--sparse")
+    program("impute", "sparse.h5", "gaps.csv", "-o", "sparse.csv", "--record", "filled.h5")
+    browser.open(page_of(program, "filled"))
+    assert_drawn(browser, ["signal", "filter", *figures])
+    assert set(browser.texts("#graph .mark-text.role-mark text")) == set(NODES)
+
+    program("learn", "walks.csv", "-o", "alone.h5", "--graph-only")
+    browser.open(page_of(program, "alone"))
+    assert_drawn(browser, ["graph", "weights", "weight-histogram"])
+
+
 def test_nothing_is_overwritten_unasked(program, sweep_page):
     before = sweep_page.read_bytes()
     assert "--force" in program("report", "sweep.h5", "-o", sweep_page, status=2).stderr

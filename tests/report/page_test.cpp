@@ -4,6 +4,7 @@
 
 #include "made_up_sweep.hpp"
 #include "report/kept_data.hpp"
+#include "report/model_data.hpp"
 #include "report/page_data.hpp"
 #include "report/page_template.hpp"
 #include "report/sweep_data.hpp"
@@ -161,6 +162,38 @@ TEST(Page, ALargeDenseGraphStaysSmall) {
   const std::string page = model_page(file, "large");
   EXPECT_LT(page.size(), most_page_bytes);
   EXPECT_NE(page.find("\"edge_count\":1999000"), std::string::npos);
+}
+
+TEST(Page, OfASparseModelStaysSmallAndShowsTheNeighbourhoodOfItsHub) {
+  if (!page_template()) GTEST_SKIP() << "built without Vega";
+  constexpr Node nodes = 100'000;
+  constexpr Node hub = 50'000;
+  ModelFile file;
+  SparseModel& model = file.sparse.emplace();
+  SparseGraph& path = model.estimate.graph = {nodes};
+  for (Node node = 0; node < nodes; ++node) {
+    model.columns.names.push_back("station " + std::to_string(node));
+    model.columns.nodes.push_back(node);
+    if (node + 1 < nodes) path.pairs.push_back({node, node + 1, 1, node == 7 ? -0.9F : 0.3F});
+    if (node + 2 < nodes) path.pairs.push_back({node, node + 2, 0.25F, 0.1F, 0, 0, node == hub});
+    if (node == hub) path.pairs.push_back({node, node + 3, 0.25F, 0.1F});
+  }
+  EXPECT_LT(model_page(file, "wide").size(), 2'000'000U);
+  const Json shown = model_data(file)["model"];
+  EXPECT_EQ(shown["sparse"]["degrees"]["edges"], Json({0, 2, nodes - 5, 2, 1}));
+  EXPECT_EQ(shown["sparse"]["hubs"]["rows"][0]["cells"][0][0], "station 50000");
+  EXPECT_EQ(shown["strongest"]["rows"][0]["cells"][0][0], "station 7");
+  EXPECT_EQ(shown["graph"]["names"].size(), 1500U);
+  EXPECT_EQ(shown["graph"]["edge_count"], 1501);
+
+  // On this map the hub's nearest nodes are five or more apart along the path.
+  file.axes = {"x", "y"};
+  file.coordinates.setZero(nodes, 2);
+  for (Node node = 0; node < nodes; ++node)
+    file.coordinates(node, 0) = node % 100 == 0 ? 0 : node % 10 == 5 ? 1 : 2;
+  const Json on_map = model_data(file)["model"]["graph"];
+  EXPECT_EQ(on_map["names"].back(), "station 99900");
+  EXPECT_EQ(on_map["edge_count"], 0);
 }
 
 }  // namespace

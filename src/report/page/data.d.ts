@@ -161,15 +161,31 @@ interface SeriesData {
   nodes: NodeSeries[];
 }
 
+/** Equal bins from `low` to `high`: how many pairs in each are edges, and how many are not. Nodes count as `edges`. */
+interface HistogramData {
+  low: number;
+  high: number;
+  edges: number[];
+  others: number[];
+}
+
+/** Of the whole graph, of which a sparse model's `graph` is a part. */
+interface SparseData {
+  nodes: number;
+  degrees: HistogramData;
+  hubs: TableData;
+}
+
 interface ModelData {
   series?: SeriesData;
   timeline?: TimelineData;
   graph: GraphData;
-  weights: MatrixData;
-  adjacency: MatrixData;
+  /** A sparse model has this in place of the matrices. */
+  sparse?: SparseData;
+  weights?: MatrixData;
+  adjacency?: MatrixData;
   strengths?: MatrixData;
-  /** Equal bins from `low` to `high`: how many pairs in each are edges, and how many are not. */
-  histogram: { low: number; high: number; edges: number[]; others: number[] };
+  histogram: HistogramData;
   strongest: TableData;
   findings: string[];
   filter: CurveData;

@@ -85,8 +85,11 @@ function matrixFigure(name, title, note, matrices, names = []) {
   );
 }
 
-/** @param {ModelData["histogram"]} histogram */
-function histogramFigure({ low, high, edges, others }) {
+/**
+ * @param {HistogramData} histogram
+ * @param {{name: string, title: string, note: string, xTitle: string, yTitle: string}} look
+ */
+function histogramFigure({ low, high, edges, others }, { name, title, note, xTitle, yTitle }) {
   const step = (high - low) / edges.length;
   const names = ["edges", "other pairs"];
   const bars = [edges, others].flatMap((counts, series) =>
@@ -96,13 +99,13 @@ function histogramFigure({ low, high, edges, others }) {
   );
   const floor = 0.7;
   const y = { name: "y", type: "log", domain: [floor, Math.max(10, ...edges, ...others)], range: "height" };
-  const caption = "The counts are on a logarithmic scale. A valley between the two kinds means a clear choice.";
-  return figure("weight-histogram", "The weights of all pairs", caption, (width) => ({
+  const caption = `The counts are on a logarithmic scale. ${note}`;
+  return figure(name, title, caption, (width) => ({
     ...panelGrid([""], { width, least: 200, most: 1000, left: 60 }, () => ({
       height: 220,
       data: [{ name: "bars", values: bars }],
       scales: [{ name: "x", domain: [low, high], range: "width", zero: false }, y],
-      axes: [axis("x", "weight"), axis("y", "pairs", ticksFor(y))],
+      axes: [axis("x", xTitle), axis("y", yTitle, ticksFor(y))],
       marks: [
         mark("rect", "bars", {
           x: { ...scaled("x", "from"), offset: 0.5 },
@@ -115,7 +118,7 @@ function histogramFigure({ low, high, edges, others }) {
         }),
       ],
     })),
-    ...seriesLegend(names, bars, width),
+    ...(others.length > 0 ? seriesLegend(names, bars, width) : { scales: seriesScales([""]) }),
   }));
 }
 
@@ -157,12 +160,13 @@ function curvePlot(curves, { xTitle, yTitle, hasDots }, width) {
  * The filters and the loss side by side, leaving out what the method does not have.
  * @param {[string, CurveData][]} filters
  * @param {CurveData} loss
+ * @param {string} dot What each dot of a filter stands for.
  */
-function curveFigures(filters, loss) {
+function curveFigures(filters, loss, dot = "an eigenvalue") {
   const pair = element("div", "pair");
   if (filters.some(([, curve]) => curve.x.length > 0)) {
     const look = { xTitle: "eigenvalue λ", yTitle: "gain h(λ)", hasDots: true };
-    const caption = "Each dot is an eigenvalue of the Laplacian that the filter acts on.";
+    const caption = `Each dot is ${dot} of the Laplacian that the filter acts on.`;
     pair.append(figure("filter", "The filter over the spectrum", caption, (width) => curvePlot(filters, look, width)));
   }
   if (loss.x.length > 0) {

@@ -20,12 +20,13 @@ function graphCaption(graph) {
  * @param {FillingData} filling
  * @param {GraphData} graph
  * @param {Promise<Places>} places
+ * @param {string} part Which nodes these are, if not all.
  */
-function fillingSections(filling, graph, places) {
+function fillingSections(filling, graph, places, part) {
   /** @param {number} index */
   function show(index) {
     const signal = filling.signals[index];
-    const caption = `Outlined nodes were known; the estimator “${filling.estimator}” inferred the others.`;
+    const caption = `${part}Outlined nodes were known; the estimator “${filling.estimator}” inferred the others.`;
     const heading = `${signal.known.length} of ${graph.names.length} nodes known: ${signal.title}`;
     const figures = [
       figure("signal", heading, caption, async (width) => signalPlot(graph, await places, signal, width)),
@@ -47,34 +48,68 @@ function fillingSections(filling, graph, places) {
 }
 
 /**
+ * @param {GraphData} graph
+ * @param {number} nodes Of the whole graph.
+ */
+function partCaption(graph, nodes) {
+  if (graph.names.length === nodes) return "";
+  const count = `${formatCount(graph.names.length)} of the ${formatCount(nodes)} nodes`;
+  return `These are ${count}: the best-linked one and the nearest ${graph.places ? "on the map" : "along the edges"}. `;
+}
+
+/** @param {SparseData} sparse */
+function degreeSection({ degrees, hubs }) {
+  const look = { name: "degree-histogram", title: "The nodes' degrees", note: "", xTitle: "edges", yTitle: "nodes" };
+  const pair = element("div", "pair", histogramFigure(degrees, look));
+  if (hubs.rows.length > 0) pair.append(tableCard(hubs, element("h3", "", "The best-linked nodes")));
+  return section("Degrees", pair);
+}
+
+/** @param {ModelData} model */
+function weightSection({ weights, adjacency, strengths, histogram, strongest, graph, sparse }) {
+  const look = {
+    name: "weight-histogram",
+    title: sparse ? "The weights of the pairs that the model lists" : "The weights of all pairs",
+    note: `A valley between the two kinds means a clear choice.${sparse ? " Every other pair has the weight 0." : ""}`,
+    xTitle: "weight",
+    yTitle: "pairs",
+  };
+  const details = element("div", "pair", histogramFigure(histogram, look));
+  if (strongest.rows.length > 0) details.append(tableCard(strongest, element("h3", "", "The strongest edges")));
+  if (!weights || !adjacency) return section("Weights", details);
+  /** @type {[string, MatrixData][]} */
+  const panels = [["Weights", weights], strengths ? ["The edges' strengths", strengths] : ["Edges", adjacency]];
+  return section("Weights", matrixFigure("weights", "The weights and the edges", "", panels, graph.names), details);
+}
+
+/** @param {ModelData} model */
+function fitSections({ filter, loss, sparse }) {
+  if (filter.x.length === 0 && loss.x.length === 0) return [];
+  const curves = curveFigures([["learned", filter]], loss, sparse && "a band of the eigenvalues");
+  const noLoss = loss.x.length > 0 ? [] : [element("p", "note", "This method records no loss.")];
+  return [section("Fit", curves, ...noLoss)];
+}
+
+/**
  * @param {ModelData} model
  * @param {FillingData | undefined} filling
  */
 function modelSections(model, filling) {
   const places = placeNodes(model.graph);
-  const graph = figure("graph", "The learned graph", graphCaption(model.graph), async (width) =>
+  const part = model.sparse ? partCaption(model.graph, model.sparse.nodes) : "";
+  const title = part ? "A part of the learned graph" : "The learned graph";
+  const graph = figure("graph", title, part + graphCaption(model.graph), async (width) =>
     graphPlot(model.graph, await places, width, model.graph.details ? "strength" : "weight")
   );
-  /** @type {[string, MatrixData][]} */
-  const panels = [
-    ["Weights", model.weights],
-    model.strengths ? ["The edges' strengths", model.strengths] : ["Edges", model.adjacency],
-  ];
-  const matrices = matrixFigure("weights", "The weights and the edges", "", panels, model.graph.names);
-  const details = element("div", "pair", histogramFigure(model.histogram));
-  if (model.strongest.rows.length > 0) {
-    details.append(tableCard(model.strongest, element("h3", "", "The strongest edges")));
-  }
-  const curves = curveFigures([["learned", model.filter]], model.loss);
-  const noLoss = model.loss.x.length > 0 ? [] : [element("p", "note", "This method records no loss.")];
   const findings = element("ul", "findings", ...model.findings.map((finding) => element("li", "", finding)));
   return [
     ...(model.findings.length > 0 ? [section("What was found", findings)] : []),
     ...(model.series ? [seriesSection(model.series)] : []),
-    ...(filling ? fillingSections(filling, model.graph, places) : []),
+    ...(filling ? fillingSections(filling, model.graph, places, part) : []),
     ...(model.timeline ? [changeSection(model.timeline, model.graph.names, places)] : []),
     section("Graph", graph),
-    section("Fit", curves, ...noLoss),
-    section("Weights", matrices, details),
+    ...(model.sparse ? [degreeSection(model.sparse)] : []),
+    ...fitSections(model),
+    weightSection(model),
   ];
 }
