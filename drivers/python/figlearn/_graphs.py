@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _values
 from ._messages import some_of
+from ._pairs import refuse_wide
 from ._tables import as_matrix, as_table, holds_labels, is_frame
 from ._values import Matrix, is_a
 
@@ -69,6 +70,7 @@ def known_graph_fields(graph: Any, nodes: Sequence[Hashable]) -> dict[str, objec
         return {"graph": b"", "graph_weights": None}
     if isinstance(graph, str | os.PathLike):
         return {"graph": _values.path(graph, "graph"), "graph_weights": None}
+    refuse_wide(len(nodes), "graph=")
     weights = square_matrix(graph, nodes, "graph")
     if (weights < 0).any() or not np.allclose(weights, weights.T, rtol=1e-9, atol=0):
         raise ValueError("graph must be undirected, with no weight below 0")
@@ -81,6 +83,7 @@ def pair_fields(given: Any, nodes: Sequence[Hashable], name: str) -> tuple[objec
     """A file, or else a name and a matrix that marks the pairs."""
     if given is None or isinstance(given, str | os.PathLike):
         return b"" if given is None else _values.path(given, name), None
+    refuse_wide(len(nodes), f"{name}=")
     if is_a(given, "pandas", "DataFrame") and {"source", "target"} <= set(given.columns):
         given = list(zip(given["source"], given["target"], strict=True))
     # A tuple that is longer is an edge with its weight.

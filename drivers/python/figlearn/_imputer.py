@@ -35,7 +35,7 @@ class Imputation(NamedTuple):
 class Imputer(TransformerMixin, GraphLearner):
     """Fills the gaps of a table or a series, as `figlearn impute` does.
 
-    It is a `GraphLearner`, with all of its parameters, attributes and methods, and three parameters more.
+    It is a `GraphLearner`, with its attributes and methods, its parameters but `graph_only`, and three more.
 
     Parameters
     ----------
@@ -73,6 +73,7 @@ class Imputer(TransformerMixin, GraphLearner):
         require: Any = None,
         forbid: Any = None,
         bootstrap: int = 0,
+        sparse: bool | None = None,
         missing: Missing = None,
         coordinates: Any = None,
         threads: int | None = None,
@@ -93,6 +94,7 @@ class Imputer(TransformerMixin, GraphLearner):
             forbid=forbid,
             bootstrap=bootstrap,
             seed=seed,
+            sparse=sparse,
             missing=missing,
             coordinates=coordinates,
             threads=threads,
@@ -169,6 +171,9 @@ class Imputer(TransformerMixin, GraphLearner):
             raise ValueError("input_features is not equal to feature_names_in_")
         return np.array(names, dtype=object)
 
+    def _needs_dense_model(self) -> bool:
+        return self.estimator == "paper"
+
     def _check_places(self, X: Any, table: Table) -> None:
         """A grid that was learned from a file has no names, so nothing else would show another order."""
         if self._is_named or self.coordinates_ is None or self._axes != ["longitude", "latitude"]:
@@ -229,6 +234,6 @@ class Imputer(TransformerMixin, GraphLearner):
         return filled
 
 
-def load(path: Path) -> Imputer:
+def load(path: Path, *, sparse: bool | None = None) -> Imputer:
     """The model in a file that `save` or the program wrote, as a `GraphLearner` that also fills gaps."""
-    return Imputer.load(path)
+    return Imputer.load(path, sparse=sparse)

@@ -10,6 +10,7 @@ from . import _values
 from ._graphs import coordinate_fields, known_graph_fields, pair_fields
 from ._messages import BadType, some_of, warn
 from ._model import FittedModel, scratch_file
+from ._pairs import refuse_wide
 from ._process import Report, call
 from ._progress import progress_report
 from ._sklearn import BaseEstimator
@@ -47,6 +48,11 @@ class GraphLearner(FittedModel, BaseEstimator):
         So many more fits give each edge a stability and an interval.
     seed : int
         Chooses those resamples.
+    graph_only : bool
+        Fits no filter, and nothing to fill gaps with.
+    sparse : bool, optional
+        True learns a sparse model and gives SciPy's sparse arrays, and False learns a dense one. By default
+        the table's width chooses the model, and the arrays are NumPy's up to 10,000 nodes.
     missing : number, list or dict, optional
         Further numbers that mark a gap, or {column: number}. "none" says that no number does.
     coordinates : path, dict, DataFrame or n × 2 array, optional
@@ -72,8 +78,8 @@ class GraphLearner(FittedModel, BaseEstimator):
         Each node's community, numbered from the largest.
     groups_ : list or None
         The groups' labels, in the order in which they first appear.
-    eigenvalues_, response_ : arrays
-        The graph's frequencies, and the filter's gain at each.
+    eigenvalues_, response_ : arrays or None
+        The graph's frequencies, and the filter's gain at each. Beside SciPy's arrays they are of bands.
     expected_precision_, expected_recall_ : float or None
         The method's own estimates, if it has any.
     findings_, warnings_ : list of str
@@ -87,6 +93,9 @@ class GraphLearner(FittedModel, BaseEstimator):
     """
 
     _takes_one_series = False
+    # Pickles of earlier releases lack these.
+    graph_only = False
+    sparse: bool | None = None
 
     def __init__(
         self,
@@ -105,6 +114,8 @@ class GraphLearner(FittedModel, BaseEstimator):
         forbid: Any = None,
         bootstrap: int = 0,
         seed: int = 0,
+        graph_only: bool = False,
+        sparse: bool | None = None,
         missing: Missing = None,
         coordinates: Any = None,
         threads: int | None = None,
@@ -124,6 +135,8 @@ class GraphLearner(FittedModel, BaseEstimator):
         self.forbid = forbid
         self.bootstrap = bootstrap
         self.seed = seed
+        self.graph_only = graph_only
+        self.sparse = sparse
         self.missing = missing
         self.coordinates = coordinates
         self.threads = threads
@@ -152,7 +165,8 @@ class GraphLearner(FittedModel, BaseEstimator):
                 if columns == 1:  # scikit-learn looks for these words.
                     error.args = (f"{error} (X has 1 feature(s), which can only be filled as a series)",)
                 raise
-            self._take(learned, file, table.nodes, table.index if len(study.tables) == 1 else None)
+            index = table.index if len(study.tables) == 1 else None
+            self._take(learned, file, table.nodes, self.sparse, index)
         if self.groups_ is not None:
             self.groups_ = [study.labels.get(str(name), name) for name in self.groups_]
         if suspects := learned["like_an_index"]:
@@ -169,6 +183,8 @@ class GraphLearner(FittedModel, BaseEstimator):
         They are those of `groups_`, or else of new subjects, who are given as in `fit`.
         """
         self._check_fitted()
+        if self._pairs is not None and self.groups_ is not None:
+            raise ValueError("a sparse model has no groups' strengths; fit it with sparse=False")
         if self._group_strengths is None:
             raise ValueError("the model has no groups; give fit a list of tables, or groups=")
         pairs = self._group_strengths
@@ -196,18 +212,27 @@ class GraphLearner(FittedModel, BaseEstimator):
         return strengths[:, np.triu(is_taken, 1)]
 
     @classmethod
-    def load(cls, path: Path) -> Self:
+    def load(cls, path: Path, *, sparse: bool | None = None) -> Self:
         """The model in a file that `save` or the program wrote.
 
         The file holds the columns' labels as texts. Of the parameters only `method` is set, so give
         `missing` and `order` again with `set_params`, as the program's `impute` needs them again.
+        `sparse` says whether a sparse model gives SciPy's arrays. By default it does past 10,000 nodes, or if
+        it was learned with `sparse=True` or `--sparse`.
         """
+        sparse = None if sparse is None else _values.flag(sparse, "sparse")
         with scratch_file() as file:
             fields = call("load", _values.path(path), file)
             names = fields["names"]
+            if sparse is False:
+                refuse_wide(len(names), "sparse=False")
+            elif sparse and "pairs" not in fields["matrices"]:
+                raise ValueError(
+                    f"{path} holds a dense model; load it without sparse=True, and use to_sparse"
+                )
             is_unnamed = names == [f"p{number}" for number in range(len(names))]
             model = cls(fields["method"])
-            model._take(fields, file, None if is_unnamed else names)
+            model._take(fields, file, None if is_unnamed else names, sparse)
         return model
 
     def _study_fields(self, study: Study, places: dict[str, object]) -> dict[str, object]:
@@ -219,12 +244,21 @@ class GraphLearner(FittedModel, BaseEstimator):
         if not isinstance(self.settings, Mapping | None):
             raise BadType(f"settings must be a dict, not {self.settings!r}")
         method = _values.text(self.method, "method")
+        settings = dict(self.settings or {})
+        is_auto = method == "auto" and self.graph is None and self.filter is None
+        if self.sparse is not None:
+            path = "sparse" if _values.flag(self.sparse, "sparse") else "dense"
+            if self.sparse and not is_auto:
+                raise ValueError("sparse=True needs the method auto, with no known graph or filter")
+            if is_auto and settings.setdefault("path", path) != path:
+                raise ValueError(f"sparse={self.sparse} and the setting path={settings['path']!r} disagree")
+        elif is_auto and self._needs_dense_model():
+            settings.setdefault("path", "dense")
         return {
             # A known graph or filter then chooses its own method.
             "method": "" if method == "auto" else method,
             "settings": [
-                _values.text(f"{key}={_values.setting(value)}", "settings")
-                for key, value in (self.settings or {}).items()
+                _values.text(f"{key}={_values.setting(value)}", "settings") for key, value in settings.items()
             ],
             "filter": "" if self.filter is None else _values.text(self.filter, "filter"),
             "scale": _values.text(self.scale, "scale"),
@@ -235,8 +269,12 @@ class GraphLearner(FittedModel, BaseEstimator):
             "density": _values.share(self.density, "density"),
             "bootstrap": _values.count(self.bootstrap, "bootstrap"),
             "seed": _values.count(self.seed, "seed", 2**64 - 1),
+            "graph_only": _values.flag(self.graph_only, "graph_only"),
             "threads": self._threads(),
         }
+
+    def _needs_dense_model(self) -> bool:
+        return False
 
     def _threads(self) -> int | None:
         return None if self.threads is None else _values.count(self.threads, "threads")

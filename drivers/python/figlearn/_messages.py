@@ -21,6 +21,7 @@ _FLAGS = {
     "--bootstrap": "bootstrap=",
     "--changes": "changes=True",
     "--coordinates": "coordinates=",
+    "--dense": "sparse=False",
     "--density": "density=",
     "--fdr": "fdr=",
     "--filter": "filter=",
@@ -28,6 +29,7 @@ _FLAGS = {
     "--forbid": "forbid=",
     "--force": "force=True",
     "--graph": "graph=",
+    "--graph-only": "graph_only=True",
     "--group": "groups=",
     "--ignore": "X.drop(columns=...)",
     "--long": "X.pivot(...)",
@@ -40,6 +42,7 @@ _FLAGS = {
     "--require": "require=",
     "--scale": "scale=",
     "--set": "settings=",
+    "--sparse": "sparse=True",
     "--transpose": "X.T",
     "--tune": "tune=",
 }

@@ -1,6 +1,7 @@
 """A fitted model: its attributes, its file and the other forms that it takes."""
 
 import contextlib
+import functools
 import os
 import tempfile
 from collections.abc import Hashable, Iterator
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _pictures, _values
+from ._pairs import MOST_DENSE_NODES, Pairs, refuse_wide
 from ._process import call
 from ._records import Change, DetailedEdge, Edge, ResampledEdge, changes_among
 from ._sklearn import NotFittedError
@@ -27,15 +29,9 @@ def scratch_file() -> Iterator[bytes]:
 
 class FittedModel:
     nodes_: list[Hashable]
-    weights_: Matrix
-    adjacency_: Matrix
-    strengths_: Matrix | None
-    lags_: NDArray[np.int64] | None
     stabilities_: Matrix | None
     communities_: NDArray[np.int64]
     groups_: list[Hashable] | None
-    eigenvalues_: Matrix
-    response_: Matrix
     coordinates_: Matrix | None
     expected_precision_: float | None
     expected_recall_: float | None
@@ -48,8 +44,18 @@ class FittedModel:
     n_features_in_: int
     feature_names_in_: NDArray[np.object_]
 
+    # Of a sparse model. The defaults also serve the pickles of earlier releases.
+    _pairs: Pairs | None = None
+    _bands: Matrix | None = None
+    _gives_scipy = False
+
     def _take(
-        self, fields: dict[str, Any], file: bytes, labels: list[Hashable] | None, index: Any = None
+        self,
+        fields: dict[str, Any],
+        file: bytes,
+        labels: list[Hashable] | None,
+        sparse: bool | None,
+        index: Any = None,
     ) -> None:
         nodes = labels or list[Hashable](range(len(fields["names"])))
         self._is_named = labels is not None
@@ -61,16 +67,12 @@ class FittedModel:
         self._axes: list[str] = fields["axes"]
         matrices = {name: unpacked(matrix) for name, matrix in fields["matrices"].items()}
         self.nodes_ = nodes
-        self.weights_ = matrices["weights"]
-        self.adjacency_ = matrices["adjacency"]
-        self.strengths_ = matrices.get("strengths")
-        self.lags_ = matrices["lags"].astype(np.int64) if "lags" in matrices else None
+        self._take_graph(matrices, len(nodes))
         self.stabilities_ = matrices.get("stabilities")
         self._node_columns: NDArray[np.int64] = np.array(fields["node_columns"])
         self.communities_ = np.array(fields["communities"])
         self.groups_ = fields["groups"]
         self._group_strengths: Matrix | None = matrices.get("group_strengths")
-        self.eigenvalues_, self.response_ = matrices["filter"]
         self.coordinates_ = matrices.get("coordinates")
         self.expected_precision_ = fields["expected_precision"]
         self.expected_recall_ = fields["expected_recall"]
@@ -80,10 +82,61 @@ class FittedModel:
         self.has_memory_ = fields["has_memory"]
         self.method_ = fields["method"]
         self.provenance_ = dict(fields["provenance"])
+        # Scripts have long taken NumPy's arrays from any model that is within their limit.
+        was_asked_for = "path=sparse" in self.provenance_.get("settings", "").split()
+        self._gives_scipy = (was_asked_for or len(nodes) > MOST_DENSE_NODES) if sparse is None else sparse
         self.n_features_in_ = len(nodes)
         vars(self).pop("feature_names_in_", None)
         if all(isinstance(node, str) for node in nodes):  # scikit-learn takes only texts as names.
             self.feature_names_in_ = np.array(fields["names"], dtype=object)
+
+    def _take_graph(self, matrices: dict[str, Matrix], nodes: int) -> None:
+        for name in ("weights_", "adjacency_", "strengths_", "lags_", "eigenvalues_", "response_"):
+            vars(self).pop(name, None)
+        if "pairs" in matrices:
+            self._pairs, self._bands = Pairs(matrices["pairs"], nodes), matrices.get("filter")
+            return
+        self._pairs = self._bands = None
+        self.weights_ = matrices["weights"]
+        self.adjacency_ = matrices["adjacency"]
+        self.strengths_ = matrices.get("strengths")
+        self.lags_ = matrices["lags"].astype(np.int64) if "lags" in matrices else None
+        self.eigenvalues_, self.response_ = matrices.get("filter", (None, None))
+
+    def _listed_pairs(self) -> Pairs:
+        self._check_fitted()
+        assert self._pairs is not None
+        return self._pairs
+
+    # A dense model sets these six, and a sparse one makes each on first use.
+
+    @functools.cached_property
+    def weights_(self) -> Any:
+        return self._listed_pairs().weights(self._gives_scipy)
+
+    @functools.cached_property
+    def adjacency_(self) -> Any:
+        return self._listed_pairs().adjacency(self._gives_scipy)
+
+    @functools.cached_property
+    def strengths_(self) -> Any:
+        return self._listed_pairs().strengths(self._gives_scipy)
+
+    @functools.cached_property
+    def lags_(self) -> Any:
+        return self._listed_pairs().lags(self._gives_scipy)
+
+    @functools.cached_property
+    def eigenvalues_(self) -> Any:
+        pairs = self._listed_pairs()
+        if self._bands is None:
+            return None
+        return self._bands[0] if self._gives_scipy else pairs.eigenvalues(self._node_columns)
+
+    @functools.cached_property
+    def response_(self) -> Any:
+        self._check_fitted()
+        return None if self._bands is None else np.interp(self.eigenvalues_, *self._bands)
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_file")
@@ -114,7 +167,7 @@ class FittedModel:
         nodes = self.nodes_
         if not details:
             return [Edge(nodes[i], nodes[j], weight) for i, j, weight, *_ in self._edges]
-        if self.strengths_ is None:
+        if self._pairs is None and self.strengths_ is None:
             raise ValueError("only the methods auto, glasso and correlation give the edges' details")
         if self.stabilities_ is not None:
             return [ResampledEdge(nodes[i], nodes[j], *rest) for i, j, *rest in self._edges]
@@ -144,6 +197,8 @@ class FittedModel:
         import scipy.sparse
 
         self._check_fitted()
+        if self._pairs is not None:
+            return self._pairs.edge_weights(True)
         return scipy.sparse.csr_array(self.weights_ * (self.adjacency_ != 0))
 
     def save(self, path: Path, *, force: bool = False) -> None:
@@ -184,16 +239,21 @@ class FittedModel:
         communities and degrees. `places` holds each node's x and y, by default its coordinates or a layout's.
         """
         self._check_fitted()
-        is_known = self.strengths_ is not None
-        strengths = (abs(self.weights_) if self.strengths_ is None else self.strengths_) * (
-            self.adjacency_ != 0
-        )
+        refuse_wide(len(self.nodes_), "plot_graph", "; `figlearn report` draws a part of a saved model")
+        if self._pairs is not None:
+            is_known, strengths, lags = True, self._pairs.strengths(False), self._pairs.lags(False)
+        else:
+            is_known, lags = self.strengths_ is not None, self.lags_
+            strengths = (self.strengths_ if is_known else abs(self.weights_)) * (self.adjacency_ != 0)
         picture = _pictures.GraphPicture(self.nodes_, strengths, "strength" if is_known else "weight")
-        picture.lags, picture.communities = self.lags_, self.communities_
+        picture.lags, picture.communities = lags, self.communities_
         picture.coordinates, picture.axes = self.coordinates_, self._axes
         return _pictures.draw_graph(ax, picture, labels, colors, sizes, places)
 
     def plot_filter(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the filter's gain at each frequency of the graph, with matplotlib."""
         self._check_fitted()
-        return _pictures.draw_filter(ax, self.eigenvalues_, self.response_)
+        eigenvalues, response = (self.eigenvalues_, self.response_) if self._bands is None else self._bands
+        if response is None:
+            raise ValueError("the model holds only a graph; fit it without graph_only")
+        return _pictures.draw_filter(ax, eigenvalues, response)

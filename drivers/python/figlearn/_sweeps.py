@@ -12,6 +12,7 @@ import numpy as np
 from . import _values
 from ._graphs import are_numbers_from_0, labels_of, square_matrix
 from ._messages import BadType, some_of, warn
+from ._pairs import MOST_DENSE_NODES, listed_pairs, refuse_wide
 from ._process import call
 from ._records import Change, changes_among
 from ._tables import is_frame
@@ -65,13 +66,23 @@ def score(truth: Any, weights: Any, adjacency: Any = None) -> dict[str, float]:
 
     Each graph is a matrix, a DataFrame or a networkx.Graph; those with labels are matched by them. Without
     `adjacency`, each weight that is not zero is an edge. A directed pair takes the greater of its weights.
+    For a model of more than 10,000 nodes, `truth` is a sparse array of SciPy in the order of its columns.
     """
     nodes: list[Hashable] | None = labels_of(weights)
-    if hasattr(weights, "fit"):
+    if is_model := hasattr(weights, "fit"):
         if not hasattr(weights, "weights_"):
             raise ValueError("weights is a model that is not fitted yet")
         adjacency = weights.adjacency_ if adjacency is None else adjacency
         nodes, weights = weights.nodes_, weights.weights_
+    if hasattr(weights, "tocoo") and weights.shape[0] > MOST_DENSE_NODES and hasattr(truth, "tocoo"):
+        edges = weights if adjacency is None else adjacency
+        size = weights.shape[0]
+        learned = listed_pairs(weights, edges, size, "weights")
+        return dict(
+            call("score_pairs", size, packed(listed_pairs(abs(truth), truth, size, "truth")), packed(learned))
+        )
+    if is_model:
+        refuse_wide(len(nodes or []), "a truth that is no SciPy array")
     if hasattr(truth, "adjacency_"):
         truth = truth.to_networkx()
     if nodes is None:

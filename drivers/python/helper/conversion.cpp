@@ -30,7 +30,7 @@ TableOptions table_options_from(const Exchange& exchange, const Json& fields) {
   return options;
 }
 
-Study study_from(const Exchange& exchange, const Json& fields) {
+Study study_from(const Exchange& exchange, const Json& fields, std::size_t most_nodes) {
   const auto column_from = [](const Json& column) {
     return DesignColumn{column.at(0), column.at(1).get<std::vector<std::string>>()};
   };
@@ -43,6 +43,7 @@ Study study_from(const Exchange& exchange, const Json& fields) {
     const InMemoryTable table = table_from(exchange, part);
     options = table_options_from(exchange, part);
     options.keeps_empty_rows = true;
+    options.most_nodes = most_nodes;
     add_table(study, *open_in_memory(table, options), part.at("group_name"));
   }
   settle_design(study, options.missing);

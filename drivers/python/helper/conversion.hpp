@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "base/limits.hpp"
 #include "base/monitor.hpp"
 #include "data/in_memory_table.hpp"
 #include "exchange.hpp"
@@ -17,7 +18,7 @@ TableOptions table_options_from(const Exchange& exchange, const Json& fields);
 
 /// Of the fields `tables`, each of which has a `group_name`, and `group`, `condition` and `covariates`. A
 /// column is its name and its cells.
-Study study_from(const Exchange& exchange, const Json& fields);
+Study study_from(const Exchange& exchange, const Json& fields, std::size_t most_nodes = max_nodes);
 
 Json facts_to_python(const Facts& facts);
 

@@ -26,6 +26,8 @@ Json read_trials(Exchange& exchange);
 Json tabulate_trials(Exchange& exchange);
 /// The true weights, the learned weights and the learned edges.
 Json score_matrices(Exchange& exchange);
+/// The count of nodes, and two graphs with a row for each pair: its ends, its weight, and 1 for an edge.
+Json score_listed_pairs(Exchange& exchange);
 /// A spec with one choice on each axis, and the repeat.
 Json draw_trial(Exchange& exchange);
 

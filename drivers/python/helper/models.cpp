@@ -1,5 +1,6 @@
 #include "base/errors.hpp"
 #include "conversion.hpp"
+#include "data/edge_list.hpp"
 #include "functions.hpp"
 #include "graph/modules.hpp"
 #include "linalg/runtime.hpp"
@@ -9,6 +10,16 @@
 namespace figlearn::python {
 namespace {
 
+Json detailed_edge(Index source, Index target, double weight, const EdgeDetail& detail) {
+  Json edge =
+      Json::array({source, target, weight, detail.sign(), detail.strength, detail.lag, detail.direction});
+  if (const auto& stability = detail.stability) {
+    for (const double value : {stability->share, stability->lowest, stability->highest})
+      edge.push_back(value);
+  }
+  return edge;
+}
+
 Json edges_to_python(const Model& model) {
   const Estimate& estimate = model.estimate;
   const Indices& places = model.columns.nodes;
@@ -16,27 +27,45 @@ Json edges_to_python(const Model& model) {
   for (Index i = 0; i < std::ssize(places); ++i) {
     for (Index j = i + 1; j < std::ssize(places); ++j) {
       if (estimate.adjacency(i, j) == 0) continue;
-      if (!estimate.details) {
-        edges.push_back(Json::array({places[i], places[j], estimate.weights(i, j)}));
-        continue;
-      }
-      const EdgeDetail detail(*estimate.details, i, j);
-      edges.push_back(Json::array({places[i], places[j], estimate.weights(i, j), detail.sign(),
-                                   detail.strength, detail.lag, detail.direction}));
-      if (const auto& stability = detail.stability) {
-        for (const double value : {stability->share, stability->lowest, stability->highest})
-          edges.back().push_back(value);
-      }
+      const double weight = estimate.weights(i, j);
+      edges.push_back(estimate.details
+                          ? detailed_edge(places[i], places[j], weight, {*estimate.details, i, j})
+                          : Json::array({places[i], places[j], weight}));
     }
   }
   return edges;
 }
 
-Json matrices_to_python(Exchange& exchange, const ModelFile& file) {
-  const Estimate& estimate = file.model.estimate;
-  const Columns& columns = file.model.columns;
-  const FittedFilter& filter = file.model.filter();
-  Json matrices;
+/// Of a filter of either kind.
+Matrix curve_of_filter(const auto& filter) {
+  Matrix curve(2, filter.eigenvalues.size());
+  curve << filter.eigenvalues.matrix().transpose(), filter.response.matrix().transpose();
+  return curve;
+}
+
+/// What models of both kinds have.
+Json common_fields(const auto& model) {
+  const auto& estimate = model.estimate;
+  Json fields;
+  fields["node_columns"] = model.columns.nodes;
+  fields["groups"] = model.groups ? Json(model.groups->names) : Json();
+  fields["method"] = model.method;
+  fields["names"] = model.columns.names;
+  fields["findings"] = estimate.findings;
+  fields["warnings"] = estimate.warnings;
+  fields["expected_precision"] = estimate.expected_precision ? Json(*estimate.expected_precision) : Json();
+  fields["expected_recall"] = estimate.expected_recall ? Json(*estimate.expected_recall) : Json();
+  return fields;
+}
+
+Json dense_model_to_python(Exchange& exchange, const Model& model) {
+  const Estimate& estimate = model.estimate;
+  const Columns& columns = model.columns;
+  Json fields = common_fields(model);
+  fields["communities"] = modular_communities(columns.among_columns(estimate.edge_sizes()));
+  fields["edges"] = edges_to_python(model);
+  fields["has_memory"] = model.series_model.has_value();
+  Json& matrices = fields["matrices"];
   matrices["weights"] = exchange.attach(columns.among_columns(estimate.weights));
   matrices["adjacency"] = exchange.attach(columns.among_columns(estimate.adjacency));
   if (estimate.details) {
@@ -45,45 +74,52 @@ Json matrices_to_python(Exchange& exchange, const ModelFile& file) {
     if (estimate.details->is_resampled())
       matrices["stabilities"] = exchange.attach(columns.among_columns(estimate.details->stability));
   }
-  if (file.model.groups) matrices["group_strengths"] = exchange.attach(file.model.groups->strengths);
-  Matrix curve(2, filter.eigenvalues.size());
-  curve << filter.eigenvalues.matrix().transpose(), filter.response.matrix().transpose();
-  matrices["filter"] = exchange.attach(curve);
-  if (file.coordinates.size() > 0) {
-    Matrix places = Matrix::Constant(std::ssize(columns.names), 2, gap_value);
-    places(columns.nodes, Eigen::indexing::all) = file.coordinates;
-    matrices["coordinates"] = exchange.attach(places);
+  if (model.groups) matrices["group_strengths"] = exchange.attach(model.groups->strengths);
+  if (estimate.filter) matrices["filter"] = exchange.attach(curve_of_filter(*estimate.filter));
+  return fields;
+}
+
+/// figlearn/_pairs.py reads its matrix "pairs".
+Json sparse_model_to_python(Exchange& exchange, const SparseModel& model) {
+  SparseGraph graph{std::ssize(model.columns.names), model.estimate.graph.pairs};
+  Matrix pairs(std::ssize(graph.pairs), 7);
+  Json edges = Json::array();
+  for (Index k = 0; k < pairs.rows(); ++k) {
+    WeightedPair& pair = graph.pairs[k];
+    for (Node* end : {&pair.source, &pair.target}) *end = static_cast<Node>(model.columns.nodes[*end]);
+    pairs.row(k) << pair.source, pair.target, pair.weight, pair.is_edge, pair.strength, pair.forward_lag,
+        pair.backward_lag;
+    if (pair.is_edge) edges.push_back(detailed_edge(pair.source, pair.target, pair.weight, detail_of(pair)));
   }
-  return matrices;
+  Json fields = common_fields(model);
+  fields["communities"] = modular_communities(graph);
+  fields["edges"] = std::move(edges);
+  fields["has_memory"] = model.imputer && model.imputer->is_series();
+  fields["matrices"]["pairs"] = exchange.attach(std::move(pairs));
+  if (model.filter) fields["matrices"]["filter"] = exchange.attach(curve_of_filter(*model.filter));
+  return fields;
 }
 
 /// Its nodes are numbered as the table's columns.
 Json model_to_python(Exchange& exchange, const ModelFile& file, Facts facts) {
-  const Estimate& estimate = file.model.estimate;
-  std::vector<std::string> warnings = estimate.warnings;
-  Json fields;
+  const Columns& columns = file.columns();
+  Json fields = file.sparse ? sparse_model_to_python(exchange, *file.sparse)
+                            : dense_model_to_python(exchange, file.model);
   fields["changes"] = nullptr;
   if (const auto& timeline = file.timeline) {
-    fields["changes"] = changes_to_python(timeline->changes, file.model.columns.nodes);
+    fields["changes"] = changes_to_python(timeline->changes, columns.nodes);
     std::ranges::copy(facts_of_timeline(*timeline), std::back_inserter(facts));
-    std::ranges::copy(timeline->warnings, std::back_inserter(warnings));
+    std::ranges::copy(timeline->warnings, std::back_inserter(fields["warnings"]));
   }
   fields["facts"] = facts_to_python(facts);
-  fields["node_columns"] = file.model.columns.nodes;
-  fields["communities"] = modular_communities(file.model.columns.among_columns(estimate.edge_sizes()));
-  fields["groups"] = file.model.groups ? Json(file.model.groups->names) : Json();
   fields["provenance"] = Json::array();
   for (const auto& [name, text] : file.provenance) fields["provenance"].push_back(Json::array({name, text}));
-  fields["method"] = file.model.method;
-  fields["names"] = file.model.columns.names;
   fields["axes"] = file.axes;
-  fields["matrices"] = matrices_to_python(exchange, file);
-  fields["edges"] = edges_to_python(file.model);
-  fields["findings"] = estimate.findings;
-  fields["warnings"] = warnings;
-  fields["expected_precision"] = estimate.expected_precision ? Json(*estimate.expected_precision) : Json();
-  fields["expected_recall"] = estimate.expected_recall ? Json(*estimate.expected_recall) : Json();
-  fields["has_memory"] = file.model.series_model.has_value();
+  if (file.coordinates.size() > 0) {
+    Matrix places = Matrix::Constant(std::ssize(columns.names), 2, gap_value);
+    places(columns.nodes, Eigen::indexing::all) = file.coordinates;
+    fields["matrices"]["coordinates"] = exchange.attach(places);
+  }
   return fields;
 }
 
@@ -109,6 +145,7 @@ LearnRequest request_from(const Exchange& exchange, const Json& fields) {
   }
   request.resamples = fields.at("bootstrap");
   request.seed = fields.at("seed");
+  request.graph_only = fields.at("graph_only");
   return request;
 }
 
@@ -129,7 +166,8 @@ Json learn_model(Exchange& exchange) {
   use_threads_of(wishes);
   PythonMonitor monitor(exchange);
   const Learned learned = [&] {
-    if (!study.at("is_plain").get<bool>()) return learn_from(study_from(exchange, study), request, monitor);
+    if (!study.at("is_plain").get<bool>())
+      return learn_from(study_from(exchange, study, max_sparse_nodes), request, monitor);
     TableSource source(table, table_options_from(exchange, first));
     return learn_from(source, request, monitor);
   }();
@@ -143,7 +181,7 @@ Json load_model(Exchange& exchange) {
   const ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
   OutputFile output(exchange.bytes(exchange.argument(1)), Overwrite::refuse);
   write_model_file(file, output);
-  return model_to_python(exchange, file, facts_of_model(file.model));
+  return model_to_python(exchange, file, facts_of_model(file));
 }
 
 Json save_model(Exchange& exchange) {
@@ -156,7 +194,7 @@ Json save_model(Exchange& exchange) {
 Json save_model_edges(Exchange& exchange) {
   const ModelFile file = read_model_file(exchange.bytes(exchange.argument(0)));
   const bool has_details = exchange.argument(2);
-  if (has_details && !file.model.estimate.details)
+  if (has_details && !file.sparse && !file.model.estimate.details)
     throw InputError("only the methods auto, glasso and correlation give the edges' details");
   OutputFile output(exchange.bytes(exchange.argument(1)), overwrite_if(exchange.argument(3)));
   write_model_edges(output, file, has_details);

@@ -31,7 +31,7 @@ void serve(Exchange& exchange) {
       {"read_results", read_trials}, {"save_edges", save_model_edges},
       {"score", score_matrices},     {"simulate", draw_trial},
       {"table", tabulate_trials},    {"strengths", strengths_of_groups},
-      {"compare", compare_tables}};
+      {"compare", compare_tables},   {"score_pairs", score_listed_pairs}};
   try {
     std::filesystem::current_path(exchange.bytes(exchange.call().at("folder")));
     exchange.answer("result", functions.at(exchange.call().at("function"))(exchange));

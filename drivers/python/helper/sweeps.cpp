@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "conversion.hpp"
 #include "functions.hpp"
+#include "graph/sparse_graph.hpp"
 #include "linalg/runtime.hpp"
 #include "report/score_table.hpp"
 #include "report/tuning.hpp"
@@ -50,6 +51,17 @@ struct ColumnCollector {
     texts("id", [](const Row& row) { return format_id(row.id); });
   }
 };
+
+Json scores_to_python(Index nodes, const auto&... graphs) {
+  const Scores scores = score_graph(graphs...);
+  Json pairs = Json::array();
+  for (const auto& [name, member] : score_fields) pairs.push_back(Json::array({name, scores.*member}));
+  const StructureScores structure = structure_implied_by(scores, nodes);
+  pairs.push_back(Json::array({"shd", structure.shd}));
+  pairs.push_back(Json::array({"mcc", structure.mcc}));
+  pairs.push_back(Json::array({"laplacian_error", laplacian_error(graphs...)}));
+  return pairs;
+}
 
 }  // namespace
 
@@ -104,14 +116,23 @@ Json tabulate_trials(Exchange& exchange) {
 
 Json score_matrices(Exchange& exchange) {
   const auto matrix = [&](std::size_t place) { return Matrix(exchange.matrix(exchange.argument(place))); };
-  const Scores scores = score_graph(matrix(0), matrix(1), matrix(2));
-  Json pairs = Json::array();
-  for (const auto& [name, member] : score_fields) pairs.push_back(Json::array({name, scores.*member}));
-  const StructureScores structure = structure_implied_by(scores, matrix(0).rows());
-  pairs.push_back(Json::array({"shd", structure.shd}));
-  pairs.push_back(Json::array({"mcc", structure.mcc}));
-  pairs.push_back(Json::array({"laplacian_error", laplacian_error(matrix(0), matrix(1), matrix(2))}));
-  return pairs;
+  return scores_to_python(matrix(0).rows(), matrix(0), matrix(1), matrix(2));
+}
+
+Json score_listed_pairs(Exchange& exchange) {
+  const Index nodes = exchange.argument(0);
+  const auto graph = [&](std::size_t place) {
+    const auto rows = exchange.matrix(exchange.argument(place));
+    SparseGraph listed{nodes};
+    for (Index k = 0; k < rows.rows(); ++k) {
+      listed.pairs.push_back({.source = static_cast<Node>(rows(k, 0)),
+                              .target = static_cast<Node>(rows(k, 1)),
+                              .weight = static_cast<float>(rows(k, 2)),
+                              .is_edge = rows(k, 3) != 0});
+    }
+    return listed;
+  };
+  return scores_to_python(nodes, graph(1), graph(2));
 }
 
 Json draw_trial(Exchange& exchange) {
