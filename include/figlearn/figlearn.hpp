@@ -47,7 +47,7 @@ struct TableDescription {
 /// The flags of `figlearn learn`.
 struct FitOptions {
   /// Leave it as it is. It tells a later library which fields this header had.
-  int version = 1;
+  int version = 2;
   TableDescription table;
   /// Empty for the default.
   std::string method;
@@ -62,6 +62,8 @@ struct FitOptions {
   std::string order = "auto";
   std::size_t folds = 5;
   ProgressHook progress;
+  /// No filter, and nothing to fill gaps with.
+  bool graph_only = false;
 };
 
 /// The flags of `figlearn impute`.
@@ -81,6 +83,18 @@ struct ImputeOptions {
 /// A graph and a filter that were learned. It never changes, and copies share it.
 class Model {
  public:
+  /// An edge between two columns, of which `source` is the earlier. The rest is as in the matrices.
+  struct Edge {
+    std::size_t source = 0;
+    std::size_t target = 0;
+    double weight = 0;
+    /// These are 0 if the method gives none.
+    double strength = 0;
+    /// The rows after which the source acts on the target, and the reverse.
+    int forward_lag = 0;
+    int backward_lag = 0;
+  };
+
   /// Reads a file that `figlearn learn` wrote.
   static Model load(const std::string& path);
   /// Writes such a file, whole or not at all. One that exists is replaced only with `force`.
@@ -88,6 +102,9 @@ class Model {
 
   /// The names of the columns, in the order of every matrix here: "p0", "p1" and so on if it had none.
   std::vector<std::string> names() const;
+  /// Each edge once, by source and then by target. Past 10,000 columns, the matrices below throw
+  /// std::runtime_error.
+  std::vector<Edge> edges() const;
   /// Each pair's score, higher for a likelier edge. An empty or constant column has a row of zeros.
   Matrix weights() const;
   /// 1 for an edge, else 0.

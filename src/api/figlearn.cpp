@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "api/core.hpp"
+#include "base/limits.hpp"
 #include "base/version.hpp"
 #include "data/far_values.hpp"
 #include "learn/registry.hpp"
@@ -61,6 +62,23 @@ core::Matrix to_graph(const Matrix& matrix, std::size_t nodes, std::string_view 
 Matrix among_columns(const core::Matrix& among_nodes, const Columns& columns) {
   const core::Matrix graph = columns.among_columns(among_nodes);
   return {columns.names.size(), columns.names.size(), {graph.data(), graph.data() + graph.size()}};
+}
+
+/// `entry` is told whether the row is the pair's source.
+Matrix matrix_of_pairs(const SparseModel& model, const auto& entry) {
+  const std::size_t n = model.columns.names.size();
+  if (n > max_nodes) {
+    throw std::runtime_error(fmt::format(
+        "the model has {} columns, and a matrix of all pairs takes up to {}; use edges()", n, max_nodes));
+  }
+  Matrix matrix{n, n, std::vector<double>(n * n)};
+  for (const WeightedPair& pair : model.estimate.graph.pairs) {
+    const Index source = model.columns.nodes[pair.source];
+    const Index target = model.columns.nodes[pair.target];
+    matrix(source, target) = entry(pair, true);
+    matrix(target, source) = entry(pair, false);
+  }
+  return matrix;
 }
 
 /// It refers to the matrix.
@@ -129,33 +147,82 @@ void Model::save(const std::string& path, bool force) const {
 }
 
 std::vector<std::string> Model::names() const {
-  return state_->file.model.columns.names;
+  return state_->file.columns().names;
+}
+
+std::vector<Model::Edge> Model::edges() const {
+  const ModelFile& file = state_->file;
+  std::vector<Edge> edges;
+  const auto add = [&, &columns = file.columns().nodes](Index source, Index target, double weight) -> Edge& {
+    edges.push_back(
+        {static_cast<std::size_t>(columns[source]), static_cast<std::size_t>(columns[target]), weight});
+    return edges.back();
+  };
+  if (file.sparse) {
+    for (const WeightedPair& pair : file.sparse->estimate.graph.pairs) {
+      if (!pair.is_edge) continue;
+      Edge& edge = add(pair.source, pair.target, pair.weight);
+      edge.strength = pair.strength;
+      edge.forward_lag = pair.forward_lag;
+      edge.backward_lag = pair.backward_lag;
+    }
+    return edges;
+  }
+  const Estimate& estimate = file.model.estimate;
+  for (Index i = 0; i < estimate.adjacency.rows(); ++i) {
+    for (Index j = i + 1; j < estimate.adjacency.rows(); ++j) {
+      if (estimate.adjacency(i, j) == 0) continue;
+      Edge& edge = add(i, j, estimate.weights(i, j));
+      if (!estimate.details) continue;
+      edge.strength = estimate.details->strength(i, j);
+      edge.forward_lag = static_cast<int>(estimate.details->lag(i, j));
+      edge.backward_lag = static_cast<int>(estimate.details->lag(j, i));
+    }
+  }
+  return edges;
 }
 
 Matrix Model::weights() const {
-  return among_columns(state_->file.model.estimate.weights, state_->file.model.columns);
+  const ModelFile& file = state_->file;
+  if (!file.sparse) return among_columns(file.model.estimate.weights, file.columns());
+  return matrix_of_pairs(*file.sparse, [](const WeightedPair& pair, bool) { return pair.weight; });
 }
 
 Matrix Model::adjacency() const {
-  return among_columns(state_->file.model.estimate.adjacency, state_->file.model.columns);
+  const ModelFile& file = state_->file;
+  if (!file.sparse) return among_columns(file.model.estimate.adjacency, file.columns());
+  return matrix_of_pairs(*file.sparse, [](const WeightedPair& pair, bool) { return pair.is_edge ? 1 : 0; });
 }
 
 std::vector<std::string> Model::warnings() const {
-  return state_->file.model.estimate.warnings;
+  const ModelFile& file = state_->file;
+  return file.sparse ? file.sparse->estimate.warnings : file.model.estimate.warnings;
 }
 
 std::vector<std::string> Model::findings() const {
-  return state_->file.model.estimate.findings;
+  const ModelFile& file = state_->file;
+  return file.sparse ? file.sparse->estimate.findings : file.model.estimate.findings;
 }
 
 Matrix Model::strengths() const {
-  const auto& details = state_->file.model.estimate.details;
-  return details ? among_columns(details->strength, state_->file.model.columns) : Matrix();
+  const ModelFile& file = state_->file;
+  if (file.sparse) {
+    return matrix_of_pairs(*file.sparse,
+                           [](const WeightedPair& pair, bool) { return pair.is_edge ? pair.strength : 0; });
+  }
+  const auto& details = file.model.estimate.details;
+  return details ? among_columns(details->strength, file.columns()) : Matrix();
 }
 
 Matrix Model::lags() const {
-  const auto& details = state_->file.model.estimate.details;
-  return details ? among_columns(details->lag, state_->file.model.columns) : Matrix();
+  const ModelFile& file = state_->file;
+  if (file.sparse) {
+    return matrix_of_pairs(*file.sparse, [](const WeightedPair& pair, bool is_forward) {
+      return !pair.is_edge ? 0 : is_forward ? pair.forward_lag : pair.backward_lag;
+    });
+  }
+  const auto& details = file.model.estimate.details;
+  return details ? among_columns(details->lag, file.columns()) : Matrix();
 }
 
 Model fit_with_options(const Matrix& signals, const FitOptions& options) {
@@ -163,6 +230,7 @@ Model fit_with_options(const Matrix& signals, const FitOptions& options) {
   if (signals.values.empty()) throw std::invalid_argument("signals: is empty");
   LearnRequest request{options.method, options.settings, {},           {}, options.filter,
                        options.scale,  options.order,    options.folds};
+  if (options.version >= 2) request.graph_only = options.graph_only;
   if (!options.graph.values.empty()) {
     request.graph = "options.graph";
     request.graph_weights = to_graph(options.graph, signals.columns, "graph");

@@ -125,6 +125,45 @@ TEST(Library, GivesTheDetailsOfTheMethodsThatHaveSigns) {
   EXPECT_EQ(figlearn::fit(signals, "cgl").strengths().rows, 0);
 }
 
+TEST(Library, ListsTheEdgesOfItsMatricesOnEitherPath) {
+  figlearn::Matrix signals = signals_on_ring(1000);
+  for (std::size_t i = 0; i < signals.rows; ++i) std::swap(signals(i, 0), signals(i, ring_nodes));
+  for (std::size_t i = 1; i < signals.rows; ++i) signals(i, 2) += 0.6 * signals(i - 1, 8);
+  for (const char* path : {"path=dense", "path=sparse"}) {
+    const figlearn::Model model = figlearn::fit(signals, "auto", {path});
+    const std::size_t n = signals.columns;
+    figlearn::Matrix adjacency{n, n, std::vector<double>(n * n)};
+    for (const figlearn::Model::Edge& edge : model.edges()) {
+      adjacency(edge.source, edge.target) = adjacency(edge.target, edge.source) = 1;
+      EXPECT_EQ(edge.weight, model.weights()(edge.target, edge.source));
+      EXPECT_EQ(edge.strength, model.strengths()(edge.target, edge.source));
+      EXPECT_EQ(edge.forward_lag, model.lags()(edge.source, edge.target));
+      EXPECT_EQ(edge.backward_lag, model.lags()(edge.target, edge.source));
+    }
+    EXPECT_EQ(adjacency.values, model.adjacency().values) << path;
+    EXPECT_EQ(adjacency(1, ring_nodes), 1) << path;
+    EXPECT_EQ(model.lags()(8, 2), 1) << path;
+  }
+}
+
+TEST(Library, PastTheDenseLimitGivesEdgesAndNoMatrix) {
+  constexpr std::size_t rows = 40;
+  constexpr std::size_t columns = 10'001;
+  const figlearn::Matrix ring = signals_on_ring(rows);
+  figlearn::Matrix signals{rows, columns, std::vector<double>(rows * columns, 1)};
+  for (std::size_t i = 0; i < rows; ++i) {
+    for (std::size_t j = 0; j < ring_nodes; ++j) signals(i, j) = ring(i, j);
+    signals(i, columns - 1) = ring(i, 0) + 0.3 * ring(rows - 1 - i, 6);
+  }
+  figlearn::FitOptions options;
+  options.graph_only = true;
+  const figlearn::Model model = figlearn::fit_with_options(signals, options);
+  EXPECT_THAT(model.edges(), testing::Contains(testing::Field(&figlearn::Model::Edge::target, columns - 1)));
+  EXPECT_THAT([&] { model.weights(); },
+              testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("edges()")));
+  EXPECT_THROW(figlearn::impute(model, signals), std::invalid_argument);
+}
+
 TEST(Library, ThrowsStandardExceptionsForBadInput) {
   figlearn::Matrix signals = signals_on_ring(20);
   const figlearn::Model model = figlearn::fit(signals, "correlation");
