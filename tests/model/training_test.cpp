@@ -42,6 +42,32 @@ TEST(Training, GivesAColumnInOtherUnitsItsOwnScale) {
   EXPECT_EQ(scales[0], scales[3]);
 }
 
+TEST(Training, AFilterAroundTheEdgesAllowsForSignsAndAFactor) {
+  constexpr Index n = 60;
+  Random random(4);
+  Matrix signed_ring = ring_graph(n);
+  for (Index i = 0; i < n; i += 2) set_edge(signed_ring, i, i + 1, -1);
+  const Matrix loadings = white_noise(1, n, random);
+  Matrix covariance = Gaussian(with_ridge(-0.45 * signed_ring, 1)).precision();
+  covariance += gram(loadings);
+  Estimate estimate;
+  estimate.weights = estimate.adjacency = ring_graph(n);
+  // The error of a node's fill from all the others, over the least that it can be.
+  const auto excess = [&](const FittedFilter& filter) {
+    const Matrix found = Gaussian(gram(filter.matrix)).precision();
+    const Array errors = diagonal_in_basis(covariance, found) / found.diagonal().array().square();
+    return (errors * Gaussian(covariance).precision().diagonal().array()).mean();
+  };
+  const FittedFilter filter = fit_filter_around_edges(estimate, {2000, Vector::Zero(n), covariance});
+  EXPECT_LT(excess(filter), 1.1);
+  EXPECT_GT(excess(fit_filter_to_edges(estimate, covariance)), 2);
+  EXPECT_GE(filter.graph.minCoeff(), 0);
+  EXPECT_TRUE(filter_matrix(filter).isApprox(filter.matrix, 1e-6));
+
+  const Moments of_ring{2000, Vector::Zero(n), markov_covariance(ring_graph(n))};
+  EXPECT_TRUE(identical(fit_filter_around_edges(estimate, of_ring).graph, ring_graph(n)));
+}
+
 TEST(Training, WarnsOfWhatTheRowsCannotTell) {
   Matrix table = ring_signals(100, 5, 1);
   EXPECT_THAT(train_on(with_gaps(table, 0.2, 2)).model.estimate.warnings, ElementsAre());
