@@ -42,8 +42,8 @@ void transfer_imputer(const auto& group, auto& imputer, Index n) {
   const std::identity itself;
   const StoredValues correlations{{-1, 1}, hdf5::Stored::single};
   group.vector("deviation", imputer.deviations, n, {positive});
-  group.matrix("loading", imputer.loadings, n, any_size);
-  group.vector("remainder", imputer.remainders, n, {positive});
+  group.matrix("loading", imputer.loadings, n, any_size, {{-1e6, 1e6}});
+  group.vector("remainder", imputer.remainders, n, {{1e-6, 1e6}});
   group.number_of_each("size", imputer.sizes, itself, n,
                        {{0, SparseImputer::most_neighbours}, hdf5::Stored::byte});
   Index neighbours = 0;

@@ -126,6 +126,23 @@ TEST(SparseImputer, NearsTheTrueConditionalMeanThoughItLearnedAcrossGapsAndAFact
   }
 }
 
+TEST(SparseImputer, IsHonestAboutColumnsThatItSawSeldom) {
+  Random random(18);
+  const Matrix loadings = white_noise(10, ring_nodes, random) / 2;
+  Matrix table = markov_ring_rows(600, 19) + white_noise(600, 10, random) * loadings;
+  const Matrix truth = table.bottomRows(100);
+  Matrix gaps = truth;
+  for (Index j = 0; j < ring_nodes; j += 5) {
+    table.col(j).tail(600 - 8 - j / 4).setConstant(gap_value);
+    gaps.col(j).setConstant(gap_value);
+  }
+  const SparseModel model = ring_model(table.topRows(500));
+  EXPECT_GT(model.imputer.value().loadings.cols(), 5);
+  const EstimatorError error = sparse_fills(model, gaps, truth).error;
+  EXPECT_LT(error.mean, truth.array().square().mean());
+  EXPECT_GT(error.coverage, 0.9);
+}
+
 TEST(SparseImputer, SmoothsASeriesAcrossItsBlocks) {
   constexpr double memory = 0.9;
   const SparseModel model = ring_model(markov_ring_rows(800, 8, memory), true);

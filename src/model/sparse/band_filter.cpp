@@ -103,7 +103,7 @@ SparseFilter fit_band_filter(const WideTable& table, const WideSurvey& survey, c
   const Index count = std::clamp<Index>(200'000 / graph.nodes / signals_a_block, 2, 6) * signals_a_block;
   Indices rows = sample_runs(std::ssize(survey.rows_with_values), count, count);
   for (Index& row : rows) row = survey.rows_with_values[row];
-  const SingleMatrix own = standard_columns(table, columns, columns.scale, rows);
+  const SingleMatrix own = own_standard_columns(table, columns, columns.scale, rows);
   const SparseLaplacian laplacian(graph, Layout(graph.nodes));
 
   const Index blocks = (std::ssize(rows) + signals_a_block - 1) / signals_a_block;

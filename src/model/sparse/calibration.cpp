@@ -7,10 +7,10 @@
 namespace figlearn {
 namespace {
 
-using Draws = Eigen::Array<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+using ByteDraws = Eigen::Array<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
-Draws random_bytes(Index rows, Index columns) {
-  Draws draws(rows, columns);
+ByteDraws random_bytes(Index rows, Index columns) {
+  ByteDraws draws(rows, columns);
   Random random(0);
   std::uint64_t bits = 0;
   for (Index k = 0; k < draws.size(); ++k, bits >>= 8) {
@@ -23,7 +23,7 @@ Draws random_bytes(Index rows, Index columns) {
 /// Keeps about a share of the values in those rows, and fills some of the others. Returns the factor on their
 /// deviations with which 95% of the intervals hold, or a gap if there were too few.
 double spread_needed(const SparseImputer& imputer, const SingleMatrix& truth, const Array& times,
-                     const Draws& draws, const Indices& rows, double share) {
+                     const ByteDraws& draws, const Indices& rows, double share) {
   constexpr Index fewest_ratios = 40;
   const Index wanted = std::clamp<Index>(4 * truth.rows(), 2000, 20'000);  // Budget.
   if (rows.empty()) return gap_value;
@@ -48,7 +48,7 @@ double spread_needed(const SparseImputer& imputer, const SingleMatrix& truth, co
 }
 
 /// What so many rows of an autoregression are worth to a correlation (Bartlett, 1935).
-double effective_rows(Index rows, double autocorrelation) {
+double worth_of_rows(Index rows, double autocorrelation) {
   const double square = autocorrelation * autocorrelation;
   return std::max(rows * (1 - square) / (1 + square), 1.0);
 }
@@ -57,7 +57,7 @@ double effective_rows(Index rows, double autocorrelation) {
 
 void calibrate_intervals(const SingleMatrix& held_out, const Array& times, SparseImputer& imputer) {
   const Array kept = (Array(4) << 0, 0.1, 0.5, 0.9).finished();
-  const Draws draws = random_bytes(held_out.rows(), held_out.cols());
+  const ByteDraws draws = random_bytes(held_out.rows(), held_out.cols());
   const auto spreads_for = [&](const Indices& rows, const Array& of_rows) -> Array {
     return kept.unaryExpr(
         [&](double share) { return spread_needed(imputer, held_out, of_rows, draws, rows, share); });
@@ -93,14 +93,14 @@ void allow_for_few_rows(Index rows, SparseImputer& imputer) {
   if (!imputer.is_series()) return;
   imputer.series_spreads *= widening;
   // A fit misses new rows by twice its share of free numbers more than its own (Akaike, 1970).
-  const double worth = effective_rows(rows, imputer.autocorrelations.abs().mean());
+  const double worth = worth_of_rows(rows, imputer.autocorrelations.abs().mean());
   imputer.spreads *= (1 + 2 * (1 + size * imputer.known_shares) * (1 / worth - 1.0 / rows)).min(4).sqrt();
 }
 
 void lean_on_innovations(Index rows, SparseImputer& imputer) {
   constexpr double rows_a_neighbour = 5;  // at which both count alike. A round number.
   for (Index i = 0, entry = 0; i < std::ssize(imputer.sizes); ++i) {
-    const double worth = effective_rows(rows, imputer.autocorrelations[i]);
+    const double worth = worth_of_rows(rows, imputer.autocorrelations[i]);
     const auto share = static_cast<float>(worth / (worth + rows_a_neighbour * imputer.sizes[i]));
     for (const Index end = entry + count_correlations(imputer.sizes[i]); entry < end; ++entry) {
       imputer.correlations[entry] =

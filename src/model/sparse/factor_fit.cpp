@@ -22,6 +22,11 @@ SingleMatrix regress_columns(const Layout& layout, const SingleMatrix& values, c
   in_own_tiles(layout, [&](Index first, Index count) {
     loadings.middleRows(first, count) = NormalEquations::of(values.middleRows(first, count), scores).solve(1);
   });
+  // A column with few values for each factor would fit them too well.
+  for (Index i = 0; i < values.rows(); ++i) {
+    const auto count = static_cast<double>(1 + (!values.row(i).array().isNaN()).count());
+    loadings.row(i) /= static_cast<float>(1 + 2 * std::pow(scores.cols() / count, 2));
+  }
   return loadings;
 }
 
@@ -47,7 +52,7 @@ SingleMatrix leading_loadings(const Layout& layout, const SingleMatrix& values) 
   constexpr double height_over_noise = 2;  // A sparse graph's own leading variances seldom reach that.
   const Index most = std::min({most_factors, values.cols() / 10, layout.nodes() / 8});
   if (most == 0) return {values.rows(), 0};
-  SingleMatrix unit = zero_filled(values);
+  SingleMatrix unit = values.array().isNaN().select(0, values);
   for (auto column : unit.rowwise()) column.normalize();
   const auto [variances, series] = leading_directions(layout, unit, most);
   // The edge of Marchenko and Pastur's law, for the variance that the earlier directions leave.

@@ -82,8 +82,9 @@ Array lag_correlations(const Layout& layout, const SingleMatrix& values, const I
   return result;
 }
 
-/// Brings each row to a mean square of 1 over its known values, and returns what it divided by.
-Array normalise_known(SingleMatrix& values) {
+/// Brings each row to a mean square of 1 over its known values, and returns the deviation to expect of
+/// new ones, given that so many numbers were fitted to it.
+Array normalise_known(SingleMatrix& values, Index fitted = 0) {
   constexpr double least_size = 1e-4;  // A little above the rounding of the factors.
   Array sizes(values.rows());
   for (Index k = 0; k < sizes.size(); ++k) {
@@ -96,12 +97,13 @@ Array normalise_known(SingleMatrix& values) {
     }
     sizes[k] = count == 0 ? 1 : std::max(std::sqrt(squares / count), least_size);
     values.row(k) /= static_cast<float>(sizes[k]);
+    if (count > 0) sizes[k] *= std::sqrt(1 + std::min(2 * fitted / count, 1.0));
   }
   return sizes;
 }
 
-SingleMatrix innovations_of(const SingleMatrix& values, const Array& autocorrelations,
-                            const Indices& followers) {
+SingleMatrix unit_innovations(const SingleMatrix& values, const Array& autocorrelations,
+                              const Indices& followers) {
   SingleMatrix innovations(values.rows(), followers.size());
   for (Index k = 0; k < values.rows(); ++k) {
     std::ranges::transform(followers, &innovations(k, 0), [&](Index t) {
@@ -156,23 +158,24 @@ std::optional<SparseImputer> fit_sparse_imputer(const WideTable& table, const Wi
   const Indices followers = training.followers();
   const bool is_series = may_be_series && std::ssize(followers) >= fewest_followers;
   const Array units = columns.scale * survey.deviations;
-  SingleMatrix values = standard_columns(table, columns, units, training.rows);
+  SingleMatrix values = own_standard_columns(table, columns, units, training.rows);
 
   // Columns that wander on their own seem to share factors, but their innovations do not.
   monitor.step(0.1);
   const FactorFit factors = fit_wide_factors(
       layout, values,
-      is_series ? leading_loadings(
-                      layout, innovations_of(values, lag_correlations(layout, values, followers), followers))
-                : leading_loadings(layout, values));
+      is_series
+          ? leading_loadings(layout,
+                             unit_innovations(values, lag_correlations(layout, values, followers), followers))
+          : leading_loadings(layout, values));
   subtract_factors(factors, values);
   SparseImputer imputer{survey.deviations, gather_nodes(layout, columns, factors.loadings).cast<double>(),
-                        gather_nodes(layout, columns, normalise_known(values))};
+                        gather_nodes(layout, columns, normalise_known(values, factors.scores.cols()))};
 
   SingleMatrix innovations;
   if (is_series) {
     const Array of_columns = lag_correlations(layout, values, followers);
-    innovations = innovations_of(values, of_columns, followers);
+    innovations = unit_innovations(values, of_columns, followers);
     Array& all = imputer.autocorrelations = gather_nodes(layout, columns, of_columns);
     const Index nodes = all.size();
     all.conservativeResize(nodes + factors.scores.cols());
@@ -194,7 +197,7 @@ std::optional<SparseImputer> fit_sparse_imputer(const WideTable& table, const Wi
     innovations = {};
   }
 
-  values = gather_nodes(layout, columns, standard_columns(table, columns, units, held_out.rows));
+  values = gather_nodes(layout, columns, own_standard_columns(table, columns, units, held_out.rows));
   if (!layout.ranks().is_first()) return std::nullopt;
   if (is_series) lean_on_innovations(std::ssize(training.rows), imputer);
   calibrate_intervals(values, held_out.times, imputer);

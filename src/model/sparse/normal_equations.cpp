@@ -18,7 +18,8 @@ NormalEquations NormalEquations::of(const SingleMatrix& targets, const SingleMat
   } else {
     products.rowwise() = Eigen::RowVectorXd(outer.cast<double>().colwise().sum());
   }
-  equations.sums.rightCols(k) = SingleMatrix(zero_filled(targets) * basis).cast<double>();
+  const SingleMatrix known = targets.array().isNaN().select(0, targets);
+  equations.sums.rightCols(k) = SingleMatrix(known * basis).cast<double>();
   return equations;
 }
 

@@ -20,9 +20,4 @@ struct NormalEquations {
   SingleMatrix solve(double ridge) const;
 };
 
-/// With 0 in the gaps.
-inline SingleMatrix zero_filled(const SingleMatrix& values) {
-  return values.array().isNaN().select(0, values);
-}
-
 }  // namespace figlearn

@@ -89,8 +89,8 @@ WideSurvey survey_wide_table(const WideTable& table, const std::string& name,
   return survey;
 }
 
-SingleMatrix standard_columns(const WideTable& table, const Columns& columns, const Array& units,
-                              const Indices& rows) {
+SingleMatrix own_standard_columns(const WideTable& table, const Columns& columns, const Array& units,
+                                  const Indices& rows) {
   const Layout& layout = table.layout;
   SingleMatrix values = SingleMatrix::Zero(layout.count(), std::ssize(rows));
   in_parallel(layout.end_tile() - layout.first_tile(), [&](Index k) {

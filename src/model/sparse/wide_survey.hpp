@@ -25,7 +25,7 @@ WideSurvey survey_wide_table(const WideTable& table, const std::string& name,
 
 /// Those rows of this rank's columns, a column in each row of the result: less its node's mean, and over its
 /// node's unit. NaN is a gap, and a column that is no node holds 0.
-SingleMatrix standard_columns(const WideTable& table, const Columns& columns, const Array& units,
-                              const Indices& rows);
+SingleMatrix own_standard_columns(const WideTable& table, const Columns& columns, const Array& units,
+                                  const Indices& rows);
 
 }  // namespace figlearn
