@@ -64,8 +64,21 @@ SingleMatrix leading_loadings(const Layout& layout, const SingleMatrix& values) 
     if (variances[count] < height_over_noise * edge * std::max(left, 1e-3)) break;
   }
   if (count == 0) return {values.rows(), 0};
-  return regress_columns(layout, values,
-                         series.topRows(count).transpose() * std::sqrt(static_cast<float>(values.cols())));
+  const SingleMatrix loadings = regress_columns(
+      layout, values, series.topRows(count).transpose() * std::sqrt(static_cast<float>(values.cols())));
+  // A direction that rests on few nodes, (Σl²)² / Σl⁴, would tie their remainders so that they say nothing of
+  // one another. Neighbourhoods serve those better.
+  constexpr double least_reach = 40;
+  ExactSums squares(count);
+  ExactSums fourths(count);
+  for (Index i = 0; i < loadings.rows(); ++i) {
+    const Array own = loadings.row(i).cast<double>().array().square();
+    squares.add(own);
+    fourths.add(own.square());
+  }
+  const Array sums = squares.total(layout.ranks());
+  return loadings(Eigen::indexing::all,
+                  indices_where(sums.square() > least_reach * fourths.total(layout.ranks())));
 }
 
 FactorFit fit_wide_factors(const Layout& layout, const SingleMatrix& values, SingleMatrix loadings) {
