@@ -51,7 +51,7 @@ void answer_sparsely(const Matrix& rows) {
   Matrix pairs(ends.size(), 3);
   for (Index k = 0; k < pairs.rows(); ++k)
     pairs.row(k) << evidence.pairs.node_of(ends[k]), evidence.pairs.partners[ends[k]], 0;
-  pairs.col(2) = wide_edge_probabilities(features);
+  pairs.col(2) = all.probabilities(ends);
   write_matrix(features.of_pairs.cast<double>());
   write_matrix(features.of_table);
   write_matrix(pairs);

@@ -90,12 +90,12 @@ def adapted(mechanism: Mechanism) -> Mechanism:
 
 
 def usual_size(random: Random) -> tuple[int, int]:
-    rows = log_uniform(random, 15, 400) if random.random() < 0.35 else log_uniform(random, 300, 2500)
+    rows = log_uniform(random, 10, 400) if random.random() < 0.35 else log_uniform(random, 300, 2500)
     return round(rows), round(250 * 4 ** random.random() ** 2)
 
 
 def large_size(random: Random) -> tuple[int, int]:
-    return round(log_uniform(random, 100, 1200)), round(log_uniform(random, 1500, 7000))
+    return round(log_uniform(random, 12, 1500)), round(log_uniform(random, 1500, 6000))
 
 
 # These draw nothing but their network, so copies of them are independent.
@@ -110,4 +110,4 @@ LARGE_MIX: Mix = [(mechanism, weight, 0) for mechanism, weight, _ in WIDE_MIX
 
 def wide_world(seed: int) -> World:
     draw = partial(world, seed, adapted=adapted)
-    return draw(LARGE_MIX, large_size) if seed % 25 == 24 else draw(WIDE_MIX, usual_size)
+    return draw(LARGE_MIX, large_size) if seed % 20 == 19 else draw(WIDE_MIX, usual_size)

@@ -128,8 +128,8 @@ Directions leading_directions(const Layout& layout, const SingleMatrix& columns,
 }
 
 SingleMatrix hidden_factors(const Layout& layout, const SingleMatrix& columns) {
-  // A sparse graph's own leading variances differ by less than `least_height`. The rest are budgets.
-  constexpr double least_height = 2;
+  // Tuned: at 2, the roots of a DAG and a filter's lowest frequency pass for factors. The rest are budgets.
+  constexpr double least_height = 4;
   constexpr Index most_factors = 24;
   constexpr double wide_reach = 100;
   const Index length = layout.ranks().greatest(columns.cols());

@@ -74,12 +74,8 @@ Array edge_probabilities(const Features& features) {
   return (log_odds - std::max(0.0, features.of_table[0] - most_nodes_seen)).logistic();
 }
 
-Array wide_edge_probabilities(const Features& features) {
-  return log_odds_of(wide_ensemble, features.of_pairs, features.of_table)
-      .row(0)
-      .cast<double>()
-      .array()
-      .logistic();
+Array wide_edge_log_odds(const Features& features) {
+  return log_odds_of(wide_ensemble, features.of_pairs, features.of_table).row(0).cast<double>();
 }
 
 TableKind table_kind(const Features& features) {

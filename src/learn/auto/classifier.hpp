@@ -9,8 +9,8 @@ namespace figlearn::automatic {
 
 /// Each pair's probability of being an edge.
 Array edge_probabilities(const Features& features);
-/// The same on the sparse path, whose features are others.
-Array wide_edge_probabilities(const Features& features);
+/// On the sparse path, whose features are others.
+Array wide_edge_log_odds(const Features& features);
 
 /// The probabilities that a table has each of these.
 struct TableKind {

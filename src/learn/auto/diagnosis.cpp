@@ -146,6 +146,11 @@ void add_warnings(const Diagnosis& diagnosis, const EdgeTally& tally, auto& esti
         "Gather more rows, or name the filter if you know it.");
   }
   if (diagnosis.has_constant_sum) lines.emplace_back(constant_sum_warning);
+  if (diagnosis.is_sparse && tally.nodes < 200) {
+    lines.emplace_back(
+        "The sparse path is made for hundreds of nodes or more. On so few it may miss clear edges, and its "
+        "probabilities are rough. Leave out --sparse.");
+  }
   if (diagnosis.is_crowded) {
     lines.emplace_back(
         "The nodes seem to have about 15 edges each or more, which is more than the sparse path suits. "

@@ -1,7 +1,6 @@
 #include "learn/auto/sparse/sparse_learner.hpp"
 
 #include "base/limits.hpp"
-#include "learn/auto/classifier.hpp"
 #include "learn/auto/sparse/wide_features.hpp"
 #include "learn/edge_choice.hpp"
 #include "linalg/functions.hpp"
@@ -51,7 +50,7 @@ WeighedGraph weigh_pairs(const WideEvidence& evidence, float least_listed, Monit
   for (Index tile = layout.first_tile(); tile < layout.end_tile(); ++tile) {
     const Indices ends = features.leading_ends(tile);
     if (ends.empty()) continue;
-    const Array chances = wide_edge_probabilities(features.of(ends));
+    const Array chances = features.probabilities(ends);
     for (Index k = 0; k < chances.size(); ++k) {
       sums.add(chances[k] < least_listed ? 0 : 1, chances[k]);
       if (chances[k] < least_listed) continue;

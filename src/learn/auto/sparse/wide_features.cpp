@@ -3,12 +3,14 @@
 #include <numeric>
 
 #include "base/gaps.hpp"
+#include "learn/auto/classifier.hpp"
 #include "linalg/functions.hpp"
 
 namespace figlearn::automatic {
 namespace {
 
 constexpr Index standing_features = 9;
+constexpr double most_nodes_seen = 6000;
 
 double fisher_z(double correlation) {
   return std::atanh(std::clamp(correlation, -0.99999, 0.99999));
@@ -67,6 +69,7 @@ WideFeatures::WideFeatures(const WideEvidence& evidence, const SharedEvidence& s
     : evidence_(evidence),
       scores_(scores),
       model_(model),
+      dilution_(std::max(0.0, std::log(evidence.examination.varying_nodes / most_nodes_seen))),
       standing_(evidence.pairs.ends(), standing_features) {
   const CandidatePairs& pairs = evidence.pairs;
   const Layout& layout = pairs.layout;
@@ -141,7 +144,7 @@ void WideFeatures::describe_table() {
   }
   const Array totals = sums.total(evidence_.pairs.layout.ranks());
   const double nodes = examination.varying_nodes;
-  const Eigen::Array<double, 18, 1> facts{std::log(nodes),
+  const Eigen::Array<double, 18, 1> facts{std::log(nodes) - dilution_,
                                           std::log(evidence_.rows),
                                           std::log(evidence_.rows / examination.free_rows),
                                           std::log1p(examination.factors),
@@ -175,7 +178,7 @@ Indices WideFeatures::leading_ends(Index tile) const {
 
 Features WideFeatures::of(const Indices& ends) const {
   const PatchMeasures& measures = evidence_.measures;
-  const double search_price = 2 * std::log(evidence_.examination.varying_nodes);
+  const double search_price = 2 * (std::log(evidence_.examination.varying_nodes) - dilution_);
   std::vector<float> values;
   const auto add = [&](double value) { values.push_back(static_cast<float>(value)); };
   const auto add_both = [&](double one, double other) {
@@ -188,7 +191,7 @@ Features WideFeatures::of(const Indices& ends) const {
     const double correlation = measures.here(end, plain_correlation);
     const double sign = correlation < 0 ? -1 : 1;
     const double score = scores_.scores[end];
-    add(compressed(model_.log_odds[end]));
+    add(compressed(model_.log_odds[end] + dilution_));
     add(compressed(model_.evidence[end]));
     add(compressed(score));
     // Chance reaches further among more nodes.
@@ -212,6 +215,14 @@ Features WideFeatures::of(const Indices& ends) const {
   const Index count = std::ssize(ends);
   return {SingleMatrix::Map(values.data(), count, std::ssize(values) / std::max<Index>(count, 1)).transpose(),
           of_table_};
+}
+
+Array WideFeatures::probabilities(const Indices& ends) const {
+  Array log_odds = wide_edge_log_odds(of(ends));
+  // Degrees hardly grow with a graph, so a pair's odds fall as the nodes grow, unless it has a neighbour in common.
+  for (Index k = 0; dilution_ > 0 && k < log_odds.size(); ++k)
+    log_odds[k] -= dilution_ * std::max(0.0, 1 - two_step_paths(ends[k]).first);
+  return log_odds.logistic();
 }
 
 }  // namespace figlearn::automatic

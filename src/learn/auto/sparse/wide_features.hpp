@@ -31,6 +31,8 @@ class WideFeatures {
   /// The ends of a tile's nodes whose partner has the greater number.
   Indices leading_ends(Index tile) const;
   Features of(const Indices& ends) const;
+  /// By the classifier.
+  Array probabilities(const Indices& ends) const;
 
  private:
   struct LikelyEdge {
@@ -47,6 +49,8 @@ class WideFeatures {
   const WideEvidence& evidence_;
   const SharedEvidence& scores_;
   const SharedModel& model_;
+  /// The classifier has seen no larger tables than these features describe. This is the logarithm of the rest.
+  double dilution_;
   /// For each end: its node, and how it stands there and at the other node.
   std::vector<Node> nodes_;
   SingleMatrix standing_;
