@@ -28,7 +28,7 @@ declare -A packages=(
     nodejs eslint node-typescript r-base-core r-cran-lintr"
   [benchmark]="
     libbenchmark-dev python3 python3-numpy python3-scipy python3-h5py python3-torch
-    python3-pandas python3-sklearn python3-statsmodels python3-networkx python3-matplotlib"
+    python3-pandas python3-sklearn python3-statsmodels python3-networkx python3-matplotlib python3-pil"
   [peers]="
     python3 python3-venv python3-numpy python3-scipy python3-sklearn python3-statsmodels
     r-base-core r-cran-huge r-cran-qgraph r-cran-corpcor r-cran-fdrtool"

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Runs the benchmarks of tests/benchmarks/ and rewrites results/measurements.md. It needs two idle cores
-# for about an hour.
+# for about two hours.
 #
 # usage: results/measure.sh [--quick] [SECTION...]
 #   SECTION  fit, plus, baselines, runner, studies, commands, reading, imputation, auto, series, outages, changes,
-#            groups, large, functions or python: print only these, and leave the page alone
+#            groups, large, wide, functions or python: print only these, and leave the page alone
 #   --quick  try the script on tiny problems, and leave the page alone
 #
 # BUILD names a build that tests/run.sh finished, to use in place of building build/.

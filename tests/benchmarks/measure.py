@@ -26,7 +26,8 @@ SECTIONS = {
     "outages": "Long outages and few values",
     "changes": "Changes of the graph",
     "groups": "Groups and comparisons",
-    "large": "Thousands of nodes",
+    "large": "Two baselines on many nodes",
+    "wide": "Large graphs",
     "functions": "Functions and kept trials",
     "python": "From Python",
 }

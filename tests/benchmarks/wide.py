@@ -13,6 +13,7 @@ import numpy as np
 import numpy.typing as npt
 import scipy.sparse as sp
 from harness import PROGRAM, QUICK, output_of, print_table, print_text, sized
+from wide_fills import fill_table
 from wide_tables import KINDS, graph_of
 
 HUGE = Path(__file__).with_name("wide_huge.R")
@@ -147,3 +148,4 @@ def section() -> None:
     on_the_way_up()
     at_ten_thousand()
     on_ranks()
+    fill_table()

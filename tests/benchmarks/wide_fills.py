@@ -11,7 +11,7 @@ from wide_tables import KINDS, Rows
 HIDDEN = 0.1
 
 
-def scores_of(path: str, learned: Rows, truth: Rows, folder: Path) -> tuple[float, float, float]:
+def scores_of(flags: list[str], learned: Rows, truth: Rows, folder: Path) -> tuple[float, float, float]:
     """The mean squared error in units of each column's variance, the coverage, and the seconds of `learn`."""
     hidden = np.random.default_rng(1).random(truth.shape) < HIDDEN
     table, model, gaps, filled, deviations = (
@@ -19,7 +19,7 @@ def scores_of(path: str, learned: Rows, truth: Rows, folder: Path) -> tuple[floa
     np.save(table, learned)
     np.save(gaps, np.where(hidden, np.nan, truth))
     start = time.perf_counter()
-    output_of(PROGRAM, "learn", table, path, "-o", model, "--force")
+    output_of(PROGRAM, "learn", table, *flags, "-o", model, "--force")
     seconds = time.perf_counter() - start
     output_of(PROGRAM, "impute", model, gaps, "-o", filled, "--deviations", deviations, "--force")
     errors = np.loadtxt(filled, delimiter=",", skiprows=1) - truth
@@ -33,17 +33,15 @@ def fill_table() -> None:
     for name, make in KINDS.items():
         table, _ = make(nodes, rows + filled_rows, np.random.default_rng(0))
         with tempfile.TemporaryDirectory() as folder:
-            sparse, dense = (scores_of(path, table[:rows], table[rows:], Path(folder))
-                             for path in ("--sparse", "--dense"))
+            # To forbid a far pair asks for the dense model, and leaves the graph as it is.
+            Path(folder, "far.csv").write_text(f"source,target\np1,p{nodes // 2}\n")
+            sparse, dense = (scores_of(flags, table[:rows], table[rows:], Path(folder))
+                             for flags in (["--sparse"], ["--forbid", f"{folder}/far.csv"]))
         lines.append([name, f"{sparse[0]:.4f}", f"{dense[0]:.4f}", f"{sparse[0] / dense[0]:.2f}",
                       f"{sparse[1]:.1%}", f"{dense[1]:.1%}", f"{sparse[2]:.1f}", f"{dense[2]:.1f}"])
     print_table(
         f"""Models of {rows:,} rows of {nodes:,} columns fill a tenth of the cells of {filled_rows} later
-        rows. The error is the mean square, over each column's variance. The coverage is that of the 95%
+        rows, on one graph. The error is the mean square, over each column's variance. The coverage is that of the 95%
         intervals, and the seconds are those of `learn`.""",
         ["table", "error, sparse", "dense", "ratio", "coverage, sparse", "dense", "seconds, sparse", "dense"],
         lines)
-
-
-if __name__ == "__main__":
-    fill_table()
