@@ -72,7 +72,7 @@ class SparseSteps {
  private:
   /// The first rank, which has the most tiles, holds its own so many times.
   void check_room(Index rows, double copies) const {
-    constexpr double bytes_a_column = 1500;  // of the reader, the survey and the model. Measured.
+    constexpr double bytes_a_column = 2800;  // of the reader and the survey. Measured.
     const double bytes = copies * sizeof(double) * rows * layout_.count() + bytes_a_column * layout_.nodes() +
                          method_.sparse.value().bytes(layout_.nodes(), rows, ranks_.size());
     if (bytes <= memory_) return;
