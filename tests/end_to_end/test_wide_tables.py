@@ -163,10 +163,10 @@ def test_a_fill_value_is_refused(figlearn):
 
 
 def test_a_table_too_large_for_the_memory_is_refused(figlearn):
-    np.save("table.npy", np.random.default_rng(5).integers(9, size=(4, 500_000), dtype=np.int8))
+    np.save("table.npy", np.random.default_rng(5).integers(9, size=(4, 900_000), dtype=np.int8))
 
     def limit_memory():
         resource.setrlimit(resource.RLIMIT_AS, (3_000_000_000, 3_000_000_000))
 
     refusal = figlearn(*learn("table.npy"), status=2, preexec_fn=limit_memory).stderr
-    assert "500000 columns need" in refusal and "--distributed" in refusal
+    assert "900000 columns need" in refusal and "--distributed" in refusal
