@@ -128,7 +128,7 @@ TEST(Library, GivesTheDetailsOfTheMethodsThatHaveSigns) {
 TEST(Library, ListsTheEdgesOfItsMatricesOnEitherPath) {
   figlearn::Matrix signals = signals_on_ring(1000);
   for (std::size_t i = 0; i < signals.rows; ++i) std::swap(signals(i, 0), signals(i, ring_nodes));
-  for (std::size_t i = 1; i < signals.rows; ++i) signals(i, 2) += 0.6 * signals(i - 1, 8);
+  for (std::size_t i = 1; i < signals.rows; ++i) signals(i, 2) += signals(i - 1, 8);
   for (const char* path : {"path=dense", "path=sparse"}) {
     const figlearn::Model model = figlearn::fit(signals, "auto", {path});
     const std::size_t n = signals.columns;

@@ -64,7 +64,7 @@ def test_a_sparse_model_in_every_form():
 
     for name in ("edges.csv", "edges.graphml", "edges.mtx"):
         model.save_edges(name, details=True)
-    edges = pd.read_csv("edges.csv", float_precision="round_trip")
+    edges = pd.read_csv("edges.csv", converters={"weight": float, "strength": float})
     assert list(edges.itertuples(index=False)) == model.edges(details=True)
     assert nx.read_graphml("edges.graphml")["d"]["h"] == model.to_networkx()["d"]["h"]
     assert model.to_networkx()["d"]["h"]["direction"] == "backward"
