@@ -134,7 +134,7 @@ SingleMatrix hidden_factors(const Layout& layout, const SingleMatrix& columns) {
   constexpr double wide_reach = 100;
   const Index length = layout.ranks().greatest(columns.cols());
   const Index most = std::min({most_factors, length / 4, layout.nodes() / 8});
-  if (most == 0) return {0, length};
+  if (most == 0 || layout.nodes() < wide_reach) return {0, length};
   const auto [variances, series] = leading_directions(layout, columns, most + 1);
   if (variances.size() == 0) return {0, length};
   const SingleMatrix loadings = loadings_on(series, columns);

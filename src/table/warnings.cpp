@@ -50,6 +50,13 @@ std::vector<std::string> warnings_about_gaps(const Columns& columns, const Surve
   return warnings;
 }
 
+std::string copy_warning(std::string_view one, std::string_view other) {
+  return fmt::format(
+      "{} and {} are all but the same column, which brings false edges elsewhere. Leave one out with "
+      "--ignore.",
+      one, other);
+}
+
 std::vector<std::string> warnings_about_columns(const Columns& columns, const Matrix& covariance) {
   std::vector<std::string> warnings;
   // The learner sees this only if the columns share one scale.
@@ -57,7 +64,7 @@ std::vector<std::string> warnings_about_columns(const Columns& columns, const Ma
       has_constant_sum(by_rows(covariance.array() * outer_view(columns.scale))))
     warnings.emplace_back(constant_sum_warning);
 
-  constexpr double same = 1 - 2e-5;  // Rounding a copy to three digits leaves more.
+  constexpr double same = copy_correlation;
   Matrix correlation = correlation_of(covariance);
   correlation.diagonal().setZero();
   const auto likeness = correlation.cwiseAbs();
@@ -67,10 +74,8 @@ std::vector<std::string> warnings_about_columns(const Columns& columns, const Ma
   if (likeness.maxCoeff(&i, &j) > same &&
       (likeness.row(i).array() > 0.99).count() == (likeness.row(i).array() > same).count() &&
       2 * (likeness.row(i).array() > same).count() < likeness.cols()) {
-    warnings.push_back(fmt::format(
-        "{} and {} are all but the same column, which brings false edges elsewhere. Leave one out with "
-        "--ignore.",
-        columns.names[columns.nodes[std::min(i, j)]], columns.names[columns.nodes[std::max(i, j)]]));
+    warnings.push_back(copy_warning(columns.names[columns.nodes[std::min(i, j)]],
+                                    columns.names[columns.nodes[std::max(i, j)]]));
   }
   return warnings;
 }

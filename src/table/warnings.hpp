@@ -20,6 +20,10 @@ inline constexpr std::string_view ignored_order_warning =
     "The rows follow one another, and --order none counts each as new evidence, so edges may be false "
     "whatever their probability. For the graph, leave it out; `impute` has the same flag.";
 
+/// Rounding a copy to three digits leaves more.
+inline constexpr double copy_correlation = 1 - 2e-5;
+std::string copy_warning(std::string_view one, std::string_view other);
+
 /// Whole sentences on columns that are tied by arithmetic: shares of a whole, or one that copies another.
 std::vector<std::string> warnings_about_columns(const Columns& columns, const Matrix& covariance);
 

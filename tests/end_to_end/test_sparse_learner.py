@@ -77,6 +77,12 @@ def test_an_edge_has_its_partial_correlation_and_its_lag(figlearn):
     assert (5, 300) not in learn(figlearn, rows, "--max-lag", "0")[0]
 
 
+def test_a_copied_column_is_named(figlearn):
+    rows = chain(16)
+    rows[:, 200] = 1.8 * rows[:, 9] + 32
+    assert "p9 and p200 are all but the same column" in learn(figlearn, rows)[1]
+
+
 def test_the_share_of_false_edges_is_the_one_asked_for(figlearn):
     edges, _ = learn(figlearn, lfilter([1], [1, -0.2], noise(13), axis=1), "--fdr", "0.2")
     assert 1 - len(CHAIN & set(edges)) / len(edges) == pytest.approx(0.2, abs=0.08)

@@ -195,6 +195,9 @@ void explain(const Diagnosis& diagnosis, const SparseProblem& problem, SparseEst
     tally.longest_lag = std::max(tally.longest_lag, lag);
   }
   put_in_words(diagnosis, tally, problem, estimate);
+  if (const auto& copies = diagnosis.copies)
+    estimate.warnings.push_back(
+        copy_warning(name_in(problem, copies->first), name_in(problem, copies->second)));
 }
 
 }  // namespace figlearn::automatic

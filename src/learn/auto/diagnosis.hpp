@@ -42,6 +42,8 @@ struct Diagnosis {
   bool is_sparse = false;
   bool are_lags_sampled = false;
   bool is_crowded = false;
+  /// On that path: two nodes of which one copies the other.
+  std::optional<NodePair> copies = {};
 };
 
 struct Outcome {

@@ -6,6 +6,7 @@
 #include "linalg/functions.hpp"
 #include "linalg/parallel.hpp"
 #include "stats/lag_screen.hpp"
+#include "table/warnings.hpp"
 
 namespace figlearn::automatic {
 namespace {
@@ -63,7 +64,22 @@ WeighedGraph weigh_pairs(const WideEvidence& evidence, float least_listed, Monit
   return {{layout.nodes(), layout.ranks().gather(std::move(listed))}, totals[0] + missed};
 }
 
-Diagnosis diagnosis_of(const WideEvidence& evidence, const WideTable& table) {
+/// The first such pair. Where a node has other partners that are nearly as close, as on a fine grid, it has
+/// none.
+std::optional<NodePair> copied_nodes(const CandidatePairs& pairs) {
+  std::vector<NodePair> found;
+  for (Index k = 0; k < pairs.layout.count() && found.empty(); ++k) {
+    const auto sizes = pairs.of_node(pairs.sizes, k);
+    const auto copy = std::ranges::find_if(sizes, [](float size) { return size > copy_correlation; });
+    const auto is_close = [](float size) { return size > 0.99 && size <= copy_correlation; };
+    if (copy != sizes.end() && std::ranges::none_of(sizes, is_close))
+      found.emplace_back(pairs.layout.first() + k, pairs.of_node(pairs.partners, k)[copy - sizes.begin()]);
+  }
+  found = pairs.layout.ranks().gather(std::move(found));
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+Diagnosis wide_diagnosis_of(const WideEvidence& evidence, const WideTable& table) {
   const WideExamination& examination = evidence.examination;
   const double rows = examination.free_rows + 1 + examination.factors;
   const Index crowded = table.layout.ranks().gather(evidence.measures.predictors).cwiseMin(20).mean();
@@ -79,7 +95,8 @@ Diagnosis diagnosis_of(const WideEvidence& evidence, const WideTable& table) {
           .has_common_cause = examination.factors > 0,
           .is_sparse = true,
           .are_lags_sampled = evidence.are_lags_sampled,
-          .is_crowded = crowded >= 15};
+          .is_crowded = crowded >= 15,
+          .copies = copied_nodes(evidence.pairs)};
 }
 
 struct SparseOutcome {
@@ -95,7 +112,7 @@ SparseOutcome learn_wide(const SparseProblem& problem, const Parameters& paramet
   std::optional<Index> max_lag;
   if (parameters.has("max_lag")) max_lag = parameters.integer("max_lag");
   const WideEvidence evidence = gather_evidence(problem, max_lag, monitor);
-  Diagnosis diagnosis = diagnosis_of(evidence, problem.table);
+  Diagnosis diagnosis = wide_diagnosis_of(evidence, problem.table);
   monitor.begin("weighing the evidence");
   auto [graph, unlisted] = weigh_pairs(evidence, problem.density ? 1e-30F : least_listed, monitor);
   SparseEstimate estimate{.graph = std::move(graph), .is_series = diagnosis.is_series};
