@@ -13,7 +13,7 @@ from worlds import MIX, Mix, World, world
 
 def small_world(n: int, degree: float, random: Random) -> Array:
     """A ring or a grid, of whose edges a share go elsewhere."""
-    steps = [1, int(n ** 0.5)] if random.random() < 0.25 else 1 + np.arange(max(1, round(degree / 2)))
+    steps = [1, int(n ** 0.5)] if random.random() < 0.25 else [*range(1, 1 + max(1, round(degree / 2)))]
     sources = np.repeat(np.arange(n), len(steps))
     is_moved = random.random(len(sources)) < random.choice([0, 0.05, 0.1, 0.1, 0.2, 0.4])
     targets = np.where(is_moved, random.integers(n, size=len(sources)), (sources + np.tile(steps, n)) % n)
@@ -49,7 +49,8 @@ def images(noise: Array, random: Random) -> m.World:
     height = int(n ** 0.5 * random.uniform(0.7, 1))
     width = -(-n // height)
     shape = (height + 8, width + 8)
-    squares = np.fft.fftfreq(shape[0])[:, None] ** 2 * log_uniform(random, 0.6, 1.6) + np.fft.rfftfreq(shape[1]) ** 2
+    squares = np.fft.fftfreq(shape[0], 1)[:, None] ** 2 * log_uniform(random, 0.6, 1.6)
+    squares = squares + np.fft.rfftfreq(shape[1], 1) ** 2
     gain = (squares + log_uniform(random, 0.002, 0.1) ** 2) ** -random.uniform(0.4, 0.9)
     gain *= np.exp(-squares * random.choice([0, 1]) * random.uniform(0, 10))
     fields = np.fft.irfft2(np.fft.rfft2(random.standard_normal((rows, *shape))) * gain, shape)
@@ -69,10 +70,11 @@ def lone_links(noise: Array, random: Random) -> m.World:
 
 
 def in_copies(mechanism: Mechanism, largest: int, noise: Array, random: Random) -> m.World:
-    """Copies of one network, each driven by its own noise. A large world is then as quick to draw as a small one."""
+    """Copies of one network, each driven by its own noise, which are far quicker to draw than a large one."""
     n, seed = noise.shape[1], random.integers(2 ** 32)
     size = n // -(-n // largest)
-    parts = [mechanism(noise[:, k:k + size], np.random.default_rng(seed)) for k in range(0, n - size + 1, size)]
+    parts = [mechanism(noise[:, k:k + size], np.random.default_rng(seed))
+             for k in range(0, n - size + 1, size)]
     return (np.column_stack([x for x, _ in parts] + [noise[:, :n % size][::-1]]),
             block_diag(*(graph.astype(np.int8) for _, graph in parts), np.zeros((n % size,) * 2, np.int8)))
 
@@ -101,7 +103,8 @@ def large_size(random: Random) -> tuple[int, int]:
 # These draw nothing but their network, so copies of them are independent.
 COPIED = (textbook_filter, m.plain_filter, m.weighted_filter, m.signed_filter, m.markov_field, m.hubs,
           m.linear_causes, m.bent_causes, m.spatial_field, m.autoregression, m.sampled_flow, m.partly_delayed)
-WEIGHTS = {m.plain_filter: 0.42, m.linear_causes: 0.12, m.independent: 0.06, m.independent_series: 0.04}
+WEIGHTS: dict[Mechanism, float] = {
+    m.plain_filter: 0.42, m.linear_causes: 0.12, m.independent: 0.06, m.independent_series: 0.04}
 WIDE_MIX: Mix = [(mechanism, WEIGHTS.get(mechanism, weight), untidy / 2) for mechanism, weight, untidy in MIX]
 WIDE_MIX += [(images, 0.06, 0), (lone_links, 0.04, 0.02)]
 LARGE_MIX: Mix = [(mechanism, weight, 0) for mechanism, weight, _ in WIDE_MIX

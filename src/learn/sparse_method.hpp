@@ -49,7 +49,8 @@ struct SparseMethod {
   /// Whether a graph of this size goes this way. Nothing else chooses by size.
   std::function<bool(Index nodes, const Parameters& parameters)> suits;
   /// Its bits do not depend on the number of ranks or threads.
-  std::function<SparseEstimate(const SparseProblem& problem, const Parameters& parameters, StageMonitor& monitor)>
+  std::function<SparseEstimate(const SparseProblem& problem, const Parameters& parameters,
+                               StageMonitor& monitor)>
       fit;
   /// On one core, and the bytes of each of so many ranks, beside the table itself.
   std::function<double(Index nodes, Index rows)> seconds;

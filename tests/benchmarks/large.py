@@ -86,8 +86,8 @@ def correlation(nodes: int) -> list[list[object]]:
 
 
 def section() -> None:
-    print_table(f"""The seconds of the graphical lasso, for 2,000 rows under h = (1 + λ)^−½ on a small world of
-                mean degree 6, with the penalties {PENALTIES} and
+    print_table(f"""The seconds of the graphical lasso, for 2,000 rows under h = (1 + λ)^−½ on a small world
+                of mean degree 6, with the penalties {PENALTIES} and
                 a tolerance of 10⁻⁴. Ours holds its optimality conditions to that, and in brackets is how far
                 a peer's last solution violates them. The peers give only the path. Ours also judges each
                 solution, and with the *rule* picks signs and thresholds.""",

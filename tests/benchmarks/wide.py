@@ -31,7 +31,7 @@ class Fit:
     megabytes: int
     edges: sp.csr_array
     expected_precision: float
-    screening_seconds: float
+    stages: dict[str, float]
 
 
 def draw(kind: str, nodes: int) -> sp.csr_array:
@@ -42,9 +42,10 @@ def draw(kind: str, nodes: int) -> sp.csr_array:
 
 def learn(*flags: str, ranks: int = 1) -> Fit:
     launcher = ["mpirun", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
-    command = [*launcher, str(PROGRAM), "learn", "rows.npy", "-o", "model.h5", "--force", "--threads", "1", *flags]
+    command = [*launcher, str(PROGRAM), "learn", "rows.npy", "-o", "model.h5", "--force", "--threads", "1",
+               *flags, *(["--distributed"] if ranks > 1 else [])]
     start = time.monotonic()
-    with subprocess.Popen([sys.executable, "-c", WATCHER, *command, *["--distributed"][:ranks - 1]], text=True,
+    with subprocess.Popen([sys.executable, "-c", WATCHER, *command], text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout and process.stderr
         lines = [(line, time.monotonic()) for line in process.stderr]
@@ -52,12 +53,13 @@ def learn(*flags: str, ranks: int = 1) -> Fit:
     seconds = time.monotonic() - start
     if process.returncode != 0:
         sys.exit("".join(line for line, _ in lines))
-    began, ended = (next(at for line, at in lines if stage in line)
-                    for stage in ("screening the pairs", "predicting each node"))
+    begun = [(line.strip().split(" /")[0], at) for line, at in lines if "%" not in line] + [("", start + seconds)]
+    stages = {stage: ended - began for (stage, began), (_, ended) in zip(begun, begun[1:])}
     with h5py.File("model.h5") as model:
         is_edge = model["pairs/is_edge"][:] > 0
-        edges = graph_of(model["pairs/source"][:][is_edge], model["pairs/target"][:][is_edge], len(model["mean"]))
-        return Fit(seconds, int(peak), edges, float(model.attrs.get("expected_precision", np.nan)), ended - began)
+        sources, targets = (model["pairs"][end][:][is_edge] for end in ("source", "target"))
+        return Fit(seconds, int(peak), graph_of(sources, targets, len(model["mean"])),
+                   float(model.attrs.get("expected_precision", np.nan)), stages)
 
 
 def f1_of(edges: sp.csr_array, truth: sp.csr_array) -> float:
@@ -103,23 +105,24 @@ def product_rate() -> float:
 
 
 def on_the_way_up() -> None:
-    print_table("""`learn` with no options, and in brackets its time over `huge`'s at its defaults: neighbourhood
-                selection at ten penalties, and one chosen by RIC.""",
+    print_table("""`learn` with no options, and in brackets its time over `huge`'s at its defaults:
+                neighbourhood selection at ten penalties, and one chosen by RIC.""",
                 ["", "nodes", "seconds", "F1", "precision (expected)", "`huge`: seconds", "F1"],
-                (beside_defaults(kind, nodes) for kind in KINDS for nodes in ([400] if QUICK else [500, 1000, 2000])))
+                (beside_defaults(kind, nodes) for kind in KINDS
+                 for nodes in ([400] if QUICK else [500, 1000, 2000])))
 
 
 def at_ten_thousand() -> None:
     nodes = sized(10_000, 400)
-    print_table(f"""{nodes:,} nodes, and in brackets the time over `huge`'s at one penalty. That is its best of
-                {PENALTIES}, chosen with the truth in hand.""",
+    print_table(f"""{nodes:,} nodes, and in brackets the time over `huge`'s at one penalty. That is its best
+                of {PENALTIES}, chosen with the truth in hand.""",
                 ["", "`--graph-only`", "`learn`", "MB", "F1", "precision (expected)", "`huge`: seconds",
                  "F1 (penalty)"], (beside_one_penalty(kind, nodes) for kind in KINDS))
 
 
 def on_ranks() -> None:
     nodes = sized(100_000, 1600)
-    rows = []
+    rows: list[list[object]] = []
     for kind in reversed(KINDS):
         truth = draw(kind, nodes)
         two = learn(ranks=2)
@@ -127,24 +130,29 @@ def on_ranks() -> None:
     print_table(f"`learn --distributed` on {nodes:,} nodes and two ranks:",
                 ["", "seconds", "MB a rank", "F1", "precision (expected)"], rows)
     one, five = learn(), learn("--graph-only", ranks=5)
-    rate = nodes ** 2 * ROWS / one.screening_seconds
-    print_text(f"""On the small world, one rank takes {one.seconds:.0f} s and {one.megabytes:,} MB, so two are
-               {one.seconds / two.seconds:.2f}× as fast. The edges of two and of five ranks differ from its own in
-               {(one.edges != two.edges).nnz // 2} and {(one.edges != five.edges).nnz // 2} pairs. Its first
-               screening does {rate / 1e9:.0f} GFLOP/s, which is {rate / product_rate():.0%} of a plain product of
-               square matrices in single precision.""")
+    rate = nodes ** 2 * ROWS / one.stages["screening the pairs"]
+    print_text(f"""On the small world, one rank takes {one.seconds:.0f} s and {one.megabytes:,} MB, so two
+               are {one.seconds / two.seconds:.2f}× as fast. The edges of two and of five ranks differ from
+               its own in {(one.edges != two.edges).nnz // 2} and {(one.edges != five.edges).nnz // 2} pairs.
+               Its first screening does {rate / 1e9:.0f} GFLOP/s, which is {rate / product_rate():.0%} of a
+               plain product of square matrices in single precision.""")
+    print_table("Its stages:", ["", "seconds on one rank", "on two"],
+                ([stage, f"{seconds:.1f}", f"{two.stages[stage]:.1f}"] for stage, seconds in one.stages.items()
+                 if seconds > 0.1))
     sizes = [nodes >> k for k in range(sized(7, 2), 0, -1)]
     seconds = [(draw("small world", size), learn())[1].seconds for size in sizes] + [one.seconds]
-    print_table("The small world on one rank, as the nodes double:", ["nodes", *(f"{n:,}" for n in [*sizes, nodes])],
+    print_table("The small world on one rank, as the nodes double:",
+                ["nodes", *(f"{n:,}" for n in [*sizes, nodes])],
                 [["seconds", *(f"{each:.1f}" for each in seconds)],
                  ["growth", "", *(f"{b / a:.1f}×" for a, b in zip(seconds, seconds[1:]))]])
 
 
 def section() -> None:
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-    print_text(f"""The five kinds of `tests/benchmarks/wide_tables.py`, with {ROWS:,} rows, on one core unless it
-               says otherwise. Our seconds are from the start of the program to the model file. Those of `huge`
-               start with the table in memory, on the same BLAS and without its forced garbage collections.""")
+    print_text(f"""The five kinds of `tests/benchmarks/wide_tables.py`, with {ROWS:,} rows, on one core unless
+               it says otherwise. Our seconds are from the start of the program to the model file. Those of
+               `huge` start with the table in memory, on the same BLAS and without its forced garbage
+               collections.""")
     on_the_way_up()
     at_ten_thousand()
     on_ranks()

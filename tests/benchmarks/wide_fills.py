@@ -41,7 +41,7 @@ def fill_table() -> None:
                       f"{sparse[1]:.1%}", f"{dense[1]:.1%}", f"{sparse[2]:.1f}", f"{dense[2]:.1f}"])
     print_table(
         f"""Models of {rows:,} rows of {nodes:,} columns fill a tenth of the cells of {filled_rows} later
-        rows, on one graph. The error is the mean square, over each column's variance. The coverage is that of the 95%
-        intervals, and the seconds are those of `learn`.""",
+        rows, on one graph. The error is the mean square, over each column's variance. The coverage is that of
+        the 95% intervals, and the seconds are those of `learn`.""",
         ["table", "error, sparse", "dense", "ratio", "coverage, sparse", "dense", "seconds, sparse", "dense"],
         lines)

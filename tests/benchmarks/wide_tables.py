@@ -88,7 +88,7 @@ def series(nodes: int, rows: int, random: Random) -> Table:
     x, graph = small_world(nodes, rows, random)
     loadings = 0.7 * x.std() * random.standard_normal((2, nodes), np.float32)
     x += random.standard_normal((rows, 2), np.float32) @ loadings
-    return in_own_units(lfilter(np.float32([1]), np.float32([1, -0.5]), x, axis=0), random), graph
+    return in_own_units(lfilter([1], [1, -0.5], x, axis=0).astype(np.float32), random), graph
 
 
 def pixels(nodes: int, rows: int, random: Random) -> Table:

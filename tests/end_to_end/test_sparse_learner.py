@@ -43,8 +43,8 @@ FLAWS = {
 
 def learn(figlearn, rows, *flags):
     np.save(figlearn.folder / "rows.npy", rows)
-    done = figlearn("learn", "rows.npy", "-o", "model.h5", "--edges", "edges.csv", "--edge-details", "--force",
-                    "--graph-only", *flags)
+    done = figlearn("learn", "rows.npy", "-o", "model.h5", "--edges", "edges.csv", "--edge-details",
+                    "--force", "--graph-only", *flags)
     with open(figlearn.folder / "edges.csv") as file:
         edges = {(int(edge["source"][1:]), int(edge["target"][1:])): edge for edge in csv.DictReader(file)}
     return edges, " ".join((done.stdout + done.stderr).split())
@@ -71,7 +71,8 @@ def test_an_edge_has_its_partial_correlation_and_its_lag(figlearn):
     rows[:, 7] = 3
     edges, said = learn(figlearn, rows)
     assert [edges[5, 300][key] for key in ("lag", "direction", "sign")] == ["2", "forward", "-1"]
-    assert np.median([float(edge["strength"]) for edge in edges.values()]) == pytest.approx(0.6 / 1.36, abs=0.02)
+    strengths = [float(edge["strength"]) for edge in edges.values()]
+    assert np.median(strengths) == pytest.approx(0.6 / 1.36, abs=0.02)
     assert not any(7 in pair for pair in edges)
     assert "1 edge acts at a lag, of 2 rows" in said
     assert (5, 300) not in learn(figlearn, rows, "--max-lag", "0")[0]

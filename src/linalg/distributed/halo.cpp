@@ -32,7 +32,8 @@ void visit_with_halo(const Layout& layout, const SingleMatrix& values,
     if (layout.ranks().size() > 1) Fetch(layout.ranks(), count, places)(values.data(), halo.data(), length);
     const ValuesOf values_of = [&](Node node) {
       if (is_own(node)) return values.data() + (node - first) * length;
-      return static_cast<const float*>(&halo[(std::ranges::lower_bound(foreign, node) - foreign.begin()) * length]);
+      return static_cast<const float*>(
+          &halo[(std::ranges::lower_bound(foreign, node) - foreign.begin()) * length]);
     };
     in_parallel(end - start, [&](Index k) { visit(start + k, values_of); });
   }

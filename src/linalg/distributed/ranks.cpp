@@ -72,9 +72,11 @@ void Ranks::gather_items(const void* own, Index count, int item_size, int to, co
   const ItemType type(item_size);
   void* items = room(to == all || to == rank_ ? offsets.back() : 0);
   if (to == all) {
-    MPI_Allgatherv(own, own_count, type.get(), items, counts.data(), offsets.data(), type.get(), communicator_);
+    MPI_Allgatherv(own, own_count, type.get(), items, counts.data(), offsets.data(), type.get(),
+                   communicator_);
   } else {
-    MPI_Gatherv(own, own_count, type.get(), items, counts.data(), offsets.data(), type.get(), to, communicator_);
+    MPI_Gatherv(own, own_count, type.get(), items, counts.data(), offsets.data(), type.get(), to,
+                communicator_);
   }
 }
 
@@ -84,8 +86,8 @@ void Ranks::exchange_items(const void* sent, const std::vector<int>& counts, int
   MPI_Alltoall(counts.data(), 1, MPI_INT, coming.data(), 1, MPI_INT, communicator_);
   const std::vector<int> offsets = offsets_of(coming);
   const ItemType type(item_size);
-  MPI_Alltoallv(sent, counts.data(), offsets_of(counts).data(), type.get(), room(offsets.back()), coming.data(),
-                offsets.data(), type.get(), communicator_);
+  MPI_Alltoallv(sent, counts.data(), offsets_of(counts).data(), type.get(), room(offsets.back()),
+                coming.data(), offsets.data(), type.get(), communicator_);
 }
 
 Array ExactSums::total(const Ranks& ranks) const {

@@ -37,7 +37,9 @@ class Ranks {
     gather_items(own.data(), std::ssize(own), sizeof(Item), to, room_in(items));
     return items;
   }
-  Array gather(const Array& own) const { return as_array(gather(std::vector<double>(own.begin(), own.end()))); }
+  Array gather(const Array& own) const {
+    return as_array(gather(std::vector<double>(own.begin(), own.end())));
+  }
 
   /// Sends each rank its list, and returns what came, in the order of the senders.
   template <typename Item>
@@ -75,7 +77,8 @@ class Ranks {
 
   void broadcast_items(void* items, Index count, int item_size, int from) const;
   void gather_items(const void* own, Index count, int item_size, int to, const Room& room) const;
-  void exchange_items(const void* sent, const std::vector<int>& counts, int item_size, const Room& room) const;
+  void exchange_items(const void* sent, const std::vector<int>& counts, int item_size,
+                      const Room& room) const;
 
   MPI_Comm communicator_ = MPI_COMM_SELF;
   int rank_ = 0;

@@ -219,7 +219,8 @@ Features WideFeatures::of(const Indices& ends) const {
 
 Array WideFeatures::probabilities(const Indices& ends) const {
   Array log_odds = wide_edge_log_odds(of(ends));
-  // Degrees hardly grow with a graph, so a pair's odds fall as the nodes grow, unless it has a neighbour in common.
+  // Degrees hardly grow with a graph, so a pair's odds fall as the nodes grow, unless it has a neighbour in
+  // common.
   for (Index k = 0; dilution_ > 0 && k < log_odds.size(); ++k)
     log_odds[k] -= dilution_ * std::max(0.0, 1 - two_step_paths(ends[k]).first);
   return log_odds.logistic();

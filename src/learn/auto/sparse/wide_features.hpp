@@ -49,7 +49,8 @@ class WideFeatures {
   const WideEvidence& evidence_;
   const SharedEvidence& scores_;
   const SharedModel& model_;
-  /// The classifier has seen no larger tables than these features describe. This is the logarithm of the rest.
+  /// The classifier has seen no larger tables than these features describe. This is the logarithm of the
+  /// rest.
   double dilution_;
   /// For each end: its node, and how it stands there and at the other node.
   std::vector<Node> nodes_;
