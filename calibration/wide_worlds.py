@@ -69,6 +69,14 @@ def lone_links(noise: Array, random: Random) -> m.World:
     return np.c_[x, noise[:, linked:]], block_diag(graph, np.zeros((n - linked,) * 2))
 
 
+def with_many_factors(x: Array, random: Random) -> Array:
+    """Dozens, as genes and voxels have, of one size or of falling ones."""
+    count = round(log_uniform(random, 10, 200))
+    sizes = np.arange(1.0, count + 1) ** -random.choice([0, 0.5, 1])
+    shared = (random.standard_normal((len(x), count)) * sizes) @ random.standard_normal((count, x.shape[1]))
+    return np.asarray(x + log_uniform(random, 0.3, 3) * x.std(0) * shared / shared.std())
+
+
 def in_copies(mechanism: Mechanism, largest: int, noise: Array, random: Random) -> m.World:
     """Copies of one network, each driven by its own noise, which are far quicker to draw than a large one."""
     n, seed = noise.shape[1], random.integers(2 ** 32)
@@ -83,10 +91,10 @@ def adapted(mechanism: Mechanism) -> Mechanism:
     def draw(noise: Array, random: Random) -> m.World:
         chosen = textbook_filter if mechanism is m.plain_filter and random.random() < 0.75 else mechanism
         largest = 200 if chosen in (m.autoregression, m.sampled_flow) else 1000
-        if noise.shape[1] <= largest or chosen not in COPIED:
-            return chosen(noise, random)
-        x, graph = in_copies(chosen, min(largest, 500), noise, random)
-        return x, graph if noise.shape[1] > 1500 else 1.0 * graph
+        is_whole = noise.shape[1] <= largest or chosen not in COPIED
+        x, graph = chosen(noise, random) if is_whole else in_copies(chosen, min(largest, 500), noise, random)
+        x = with_many_factors(x, random) if random.random() < 0.08 else x
+        return x, graph if len(graph) > 1500 else 1.0 * graph
 
     return draw
 

@@ -5,22 +5,20 @@
 
 #include "linalg/blas_library.hpp"
 #include "linalg/runtime.hpp"
+#include "linalg/serial_blas.hpp"
 
 namespace figlearn {
 namespace {
 
 std::atomic<bool> are_threads_busy = false;
+std::atomic<int> serial_scopes = 0;
 
 /// The threads of a fit, taken from BLAS for as long as this lives. None if they are taken already.
 class BorrowedThreads {
  public:
-  BorrowedThreads() : are_ours_(!are_threads_busy.exchange(true)) {
-    if (are_ours_) set_blas_threads(1);
-  }
+  BorrowedThreads() : are_ours_(!are_threads_busy.exchange(true)) {}
   ~BorrowedThreads() {
-    if (!are_ours_) return;
-    set_blas_threads(static_cast<int>(thread_count()));
-    are_threads_busy = false;
+    if (are_ours_) are_threads_busy = false;
   }
   BorrowedThreads(const BorrowedThreads&) = delete;
   BorrowedThreads& operator=(const BorrowedThreads&) = delete;
@@ -28,10 +26,19 @@ class BorrowedThreads {
   Index count() const { return are_ours_ ? static_cast<Index>(thread_count()) : 1; }
 
  private:
+  SerialBlas serial_;
   bool are_ours_;
 };
 
 }  // namespace
+
+SerialBlas::SerialBlas() {
+  if (serial_scopes++ == 0 && thread_count() > 1) set_blas_threads(1);
+}
+
+SerialBlas::~SerialBlas() {
+  if (--serial_scopes == 0 && thread_count() > 1) set_blas_threads(static_cast<int>(thread_count()));
+}
 
 void in_parallel(Index count, const std::function<void(Index)>& work) {
   if (count <= 1 || thread_count() == 1) {

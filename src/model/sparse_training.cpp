@@ -1,5 +1,6 @@
 #include "model/sparse_training.hpp"
 
+#include "linalg/serial_blas.hpp"
 #include "model/sparse/band_filter.hpp"
 #include "model/sparse/imputer_fit.hpp"
 
@@ -26,6 +27,7 @@ void keep_to_nodes(const Columns& columns, SparseEstimate& estimate) {
 SparseTraining train_sparse(const WideTable& given, const std::vector<std::string>& names,
                             SparseEstimate estimate, const SparseModelOptions& options,
                             StageMonitor& monitor) {
+  const SerialBlas same_rounding;
   monitor.begin("summarising the columns");
   const WideTable table = without_cells(given, estimate.gross_errors);
   WideSurvey survey = survey_wide_table(table, options.table, names, options.scaling, monitor);

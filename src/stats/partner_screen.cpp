@@ -24,22 +24,24 @@ class Screen {
         lists_(layout.count()),
         floors_(Eigen::ArrayXf::Constant(layout.count(), std::max(screening.least_size, 1e-6F))) {}
 
+  /// This comes first, so that no visitor arrives without floors and takes home all that it meets.
+  void meet_within_tiles() {
+    for (Index tile = layout_.first_tile(); tile < layout_.end_tile(); ++tile) {
+      pack_visitor(tile);
+      meet(tile, tile);
+    }
+  }
+
   /// The visitor carries its nodes' floors, and takes home the partners that pass them.
   void send_round(Index tile) {
     const Ranks& ranks = layout_.ranks();
-    const Index start = layout_.tile_start(tile);
-    const Index width = layout_.tile_width(tile);
-    const int owner = layout_.owner_of(start);
-    visitor_.resize(width * (length_ + 1));
-    if (owner == ranks.rank()) {
-      std::copy_n(&columns_(start - layout_.first(), 0), width * length_, visitor_.begin());
-      std::copy_n(&floors_[start - layout_.first()], width, visitor_.end() - width);
-    }
+    const int owner = layout_.owner_of(layout_.tile_start(tile));
+    if (owner == ranks.rank()) pack_visitor(tile);
     ranks.broadcast(visitor_, owner);
     Indices hosts;
     for (Index host = layout_.first_tile(); host < layout_.end_tile(); ++host) {
       // As on a chessboard, so that every rank has half of its tiles at work in every round.
-      if (screening_.lag > 0 || host == tile || (host < tile) == ((host + tile) % 2 == 0))
+      if (screening_.lag > 0 || (host != tile && (host < tile) == ((host + tile) % 2 == 0)))
         hosts.push_back(host);
     }
     std::vector<std::vector<Meeting>> found(hosts.size());
@@ -96,6 +98,13 @@ class Screen {
 
  private:
   using Heading = std::array<std::uint64_t, 2>;
+
+  void pack_visitor(Index tile) {
+    const Index first = layout_.tile_start(tile) - layout_.first();
+    const Index width = layout_.tile_width(tile);
+    visitor_.resize(width * (length_ + 1));
+    std::copy_n(&floors_[first], width, std::copy_n(&columns_(first, 0), width * length_, visitor_.begin()));
+  }
 
   /// Offers the host's nodes their partners, and returns the visitor's.
   std::vector<Meeting> meet(Index host, Index tile) {
@@ -174,7 +183,9 @@ PartnerLists screen_partners(const Layout& layout, const SingleMatrix& columns, 
   Screen screen(layout, columns, screening);
   const bool is_kept = layout.ranks().greatest(screening.checkpoint != nullptr ? 1 : 0) > 0;
   const Index rounds = (layout.tiles() + screening.stride - 1) / screening.stride;
-  for (Index round = is_kept ? screen.restore() : 0; round < rounds; ++round) {
+  const Index done = is_kept ? screen.restore() : 0;
+  if (done == 0 && screening.lag == 0) screen.meet_within_tiles();
+  for (Index round = done; round < rounds; ++round) {
     monitor.step(static_cast<double>(round) / rounds);
     screen.send_round(round * screening.stride);
     if (is_kept && screen.is_saving_due(round + 1 == rounds)) screen.save(round + 1);

@@ -2,12 +2,19 @@
 
 #include <slepceps.h>
 
+#include <numeric>
+
 #include "linalg/petsc.hpp"
 #include "stats/covariates.hpp"
+#include "stats/factors.hpp"
 #include "stats/random.hpp"
 
 namespace figlearn {
 namespace {
+
+// Tuned: at 2, the roots of a DAG and a filter's lowest frequency pass for factors.
+constexpr double towering_height = 4;
+constexpr Index wide_reach = 100;
 
 /// v → ZᵀZv. The first rank holds all of v, so that SLEPc's own sums do not depend on the ranks.
 struct RowProducts {
@@ -50,15 +57,16 @@ SingleMatrix loadings_on(const SingleMatrix& series, const SingleMatrix& columns
   return loadings;
 }
 
-/// How many nodes each direction rests on: (Σl²)² / Σl⁴.
-Array reaches_of(const Layout& layout, const SingleMatrix& loadings) {
+/// Whether each direction rests on many nodes, whose number is (Σl²)² / Σl⁴.
+Flags are_wide(const Layout& layout, const SingleMatrix& loadings) {
   ExactSums squares(loadings.cols());
   ExactSums fourths(loadings.cols());
   for (const auto row : loadings.rowwise()) {
     squares.add(row.cast<double>().array().square());
     fourths.add(row.cast<double>().array().square().square());
   }
-  return squares.total(layout.ranks()).square() / fourths.total(layout.ranks()).max(1e-9);
+  return squares.total(layout.ranks()).square() / fourths.total(layout.ranks()).max(1e-9) >
+         std::min(wide_reach, layout.nodes() / 10);
 }
 
 /// A hub is a common cause that was measured. The factors then explain it far better than any other node.
@@ -127,20 +135,21 @@ Directions leading_directions(const Layout& layout, const SingleMatrix& columns,
   return {variances, SingleMatrix::Map(series.data(), found, length)};
 }
 
-SingleMatrix hidden_factors(const Layout& layout, const SingleMatrix& columns) {
-  // Tuned: at 2, the roots of a DAG and a filter's lowest frequency pass for factors. The rest are budgets.
-  constexpr double least_height = 4;
-  constexpr Index most_factors = 24;
-  constexpr double wide_reach = 100;
+SingleMatrix hidden_factors(const Layout& layout, const SingleMatrix& columns, FactorRule rule) {
+  const Index most_factors = rule == FactorRule::towering ? 24 : 100;  // Budgets.
   const Index length = layout.ranks().greatest(columns.cols());
   const Index most = std::min({most_factors, length / 4, layout.nodes() / 8});
   if (most == 0 || layout.nodes() < wide_reach) return {0, length};
   const auto [variances, series] = leading_directions(layout, columns, most + 1);
   if (variances.size() == 0) return {0, length};
   const SingleMatrix loadings = loadings_on(series, columns);
-  const Indices wide =
-      indices_where(variances > least_height * std::max(variances.minCoeff(), 1.0) &&
-                    reaches_of(layout, loadings) > std::min(wide_reach, layout.nodes() / 10.0));
+  Array least = Array::Constant(variances.size(), towering_height * std::max(variances.minCoeff(), 1.0));
+  if (rule == FactorRule::beyond_chance) {
+    // Chance has only the variance that the earlier directions leave.
+    std::partial_sum(variances.begin(), variances.end(), least.begin());
+    least = 1.5 * chance_eigenvalue(layout.nodes(), length) * (1 - least / layout.nodes());
+  }
+  const Indices wide = indices_where(variances > least && are_wide(layout, loadings));
   if (wide.empty()) return {0, length};
   const Matrix causes = orthonormal_columns(measured_causes(layout, loadings(Eigen::indexing::all, wide)));
   Matrix all(wide.size(), causes.cols() + wide.size());

@@ -18,8 +18,12 @@ struct Directions {
 /// At most `count`, by SLEPc, with no covariance. Those that stand out are accurate, and the others rough.
 Directions leading_directions(const Layout& layout, const SingleMatrix& columns, Index count);
 
-/// Orthonormal series, a row for each hidden factor. A factor towers over the later directions, acts on many
-/// nodes, and is not one of the nodes itself.
-SingleMatrix hidden_factors(const Layout& layout, const SingleMatrix& columns);
+/// Which directions count as factors: the few that tower over the later ones, or all that stand clear of
+/// chance. A graph's own smoothest signals do that too.
+enum class FactorRule { towering, beyond_chance };
+
+/// Orthonormal series, a row for each hidden factor. One acts on many nodes, and is not one of them itself.
+SingleMatrix hidden_factors(const Layout& layout, const SingleMatrix& columns,
+                            FactorRule rule = FactorRule::towering);
 
 }  // namespace figlearn

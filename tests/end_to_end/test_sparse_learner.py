@@ -34,6 +34,7 @@ FLAWS = {
     "outliers": with_outliers,
     "gaps": lambda x: np.where(noise(5) > 1, np.nan, x),
     "factors": with_factors,
+    "many factors": lambda x: x + noise(1)[:, :30] @ noise(2)[:30] / 5,
     "walks": lambda x: x.cumsum(0),
     "a cycle": lambda x: x + 2 * np.sin(np.arange(ROWS)[:, None] / 4 + 3 * noise(6)[0]),
     "far rows": lambda x: x / np.sqrt(np.mean(noise(7)[:, :3] ** 2, 1, keepdims=True)),
@@ -76,6 +77,16 @@ def test_an_edge_has_its_partial_correlation_and_its_lag(figlearn):
     assert not any(7 in pair for pair in edges)
     assert "1 edge acts at a lag, of 2 rows" in said
     assert (5, 300) not in learn(figlearn, rows, "--max-lag", "0")[0]
+
+
+@pytest.mark.parametrize("rows", [3, 7, 12])
+def test_a_few_rows_give_no_edges(figlearn, rows):
+    assert "no evidence of a graph" in learn(figlearn, noise(17, rows))[1]
+
+
+def test_rare_events_share_no_factor(figlearn):
+    edges, said = learn(figlearn, 1.0 * (noise(18) > 2.6), "--sparse")
+    assert len(edges) <= 2 and "hidden factor" not in said
 
 
 def test_a_copied_column_is_named(figlearn):

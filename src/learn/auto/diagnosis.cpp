@@ -134,7 +134,13 @@ void add_warnings(const Diagnosis& diagnosis, const EdgeTally& tally, auto& esti
                     "to be real, and {:.0f}% of the real ones to be among them. Go by the probabilities.",
                     to_two_digits(diagnosis.effective_rows), 100 * precision, 100 * recall));
   }
-  if (diagnosis.has_near_copies && tally.edges > 0) {
+  if (diagnosis.has_near_copies && tally.edges > 0 && diagnosis.is_sparse) {
+    lines.push_back(fmt::format(
+        "The {} rows are worth only about {:.0f} independent ones: they nearly repeat, or share more hidden "
+        "factors than could be taken out. That is allowed for only roughly, so more edges may be false than "
+        "expected. --group and --covariates name such causes.",
+        diagnosis.rows, to_two_digits(diagnosis.effective_rows)));
+  } else if (diagnosis.has_near_copies && tally.edges > 0) {
     lines.emplace_back(
         "Many rows nearly repeat others, as after a join or with several rows for each subject. That passes "
         "for evidence, so the edges may be false. Average those rows, or name their subjects with --group.");
@@ -154,8 +160,7 @@ void add_warnings(const Diagnosis& diagnosis, const EdgeTally& tally, auto& esti
   if (diagnosis.is_crowded) {
     lines.emplace_back(
         "The nodes seem to have about 15 edges each or more, which is more than the sparse path suits. "
-        "Expect it "
-        "to miss many, and to overrate its recall. Up to 10,000 nodes, --dense has no such limit.");
+        "Expect it to miss many, and to overrate its recall. Up to 10,000 nodes, try --dense.");
   }
 }
 

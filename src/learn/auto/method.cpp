@@ -55,7 +55,7 @@ Method auto_method() {
       .most_rows = [](Index nodes) { return std::max((Index{1} << 21) / nodes, 10 * nodes); },
       .filter_method = std::make_shared<Method>(plus),
       .examines_rows = true,
-      .revision = 4,
+      .revision = 5,
       .check =
           [](const Parameters& parameters) {
             if (parameters.has("fdr") && !gives_probabilities(parameters))

@@ -32,6 +32,11 @@ double DegreeBeliefs::update(std::span<const double> odds, double outside, doubl
     }
   }
   mean += faint;
+  // A great hub's exact sums would cost the square of its degree, and differ little from Poisson's.
+  if (constexpr std::size_t most_exact = 256; likely_.size() > most_exact) {
+    likely_.clear();
+    faint = mean;
+  }
   const auto counts = static_cast<Index>(mean + 4 * std::sqrt(mean) + 5);
 
   // Row k: the chances of each count among the outsiders and the first k likely pairs.

@@ -118,22 +118,25 @@ Index most_patch_predictors(double rows) {
   return std::clamp<Index>(std::lround(rows / 6), 1, 40);
 }
 
-SingleMatrix patch_residuals(const Layout& layout, const SingleMatrix& columns, const PartnerLists& partners,
-                             double rows, double entry_score, Monitor& monitor) {
+PatchResiduals patch_residuals(const Layout& layout, const SingleMatrix& columns,
+                               const PartnerLists& partners, double rows, double entry_score,
+                               Monitor& monitor) {
   std::vector<std::vector<Node>> needs(layout.count());
   for (Index k = 0; k < layout.count(); ++k)
     std::ranges::transform(partners[k], std::back_inserter(needs[k]), &Partner::node);
   SingleMatrix residuals(columns.rows(), columns.cols());
+  Array predictors(layout.count());
   visit_with_halo(
       layout, columns, [&](Index k) { return std::span(needs[k]); },
       [&](Index k, const ValuesOf& values_of) {
         std::vector<PatchMember> members{{static_cast<Node>(layout.first() + k)}};
         for (const Node node : needs[k]) members.push_back({node});
-        residuals.row(k) =
-            Patch(members, values_of, columns.cols(), rows, entry_score).residual().normalized();
+        const Patch patch(members, values_of, columns.cols(), rows, entry_score);
+        residuals.row(k) = patch.residual().normalized();
+        predictors[k] = std::ssize(patch.selection.chosen) - 1;
       },
       monitor);
-  return residuals;
+  return {std::move(residuals), layout.ranks().gather(predictors).sum()};
 }
 
 PatchMeasures measure_patches(const CandidatePairs& pairs, const SingleMatrix& columns, double rows,

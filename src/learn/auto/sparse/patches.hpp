@@ -7,10 +7,17 @@ namespace figlearn::automatic {
 // A node's patch is the node and its partners. `columns` are an examination's, and `rows` their effective
 // count.
 
-/// What is left of each own node after the few of its partners that predict it, with length 1. A predictor
-/// must reach `entry_score`, in standard errors.
-SingleMatrix patch_residuals(const Layout& layout, const SingleMatrix& columns, const PartnerLists& partners,
-                             double rows, double entry_score, Monitor& monitor);
+struct PatchResiduals {
+  /// What is left of each own node after the few of its partners that predict it, with length 1.
+  SingleMatrix values;
+  /// Of all the nodes together.
+  double predictors = 0;
+};
+
+/// A predictor must reach `entry_score`, in standard errors.
+PatchResiduals patch_residuals(const Layout& layout, const SingleMatrix& columns,
+                               const PartnerLists& partners, double rows, double entry_score,
+                               Monitor& monitor);
 
 /// What a node's patch says of one of its pairs.
 enum EndMeasure : std::uint8_t {

@@ -4,7 +4,7 @@
 #include "learn/auto/sparse/wide_features.hpp"
 #include "learn/edge_choice.hpp"
 #include "linalg/functions.hpp"
-#include "linalg/parallel.hpp"
+#include "linalg/serial_blas.hpp"
 #include "stats/lag_screen.hpp"
 #include "table/warnings.hpp"
 
@@ -82,20 +82,22 @@ std::optional<NodePair> copied_nodes(const CandidatePairs& pairs) {
 Diagnosis wide_diagnosis_of(const WideEvidence& evidence, const WideTable& table) {
   const WideExamination& examination = evidence.examination;
   const double rows = examination.free_rows + 1 + examination.factors;
-  const Index crowded = table.layout.ranks().gather(evidence.measures.predictors).cwiseMin(20).mean();
+  const double predictors = table.layout.ranks().gather(evidence.measures.predictors).min(20).sum();
   return {.rows = examination.varying_nodes < 2 ? table.rows : std::lround(rows),
           .outliers = examination.outliers,
           .reads_ranks = examination.scored_share > 0.01,
           .has_far_rows = examination.row_spread > 0.2,
-          .has_near_copies = 2 * evidence.rows < examination.free_rows && examination.memory_share < 0.1,
-          .is_series = examination.memory_share >= 0.1,
-          .independent_rows = rows,
-          .effective_rows = examination.varying_nodes < 2 ? 0 : evidence.rows + 1,
-          .lag_reach = evidence.lag_reach,
-          .has_common_cause = examination.factors > 0,
-          .is_sparse = true,
-          .are_lags_sampled = evidence.are_lags_sampled,
-          .is_crowded = crowded >= 15,
+          .has_near_copies =
+              2 * evidence.rows < examination.free_rows &&
+              examination.memory_share<
+                  0.1, .is_series = examination.memory_share >= 0.1, .independent_rows = rows,
+                  .effective_rows =
+                      examination.varying_nodes<2 ? 0 : evidence.rows + 1, .lag_reach = evidence.lag_reach,
+                                                .has_common_cause = examination.factors> 0,
+                  .is_sparse = true, .are_lags_sampled = evidence.are_lags_sampled,
+                  .is_crowded = predictors> 14.0 *
+                  examination.varying_nodes,
+
           .copies = copied_nodes(evidence.pairs)};
 }
 
@@ -109,6 +111,7 @@ SparseOutcome learn_wide(const SparseProblem& problem, const Parameters& paramet
   // Among millions of pairs, some of chance's always look likelier than the rest.
   constexpr double least_edge_probability = 0.25;
   constexpr float least_listed = 0.01F;
+  const SerialBlas same_rounding;
   std::optional<Index> max_lag;
   if (parameters.has("max_lag")) max_lag = parameters.integer("max_lag");
   const WideEvidence evidence = gather_evidence(problem, max_lag, monitor);
@@ -164,7 +167,7 @@ SparseMethod sparse_method() {
           },
       .fit = fit_wide,
       .seconds = [](Index n, Index rows) { return n * (1e-4 + (2e-7 + 2e-11 * n) * rows); },
-      .bytes = [](Index n, Index rows, int ranks) { return 400.0 * n + (8.0 * rows + 4000) * n / ranks; }};
+      .bytes = [](Index n, Index rows, int ranks) { return 400.0 * n + (16.0 * rows + 4000) * n / ranks; }};
 }
 
 }  // namespace figlearn::automatic

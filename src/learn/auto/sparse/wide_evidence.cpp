@@ -34,7 +34,7 @@ void propose(const Layout& layout, const PartnerLists& lists, Index lag, std::ve
 }
 
 /// A lag costs twice what a screening does. So a share of the nodes is tried first, unless the user asked.
-/// Returns whether that was all.
+/// Returns whether it stopped there.
 bool propose_leaders(const SparseProblem& problem, const SingleMatrix& columns, double rows, Index lag,
                      Index reach, bool is_asked, std::vector<Proposal>& proposals, StageMonitor& monitor) {
   constexpr Index probed_tiles = 4;
@@ -61,6 +61,49 @@ bool propose_leaders(const SparseProblem& problem, const SingleMatrix& columns, 
   }
 }
 
+constexpr double entry_margin = 0.6;  // of a predictor over the screen, in standard errors. Tuned.
+
+/// The table without some factors, and what the first screening finds in it.
+struct FirstLook {
+  WideExamination examination;
+  double screen_score = 0;
+  PartnerLists partners = {};
+  PatchResiduals residuals = {};
+};
+
+FirstLook look_at(WideExamination examination, const SparseProblem& problem, const std::string& stage,
+                  StageMonitor& monitor) {
+  const Layout& layout = problem.table.layout;
+  const double rows = examination.free_rows;
+  const double score = score_passed_by(chance_partners, examination.varying_nodes);
+  monitor.begin(stage);
+  PartnerLists partners = screen_partners(layout, examination.columns,
+                                          {.most_partners = most_screened,
+                                           .least_size = correlation_of_score(score, rows),
+                                           .checkpoint = problem.checkpoint,
+                                           .stage = stage},
+                                          monitor);
+  monitor.begin("predicting each node");
+  PatchResiduals residuals =
+      patch_residuals(layout, examination.columns, partners, rows, score + entry_margin, monitor);
+  return {std::move(examination), score, std::move(partners), std::move(residuals)};
+}
+
+/// Where nodes that were paired at random are correlated, there may be many factors, or a smooth field on the
+/// graph itself. It is factors if the graph is far sparser without them.
+FirstLook sparser_look(FirstLook look, const SparseProblem& problem, StageMonitor& monitor) {
+  constexpr double clear_fall = 0.75;  // of the effective rows, and of the predictors. Tuned.
+  const WideExamination& first = look.examination;
+  if (effective_rows(problem.table.layout, first.columns, first.free_rows) > clear_fall * first.free_rows)
+    return look;
+  monitor.begin("looking for more factors");
+  WideExamination second = examine_wide(problem.table, FactorRule::beyond_chance, monitor);
+  if (second.factors <= first.factors || second.free_rows + 1 < fewest_rows) return look;
+  FirstLook rival = look_at(std::move(second), problem, "screening without those", monitor);
+  return rival.residuals.predictors < clear_fall * look.residuals.predictors ? std::move(rival)
+                                                                             : std::move(look);
+}
+
 }  // namespace
 
 WideEvidence gather_evidence(const SparseProblem& problem, std::optional<Index> max_lag,
@@ -68,29 +111,24 @@ WideEvidence gather_evidence(const SparseProblem& problem, std::optional<Index> 
   const WideTable& table = problem.table;
   const Layout& layout = table.layout;
   monitor.begin("examining the columns");
-  WideExamination examination = examine_wide(table, monitor);
+  WideExamination first = examine_wide(table, FactorRule::towering, monitor);
+  if (const double rows = first.free_rows; rows + 1 < fewest_rows)
+    return {std::move(first), rows, 0, 0, false, {layout, {}}};
+  auto [examination, score, partners, residuals] =
+      sparser_look(look_at(std::move(first), problem, "screening the pairs", monitor), problem, monitor);
   const SingleMatrix columns = std::move(examination.columns);
-  const double free_rows = examination.free_rows;
-  if (free_rows + 1 < fewest_rows) return {std::move(examination), free_rows, 0, 0, false, {layout, {}}};
-
-  const double screen_score = score_passed_by(chance_partners, examination.varying_nodes);
-  const double entry_score = screen_score + 0.6;
-  Screening screening{most_screened, correlation_of_score(screen_score, free_rows)};
-  screening.checkpoint = problem.checkpoint;
-  monitor.begin(screening.stage = "screening the pairs");
   std::vector<Proposal> proposals;
-  const PartnerLists partners = screen_partners(layout, columns, screening, monitor);
   propose(layout, partners, 0, proposals);
-  double rows = 0;
-  {
-    monitor.begin("predicting each node");
-    const SingleMatrix residuals =
-        patch_residuals(layout, columns, partners, free_rows, entry_score, monitor);
-    rows = effective_rows(layout, residuals, free_rows);
-    screening.least_size = correlation_of_score(screen_score, rows);
-    monitor.begin(screening.stage = "screening the residuals");
-    propose(layout, screen_partners(layout, residuals, screening, monitor), 0, proposals);
-  }
+
+  const double rows = effective_rows(layout, residuals.values, examination.free_rows);
+  const Screening second{.most_partners = most_screened,
+                         .least_size = correlation_of_score(score, rows),
+                         .checkpoint = problem.checkpoint,
+                         .stage = "screening the residuals"};
+  monitor.begin(second.stage);
+  propose(layout, screen_partners(layout, residuals.values, second, monitor), 0, proposals);
+  residuals = {};
+
   const Index reach = table.is_ordered ? lag_reach(table.rows, layout.nodes(), max_lag) : 0;
   bool are_lags_sampled = false;
   for (Index lag = 1; lag <= reach; ++lag)
@@ -98,9 +136,9 @@ WideEvidence gather_evidence(const SparseProblem& problem, std::optional<Index> 
         propose_leaders(problem, columns, rows, lag, reach, max_lag.has_value(), proposals, monitor);
 
   monitor.begin("measuring the patches");
-  WideEvidence evidence{std::move(examination), rows, screen_score, reach, are_lags_sampled,
-                        {layout, proposals}};
-  evidence.measures = measure_patches(evidence.pairs, columns, rows, entry_score, monitor);
+  WideEvidence evidence{std::move(examination), rows, score, reach, are_lags_sampled, {layout, proposals}};
+  evidence.measures = measure_patches(evidence.pairs, columns, rows, score + entry_margin, monitor);
+
   return evidence;
 }
 

@@ -39,9 +39,10 @@ Array whiten_columns(const WideTable& table, const ColumnWhitener& whiten, WideE
       const Array is_known = known_marks(column.values);
       result.counts[k] = is_known.sum();
       result.units[k] = column.unit;
-      result.columns.row(k) =
-          (is_known > 0).select(column.values.max(-most_deviations).min(most_deviations), 0).cast<float>() /
-          static_cast<float>(std::sqrt(std::max(result.counts[k], 1.0)));
+      const Array cut = (is_known > 0).select(column.values.max(-most_deviations).min(most_deviations), 0);
+      const double count = std::max(result.counts[k], 1.0);
+      // Only a gap may be exactly 0.
+      result.columns.row(k) = (is_known * (cut - cut.sum() / count + 1e-12) / std::sqrt(count)).cast<float>();
       normalise_node(result, k);
       of_rows.add(is_known);
       of_nodes.add(
@@ -96,7 +97,7 @@ void even_rows(const Layout& layout, const Array& counts, WideExamination& resul
 
 }  // namespace
 
-WideExamination examine_wide(const WideTable& table, Monitor& monitor) {
+WideExamination examine_wide(const WideTable& table, FactorRule rule, Monitor& monitor) {
   const Layout& layout = table.layout;
   const Index count = layout.count();
   WideExamination result{SingleMatrix(count, table.rows), Array(count), Array(count), Array::Ones(count)};
@@ -106,7 +107,7 @@ WideExamination examine_wide(const WideTable& table, Monitor& monitor) {
   const double rows = (counts > 0).count();
   if (result.varying_nodes < 2) return result;
   result.gap_share = 1 - counts.sum() / rows / result.varying_nodes;
-  const SingleMatrix factors = hidden_factors(layout, result.columns);
+  const SingleMatrix factors = hidden_factors(layout, result.columns, rule);
   result.factors = factors.rows();
   result.free_rows = rows - 1 - result.factors;
   if (result.factors > 0) remove_factors(factors, whiten, result);

@@ -3,6 +3,7 @@
 #include "base/monitor.hpp"
 #include "linalg/single.hpp"
 #include "stats/outliers.hpp"
+#include "stats/wide_factors.hpp"
 #include "stats/wide_table.hpp"
 
 namespace figlearn::automatic {
@@ -32,7 +33,7 @@ struct WideExamination {
   double row_spread = 0;
 };
 
-WideExamination examine_wide(const WideTable& table, Monitor& monitor);
+WideExamination examine_wide(const WideTable& table, FactorRule rule, Monitor& monitor);
 
 /// The rows that are as good as independent, by how the correlations of nodes that were paired at random
 /// scatter. It allows for whatever ties the rows together. `columns` are as above.

@@ -49,8 +49,7 @@ class WideFeatures {
   const WideEvidence& evidence_;
   const SharedEvidence& scores_;
   const SharedModel& model_;
-  /// The classifier has seen no larger tables than these features describe. This is the logarithm of the
-  /// rest.
+  /// The logarithm of the nodes over the most that the classifier has seen, or 0.
   double dilution_;
   /// For each end: its node, and how it stands there and at the other node.
   std::vector<Node> nodes_;
