@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <csignal>
 #include <cstdio>
 
 #include "base/errors.hpp"
@@ -13,6 +14,7 @@
 #include "learn_summary.hpp"
 #include "model/changes/listing.hpp"
 #include "study_options.hpp"
+#include "sweep/stop_signals.hpp"
 #include "tasks/learning.hpp"
 #include "tasks/model_edges.hpp"
 #include "tasks/path_choice.hpp"
@@ -60,7 +62,14 @@ class LearnCommand : public Command {
   ExitStatus run() override {
     LearnRanks ranks(distributed_);
     options_.use_its_threads();
-    return ranks.run([&] { lead(ranks); }, [&] { help(ranks.ranks()); });
+    const ExitStatus status = ranks.run([&] { lead(ranks); }, [&] { help(ranks.ranks()); });
+    // A shell leaves its loop only if the signal itself ends the program.
+    if (!distributed_ && stop_signal() == SIGINT) {
+      std::fflush(stdout);
+      std::signal(SIGINT, SIG_DFL);
+      std::raise(SIGINT);
+    }
+    return status;
   }
 
  private:

@@ -16,8 +16,7 @@ void LearnCheckpoint::start(const std::filesystem::path& path, std::string key, 
   written_ = Clock::now();
   if (path_.empty()) return;
   remove_stale_drafts(path_);
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path_, ignored)) return;
+  if (!is_checkpoint_file(path_)) return;
   std::optional<SavedStages> saved = read_checkpoint_file(path_, key_);
   has_file_ = saved.has_value();
   if (saved) stages_ = *std::move(saved);
@@ -58,6 +57,10 @@ void LearnCheckpoint::poll() {
 void LearnCheckpoint::write() {
   if (!std::exchange(has_unwritten_, false)) return;
   try {
+    std::error_code ignored;
+    if (std::filesystem::exists(std::filesystem::symlink_status(path_, ignored)) &&
+        !is_checkpoint_file(path_))
+      throw std::runtime_error(path_.string() + " exists, and is no checkpoint");
     write_checkpoint_file(path_, key_, stages_);
     has_file_ = true;
   } catch (const std::runtime_error& error) {
@@ -78,7 +81,7 @@ void LearnCheckpoint::stop_if_asked() {
 
 void LearnCheckpoint::remove() const {
   std::error_code ignored;
-  if (std::filesystem::is_regular_file(path_, ignored)) std::filesystem::remove(path_, ignored);
+  if (is_checkpoint_file(path_)) std::filesystem::remove(path_, ignored);
 }
 
 }  // namespace figlearn

@@ -152,9 +152,7 @@ void write_edges(OutputFile& output, EdgeFormat format, const std::vector<std::s
 }
 
 EdgeDetail detail_of(const WeightedPair& pair) {
-  Matrix lags(2, 2);
-  lags << 0, pair.forward_lag, pair.backward_lag, 0;
-  return {EdgeDetails{Matrix::Constant(2, 2, pair.strength), lags}, 0, 1};
+  return {pair.strength, static_cast<double>(pair.forward_lag), static_cast<double>(pair.backward_lag)};
 }
 
 }  // namespace figlearn

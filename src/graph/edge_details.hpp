@@ -38,14 +38,16 @@ struct EdgeDetail {
   std::string_view direction;
   std::optional<EdgeStability> stability;
 
-  EdgeDetail(const EdgeDetails& details, Index source, Index target)
-      : strength(details.strength(source, target)) {
-    const auto [shorter, longer] = std::minmax(details.lag(source, target), details.lag(target, source));
+  /// A lag is 0 if the edge does not act that way.
+  EdgeDetail(double of_edge, double forward_lag, double backward_lag) : strength(of_edge) {
+    const auto [shorter, longer] = std::minmax(forward_lag, backward_lag);
     lag = static_cast<int>(shorter > 0 ? shorter : longer);
-    direction = shorter > 0                       ? "both"
-                : lag == 0                        ? "none"
-                : details.lag(source, target) > 0 ? "forward"
-                                                  : "backward";
+    direction = shorter > 0 ? "both" : lag == 0 ? "none" : forward_lag > 0 ? "forward" : "backward";
+  }
+
+  EdgeDetail(const EdgeDetails& details, Index source, Index target)
+      : EdgeDetail(details.strength(source, target), details.lag(source, target),
+                   details.lag(target, source)) {
     if (details.is_resampled())
       stability = {details.stability(source, target), details.lowest(source, target),
                    details.highest(source, target)};

@@ -21,6 +21,9 @@ struct Angle {
 /// or are degrees under a direction's name. It reads the table if any might.
 std::vector<Angle> find_angles(const Observations& table, const TableSummary& summary);
 
+/// The same test among some columns in memory, which it returns by their places.
+Indices angle_columns(const Matrix& rows, std::span<const std::string> names);
+
 /// The cosine and the sine of each angle in turn.
 Observations on_circles(const Observations& table, const std::vector<Angle>& angles);
 

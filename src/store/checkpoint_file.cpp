@@ -2,6 +2,9 @@
 
 #include <fcntl.h>
 
+#include <array>
+#include <fstream>
+
 #include "base/output_file.hpp"
 #include "store/frames.hpp"
 
@@ -27,6 +30,15 @@ void write_checkpoint_file(const std::filesystem::path& path, const std::string&
   }
   write('e', "");
   file.commit();
+}
+
+bool is_checkpoint_file(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(path, ignored)) return false;
+  // A frame's head, and its kind. Only that much is read, since another's file may be large.
+  std::array<char, 13> start{};
+  std::ifstream(path, std::ios::binary).read(start.data(), start.size());
+  return std::string_view(start.data(), 4) == "FGLJ" && start.back() == 'k';
 }
 
 std::optional<SavedStages> read_checkpoint_file(const std::filesystem::path& path,

@@ -15,6 +15,9 @@ using SavedStages = std::map<std::string, std::vector<char>>;
 void write_checkpoint_file(const std::filesystem::path& path, const std::string& key,
                            const SavedStages& stages);
 
+/// Whether it starts as one of any key does.
+bool is_checkpoint_file(const std::filesystem::path& path);
+
 /// Nothing if the file cannot be read, is damaged, or has another key.
 std::optional<SavedStages> read_checkpoint_file(const std::filesystem::path& path, const std::string& key);
 

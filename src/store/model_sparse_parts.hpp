@@ -3,6 +3,7 @@
 // The parts of a model file that only a sparse model has. Each function writes its part, or reads and checks
 // it.
 
+#include "model/sparse/autoregression.hpp"
 #include "model/sparse_model.hpp"
 #include "store/model_group.hpp"
 
@@ -62,6 +63,12 @@ void transfer_imputer(const auto& group, auto& imputer, Index n) {
   group.vector("spread", imputer.spreads, shares, {positive});
   if (!group.has("autocorrelation", imputer.is_series())) return;
   group.vector("autocorrelation", imputer.autocorrelations, n + imputer.loadings.cols(), {{-0.9999, 0.9999}});
+  if (group.has("partial_autocorrelation", imputer.later_partials.size() > 0)) {
+    group.matrix("partial_autocorrelation", imputer.later_partials, imputer.autocorrelations.size(), any_size,
+                 {{-0.9999, 0.9999}, hdf5::Stored::single});
+    group.require(imputer.later_partials.cols() < longest_look_back, "partial_autocorrelation",
+                  "has too many lags");
+  }
   group.number_of_each("innovation_correlation", imputer.innovation_correlations, itself, pairs,
                        correlations);
   group.vector("series_spread", imputer.series_spreads, shares, {positive});

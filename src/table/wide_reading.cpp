@@ -36,14 +36,32 @@ class SlotRecord {
       std::ranges::reverse(slots);
     }
     for (const Index slot : slots) chosen.places.push_back(places_[slot]);
-    for (Index t = 1; t < std::ssize(slots) && !clock.is_shuffled; ++t) {
-      if (std::abs(sample_.rows()[slots[t]] - sample_.rows()[slots[t - 1]]) > 1)
-        chosen.run_starts.push_back(t);
-    }
+    if (!clock.is_shuffled) chosen.run_starts = run_starts(slots);
     return chosen;
   }
 
  private:
+  /// A run ends where the sample skips rows, and at an outage. The first row of a run keeps its memory, so an
+  /// outage is measured in mean steps: few steps can then be one, however the empty rows lie.
+  Indices run_starts(const Indices& slots) const {
+    constexpr Index outage = 8;  // The whitening looks no further back.
+    const auto step = [&](const auto& rows, Index t) {
+      return std::abs(rows[slots[t]] - rows[slots[t - 1]]);
+    };
+    Index steps = 0;
+    Index length = 0;
+    for (Index t = 1; t < std::ssize(slots); ++t) {
+      if (step(sample_.rows(), t) > 1) continue;
+      ++steps;
+      length += step(places_, t);
+    }
+    Indices starts{0};
+    for (Index t = 1; t < std::ssize(slots); ++t) {
+      if (step(sample_.rows(), t) > 1 || step(places_, t) * steps > outage * length) starts.push_back(t);
+    }
+    return starts;
+  }
+
   RunSample sample_;
   Index length_ = 0;
   Indices places_;

@@ -6,6 +6,9 @@
 
 #include "base/errors.hpp"
 #include "base/limits.hpp"
+#include "data/names.hpp"
+#include "linalg/parallel.hpp"
+#include "model/angles.hpp"
 #include "model/study/wide_study.hpp"
 #include "stats/autocorrelation.hpp"
 #include "stats/columns.hpp"
@@ -43,7 +46,11 @@ class SparseSteps {
       return std::nullopt;
     const WideTable values =
         wide_table(chosen, [&, &slots = chosen.slots](Index tile) { return spread.tile(tile, slots); });
+    const Indices angles = angles_of(values);
+    if (!angles.empty() && names_.size() <= max_nodes && learner_.parameters.word("path") != "sparse")
+      return std::nullopt;
     SparseEstimate estimate = fit_graph(values, chosen, reading);
+    warn_of_angles(angles, estimate);
     return SparseLearning{fit_model(values, std::move(estimate), reading), std::move(reading)};
   }
 
@@ -56,6 +63,7 @@ class SparseSteps {
       return wide_table(wide.chosen(), std::bind_front(rows, &wide));
     };
     SparseEstimate estimate = fit_graph(table(&WideStudy::for_graph), wide.chosen(), wide.reading());
+    warn_of_angles(angles_of(table(&WideStudy::as_given)), estimate);
     SparseTraining training = fit_model(table(&WideStudy::for_fills), std::move(estimate), wide.reading());
     SparseModel& model = training.model;
     if (wide.has_groups()) {
@@ -73,7 +81,10 @@ class SparseSteps {
   /// The first rank, which has the most tiles, holds its own so many times.
   void check_room(Index rows, double copies) const {
     constexpr double bytes_a_column = 2800;  // of the reader and the survey. Measured.
-    const double bytes = copies * sizeof(double) * rows * layout_.count() + bytes_a_column * layout_.nodes() +
+    // The first rank holds the whole imputer.
+    const double imputer_bytes = learner_.graph_only ? 0 : 4300;
+    const double bytes = copies * sizeof(double) * rows * layout_.count() +
+                         (bytes_a_column + imputer_bytes) * layout_.nodes() +
                          method_.sparse.value().bytes(layout_.nodes(), rows, ranks_.size());
     if (bytes <= memory_) return;
     const bool is_alone = ranks_.size() == 1;
@@ -87,6 +98,34 @@ class SparseSteps {
   WideTable wide_table(const ChosenRows& chosen, std::function<Matrix(Index tile)> tile) const {
     return {layout_, std::ssize(chosen.slots), std::move(tile), chosen.run_starts,
             learner_.order != RowOrder::none};
+  }
+
+  /// The columns that a dense model would fill as angles, on every rank.
+  Indices angles_of(const WideTable& table) const {
+    if (learner_.graph_only) return {};
+    std::vector<Indices> of_tiles(layout_.end_tile() - layout_.first_tile());
+    in_parallel(std::ssize(of_tiles), [&](Index k) {
+      const Index tile = layout_.first_tile() + k;
+      const Index start = layout_.tile_start(tile);
+      of_tiles[k] =
+          angle_columns(table.tile(tile), std::span(names_).subspan(start, layout_.tile_width(tile)));
+      for (Index& column : of_tiles[k]) column += start;
+    });
+    Indices angles;
+    for (const Indices& part : of_tiles) angles.insert(angles.end(), part.begin(), part.end());
+    angles = ranks_.gather(std::move(angles), 0);
+    ranks_.broadcast(angles);
+    return angles;
+  }
+
+  void warn_of_angles(const Indices& angles, SparseEstimate& estimate) const {
+    if (angles.empty()) return;
+    std::vector<std::string> names;
+    for (const Index column : angles) names.push_back(names_[column]);
+    estimate.warnings.push_back(
+        fmt::format("A sparse model fills angles as plain numbers, which is wrong where they wrap round. "
+                    "These seem to be angles: {}. Give their cosines and sines instead.",
+                    tables::some_names(names)));
   }
 
   SparseEstimate fit_graph(const WideTable& table, const ChosenRows& chosen, const WideReading& reading) {

@@ -12,7 +12,7 @@ struct SharedFit {
   Ranks ranks = {};
   Checkpoint* checkpoint = nullptr;
   /// The first rank calls it once the path is chosen. If that is the sparse one, every other rank
-  /// must then call `help_to_learn`. It is called again if too few columns turn out to vary.
+  /// must then call `help_to_learn`. It is called again if the table turns out to be for the dense model.
   std::function<void(bool is_sparse)> announce = [](bool) {};
 };
 
@@ -25,7 +25,8 @@ struct SparseLearning {
 
 // The first rank calls one of these two, and they throw InputError.
 
-/// Nothing if so few of the columns vary that the table is one for the dense path after all.
+/// Nothing if the table is one for the dense model after all, since few of its columns vary or some are
+/// angles.
 std::optional<SparseLearning> learn_sparse(const Observations& table, const Learner& learner,
                                            StageMonitor& monitor, const SharedFit& shared);
 SparseLearning learn_sparse(const Study& study, const Learner& learner, StageMonitor& monitor,

@@ -85,6 +85,34 @@ def test_a_damaged_sparse_model_is_refused(figlearn, stored, tmp_path, name, dam
     assert "model.h5: is damaged" in said and fault in said and not (tmp_path / "filled.csv").exists()
 
 
+@pytest.mark.parametrize("nodes, cyclic", [(160, 160), (40, 10)], ids=["in factors", "in a few nodes"])
+def test_a_cycle_goes_on_through_empty_rows(figlearn, tmp_path, nodes, cyclic):
+    truth = chain(720, nodes, memory=0.5)
+    truth[:, :cyclic] += 5 * np.sin(np.arange(720)[:, None] * np.pi / 12 + np.linspace(0, 1, cyclic))
+    gaps = truth.copy()
+    gaps[np.arange(720) % 125 > 100] = np.nan
+    np.save(tmp_path / "table.npy", truth[:480])
+    np.save(tmp_path / "gaps.npy", gaps[480:])
+    figlearn("learn", "table.npy", "--sparse", "-o", "model.h5")
+    figlearn("impute", "model.h5", "gaps.npy", "-o", "filled.csv", "--deviations", "deviations.csv")
+    hidden = np.isnan(gaps[480:]) & (np.arange(nodes) < cyclic)
+    errors = (read(tmp_path / "filled.csv") - truth[480:])[hidden]
+    # The noise has the variance 1, and the cycle 12.5.
+    assert np.mean(errors ** 2) < (2 if cyclic == nodes else 13.5)
+    assert np.mean(np.abs(errors) < 1.96 * read(tmp_path / "deviations.csv")[hidden]) > 0.9
+
+
+def test_an_angle_keeps_the_dense_model_or_is_named(figlearn, tmp_path):
+    table = np.random.default_rng(0).standard_normal((150, 400))
+    table[:, 7] = np.cumsum(20 + 10 * table[:, 7]) % 360
+    np.savetxt(tmp_path / "table.csv", table, "%.3f", ",", comments="",
+               header=",".join(f"p{j}" for j in range(400)))
+    assert "to be angles: p7." in figlearn("learn", "table.csv", "--sparse", "-o", "s.h5").stdout
+    figlearn("learn", "table.csv", "--distributed", "--order", "none", "-o", "dense.h5", ranks=2)
+    with h5py.File(tmp_path / "dense.h5") as model:
+        assert "pairs" not in model and "angles" in model
+
+
 @pytest.mark.parametrize("path", ["--sparse", "--dense"])
 def test_a_graph_alone_fills_nothing(figlearn, tmp_path, path):
     np.save(tmp_path / "table.npy", chain(100, 12))

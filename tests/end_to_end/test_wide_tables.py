@@ -83,6 +83,36 @@ def test_a_stopped_fit_goes_on_and_a_damaged_checkpoint_is_passed_over(figlearn)
     assert edges() == expected
 
 
+def test_a_file_that_is_no_checkpoint_stays(figlearn):
+    np.save("table.npy", pairs_table(80, 400))
+    Path("model.h5.checkpoint").write_text("notes")
+    figlearn(*learn("table.npy"))
+    assert Path("model.h5.checkpoint").read_text() == "notes"
+
+
+def test_ctrl_c_itself_ends_a_fit_without_ranks(figlearn):
+    np.save("table.npy", pairs_table(300, 3000))
+    # The note on this file comes once signals are caught.
+    Path("model.h5.checkpoint").write_bytes(b"FGLJ" + bytes(8) + b"k")
+    command = figlearn.command(*learn("table.npy"))
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        assert "starting afresh" in process.stderr.readline()
+        process.send_signal(signal.SIGINT)
+        assert "Stopped by SIGINT" in process.stderr.read()
+    assert process.returncode == -signal.SIGINT
+
+
+@pytest.mark.parametrize("period, known", [(2, 1), (12, 2), (100, 60)])
+def test_empty_rows_cost_a_series_no_whitening(figlearn, period, known):
+    table = pairs_table(300 * period // known, 100)
+    for t in range(1, len(table)):
+        table[t] += 0.95 * table[t - 1]
+    table[np.arange(len(table)) % period >= known] = np.nan
+    np.save("table.npy", table)
+    figlearn(*learn("table.npy", "--sparse"))
+    assert 48 <= len(edges().splitlines()) - 1 <= 55
+
+
 def test_a_fault_far_down_the_table_ends_all_ranks_with_one_message(figlearn):
     table = pairs_table(700, 1100)
     table[650, 1000] = np.inf

@@ -47,6 +47,13 @@ def test_a_wide_table_still_gives_numpy_arrays_and_fills():
     assert model.fit(signals[:, :8]).weights_.shape == (8, 8)
 
 
+def test_another_estimator_keeps_the_dense_model():
+    model = figlearn.Imputer(estimator="model")
+    assert "path=dense" in model._request(400)["settings"]
+    with pytest.raises(ValueError, match="limit of 10000 for estimator='model'; leave that out$"):
+        model.fit(np.zeros((3, 10_001)))
+
+
 def test_a_sparse_model_in_every_form():
     signals = chains(1000, 12)[0]
     signals[:, 1] *= -1

@@ -171,8 +171,8 @@ class Imputer(TransformerMixin, GraphLearner):
             raise ValueError("input_features is not equal to feature_names_in_")
         return np.array(names, dtype=object)
 
-    def _needs_dense_model(self) -> bool:
-        return self.estimator == "paper"
+    def _need_of_dense_model(self) -> str:
+        return "" if self.estimator == "blend" else f"estimator={self.estimator!r}"
 
     def _check_places(self, X: Any, table: Table) -> None:
         """A grid that was learned from a file has no names, so nothing else would show another order."""

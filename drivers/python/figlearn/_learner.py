@@ -10,7 +10,7 @@ from . import _values
 from ._graphs import coordinate_fields, known_graph_fields, pair_fields
 from ._messages import BadType, some_of, warn
 from ._model import FittedModel, scratch_file
-from ._pairs import refuse_wide
+from ._pairs import MOST_DENSE_NODES, refuse_wide
 from ._process import Report, call
 from ._progress import progress_report
 from ._sklearn import BaseEstimator
@@ -156,7 +156,7 @@ class GraphLearner(FittedModel, BaseEstimator):
             raise ValueError(f"X has {rows} sample(s) of {columns} feature(s), too few to learn a graph from")
         nodes = table.nodes_or_numbers()
         fields = self._study_fields(study, coordinate_fields(self.coordinates, study.first, nodes))
-        request = self._request() | known_graph_fields(self.graph, nodes)
+        request = self._request(columns) | known_graph_fields(self.graph, nodes)
         request |= {name: pair_fields(getattr(self, name), nodes, name) for name in ("require", "forbid")}
         with scratch_file() as file, progress_report(self.progress) as report:
             try:
@@ -240,7 +240,7 @@ class GraphLearner(FittedModel, BaseEstimator):
         marks = gap_marks(self.missing, first.nodes_or_numbers(), first.names())
         return study.fields(lambda table: table.fields(marks) | (places if table is first else {}))
 
-    def _request(self) -> dict[str, object]:
+    def _request(self, columns: int) -> dict[str, object]:
         if not isinstance(self.settings, Mapping | None):
             raise BadType(f"settings must be a dict, not {self.settings!r}")
         method = _values.text(self.method, "method")
@@ -252,8 +252,13 @@ class GraphLearner(FittedModel, BaseEstimator):
                 raise ValueError("sparse=True needs the method auto, with no known graph or filter")
             if is_auto and settings.setdefault("path", path) != path:
                 raise ValueError(f"sparse={self.sparse} and the setting path={settings['path']!r} disagree")
-        elif is_auto and self._needs_dense_model():
-            settings.setdefault("path", "dense")
+        elif is_auto and "path" not in settings and (need := self._need_of_dense_model()):
+            if columns > MOST_DENSE_NODES:
+                raise ValueError(
+                    f"X has {columns} nodes, more than the limit of {MOST_DENSE_NODES} for {need}; "
+                    "leave that out"
+                )
+            settings["path"] = "dense"
         return {
             # A known graph or filter then chooses its own method.
             "method": "" if method == "auto" else method,
@@ -273,8 +278,9 @@ class GraphLearner(FittedModel, BaseEstimator):
             "threads": self._threads(),
         }
 
-    def _needs_dense_model(self) -> bool:
-        return False
+    def _need_of_dense_model(self) -> str:
+        """The argument that a sparse model cannot serve, if there is one."""
+        return ""
 
     def _threads(self) -> int | None:
         return None if self.threads is None else _values.count(self.threads, "threads")

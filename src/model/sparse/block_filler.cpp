@@ -4,6 +4,7 @@
 #include "base/parameters.hpp"
 #include "base/statistics.hpp"
 #include "linalg/cholesky.hpp"
+#include "model/sparse/autoregression.hpp"
 #include "model/sparse/kriging.hpp"
 #include "model/sparse/normal_equations.hpp"
 
@@ -38,19 +39,31 @@ std::pair<Vector, Matrix> factor_posterior(const NormalEquations& equations, Ind
   return {std::move(mean), std::move(covariance)};
 }
 
-/// Adds to each row's prior what the rows on one side say of it: a Kalman filter that keeps only variances.
-void add_other_rows(const NormalEquations& equations, const Array& times, const Array& autocorrelations,
-                    bool is_forward, std::vector<FactorPrior>& priors) {
-  const Index k = autocorrelations.size();
-  const Index direction = is_forward ? 1 : -1;
-  FactorPrior prior{Array::Ones(k), Array::Zero(k)};
-  for (Index t = is_forward ? 1 : times.size() - 2; t >= 0 && t < times.size(); t += direction) {
-    const auto [mean, covariance] = factor_posterior(equations, t - direction, prior);
-    const Array kept = autocorrelations.pow(std::abs(times[t] - times[t - direction]));
-    prior.precisions = 1 / (1 - kept.square() * (1 - covariance.diagonal().array()));
-    prior.pulls = prior.precisions * kept * mean.array();
-    priors[t].precisions += prior.precisions - 1;
-    priors[t].pulls += prior.pulls;
+/// Of a node's remainder, or past the nodes of a factor.
+UnitAutoregression autoregression_at(const SparseImputer& imputer, Index place) {
+  const Matrix& later = imputer.later_partials;
+  return {imputer.autocorrelations[place], later.size() == 0 ? Array() : Array(later.row(place).transpose())};
+}
+
+/// Makes each row's prior what the other rows say of it, factor by factor.
+void add_other_rows(const NormalEquations& equations, const Array& times, const SparseImputer& imputer,
+                    std::vector<FactorPrior>& priors) {
+  const Index k = imputer.loadings.cols();
+  std::vector<NormalBeliefs> seen(k, {Array(times.size()), Array(times.size())});
+  for (Index t = 0; t < times.size(); ++t) {
+    const auto [mean, covariance] = factor_posterior(equations, t, priors[t]);
+    for (Index a = 0; a < k; ++a) {
+      seen[a].precisions[t] = std::max(1 / covariance(a, a) - 1, 0.0);
+      seen[a].pulls[t] = mean[a] / covariance(a, a);
+    }
+  }
+  for (Index a = 0; a < k; ++a) {
+    const NormalBeliefs others =
+        autoregression_at(imputer, imputer.loadings.rows() + a).from_other_rows(seen[a], times);
+    for (Index t = 0; t < times.size(); ++t) {
+      priors[t].precisions[a] = others.precisions[t];
+      priors[t].pulls[a] = others.pulls[t];
+    }
   }
 }
 
@@ -74,6 +87,13 @@ struct BlockFiller::Bridge {
   double variance = 1;
 };
 
+struct BlockFiller::BridgeWeights {
+  double before = 0;
+  double after = 0;
+  /// What they leave unexplained.
+  double variance = 1;
+};
+
 BlockFiller::BlockFiller(const SparseImputer& imputer, SingleMatrix values, Array times)
     : imputer_(imputer),
       starts_{{0, 0}},
@@ -91,6 +111,7 @@ BlockFiller::BlockFiller(const SparseImputer& imputer, SingleMatrix values, Arra
   };
   spreads_ = of_rows(imputer.spreads);
   if (is_series()) series_spreads_ = of_rows(imputer.series_spreads);
+  if (is_series()) tabulate_correlations();
   const std::vector<Suspect> suspects = hide_suspects();
   find_factors();
   judge(suspects);
@@ -137,10 +158,7 @@ void BlockFiller::find_factors() {
     }
     equations.sums /= imputer_.remainders.square().mean();
     std::vector<FactorPrior> priors(rows, {Array::Ones(k), Array::Zero(k)});
-    for (const bool is_forward : {true, false}) {
-      if (is_series())
-        add_other_rows(equations, times_, imputer_.autocorrelations.tail(k), is_forward, priors);
-    }
+    if (is_series()) add_other_rows(equations, times_, imputer_, priors);
     for (Index t = 0; t < rows; ++t) {
       auto [mean, covariance] = factor_posterior(equations, t, priors[t]);
       scores_.row(t) = mean;
@@ -173,18 +191,46 @@ void BlockFiller::judge(const std::vector<Suspect>& suspects) {
   }
 }
 
+void BlockFiller::tabulate_correlations() {
+  constexpr Index fewest_lags = 64;  // Budget: otherwise it is no larger than the block.
+  lag_correlations_.resize(remainders_.rows());
+  for (Index i = 0; i < remainders_.rows(); ++i) {
+    const UnitAutoregression series = autoregression_at(imputer_, i);
+    if (series.order() > 1) lag_correlations_[i] = series.correlations(std::max(times_.size(), fewest_lags));
+  }
+}
+
+/// The regression of a remainder on its values so many steps before and after.
+BlockFiller::BridgeWeights BlockFiller::bridge_weights(Index node, double since, double until) const {
+  constexpr double least_variance = 1e-6;
+  const Array& table = lag_correlations_[node];
+  const auto correlation = [&](double steps) {
+    if (table.size() > 0) return steps < table.size() ? table[static_cast<Index>(steps)] : 0.0;
+    return steps == unbounded ? 0.0 : correlation_after(imputer_.autocorrelations[node], steps);
+  };
+  double a = correlation(since);
+  double c = correlation(until);
+  double across = table.size() > 0 ? correlation(since + until) : a * c;
+  // The nearer row alone, if the two are too far apart for the table, or say the same.
+  if ((table.size() > 0 && since + until >= table.size()) || 1 - across * across < least_variance) {
+    (since <= until ? c : a) = 0;
+    across = 0;
+  }
+  const double before = (a - across * c) / (1 - across * across);
+  const double after = (c - across * a) / (1 - across * across);
+  return {before, after, std::max(1 - before * a - after * c, least_variance)};
+}
+
 /// From the nearest rows that have the node, starting at `before` and at `after`.
 BlockFiller::Bridge BlockFiller::bridge(Index node, Index row, Index before, Index after) const {
   const Index rows = remainders_.cols();
   while (before >= 0 && is_gap(remainders_(node, before))) --before;
   while (after < rows && is_gap(remainders_(node, after))) ++after;
-  const double autocorrelation = imputer_.autocorrelations[node];
-  const double a = before < 0 ? 0 : correlation_after(autocorrelation, times_[row] - times_[before]);
-  const double c = after == rows ? 0 : correlation_after(autocorrelation, times_[after] - times_[row]);
-  const double scale = 1 / (1 - a * a * c * c);
-  Bridge result{before, after, 0, scale * (1 - a * a) * (1 - c * c)};
-  if (before >= 0) result.mean += scale * a * (1 - c * c) * remainders_(node, before);
-  if (after < rows) result.mean += scale * c * (1 - a * a) * remainders_(node, after);
+  const BridgeWeights weights = bridge_weights(node, before < 0 ? unbounded : times_[row] - times_[before],
+                                               after == rows ? unbounded : times_[after] - times_[row]);
+  Bridge result{before, after, 0, weights.variance};
+  if (before >= 0) result.mean += weights.before * remainders_(node, before);
+  if (after < rows) result.mean += weights.after * remainders_(node, after);
   return result;
 }
 
@@ -198,12 +244,6 @@ CellEstimate BlockFiller::estimate(Index node, Index row, bool in_time) const {
   // The steps to the two rows. Beyond the block's ends there are no rows, as if they were far away.
   const double since = !in_time || own.before < 0 ? unbounded : times_[row] - times_[own.before];
   const double until = !in_time || own.after == rows ? unbounded : times_[own.after] - times_[row];
-  const auto variance_over_span = [&](Index other) {
-    const double autocorrelation = std::abs(imputer_.autocorrelations[other]);
-    const double a = std::pow(correlation_after(autocorrelation, since), 2);
-    const double c = std::pow(correlation_after(autocorrelation, until), 2);
-    return (1 - a) * (1 - c) / (1 - a * c);
-  };
   Kriging kriging(size, imputer_.correlations.data() + starts_[node].second,
                   in_time ? imputer_.innovation_correlations.data() + starts_[node].second : nullptr,
                   1 - own.variance);
@@ -213,7 +253,7 @@ CellEstimate BlockFiller::estimate(Index node, Index row, bool in_time) const {
     if (is_gap(value)) continue;
     // A neighbour that has a gap in either row is bridged from further away, which adds noise.
     const Bridge other = in_time ? bridge(neighbours[a], row, own.before, own.after) : Bridge();
-    scales[a] = in_time ? 1 / std::sqrt(variance_over_span(neighbours[a])) : 1;
+    scales[a] = in_time ? 1 / std::sqrt(bridge_weights(neighbours[a], since, until).variance) : 1;
     kriging.observe(a, scales[a] * (value - other.mean), scales[a] * scales[a] * other.variance);
   }
 

@@ -30,11 +30,14 @@ class BlockFiller {
  private:
   struct Suspect;
   struct Bridge;
+  struct BridgeWeights;
 
   bool is_series() const { return times_.size() > 0; }
   std::vector<Suspect> hide_suspects();
   void find_factors();
   void judge(const std::vector<Suspect>& suspects);
+  void tabulate_correlations();
+  BridgeWeights bridge_weights(Index node, double since, double until) const;
   Bridge bridge(Index node, Index row, Index before, Index after) const;
   CellEstimate estimate(Index node, Index row, bool in_time) const;
 
@@ -44,6 +47,8 @@ class BlockFiller {
   /// In units of their own deviations, once the factors are found.
   SingleMatrix remainders_;
   Array times_;
+  /// Each remainder's with itself, by lag. Empty for one that looks back a single row.
+  std::vector<Array> lag_correlations_;
   // For each row.
   Array known_shares_;
   Array spreads_;

@@ -47,7 +47,7 @@ SingleMatrix regress_rows(const Layout& layout, const SingleMatrix& values, cons
 
 }  // namespace
 
-SingleMatrix leading_loadings(const Layout& layout, const SingleMatrix& values) {
+SingleMatrix outstanding_loadings(const Layout& layout, const SingleMatrix& values) {
   constexpr Index most_factors = 16;       // Budget.
   constexpr double height_over_noise = 2;  // A sparse graph's own leading variances seldom reach that.
   const Index most = std::min({most_factors, values.cols() / 10, layout.nodes() / 8});

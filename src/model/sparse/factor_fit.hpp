@@ -14,7 +14,7 @@ struct FactorFit {
 
 /// The loadings of the directions that stand out from noise. `values` has a row for each own column, with
 /// NaN for a gap.
-SingleMatrix leading_loadings(const Layout& layout, const SingleMatrix& values);
+SingleMatrix outstanding_loadings(const Layout& layout, const SingleMatrix& values);
 
 /// Alternating least squares on the known values, from those loadings.
 FactorFit fit_wide_factors(const Layout& layout, const SingleMatrix& values, SingleMatrix loadings);

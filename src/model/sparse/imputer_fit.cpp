@@ -1,5 +1,7 @@
 #include "model/sparse/imputer_fit.hpp"
 
+#include "linalg/parallel.hpp"
+#include "model/sparse/autoregression.hpp"
 #include "model/sparse/calibration.hpp"
 #include "model/sparse/factor_fit.hpp"
 #include "model/sparse/neighbourhoods.hpp"
@@ -132,6 +134,39 @@ Dense gather_nodes(const Layout& layout, const Columns& columns, const Dense& ow
   return Dense::Map(all.data(), layout.nodes(), own.cols())(columns.nodes, Eigen::indexing::all);
 }
 
+/// A row of `burg_partials` for each row of the values.
+SingleMatrix partials_of_rows(const SingleMatrix& values, const Array& times, Index patience) {
+  Indices places{0};
+  for (Index t = 1; t < times.size(); ++t)
+    places.push_back(places.back() + (times[t] - times[t - 1] == 1 ? 1 : 2));
+  SingleMatrix partials(values.rows(), longest_look_back);
+  in_parallel(values.rows(), [&](Index k) {
+    Array series = Array::Constant(places.back() + 1, gap_value);
+    for (Index t = 0; t < times.size(); ++t) series[places[t]] = values(k, t);
+    partials.row(k) = burg_partials(std::move(series), patience).cast<float>();
+  });
+  return partials;
+}
+
+/// Gives the first rank's imputer the longer autoregressions, of the nodes and then of the factors.
+void add_later_partials(const Layout& layout, const Columns& columns, const SingleMatrix& remainders,
+                        const SingleMatrix& scores, const Array& times, SparseImputer& imputer) {
+  constexpr Index patience = 6;  // Budget, for the many nodes.
+  const SingleMatrix of_nodes = gather_nodes(layout, columns, partials_of_rows(remainders, times, patience));
+  if (!layout.ranks().is_first()) return;
+  Matrix all(of_nodes.rows() + scores.cols(), of_nodes.cols());
+  all.topRows(of_nodes.rows()) = of_nodes.cast<double>();
+  all.bottomRows(scores.cols()) =
+      partials_of_rows(scores.transpose(), times, longest_look_back).cast<double>();
+  Index lags = all.cols() - 1;
+  while (lags > 0 && all.col(lags).isZero(0)) --lags;
+  imputer.later_partials = all.middleCols(1, lags);
+  // The later ones hold only with their own first: a slight change in that would shift a cycle's period.
+  for (Index i = 0; i < all.rows(); ++i) {
+    if (!imputer.later_partials.row(i).isZero(0)) imputer.autocorrelations[i] = all(i, 0);
+  }
+}
+
 void gather_neighbours(const Layout& layout, const Columns& columns, const Neighbourhoods& neighbourhoods,
                        SparseImputer& imputer) {
   for (Index k = 0; k < layout.count(); ++k) {
@@ -165,9 +200,9 @@ std::optional<SparseImputer> fit_sparse_imputer(const WideTable& table, const Wi
   const FactorFit factors = fit_wide_factors(
       layout, values,
       is_series
-          ? leading_loadings(layout,
-                             unit_innovations(values, lag_correlations(layout, values, followers), followers))
-          : leading_loadings(layout, values));
+          ? outstanding_loadings(
+                layout, unit_innovations(values, lag_correlations(layout, values, followers), followers))
+          : outstanding_loadings(layout, values));
   subtract_factors(factors, values);
   SparseImputer imputer{survey.deviations, gather_nodes(layout, columns, factors.loadings).cast<double>(),
                         gather_nodes(layout, columns, normalise_known(values, factors.scores.cols()))};
@@ -181,6 +216,7 @@ std::optional<SparseImputer> fit_sparse_imputer(const WideTable& table, const Wi
     all.conservativeResize(nodes + factors.scores.cols());
     for (Index k = 0; k < factors.scores.cols(); ++k)
       all[nodes + k] = lag_correlation(factors.scores.col(k), followers, 0);
+    add_later_partials(layout, columns, values, factors.scores, training.times, imputer);
   }
   Portion choosing(monitor, 0.3, 0.6);
   const Neighbourhoods neighbourhoods =

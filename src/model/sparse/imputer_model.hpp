@@ -32,8 +32,10 @@ struct SparseImputer {
   Array spreads = {};
 
   /// These are empty unless the rows followed one another. Each remainder, and then each factor, is an
-  /// autoregression on the row before, and the innovations have correlations of their own.
+  /// autoregression, and the innovations from the row before have correlations of their own.
   Array autocorrelations = {};
+  /// A row for each of the same, with its partial autocorrelations from the lag 2 on. Empty if all are 0.
+  Matrix later_partials = {};
   std::vector<float> innovation_correlations = {};
   Array series_spreads = {};
 
