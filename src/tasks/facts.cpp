@@ -123,9 +123,11 @@ void add_findings(Facts& facts, const SparseModel& model, bool is_reversed) {
   if (model.filter) add_filter(facts, model.filter->response);
   add_fact(facts, "model", model.imputer ? "sparse" : "sparse, and the graph alone");
   if (!model.imputer) return;
+  const Index rows = model.imputer->later_partials.cols() + 1;
   add_fact(facts, "order",
            model.imputer->is_series()
-               ? fmt::format("in time{}; the model looks 1 row back", is_reversed ? ", newest first" : "")
+               ? fmt::format("in time{}; the model looks back {} row{}", is_reversed ? ", newest first" : "",
+                             rows, rows == 1 ? "" : "s")
                : "none; each row is filled on its own");
 }
 

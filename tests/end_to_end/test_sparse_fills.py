@@ -107,7 +107,7 @@ def test_an_angle_keeps_the_dense_model_or_is_named(figlearn, tmp_path):
     table[:, 7] = np.cumsum(20 + 10 * table[:, 7]) % 360
     np.savetxt(tmp_path / "table.csv", table, "%.3f", ",", comments="",
                header=",".join(f"p{j}" for j in range(400)))
-    assert "to be angles: p7." in figlearn("learn", "table.csv", "--sparse", "-o", "s.h5").stdout
+    assert 'to be angles: "p7".' in figlearn("learn", "table.csv", "--sparse", "-o", "s.h5").stderr
     figlearn("learn", "table.csv", "--distributed", "--order", "none", "-o", "dense.h5", ranks=2)
     with h5py.File(tmp_path / "dense.h5") as model:
         assert "pairs" not in model and "angles" in model
