@@ -18,11 +18,11 @@ from graphs import Array
 from networks import Ensemble, Recipe
 from wide_worlds import wide_world
 
-TRAINING_TABLES = 4000
-CHECKING_TABLES = 300
+TRAINING_TABLES = 3000
+CHECKING_TABLES = 200
 ANSWERED_TABLES = 8
 PAIRS_PER_TABLE = 700
-RECIPE = Recipe([64, 32], networks=2, passes=14, tables_a_step=16, own_noise=0.02, shared_noise=0.2)
+RECIPE = Recipe([64, 32], networks=2, passes=16, tables_a_step=16, own_noise=0.02, shared_noise=0.2)
 LEAST_PROBABILITY = 0.25
 
 
