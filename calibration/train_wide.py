@@ -24,6 +24,7 @@ ANSWERED_TABLES = 8
 PAIRS_PER_TABLE = 700
 RECIPE = Recipe([64, 32], networks=2, passes=16, tables_a_step=16, own_noise=0.02, shared_noise=0.2)
 LEAST_PROBABILITY = 0.25
+LEAST_SUREST = 0.8
 
 
 @dataclass
@@ -78,7 +79,7 @@ def scores(probabilities: Array, table: Table) -> list[float]:
     expected = probabilities[order].cumsum()
     count = 1 + int(np.argmax(expected / (np.arange(1, len(order) + 1) + expected[-1])))
     count = min(count, int((probabilities >= LEAST_PROBABILITY).sum()))
-    if count == 0:
+    if probabilities.max() < LEAST_SUREST:
         return [0, 0, np.nan, np.nan]
     hits = table.is_edge[order[:count]].sum()
     return [count, 2 * hits / (count + table.edges), hits / count, expected[count - 1] / count]

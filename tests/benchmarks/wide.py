@@ -53,7 +53,7 @@ def learn(*flags: str, ranks: int = 1) -> Fit:
     seconds = time.monotonic() - start
     if process.returncode != 0:
         sys.exit("".join(line for line, _ in lines))
-    begun = [(line.strip().split(" /")[0], at) for line, at in lines if "%" not in line] + [("", start + seconds)]
+    begun = [(line.strip(), at) for line, at in lines if "%" not in line] + [("", start + seconds)]
     stages = {stage: ended - began for (stage, began), (_, ended) in zip(begun, begun[1:])}
     with h5py.File("model.h5") as model:
         is_edge = model["pairs/is_edge"][:] > 0
@@ -137,8 +137,8 @@ def on_ranks() -> None:
                Its first screening does {rate / 1e9:.0f} GFLOP/s, which is {rate / product_rate():.0%} of a
                plain product of square matrices in single precision.""")
     print_table("Its stages:", ["", "seconds on one rank", "on two"],
-                ([stage, f"{seconds:.1f}", f"{two.stages[stage]:.1f}"] for stage, seconds in one.stages.items()
-                 if seconds > 0.1))
+                ([stage, f"{seconds:.1f}", f"{two.stages[stage]:.1f}"]
+                 for stage, seconds in one.stages.items() if seconds > 0.1))
     sizes = [nodes >> k for k in range(sized(7, 2), 0, -1)]
     seconds = [(draw("small world", size), learn())[1].seconds for size in sizes] + [one.seconds]
     print_table("The small world on one rank, as the nodes double:",

@@ -79,7 +79,7 @@ def test_an_edge_has_its_partial_correlation_and_its_lag(figlearn):
     assert (5, 300) not in learn(figlearn, rows, "--max-lag", "0")[0]
 
 
-@pytest.mark.parametrize("rows", [3, 7, 12])
+@pytest.mark.parametrize("rows", [3, 7, 12, 30])
 def test_a_few_rows_give_no_edges(figlearn, rows):
     assert "no evidence of a graph" in learn(figlearn, noise(17, rows))[1]
 

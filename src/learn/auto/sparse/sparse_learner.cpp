@@ -108,8 +108,10 @@ struct SparseOutcome {
 };
 
 SparseOutcome learn_wide(const SparseProblem& problem, const Parameters& parameters, StageMonitor& monitor) {
-  // Among millions of pairs, some of chance's always look likelier than the rest.
+  // Among millions of pairs, some of chance's always look likelier than the rest, and their doubts stand or
+  // fall together. So a graph needs one pair that is fairly sure. Tuned on the trainer's tables.
   constexpr double least_edge_probability = 0.25;
+  constexpr float least_surest_probability = 0.8F;
   constexpr float least_listed = 0.01F;
   const SerialBlas same_rounding;
   std::optional<Index> max_lag;
@@ -119,7 +121,11 @@ SparseOutcome learn_wide(const SparseProblem& problem, const Parameters& paramet
   monitor.begin("weighing the evidence");
   auto [graph, unlisted] = weigh_pairs(evidence, problem.density ? 1e-30F : least_listed, monitor);
   SparseEstimate estimate{.graph = std::move(graph), .is_series = diagnosis.is_series};
-  choose_edges(estimate, unlisted, diagnosis.effective_rows < fewest_rows ? 2 : least_edge_probability);
+  const bool has_graph = diagnosis.effective_rows >= fewest_rows &&
+                         std::ranges::any_of(estimate.graph.pairs, [](const WeightedPair& pair) {
+                           return pair.weight >= least_surest_probability;
+                         });
+  choose_edges(estimate, unlisted, has_graph ? least_edge_probability : 2);
   for (const Outlier& cell : diagnosis.outliers) estimate.gross_errors.push_back({cell.row, cell.node});
   return {std::move(estimate), std::move(diagnosis), unlisted};
 }
