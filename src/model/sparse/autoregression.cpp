@@ -94,7 +94,7 @@ Array UnitAutoregression::correlations(Index count) const {
 // A Kalman filter, and a smoother that leaves each row's own observation out (de Jong, 1989).
 NormalBeliefs UnitAutoregression::from_other_rows(const NormalBeliefs& seen, const Array& times) const {
   constexpr double longest_pause = 512;  // Budget. Nothing is carried over a longer one.
-  constexpr double least_variance = 1e-9;
+  constexpr double least_innovation = 1e-9;
   const Index rows = times.size();
   const Index p = order();
   const auto starts_anew = [&](Index t) { return t == 0 || times[t] - times[t - 1] > longest_pause; };
@@ -140,7 +140,7 @@ NormalBeliefs UnitAutoregression::from_other_rows(const NormalBeliefs& seen, con
     const double gain = seen.precisions[t] * shares_left[t];
     const double mean = predictions[t] + with_value[0] * surprises[t] + shares_left[t] * shift;
     const double precision =
-        (1 + gain * explained) / std::max(with_value[0] - shares_left[t] * explained, least_variance);
+        (1 + gain * explained) / std::max(with_value[0] - shares_left[t] * explained, least_innovation);
     const double pull = precision * mean + gain * shift - surprises[t];
     if (std::isfinite(pull) && precision > 0) {
       result.precisions[t] = precision;

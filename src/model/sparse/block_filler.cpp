@@ -202,7 +202,7 @@ void BlockFiller::tabulate_correlations() {
 
 /// The regression of a remainder on its values so many steps before and after.
 BlockFiller::BridgeWeights BlockFiller::bridge_weights(Index node, double since, double until) const {
-  constexpr double least_variance = 1e-6;
+  constexpr double variance_floor = 1e-6;
   const Array& table = lag_correlations_[node];
   const auto correlation = [&](double steps) {
     if (table.size() > 0) return steps < table.size() ? table[static_cast<Index>(steps)] : 0.0;
@@ -212,13 +212,13 @@ BlockFiller::BridgeWeights BlockFiller::bridge_weights(Index node, double since,
   double c = correlation(until);
   double across = table.size() > 0 ? correlation(since + until) : a * c;
   // The nearer row alone, if the two are too far apart for the table, or say the same.
-  if ((table.size() > 0 && since + until >= table.size()) || 1 - across * across < least_variance) {
+  if ((table.size() > 0 && since + until >= table.size()) || 1 - across * across < variance_floor) {
     (since <= until ? c : a) = 0;
     across = 0;
   }
   const double before = (a - across * c) / (1 - across * across);
   const double after = (c - across * a) / (1 - across * across);
-  return {before, after, std::max(1 - before * a - after * c, least_variance)};
+  return {before, after, std::max(1 - before * a - after * c, variance_floor)};
 }
 
 /// From the nearest rows that have the node, starting at `before` and at `after`.
