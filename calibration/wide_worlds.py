@@ -119,6 +119,19 @@ LARGE_MIX: Mix = [(mechanism, weight, 0) for mechanism, weight, _ in WIDE_MIX
                   if mechanism in (*COPIED, m.independent, m.independent_series)]
 
 
+def with_stray_lags(drawn: World, random: Random) -> World:
+    """A few links that act a row later, of either sign, whatever the other edges are like."""
+    x = drawn.rows
+    for _ in range(round(log_uniform(random, 3, 80))):
+        source, target = random.choice(x.shape[1], 2, replace=False)
+        cause = np.nan_to_num(x[:-1, source] - np.nanmean(x[:, source])) / np.nanstd(x[:, source])
+        effect = random.choice([-1, 1]) * log_uniform(random, 0.2, 1.5)
+        x[1:, target] += effect * np.nanstd(x[:, target]) * cause
+        drawn.graph[source, target] = drawn.graph[target, source] = 1
+    return drawn
+
+
 def wide_world(seed: int) -> World:
     draw = partial(world, seed, adapted=adapted)
-    return draw(LARGE_MIX, large_size) if seed % 20 == 19 else draw(WIDE_MIX, usual_size)
+    drawn = draw(LARGE_MIX, large_size) if seed % 20 == 19 else draw(WIDE_MIX, usual_size)
+    return with_stray_lags(drawn, np.random.default_rng([seed, 1])) if seed % 10 == 3 else drawn

@@ -24,7 +24,7 @@ def with_factors(x):
 
 
 def with_outliers(x):
-    return np.where(noise(3) > 2.8, 40, x)
+    return np.where(noise(3) > 2.8, 40 + noise(9), x)
 
 
 FLAWS = {
