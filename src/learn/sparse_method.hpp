@@ -44,6 +44,11 @@ struct SparseEstimate {
   bool is_series = false;
 };
 
+/// Whether the user asked for the path "sparse", or "dense".
+inline bool asks_for_path(const Parameters& parameters, const std::string& path) {
+  return parameters.has("path") && parameters.word("path") == path;
+}
+
 /// A method's way to learn with no n × n matrix.
 struct SparseMethod {
   /// Whether a graph of this size goes this way. Nothing else chooses by size.

@@ -17,7 +17,7 @@ Json graph_of_differences(const Comparison& comparison, double fdr, const Coordi
                           const std::vector<std::string>& columns, const std::vector<std::string>& names) {
   const Index n = std::ssize(names);
   Estimate estimate;
-  estimate.adjacency = matrix_of_pairs((comparison.tests.q <= fdr).cast<double>(), n);
+  estimate.weights = estimate.adjacency = matrix_of_pairs((comparison.tests.q <= fdr).cast<double>(), n);
   estimate.details = {matrix_of_pairs(comparison.tests.differences, n), Matrix::Zero(n, n)};
   Matrix places(coordinates.empty() ? 0 : n, 2);
   for (Index i = 0; i < places.rows(); ++i) {

@@ -34,7 +34,7 @@ void check_width(const TableInfo& table, const LearnRequest& request) {
   if (need.empty()) {
     const Learner learner = request.learner({});
     if (learner.method->takes_sparse_path(std::ssize(table.nodes), learner.parameters)) return;
-    need = learner.parameters.word("path") == "dense" ? "--dense" : "--set weights=real";
+    need = asks_for_path(learner.parameters, "dense") ? "--dense" : "--set weights=real";
   }
   throw InputError(fmt::format(
       "{}: has {} nodes, more than the limit of {} for {}; leave that out, or see --transpose and --region",
@@ -44,7 +44,7 @@ void check_width(const TableInfo& table, const LearnRequest& request) {
 bool takes_sparse_path(const TableInfo& table, const LearnRequest& request, const Learner& learner,
                        bool is_study) {
   if (!learner.method->takes_sparse_path(std::ssize(table.nodes), learner.parameters)) return false;
-  if (learner.parameters.word("path") == "sparse") {
+  if (asks_for_path(learner.parameters, "sparse")) {
     refuse_needs_of_dense_model(request);
     return true;
   }

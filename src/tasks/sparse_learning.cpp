@@ -47,7 +47,7 @@ class SparseSteps {
     const WideTable values =
         wide_table(chosen, [&, &slots = chosen.slots](Index tile) { return spread.tile(tile, slots); });
     const Indices angles = angles_of(values);
-    if (!angles.empty() && names_.size() <= max_nodes && learner_.parameters.word("path") != "sparse")
+    if (!angles.empty() && names_.size() <= max_nodes && !asks_for_path(learner_.parameters, "sparse"))
       return std::nullopt;
     SparseEstimate estimate = fit_graph(values, chosen, reading);
     warn_of_angles(angles, estimate);

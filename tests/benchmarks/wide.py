@@ -72,20 +72,20 @@ def quality(fit: Fit, truth: sp.csr_array) -> list[str]:
 
 
 def huge(truth: sp.csr_array, penalties: list[float]) -> tuple[float, npt.NDArray[np.float64]]:
-    """Its seconds, and the F1 of each graph. With no penalties it runs at its defaults."""
+    """Its seconds, and the F1 of each graph. With no penalties it takes its own ten."""
     np.load("rows.npy").tofile("rows.bin")
     nodes = truth.shape[0]
     seconds = output_of("Rscript", HUGE, "rows.bin", nodes, ",".join(map(str, penalties)) or "defaults")
-    ends = [np.fromfile(f"huge{k + 1}.bin", np.int32) for k in range(len(penalties) or 1)]
+    ends = [np.fromfile(f"huge{k + 1}.bin", np.int32) for k in range(len(penalties) or 10)]
     return float(seconds), np.array([f1_of(graph_of(each[::2], each[1::2], nodes), truth) for each in ends])
 
 
 def beside_defaults(kind: str, nodes: int) -> list[object]:
     truth = draw(kind, nodes)
     fit = learn()
-    seconds, [f1] = huge(truth, [])
+    seconds, scores = huge(truth, [])
     return [kind, nodes, f"{fit.seconds:.2f} ({fit.seconds / seconds:.2f})", *quality(fit, truth),
-            f"{seconds:.1f}", f"{f1:.3f}"]
+            f"{seconds:.1f}", f"{scores.max():.3f}"]
 
 
 def beside_one_penalty(kind: str, nodes: int) -> list[object]:
@@ -106,7 +106,8 @@ def product_rate() -> float:
 
 def on_the_way_up() -> None:
     print_table("""`learn` with no options, and in brackets its time over `huge`'s at its defaults:
-                neighbourhood selection at ten penalties, and one chosen by RIC.""",
+                neighbourhood selection at ten penalties, without the time to choose one. Its F1 is the
+                best of the ten.""",
                 ["", "nodes", "seconds", "F1", "precision (expected)", "`huge`: seconds", "F1"],
                 (beside_defaults(kind, nodes) for kind in KINDS
                  for nodes in ([400] if QUICK else [500, 1000, 2000])))

@@ -7,11 +7,8 @@ given <- commandArgs(trailingOnly = TRUE)
 assignInNamespace("gc", function(...) NULL, "base")
 values <- readBin(given[1], "double", file.size(given[1]) / 4, size = 4)
 rows <- matrix(values, ncol = as.integer(given[2]), byrow = TRUE)
-seconds <- system.time(graphs <- if (given[3] == "defaults") {
-  list(huge.select(huge(rows, verbose = FALSE), verbose = FALSE)$refit)
-} else {
-  huge(rows, lambda = as.numeric(strsplit(given[3], ",")[[1]]), verbose = FALSE)$path
-})
+penalties <- if (given[3] != "defaults") as.numeric(strsplit(given[3], ",")[[1]])
+seconds <- system.time(graphs <- huge(rows, lambda = penalties, verbose = FALSE)$path)
 for (k in seq_along(graphs)) {
   ends <- Matrix::which(graphs[[k]] != 0, arr.ind = TRUE)
   writeBin(as.integer(t(ends)) - 1L, paste0("huge", k, ".bin"))

@@ -137,7 +137,7 @@ def test_a_choice_of_arrays_is_left_to_the_user(figlearn, tmp_path):
     assert_refused(figlearn, '"wnated" does not exist', options=["--variable", "wnated"])
 
 
-@pytest.mark.parametrize("shape", [(10, 10**6), (10**12, 5), (2**40, 2**20)])
+@pytest.mark.parametrize("shape", [(10, 10**6 + 1), (10**12, 5), (2**40, 2**20)])
 def test_a_small_file_that_states_a_huge_array_is_refused(figlearn, tmp_path, shape):
     with h5py.File(tmp_path / "table", "w") as file:
         file.create_dataset("x", shape, "f8", chunks=(1, 5))

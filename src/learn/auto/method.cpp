@@ -18,9 +18,9 @@ Method auto_method() {
   options.push_back(without_default(
       integer_option("max_lag", 0, {0, longest_lag},
                      "the longest lag to look for, in rows; if left out, as far as the rows allow")));
-  options.push_back(
-      word_option("path", {"auto", "sparse", "dense"},
-                  "whether to hold a matrix of all pairs; auto chooses by the number of nodes"));
+  options.push_back(without_default(
+      word_option("path", {"sparse", "dense"},
+                  "whether to hold a matrix of all pairs; if left out, the number of nodes decides")));
   options.push_back(without_default(
       real_option("fdr", 0, {0, 1, true},
                   "the expected share of false edges; if left out, the edges have the best expected F1")));
@@ -36,7 +36,7 @@ Method auto_method() {
             if (parameters.has("fdr")) rule.fdr = parameters.real("fdr");
             // The sparse path lists too few pairs for most densities.
             const bool is_sparse = suits(problem.rows->cols(), parameters) &&
-                                   (!rule.density || parameters.word("path") == "sparse");
+                                   (!rule.density || asks_for_path(parameters, "sparse"));
             return automatic::explained_under(rule,
                                               is_sparse
                                                   ? automatic::learn_sparsely(problem, parameters, monitor)
@@ -60,7 +60,7 @@ Method auto_method() {
           [](const Parameters& parameters) {
             if (parameters.has("fdr") && !gives_probabilities(parameters))
               throw InputError("fdr needs probabilities; leave out that or weights");
-            if (parameters.word("path") == "sparse" && !gives_probabilities(parameters))
+            if (asks_for_path(parameters, "sparse") && !gives_probabilities(parameters))
               throw InputError("path is sparse, which gives only probabilities; leave out that or weights");
           },
       .sparse = sparse,

@@ -35,14 +35,16 @@ class Patch {
         correlation_of(with_ridge(Matrix(products.cast<double>()).selfadjointView<Eigen::Upper>(), 2e-5));
     selection = select_predictors(correlation, 0, rows, squared(entry_score),
                                   std::min(most_patch_predictors(rows), values_.rows() - 1));
+    const Indices used(selection.chosen.begin() + 1, selection.chosen.end());
+    weights = selection.partials;
+    if (!used.empty())
+      weights(used) = Cholesky::of(correlation(used, used)).value().solve(correlation(used, 0));
   }
 
   Eigen::RowVectorXf residual() const {
-    const Indices used(selection.chosen.begin() + 1, selection.chosen.end());
     Eigen::RowVectorXf left = values_.row(0);
-    if (used.empty()) return left;
-    const Vector weights = Cholesky::of(correlation(used, used)).value().solve(correlation(used, 0));
-    for (Index k = 0; k < weights.size(); ++k) left -= static_cast<float>(weights[k]) * values_.row(used[k]);
+    for (const Index k : std::span(selection.chosen).subspan(1))
+      left -= static_cast<float>(weights[k]) * values_.row(k);
     return left;
   }
 
@@ -65,6 +67,8 @@ class Patch {
 
   Matrix correlation;
   SelectedPredictors selection;
+  /// As `predictor_weight`.
+  Vector weights;
 
  private:
   /// Allocating it anew would cost as much as filling it.
@@ -100,7 +104,7 @@ void measure_ends(const Patch& patch, const Indices& ends, const CandidatePairs&
     const auto [one, three] = patch.weakest(member);
     Eigen::Array<double, 1, end_measures> row;
     row << correlation(0, member), patch.selection.partials[member], one, three, concordant[member],
-        -precision[member] / precision[0], 0, 0, inflations[member];
+        -precision[member] / precision[0], 0, 0, inflations[member], patch.weights[member];
     if (pairs.lags[end] > 0) {
       row[lagged_correlation] = correlation(0, ++lagged);
       row[lagged_given_predictors] = patch.selection.partials[lagged];

@@ -36,6 +36,8 @@ enum EndMeasure : std::uint8_t {
   lagged_given_predictors,
   /// How much more than a Gaussian's they vary, since the two nodes are large or known in the same rows.
   tail_inflation,
+  /// The partner's weight among the predictors, or else `given_predictors`.
+  predictor_weight,
   end_measures
 };
 

@@ -19,6 +19,9 @@ WeightedPair described_pair(const WideEvidence& evidence, Index end, const Singl
   WeightedPair pair{.source = pairs.node_of(end),
                     .target = pairs.partners[end],
                     .strength = (here(end, given_predictors) + there(end, given_predictors)) / 2};
+  // The two nodes' weights for each other give their partial correlation given the predictors of both.
+  if (const float product = here(end, predictor_weight) * there(end, predictor_weight); product > 0)
+    pair.strength = std::clamp(pair.strength, -std::sqrt(product), std::sqrt(product));
   const double backward = EndScores(here, end, evidence.rows).at_lag();
   const double forward = EndScores(there, end, evidence.rows).at_lag();
   // An effect of half the size of the one in the other direction may be that one's echo.
@@ -168,7 +171,7 @@ SparseMethod sparse_method() {
   return {
       .suits =
           [](Index nodes, const Parameters& parameters) {
-            if (parameters.word("path") != "auto") return parameters.word("path") == "sparse";
+            if (parameters.has("path")) return parameters.word("path") == "sparse";
             return nodes >= fewest_wide_nodes && parameters.word("weights") != "real";
           },
       .fit = fit_wide,
