@@ -116,7 +116,8 @@ def on_the_way_up() -> None:
 def at_ten_thousand() -> None:
     nodes = sized(10_000, 400)
     print_table(f"""{nodes:,} nodes, and in brackets the time over `huge`'s at one penalty. That is its best
-                of {PENALTIES}, chosen with the truth in hand.""",
+                of {PENALTIES}, chosen with the truth in hand. Where that is an end
+                of the list, a further one might do a little better.""",
                 ["", "`--graph-only`", "`learn`", "MB", "F1", "precision (expected)", "`huge`: seconds",
                  "F1 (penalty)"], (beside_one_penalty(kind, nodes) for kind in KINDS))
 
