@@ -101,7 +101,8 @@ def beside_one_penalty(kind: str, nodes: int) -> list[object]:
 def product_rate() -> float:
     square = np.random.default_rng(0).random((sized(4000, 200),) * 2, np.float32)
     other = square.copy()
-    return 2 * len(square) ** 3 / min(timeit.repeat(lambda: square @ other, number=1, repeat=3))
+    seconds = min(timeit.repeat(lambda: square @ other, timer=time.process_time, number=1, repeat=3))
+    return 2 * len(square) ** 3 / seconds
 
 
 def on_the_way_up() -> None:
